@@ -1,0 +1,80 @@
+package napa.io.table;
+
+import java.text.Normalizer;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import napa.error.InputException;
+
+/** What all cells have in common: trimming, the spellings of "missing", and how messages cite. */
+final class Cells {
+  private static final List<String> MISSING = List.of("", "NA", "N/A", "NaN", "#N/A", "<NA>");
+  private static final int LONGEST_CITED = 60;
+  private static final int MOST_LISTED = 20;
+
+  private Cells() {}
+
+  /** Removes what cannot be seen at either end, no-break spaces and byte-order marks included. */
+  static String trim(CharSequence cell) {
+    int from = 0;
+    int to = cell.length();
+    while (from < to && isInvisible(cell.charAt(from))) {
+      from++;
+    }
+    while (from < to && isInvisible(cell.charAt(to - 1))) {
+      to--;
+    }
+    return cell.subSequence(from, to).toString();
+  }
+
+  static boolean isMissing(String cell) {
+    for (String spelling : MISSING) {
+      if (spelling.equalsIgnoreCase(cell)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The refusal of a missing cell that its row cannot do without. */
+  static InputException missing(String place, String cell) {
+    String cause = cell.isEmpty() ? "the cell is empty" : cite(cell) + " counts as missing";
+    return new InputException(
+        place + ": " + cause + ", but every row needs one. Fill it in or remove the row.");
+  }
+
+  /** Equal for column names that differ only in case, in surrounding space or in Unicode form. */
+  static String nameKey(String name) {
+    return composed(trim(name)).toLowerCase(Locale.ROOT);
+  }
+
+  /** Accents as keyboards type them, whichever way the file stores them. */
+  static String composed(String cell) {
+    return Normalizer.normalize(cell, Normalizer.Form.NFC);
+  }
+
+  /** The earlier of two spellings in the alphabet: a choice that row order cannot change. */
+  static String firstSpelling(String one, String other) {
+    return one.compareTo(other) <= 0 ? one : other;
+  }
+
+  static String cite(String cell) {
+    String shown = cell.length() > LONGEST_CITED ? cell.substring(0, LONGEST_CITED) + "..." : cell;
+    return "'" + shown.replaceAll("\\p{Cc}", " ") + "'";
+  }
+
+  static String cite(Collection<String> cells) {
+    return list(cells.stream().map(Cells::cite).toList());
+  }
+
+  static String list(Collection<String> items) {
+    String first = items.stream().limit(MOST_LISTED).collect(Collectors.joining(", "));
+    int more = items.size() - MOST_LISTED;
+    return more > 0 ? first + " and " + more + " more" : first;
+  }
+
+  private static boolean isInvisible(char c) {
+    return c <= ' ' || (c > '~' && (Character.isSpaceChar(c) || c == 0x200B || c == 0xFEFF));
+  }
+}

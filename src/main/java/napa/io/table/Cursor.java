@@ -1,0 +1,57 @@
+package napa.io.table;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** One pass over the rows of a table, or of one part of it. */
+abstract class Cursor implements AutoCloseable {
+  private final Header header;
+  private final Numbers numbers;
+  private final Numbers labels;
+
+  Cursor(Header header, boolean semicolons) {
+    this.header = header;
+    this.numbers = new Numbers(semicolons);
+    this.labels = new Numbers(semicolons);
+  }
+
+  /** Moves to the next row, if there is one. */
+  abstract boolean next();
+
+  /** The trimmed cell. */
+  abstract String text(int column);
+
+  /** Where the current row is, such as "values.csv, line 7". */
+  abstract String place();
+
+  final String place(int column) {
+    return place() + ", column " + Cells.cite(header.name(column));
+  }
+
+  /** NaN when missing. Text is refused. */
+  double number(int column) {
+    return numbers.read(text(column), () -> place(column));
+  }
+
+  /** A group or a covariate: empty when missing, and a number has a decimal point. */
+  final String label(int column) {
+    return labels.normalise(text(column), () -> place(column));
+  }
+
+  /** A cell that the row cannot do without, such as an id. */
+  final String required(int column) {
+    String cell = text(column);
+    if (Cells.isMissing(cell)) {
+      throw Cells.missing(place(column), cell);
+    }
+    return cell;
+  }
+
+  /** Call after the last row: refuses what only the whole pass shows, and returns warnings. */
+  List<String> finish() {
+    return Stream.concat(numbers.finish().stream(), labels.finish().stream()).toList();
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,87 @@
+package napa.io.table;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import napa.error.InputException;
+import napa.io.Storage;
+import napa.io.cohort.Input;
+import napa.io.cohort.Scan;
+import org.apache.hadoop.fs.Path;
+
+/** The file of {@code --subjects}: one row a subject or scan, with its group and covariates. */
+public final class SubjectTable {
+  private final TextTable table;
+  private final Input input;
+
+  private SubjectTable(TextTable table, Input input) {
+    this.table = table;
+    this.input = input;
+  }
+
+  public static SubjectTable read(Storage storage, Path path, Input input) {
+    String[] expected = Role.expectedNames(input, Role.SUBJECT, Role.GROUP).toArray(String[]::new);
+    TextTable table = TextTable.read(storage, path, expected);
+    if (table.rows().isEmpty()) {
+      throw new InputException(Storage.display(path) + " has no rows below its header.");
+    }
+    return new SubjectTable(table, input);
+  }
+
+  /** One scan for each row, in the file's order. Refuses a table without ids or groups. */
+  public List<Scan> scans() {
+    int subject = Role.SUBJECT.require(header(), input);
+    return scans(subject, table.column(Role.GROUP.require(header(), input)));
+  }
+
+  /** The names of all named columns. */
+  public List<String> columnNames() {
+    return header().named();
+  }
+
+  public boolean has(String column) {
+    return table.has(column);
+  }
+
+  /** A column's cells by row: trimmed, empty when missing, numbers with a decimal point. */
+  public List<String> column(String name) {
+    return table.column(name);
+  }
+
+  /** A column's cells by row, as they were written but trimmed: for paths. */
+  public List<String> text(String name) {
+    return table.text(name);
+  }
+
+  /** What the user should know about the file, and about the columns asked for so far. */
+  public List<String> warnings() {
+    return table.warnings();
+  }
+
+  Header header() {
+    return table.header();
+  }
+
+  /** The scans, with no groups if the file has none. */
+  List<Scan> scans(int subjectColumn) {
+    var group = Role.GROUP.find(header(), input);
+    return scans(
+        subjectColumn,
+        group.isPresent()
+            ? table.column(group.getAsInt())
+            : Collections.nCopies(table.rows().size(), ""));
+  }
+
+  private List<Scan> scans(int subjectColumn, List<String> groups) {
+    List<String> ids = table.text(subjectColumn);
+    for (int row = 0; row < ids.size(); row++) {
+      if (Cells.isMissing(ids.get(row))) {
+        String column = Cells.cite(header().name(subjectColumn));
+        throw Cells.missing(table.origin(row) + ", column " + column, ids.get(row));
+      }
+    }
+    return IntStream.range(0, ids.size())
+        .mapToObj(row -> new Scan(ids.get(row), groups.get(row), table.origin(row)))
+        .toList();
+  }
+}
