@@ -1,0 +1,48 @@
+package napa.io.image;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** One volume, or one value for each vertex, as stored. A value that is not finite reads as NaN. */
+public final class Frame {
+  private final ByteBuffer data;
+  private final Encoding encoding;
+
+  Frame(ByteBuffer data, Encoding encoding) {
+    this.data = data.slice().order(encoding.order());
+    this.encoding = encoding;
+  }
+
+  public int size() {
+    return data.limit() / encoding.type().bytes;
+  }
+
+  public double get(int offset) {
+    return scaled(encoding.type().get(data, offset));
+  }
+
+  /** Decodes only the values at the given offsets. */
+  public void gather(int[] offsets, double[] into) {
+    // The usual type has a loop of its own, which keeps the choice of type out of it.
+    if (encoding.type() == DataType.FLOAT32) {
+      for (int i = 0; i < offsets.length; i++) {
+        into[i] = scaled(data.getFloat(offsets[i] * Float.BYTES));
+      }
+    } else {
+      for (int i = 0; i < offsets.length; i++) {
+        into[i] = get(offsets[i]);
+      }
+    }
+  }
+
+  double[] values() {
+    double[] values = new double[size()];
+    Arrays.setAll(values, this::get);
+    return values;
+  }
+
+  private double scaled(double stored) {
+    double value = stored * encoding.slope() + encoding.intercept();
+    return Double.isFinite(value) ? value : Double.NaN;
+  }
+}

@@ -1,0 +1,15 @@
+package napa.io.image;
+
+/** An open image file, which is read frame by frame so that a stack never lies in memory. */
+public interface Image extends AutoCloseable {
+  Header header();
+
+  /**
+   * The next of the header's frames, valid until the next call or {@link #close}. Reading the last
+   * one also checks the file's checksum.
+   */
+  Frame next();
+
+  @Override
+  void close();
+}

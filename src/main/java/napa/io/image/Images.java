@@ -1,0 +1,53 @@
+package napa.io.image;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import napa.error.InputException;
+import napa.io.Storage;
+import org.apache.hadoop.fs.Path;
+
+/** Opens an image in whichever format its name shows. */
+public final class Images {
+  private static final List<ImageFormat> FORMATS =
+      List.of(new NiftiFormat(), new PairFormat(), new MghFormat(), new GiftiFormat());
+
+  private Images() {}
+
+  public static Image open(Storage storage, Path path) {
+    return format(path).orElseThrow(() -> unknown(storage, path)).open(storage, path);
+  }
+
+  /** The files that make up an image, whether or not they exist. The last holds the values. */
+  public static List<Path> files(Storage storage, Path path) {
+    return format(path).map(format -> format.files(storage, path)).orElse(List.of(path));
+  }
+
+  public static boolean isImage(Path path) {
+    return format(path).isPresent();
+  }
+
+  static String name(Path path) {
+    return path.getName().toLowerCase(Locale.ROOT);
+  }
+
+  static boolean endsWith(Path path, String ending) {
+    return name(path).endsWith(ending) || name(path).endsWith(ending + ".gz");
+  }
+
+  private static Optional<ImageFormat> format(Path path) {
+    return FORMATS.stream()
+        .filter(format -> format.endings().stream().anyMatch(ending -> endsWith(path, ending)))
+        .findFirst();
+  }
+
+  private static InputException unknown(Storage storage, Path path) {
+    if (!storage.exists(path)) {
+      return new InputException(Storage.display(path) + " does not exist.");
+    }
+    List<String> endings = FORMATS.stream().flatMap(format -> format.endings().stream()).toList();
+    return new InputException(
+        "%s is not an image that can be read. Give a file that ends in %s, gzipped or not."
+            .formatted(Storage.display(path), String.join(", ", endings)));
+  }
+}

@@ -1,0 +1,79 @@
+package napa.io.image;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URLEncoder;
+import java.util.Arrays;
+import napa.io.Storage;
+import napa.space.Domain;
+import napa.space.Mesh;
+import napa.space.Surface;
+import napa.space.Voxels;
+import org.apache.hadoop.fs.Path;
+
+/** Writes a value for each location as an image that viewers can lay over the input. */
+public final class Maps {
+  private Maps() {}
+
+  public static boolean canWrite(Domain domain) {
+    return domain instanceof Voxels || domain instanceof Surface;
+  }
+
+  /**
+   * Writes {@code name.nii.gz} for voxels, and {@code name.func.gii} or one {@code
+   * name.SERIES.func.gii} a series for a surface. What lies outside the domain is NaN, or 0 for
+   * {@link NiftiType#INT16}. GIFTI is always float32, in which a value below 1.2e-38 is raised to
+   * that.
+   */
+  public static void write(
+      Storage storage, Path folder, String name, Domain domain, double[] byLocation, NiftiType type)
+      throws IOException {
+    if (domain instanceof Voxels voxels) {
+      double[] values = missing(voxels.grid().voxelCount());
+      for (int location = 0; location < voxels.size(); location++) {
+        values[voxels.offset(location)] = byLocation[location];
+      }
+      try (OutputStream out = storage.create(new Path(folder, name + ".nii.gz"))) {
+        Nifti.write(out, voxels.grid(), values, type);
+      }
+    } else if (domain instanceof Surface surface) {
+      for (int series = 0; series < surface.meshes().size(); series++) {
+        Mesh mesh = surface.meshes().get(series);
+        Path file = new Path(folder, name + infix(surface, series) + ".func.gii");
+        try (OutputStream out = storage.create(file)) {
+          GiftiWriter.write(out, mesh.structure(), byVertex(surface, series, byLocation, type));
+        }
+      }
+    } else {
+      throw new IllegalArgumentException("Only voxels and surfaces have maps.");
+    }
+  }
+
+  private static double[] byVertex(
+      Surface surface, int series, double[] byLocation, NiftiType type) {
+    double[] values = missing(surface.vertexCount(series));
+    for (int location = 0; location < surface.size(); location++) {
+      if (surface.series(location) == series) {
+        values[surface.vertex(location)] = byLocation[location];
+      }
+    }
+    return type == NiftiType.INT16
+        ? Arrays.stream(values).map(value -> Double.isNaN(value) ? 0 : value).toArray()
+        : values;
+  }
+
+  /** A series is the user's text, so it is escaped before it names a file. */
+  private static String infix(Surface surface, int series) {
+    return surface.seriesNames().isEmpty()
+        ? ""
+        : "." + URLEncoder.encode(surface.seriesNames().get(series), UTF_8);
+  }
+
+  private static double[] missing(int count) {
+    double[] values = new double[count];
+    Arrays.fill(values, Double.NaN);
+    return values;
+  }
+}

@@ -1,0 +1,2 @@
+/** Image and surface file formats. Nothing here knows of Spark. */
+package napa.io.image;
