@@ -2,6 +2,7 @@ package napa.io.table;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.Storage;
@@ -62,9 +63,13 @@ public final class SubjectTable {
     return table.header();
   }
 
+  OptionalInt groupColumn() {
+    return Role.GROUP.find(header(), input);
+  }
+
   /** The scans, with no groups if the file has none. */
   List<Scan> scans(int subjectColumn) {
-    var group = Role.GROUP.find(header(), input);
+    OptionalInt group = groupColumn();
     return scans(
         subjectColumn,
         group.isPresent()

@@ -1,0 +1,132 @@
+package napa.io.table;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toSet;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import napa.error.InputException;
+import napa.io.cohort.Labels;
+import napa.io.cohort.Scan;
+
+/**
+ * Joins a table of values with the file of {@code --subjects}, which decides who is in the cohort.
+ *
+ * <p>Either may give a subject's group, and where both do they must agree. The one exception is a
+ * table that gives everybody a single label, such as "all", which the file never uses: that label
+ * divides nobody, so it yields. Had the file used it, the two would contradict each other.
+ */
+final class Enrolment {
+  private final SubjectTable file;
+  private final int subjectColumn;
+  private final List<Scan> rows;
+  private final Map<String, List<Integer>> rowsBySubject;
+
+  Enrolment(SubjectTable file, int subjectColumn) {
+    this.file = file;
+    this.subjectColumn = subjectColumn;
+    this.rows = file.scans(subjectColumn);
+    this.rowsBySubject =
+        IntStream.range(0, rows.size()).boxed().collect(groupingBy(row -> rows.get(row).subject()));
+  }
+
+  SubjectTable file() {
+    return file;
+  }
+
+  /** The file's columns other than ids and groups. */
+  List<String> attributeNames() {
+    Header header = file.header();
+    int group = file.groupColumn().orElse(-1);
+    return IntStream.range(0, header.names().size())
+        .filter(column -> column != subjectColumn && column != group)
+        .mapToObj(header::name)
+        .filter(name -> !name.isEmpty())
+        .toList();
+  }
+
+  Roster enrol(String table, List<Scan> measured) {
+    Set<String> ids = measured.stream().map(Scan::subject).collect(toSet());
+    List<String> warnings =
+        new ArrayList<>(Ids.compare(table, ids, file.header().table(), rowsBySubject.keySet()));
+    Set<String> labels = labels(measured);
+    Set<String> listedLabels = labels(rows);
+    boolean yields =
+        labels.size() == 1 && !listedLabels.isEmpty() && !listedLabels.containsAll(labels);
+    if (yields) {
+      warnings.add(
+          "%s has only the group %s, so the groups are those of %s."
+              .formatted(table, Cells.cite(labels), file.header().table()));
+    }
+    Map<ScanKey, Scan> enrolled = new LinkedHashMap<>();
+    for (Scan scan : measured) {
+      if (rowsBySubject.containsKey(scan.subject())) {
+        Scan own = yields ? new Scan(scan.subject(), "", scan.origin()) : scan;
+        enrolled.put(ScanKey.of(scan), withGroup(own, table));
+      }
+    }
+    Roster roster = Roster.of(Survey.distinct(enrolled.values().stream()));
+    Map<ScanKey, Integer> numbers = new HashMap<>();
+    enrolled.forEach((key, scan) -> numbers.put(key, roster.numbers().get(ScanKey.of(scan))));
+    return new Roster(roster.scans(), numbers, warnings);
+  }
+
+  /** A column's cells for each scan, from the subject's rows that are not of another group. */
+  List<Covariate> covariates(List<Scan> scans, String column) {
+    List<String> cells = file.column(column);
+    return scans.stream()
+        .map(
+            scan ->
+                rowsOf(scan).stream()
+                    .filter(row -> rows.get(row).group().isEmpty() || agree(rows.get(row), scan))
+                    .map(row -> Covariate.of(cells.get(row)))
+                    .reduce(Covariate.MISSING, Covariate::merge))
+        .toList();
+  }
+
+  private Scan withGroup(Scan scan, String table) {
+    List<Scan> listed =
+        Survey.distinct(rowsOf(scan).stream().map(rows::get).filter(row -> !row.group().isEmpty()));
+    if (listed.isEmpty() || listed.stream().anyMatch(row -> agree(row, scan))) {
+      return scan;
+    }
+    Scan first = listed.get(0);
+    if (!scan.group().isEmpty()) {
+      throw new InputException(
+          "Subject %s is in group %s (%s), but also in %s (%s). Correct one of the files."
+              .formatted(
+                  Cells.cite(scan.subject()),
+                  Cells.cite(scan.group()),
+                  scan.origin(),
+                  Cells.cite(first.group()),
+                  first.origin()));
+    }
+    if (listed.size() > 1) {
+      throw new InputException(
+          "Subject %s is in two groups (%s; %s), and %s does not say which its rows belong to. Give them a group."
+              .formatted(
+                  Cells.cite(scan.subject()), first.origin(), listed.get(1).origin(), table));
+    }
+    return first;
+  }
+
+  private List<Integer> rowsOf(Scan scan) {
+    return rowsBySubject.getOrDefault(scan.subject(), List.of());
+  }
+
+  private static boolean agree(Scan one, Scan other) {
+    return ScanKey.of(one).equals(ScanKey.of(other));
+  }
+
+  private static Set<String> labels(List<Scan> scans) {
+    return scans.stream()
+        .map(scan -> Labels.key(scan.group()))
+        .filter(label -> !label.isEmpty())
+        .collect(toSet());
+  }
+}

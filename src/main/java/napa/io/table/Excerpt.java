@@ -1,0 +1,30 @@
+package napa.io.table;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Some cells of one row, fetched to explain why a location has several rows. */
+record Excerpt(String place, List<String> cells) implements Serializable {
+  /** The first rows that hold a value for the location. */
+  static List<Excerpt> at(
+      Table table, LocationColumns where, Location location, int[] columns, int limit) {
+    int[] touched = IntStream.concat(where.columns(), IntStream.of(columns)).toArray();
+    var excerpts =
+        table.read(
+            touched,
+            rows -> {
+              List<Excerpt> found = new ArrayList<>();
+              while (found.size() < limit && rows.next()) {
+                if (where.holds(rows, location)) {
+                  found.add(
+                      new Excerpt(
+                          rows.place(), IntStream.of(columns).mapToObj(rows::text).toList()));
+                }
+              }
+              return found.iterator();
+            });
+    return table.run(() -> excerpts.take(limit));
+  }
+}

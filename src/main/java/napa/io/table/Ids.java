@@ -1,0 +1,92 @@
+package napa.io.table;
+
+import static java.util.stream.Collectors.groupingBy;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import napa.error.InputException;
+
+/** Ids are text, and only equal ones match. This finds those that were probably meant to. */
+final class Ids {
+  private Ids() {}
+
+  /**
+   * Compares the ids of a table with those of a subjects file, and returns warnings about the
+   * unmatched ones. Refuses when none matches, or when an unmatched one has a likely partner.
+   */
+  static List<String> compare(String table, Set<String> measured, String file, Set<String> listed) {
+    List<String> unlisted = measured.stream().filter(id -> !listed.contains(id)).sorted().toList();
+    List<String> unmeasured =
+        listed.stream().filter(id -> !measured.contains(id)).sorted().toList();
+    List<String> pairs = partners(unlisted, listed);
+    if (!pairs.isEmpty()) {
+      throw new InputException(
+          "%s has ids that %s lacks: %s. Likely partners: %s. Ids are text, so spell them alike."
+              .formatted(table, file, Cells.cite(unlisted), Cells.list(pairs)));
+    }
+    if (unlisted.size() == measured.size()) {
+      throw new InputException(
+          "No id of %s (%s) is in %s (%s). Check the files and --subject-column."
+              .formatted(table, Cells.cite(unlisted), file, Cells.cite(unmeasured)));
+    }
+    List<String> warnings = new ArrayList<>();
+    if (!unlisted.isEmpty()) {
+      warnings.add(leftOut(unlisted, table, file));
+    }
+    if (!unmeasured.isEmpty()) {
+      warnings.add(leftOut(unmeasured, file, table));
+    }
+    return warnings;
+  }
+
+  /** A warning if the ids of one table include some that look alike. */
+  static List<String> lookAlikes(String table, Collection<String> ids) {
+    List<String> alike =
+        byLikeness(ids).values().stream()
+            .filter(same -> same.size() > 1)
+            .map(same -> Cells.cite(same.get(0)) + " and " + Cells.cite(same.get(1)))
+            .sorted()
+            .toList();
+    return alike.isEmpty()
+        ? List.of()
+        : List.of(
+            table + ": ids are text, so these are different subjects: " + Cells.list(alike) + ".");
+  }
+
+  private static List<String> partners(List<String> unmatched, Set<String> others) {
+    Map<String, List<String>> candidates = byLikeness(unmatched.isEmpty() ? Set.of() : others);
+    return unmatched.stream()
+        .flatMap(
+            id ->
+                candidates.getOrDefault(likeness(id), List.of()).stream()
+                    .limit(1)
+                    .map(partner -> Cells.cite(id) + " and " + Cells.cite(partner)))
+        .toList();
+  }
+
+  private static String leftOut(List<String> ids, String having, String lacking) {
+    return "Left out %d %s in %s but not in %s: %s."
+        .formatted(
+            ids.size(), ids.size() == 1 ? "subject" : "subjects", having, lacking, Cells.cite(ids));
+  }
+
+  private static Map<String, List<String>> byLikeness(Collection<String> ids) {
+    return ids.stream().distinct().sorted().collect(groupingBy(Ids::likeness));
+  }
+
+  /** An id without case, accents, punctuation, leading zeros, a final ".0" or a prefix "sub". */
+  private static String likeness(String id) {
+    return Normalizer.normalize(id, Normalizer.Form.NFKD)
+        .toLowerCase(Locale.ROOT)
+        .replaceFirst("^sub(ject|j)?([-_ ]|(?=\\d))|^s(?=\\d)", "")
+        .replaceFirst("(?<=\\d)\\.0+$", "")
+        .replaceAll("(?<!\\d)0+(?=\\d)", "")
+        .replaceAll("(?<=\\d)[^\\p{L}\\d]++(?=\\d)", "x")
+        .replaceAll("[^\\p{L}\\d]", "");
+  }
+}

@@ -1,0 +1,106 @@
+package napa.io.table;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.io.cohort.Input;
+import napa.io.cohort.InputOption;
+import napa.io.cohort.Labels;
+
+/** The columns that say where a row lies. A wide table has no coordinates among them. */
+record LocationColumns(int[] series, int[] coordinates) implements Serializable {
+  static final List<String> FIRST_AXIS = List.of("x", "nodeID");
+  private static final List<String> SERIES = List.of("series", "tractID");
+  private static final String ADVICE = "Name the coordinates with --coordinates.";
+
+  static LocationColumns find(Table table, Input input) {
+    int[] coordinates = findCoordinates(table.header(), input);
+    IntStream.of(coordinates).forEach(table::requireNumbers);
+    return new LocationColumns(findSeries(table.header(), input), coordinates);
+  }
+
+  static LocationColumns seriesOnly(Header header, Input input) {
+    return new LocationColumns(findSeries(header, input), new int[0]);
+  }
+
+  static Stream<String> expectedNames(Input input) {
+    return Stream.of(
+            input.list(InputOption.COORDINATES), input.list(InputOption.SERIES), FIRST_AXIS, SERIES)
+        .flatMap(List::stream);
+  }
+
+  IntStream columns() {
+    return IntStream.concat(IntStream.of(series), IntStream.of(coordinates));
+  }
+
+  Location read(Cursor row) {
+    return new Location(readSeries(row), read(row, 0), read(row, 1), read(row, 2));
+  }
+
+  /** Whether the row holds a value for the location. */
+  boolean holds(Cursor row, Location location) {
+    return IntStream.range(0, coordinates.length)
+            .allMatch(axis -> read(row, axis) == location.coordinate(axis))
+        && Labels.key(readSeries(row)).equals(Labels.key(location.series()));
+  }
+
+  String readSeries(Cursor row) {
+    var name = new StringJoiner(" / ");
+    for (int column : series) {
+      name.add(Cells.composed(row.required(column)));
+    }
+    return name.toString();
+  }
+
+  private double read(Cursor row, int axis) {
+    if (axis >= coordinates.length) {
+      return 0;
+    }
+    int column = coordinates[axis];
+    double coordinate = row.number(column);
+    if (Double.isNaN(coordinate)) {
+      throw Cells.missing(row.place(column), row.text(column));
+    }
+    if (Double.isInfinite(coordinate)) {
+      throw new InputException(
+          row.place(column) + ": a coordinate cannot be infinite. Correct it or remove the row.");
+    }
+    return coordinate;
+  }
+
+  private static int[] findSeries(Header header, Input input) {
+    return input.get(InputOption.SERIES).isPresent()
+        ? named(header, input, InputOption.SERIES)
+        : header.find(SERIES).stream().toArray();
+  }
+
+  private static int[] findCoordinates(Header header, Input input) {
+    if (input.get(InputOption.COORDINATES).isPresent()) {
+      int[] columns = named(header, input, InputOption.COORDINATES);
+      if (columns.length > 3) {
+        throw new InputException(
+            "--coordinates names " + columns.length + " columns, but takes one to three.");
+      }
+      return columns;
+    }
+    int first = header.find(FIRST_AXIS).orElseThrow(() -> header.lacks("'x'", ADVICE));
+    if (!header.has("x")) {
+      return new int[] {first};
+    }
+    if (header.has("z") && !header.has("y")) {
+      throw header.lacks("'y' between 'x' and 'z'", ADVICE);
+    }
+    return Stream.of("x", "y", "z").flatMapToInt(x -> header.find(List.of(x)).stream()).toArray();
+  }
+
+  private static int[] named(Header header, Input input, InputOption option) {
+    List<String> names = input.list(option);
+    if (names.isEmpty()) {
+      throw new InputException(option.flag() + " names no column.");
+    }
+    return names.stream().mapToInt(header::require).toArray();
+  }
+}

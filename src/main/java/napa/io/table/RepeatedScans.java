@@ -1,0 +1,79 @@
+package napa.io.table;
+
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toSet;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Tells the user that rows were averaged, and whether they look like different locations. */
+final class RepeatedScans {
+  private static final int ROWS_FOR_HINT = 10_000;
+  private static final Pattern OCCASION =
+      Pattern.compile(
+          "(?i)(visit|ses|session|scan|run|trial|rep|repeat|replicate|date|age)(_?id)?");
+
+  private RepeatedScans() {}
+
+  static String warning(Table table, Layout layout, ScanColumns who, Measurements measurements) {
+    Repeats repeats = measurements.repeats();
+    String counts =
+        "%s: %d of %d subjects have several rows for one location (up to %d), which were averaged as repeated scans."
+            .formatted(
+                table.header().table(),
+                repeats.scans(),
+                measurements.roster().scans().size(),
+                repeats.mostRows());
+    List<String> suspects = suspects(table, layout, who, measurements.mostRepeated());
+    return suspects.isEmpty()
+        ? counts
+        : "%s Those rows differ in %s. If that marks different locations, add it to %s."
+            .formatted(
+                counts,
+                Cells.cite(suspects),
+                layout instanceof WideLayout ? "--series" : "--series or --coordinates");
+  }
+
+  /** The spare columns that tell a scan's rows apart in the way that a place would. */
+  private static List<String> suspects(
+      Table table, Layout layout, ScanColumns who, Location location) {
+    Header header = table.header();
+    int[] spare =
+        IntStream.of(layout.spareColumns(header))
+            .filter(table::holdsCells)
+            .filter(column -> !OCCASION.matcher(header.name(column)).matches())
+            .toArray();
+    if (spare.length == 0) {
+      return List.of();
+    }
+    int[] columns = IntStream.concat(IntStream.of(spare), who.columns()).toArray();
+    List<Excerpt> rows = Excerpt.at(table, layout.where(), location, columns, ROWS_FOR_HINT);
+    return IntStream.range(0, spare.length)
+        .filter(cell -> looksLikePlaces(rows, cell, spare.length))
+        .mapToObj(cell -> header.name(spare[cell]))
+        .toList();
+  }
+
+  /** Unlike measurements and scan ids, places vary within most scans and recur in others. */
+  private static boolean looksLikePlaces(List<Excerpt> rows, int cell, int firstOwnerCell) {
+    Map<List<String>, Set<String>> byScan =
+        rows.stream()
+            .collect(
+                groupingBy(
+                    row -> row.cells().subList(firstOwnerCell, row.cells().size()),
+                    mapping(row -> row.cells().get(cell), toSet())));
+    Map<String, Long> scansWith =
+        byScan.values().stream().flatMap(Set::stream).collect(groupingBy(text -> text, counting()));
+    long alike =
+        byScan.values().stream()
+            .filter(cells -> cells.size() > 1)
+            .filter(cells -> cells.stream().allMatch(text -> scansWith.getOrDefault(text, 0L) > 1))
+            .count();
+    return 2 * alike > byScan.size();
+  }
+}

@@ -1,0 +1,27 @@
+package napa.io.table;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
+/**
+ * The columns that say whose a row is.
+ *
+ * @param group negative when groups come from another file
+ */
+record ScanColumns(int subject, int group) implements Serializable {
+  IntStream columns() {
+    return IntStream.of(subject, group).filter(column -> column >= 0);
+  }
+
+  String readSubject(Cursor row) {
+    return row.required(subject);
+  }
+
+  String readGroup(Cursor row) {
+    return group < 0 ? "" : row.label(group);
+  }
+
+  ScanKey readKey(Cursor row) {
+    return ScanKey.of(readSubject(row), readGroup(row));
+  }
+}

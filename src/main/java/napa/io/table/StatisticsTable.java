@@ -1,0 +1,154 @@
+package napa.io.table;
+
+import static napa.io.cohort.InputOption.GROUP_COLUMN;
+import static napa.io.cohort.InputOption.IMAGES;
+import static napa.io.cohort.InputOption.MASK;
+import static napa.io.cohort.InputOption.STATISTICS;
+import static napa.io.cohort.InputOption.STORE;
+import static napa.io.cohort.InputOption.SUBJECTS;
+import static napa.io.cohort.InputOption.SUBJECT_COLUMN;
+import static napa.io.cohort.InputOption.SURFACE;
+import static napa.io.cohort.InputOption.TABLE;
+import static napa.io.cohort.InputOption.VALUE_COLUMN;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.io.cohort.Input;
+import napa.io.cohort.Scan;
+import napa.io.cohort.TileRecord;
+import napa.space.Domain;
+import napa.space.Tiling;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+
+/** The file of {@code --statistics}: tests made elsewhere, one row a location. */
+public final class StatisticsTable implements AutoCloseable {
+  /** The columns of numbers. A field's ordinal is the {@code scan} of its records. */
+  public enum Field {
+    STATISTIC,
+    P,
+    AUXILIARY;
+
+    private String column() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private final Tests layout;
+  private final Measurements measurements;
+
+  private StatisticsTable(Tests layout, Measurements measurements) {
+    this.layout = layout;
+    this.measurements = measurements;
+  }
+
+  /** Reads and checks every row. */
+  public static StatisticsTable open(SparkSession spark, Input input) {
+    input.refuse(
+        "--statistics",
+        SUBJECTS,
+        IMAGES,
+        TABLE,
+        STORE,
+        MASK,
+        SURFACE,
+        SUBJECT_COLUMN,
+        GROUP_COLUMN,
+        VALUE_COLUMN);
+    String location =
+        input
+            .get(STATISTICS)
+            .orElseThrow(() -> new InputException("Name a file with --statistics."));
+    List<String> expected =
+        Stream.concat(
+                Stream.of(Field.values()).map(Field::column), LocationColumns.expectedNames(input))
+            .toList();
+    Table table = Table.open(spark, location, expected);
+    Tests layout = Tests.find(table, input);
+    // Each field passes for a scan, so that it travels as a subject's values do.
+    List<Scan> fields =
+        Stream.of(Field.values()).map(f -> new Scan(f.name(), "", location)).toList();
+    Measurements measurements = Measurements.read(table, layout, found -> Roster.of(fields));
+    if (measurements.repeats().any()) {
+      measurements.close();
+      throw repeated(table, layout, measurements.mostRepeated());
+    }
+    return new StatisticsTable(layout, measurements);
+  }
+
+  public Domain domain() {
+    return measurements.domain();
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(measurements.warnings());
+  }
+
+  public boolean has(Field field) {
+    return layout.fields().containsKey(field);
+  }
+
+  /** One record for each tile and each field that the table has. A missing cell is NaN. */
+  public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling) {
+    return measurements.records(tiling, IntStream.range(0, Field.values().length).toArray());
+  }
+
+  /** Releases what was cached in Spark. */
+  @Override
+  public void close() {
+    measurements.close();
+  }
+
+  private static InputException repeated(Table table, Tests layout, Location location) {
+    List<Excerpt> rows = Excerpt.at(table, layout.where(), location, new int[0], 2);
+    return new InputException(
+        "%s repeats the location %s (first at %s). Keep one row, or tell them apart with --series or --coordinates."
+            .formatted(
+                rows.get(1).place(), location.describe(layout.dimensions()), rows.get(0).place()));
+  }
+
+  private record Tests(LocationColumns where, Map<Field, Integer> fields) implements Layout {
+    static Tests find(Table table, Input input) {
+      Map<Field, Integer> fields = new EnumMap<>(Field.class);
+      for (Field field : Field.values()) {
+        table.header().find(List.of(field.column())).ifPresent(column -> fields.put(field, column));
+      }
+      if (!fields.containsKey(Field.P) && !fields.containsKey(Field.STATISTIC)) {
+        throw table.header().lacks("'p' or 'statistic'", "Rename the one that holds the tests.");
+      }
+      fields.values().forEach(table::requireNumbers);
+      return new Tests(LocationColumns.find(table, input), fields);
+    }
+
+    @Override
+    public int dimensions() {
+      return where.coordinates().length;
+    }
+
+    @Override
+    public IntStream columns() {
+      return IntStream.concat(where.columns(), fields.values().stream().mapToInt(column -> column));
+    }
+
+    @Override
+    public void read(Cursor row, Block.Builder block) {
+      Location location = where.read(row);
+      fields.forEach(
+          (field, column) -> {
+            double value = row.number(column);
+            if (field == Field.P && (value < 0 || value > 1)) {
+              throw new InputException(
+                  "%s: %s is not between 0 and 1. Give plain p-values, not logarithms or percentages."
+                      .formatted(row.place(column), Cells.cite(row.text(column))));
+            }
+            block.add(block.scan(field.name(), "", row), location, value);
+          });
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package napa.io.table;
+
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import napa.io.cohort.Scan;
+import napa.space.Points;
+
+/**
+ * All that the driver learns of a table: its distinct scans and locations, sorted, and no value.
+ *
+ * @param values how many there are, missing ones included
+ */
+record Survey(List<Scan> scans, Points locations, long values, long infinite, List<String> warnings)
+    implements Serializable {
+
+  static Survey of(Block block) {
+    return new Survey(
+        distinct(block.scans().stream()),
+        PointSets.union(block.locations()),
+        block.values().length,
+        DoubleStream.of(block.values()).filter(Double::isInfinite).count(),
+        block.warnings());
+  }
+
+  Survey merge(Survey later) {
+    return new Survey(
+        distinct(both(scans, later.scans)),
+        PointSets.union(locations, later.locations),
+        values + later.values,
+        infinite + later.infinite,
+        both(warnings, later.warnings).distinct().sorted().toList());
+  }
+
+  /** One scan for each key, in the order of the keys. */
+  static List<Scan> distinct(Stream<Scan> scans) {
+    var byKey = new TreeMap<ScanKey, Scan>();
+    scans.forEachOrdered(scan -> byKey.merge(ScanKey.of(scan), scan, ScanKey::merge));
+    return List.copyOf(byKey.values());
+  }
+
+  private static <T> Stream<T> both(Collection<T> first, Collection<T> second) {
+    return Stream.concat(first.stream(), second.stream());
+  }
+}

@@ -1,0 +1,60 @@
+package napa.io.table;
+
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import napa.error.InputException;
+import napa.io.Storage;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.SparkSession;
+
+/** A table of any size: the driver knows its header, and tasks read its rows. */
+interface Table {
+  /** What a task makes of its rows. */
+  interface Pass<T> extends Serializable {
+    Iterator<T> over(Cursor rows);
+  }
+
+  Header header();
+
+  /** Whether cells lie between semicolons, where a decimal comma is the custom. */
+  boolean hasSemicolons();
+
+  /** The columns that seem to hold numbers, for advice in a message. */
+  List<Integer> numericColumns();
+
+  /** False for a column of arrays, structures or bytes. */
+  boolean holdsCells(int column);
+
+  /** Refuses a column whose declared type cannot be read as numbers. */
+  void requireNumbers(int column);
+
+  /** Reads the table. The pass may touch only the given columns. */
+  <T> JavaRDD<T> read(int[] columns, Pass<T> pass);
+
+  /** Opens text or Parquet, whichever the file holds. */
+  static Table open(SparkSession spark, String location, Collection<String> expectedNames) {
+    Storage storage = Storage.of(spark);
+    Path path = storage.resolve(location);
+    return ParquetFiles.recognises(storage, path)
+        ? ParquetFiles.open(spark, path)
+        : new StreamedTable(spark, TextFile.open(storage, path, expectedNames));
+  }
+
+  /** Runs a Spark job over a table, and gives a task's refusal without Spark's wrapping. */
+  default <T> T run(Supplier<T> job) {
+    try {
+      return job.get();
+    } catch (Exception e) {
+      var refusal = InputException.behind(e);
+      if (refusal.isPresent()) {
+        throw refusal.get();
+      }
+      ParquetFiles.refuseIfDamaged(header().table(), e);
+      throw e;
+    }
+  }
+}
