@@ -1,0 +1,63 @@
+package napa.io.cohort.images;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import napa.io.Storage;
+import napa.io.cohort.Scan;
+import napa.io.image.Images;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Where one scan's values lie.
+ *
+ * @param row the scan's row in the subjects file
+ * @param frame its place among the volumes of the file
+ */
+record ScanFile(Scan scan, int row, Found file, int frame) {
+
+  /**
+   * What came of looking for an image.
+   *
+   * @param identity equal for all names of one image: either half of a pair, or a link to it
+   * @param absence what to tell the user if the image, or half of it, is not there
+   */
+  record Found(Path path, String identity, Optional<String> absence) {
+    static Found lookFor(Storage storage, Path path) {
+      List<Path> files = Images.files(storage, path);
+      Path values = files.get(files.size() - 1);
+      if (!storage.exists(path)) {
+        return absent(path, Storage.display(path));
+      }
+      for (Path file : files) {
+        if (!file.equals(path) && !storage.exists(file)) {
+          return absent(path, Storage.display(file));
+        }
+      }
+      return new Found(path, withoutLinks(values), Optional.empty());
+    }
+
+    static Found absent(Path path, String what) {
+      return new Found(path, path.toString(), Optional.of(what));
+    }
+
+    private static String withoutLinks(Path path) {
+      try {
+        return "file".equals(path.toUri().getScheme())
+            ? java.nio.file.Path.of(Storage.display(path)).toRealPath().toString()
+            : path.toString();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  Path path() {
+    return file.path;
+  }
+
+  boolean exists() {
+    return file.absence.isEmpty();
+  }
+}

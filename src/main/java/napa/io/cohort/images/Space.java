@@ -1,0 +1,15 @@
+package napa.io.cohort.images;
+
+import java.io.Serializable;
+import napa.io.image.Alignment;
+import napa.io.image.Header;
+import napa.space.Domain;
+
+/** The kind of place that a cohort's images describe: a voxel grid, or surfaces. */
+interface Space extends Serializable {
+  /** How a file stores the values of a series. Refuses a file that belongs to another space. */
+  Alignment align(Domain domain, Header image, int series);
+
+  /** Where a location lies in a file that is so aligned. */
+  int offset(Domain domain, Alignment alignment, int location);
+}

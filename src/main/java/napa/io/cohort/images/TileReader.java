@@ -1,0 +1,117 @@
+package napa.io.cohort.images;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import napa.io.Storage;
+import napa.io.cohort.TileRecord;
+import napa.io.cohort.images.ImageTask.Wanted;
+import napa.io.image.Alignment;
+import napa.io.image.Frame;
+import napa.io.image.Header;
+import napa.io.image.Image;
+import napa.io.image.Images;
+import napa.space.Domain;
+import napa.space.Tiling;
+import org.jspecify.annotations.Nullable;
+
+/** Turns one task's files into records, a frame at a time, decoding only what the tiles hold. */
+final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
+  private record Layout(int series, Alignment alignment) {}
+
+  /** Where a tile's locations lie in a frame. */
+  private record Gathering(int tile, int[] offsets) {}
+
+  private final Storage storage;
+  private final Space space;
+  private final Tiling tiling;
+  private final Iterator<ImageTask> tasks;
+  private final Consumer<Header> opened;
+  private final Map<Layout, List<Gathering>> gatherings = new HashMap<>();
+  private final Map<Integer, double[]> buffersBySize = new HashMap<>();
+  private final Map<Integer, Wanted> wantedByFrame = new HashMap<>();
+  private @Nullable Image image;
+  private int framesRead;
+
+  TileReader(
+      Storage storage,
+      Space space,
+      Tiling tiling,
+      Iterator<ImageTask> tasks,
+      Consumer<Header> opened) {
+    this.storage = storage;
+    this.space = space;
+    this.tiling = tiling;
+    this.tasks = tasks;
+    this.opened = opened;
+  }
+
+  @Override
+  public boolean hasNext() {
+    return image != null || tasks.hasNext();
+  }
+
+  /** The next frame's records. Unwanted frames are read too, since the checksum follows them. */
+  @Override
+  public List<TileRecord> next() {
+    Image current = image == null ? open(tasks.next()) : image;
+    Header header = current.header();
+    Wanted wanted = wantedByFrame.remove(framesRead++);
+    List<TileRecord> records = new ArrayList<>();
+    if (wanted == null) {
+      current.next();
+    } else {
+      var layout = new Layout(wanted.series(), space.align(domain(), header, wanted.series()));
+      Frame frame = current.next();
+      for (Gathering gathering : gatherings.computeIfAbsent(layout, this::plan)) {
+        double[] values = buffersBySize.computeIfAbsent(gathering.offsets.length, double[]::new);
+        frame.gather(gathering.offsets, values);
+        records.add(TileRecord.of(gathering.tile, wanted.scan(), values));
+      }
+    }
+    if (framesRead == header.frameCount()) {
+      close();
+    }
+    return records;
+  }
+
+  @Override
+  public void close() {
+    Image current = image;
+    image = null;
+    if (current != null) {
+      current.close();
+    }
+  }
+
+  private Image open(ImageTask task) {
+    Image file = Images.open(storage, task.path());
+    image = file;
+    framesRead = 0;
+    task.wanted().forEach(wanted -> wantedByFrame.put(wanted.frame(), wanted));
+    ImageTask.requireFrames(file.header(), task.stackedRows());
+    opened.accept(file.header());
+    return file;
+  }
+
+  private List<Gathering> plan(Layout layout) {
+    List<Gathering> plan = new ArrayList<>();
+    for (int tile = 0; tile < tiling.tileCount(); tile++) {
+      int[] locations = tiling.locations(tile);
+      if (locations.length > 0 && domain().series(locations[0]) == layout.series) {
+        int[] offsets = new int[locations.length];
+        Arrays.setAll(offsets, i -> space.offset(domain(), layout.alignment, locations[i]));
+        plan.add(new Gathering(tile, offsets));
+      }
+    }
+    return plan;
+  }
+
+  private Domain domain() {
+    return tiling.domain();
+  }
+}

@@ -1,0 +1,54 @@
+package napa.io.cohort.images;
+
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.function.Consumer;
+import napa.error.InputException;
+import napa.io.Storage;
+import napa.io.image.Alignment;
+import napa.io.image.Header;
+import napa.io.image.Limits;
+import napa.space.Domain;
+import napa.space.Grid;
+import napa.space.Voxels;
+import org.apache.hadoop.fs.Path;
+
+/** The grid of one image, which all others must share. */
+record VolumeSpace(String referenceFile) implements Space {
+
+  static Voxels domain(
+      Storage storage, Header reference, Optional<Path> mask, Consumer<Header> opened) {
+    if (reference.perVertex()) {
+      throw new InputException(
+          reference.file()
+              + " holds a value for each vertex of a surface. Say where the vertices lie with"
+              + " --surface, such as lh.white or a .surf.gii file.");
+    }
+    Grid grid = reference.grid();
+    if (mask.isEmpty()) {
+      Limits.requireRoom(reference.file(), (long) grid.voxelCount() * Double.BYTES);
+      return new Voxels(grid, offset -> true);
+    }
+    BitSet inside =
+        Mask.read(
+            storage,
+            mask.get(),
+            header -> {
+              opened.accept(header);
+              Alignment alignment = Alignment.of(header, grid, reference.file());
+              return offset -> alignment.offset(grid, offset);
+            });
+    return new Voxels(grid, inside::get);
+  }
+
+  @Override
+  public Alignment align(Domain domain, Header image, int series) {
+    return Alignment.of(image, ((Voxels) domain).grid(), referenceFile);
+  }
+
+  @Override
+  public int offset(Domain domain, Alignment alignment, int location) {
+    Voxels voxels = (Voxels) domain;
+    return alignment.offset(voxels.grid(), voxels.offset(location));
+  }
+}
