@@ -1,5 +1,7 @@
 package napa.io.table;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,8 +31,8 @@ final class Attributes {
   private final Map<String, List<String>> known = new HashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
 
-  private record Part(Map<Integer, Covariate> byScan, List<String> warnings)
-      implements Serializable {}
+  @DefaultSerializer(JavaSerializer.class)
+  record Part(Map<Integer, Covariate> byScan, List<String> warnings) implements Serializable {}
 
   Attributes(
       Table table, ScanColumns who, int[] spare, Roster roster, Optional<Enrolment> subjects) {

@@ -1,5 +1,7 @@
 package napa.io.table;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +19,7 @@ import napa.space.Points;
  * @param scanOf for each value, an index into {@code scans}
  * @param locationOf for each value, an index into {@code locations}
  */
+@DefaultSerializer(JavaSerializer.class)
 record Block(
     List<Scan> scans,
     Points locations,

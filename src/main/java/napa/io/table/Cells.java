@@ -4,12 +4,14 @@ import java.text.Normalizer;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import napa.error.InputException;
 
 /** What all cells have in common: trimming, the spellings of "missing", and how messages cite. */
 final class Cells {
   private static final List<String> MISSING = List.of("", "NA", "N/A", "NaN", "#N/A", "<NA>");
+  private static final Pattern SPACE = Pattern.compile("\\p{Zs}");
   private static final int LONGEST_CITED = 60;
   private static final int MOST_LISTED = 20;
 
@@ -46,12 +48,17 @@ final class Cells {
 
   /** Equal for column names that differ only in case, in surrounding space or in Unicode form. */
   static String nameKey(String name) {
-    return composed(trim(name)).toLowerCase(Locale.ROOT);
+    return asTyped(trim(name)).toLowerCase(Locale.ROOT);
   }
 
-  /** Accents as keyboards type them, whichever way the file stores them. */
-  static String composed(String cell) {
-    return Normalizer.normalize(cell, Normalizer.Form.NFC);
+  /** Accents and spaces as keyboards type them, whichever way the file stores them. */
+  static String asTyped(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (cell.charAt(i) > Byte.MAX_VALUE) {
+        return SPACE.matcher(Normalizer.normalize(cell, Normalizer.Form.NFC)).replaceAll(" ");
+      }
+    }
+    return cell;
   }
 
   /** The earlier of two spellings in the alphabet: a choice that row order cannot change. */

@@ -1,11 +1,14 @@
 package napa.io.table;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Some cells of one row, fetched to explain why a location has several rows. */
+@DefaultSerializer(JavaSerializer.class)
 record Excerpt(String place, List<String> cells) implements Serializable {
   /** The first rows that hold a value for the location. */
   static List<Excerpt> at(

@@ -50,7 +50,7 @@ record LocationColumns(int[] series, int[] coordinates) implements Serializable 
   String readSeries(Cursor row) {
     var name = new StringJoiner(" / ");
     for (int column : series) {
-      name.add(Cells.composed(row.required(column)));
+      name.add(Cells.asTyped(row.required(column)));
     }
     return name.toString();
   }

@@ -15,6 +15,7 @@ final class Numbers {
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern GROUPED =
       Pattern.compile("[+-]?\\d{1,3}([.,'’_\\h]\\d{2,3}){0,9}[.,'’_\\h]\\d{3}([.,]\\d*)?");
+  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#[A-Z/0]+[!?]");
   private static final char MINUS_SIGN = '−';
 
   private final boolean semicolons;
@@ -41,9 +42,7 @@ final class Numbers {
       return cell.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
     refuseGrouped(cell, place);
-    throw new InputException(
-        "%s: %s is not a number. Correct it, or write NA if it is missing."
-            .formatted(place.get(), Cells.cite(cell)));
+    throw notANumber(cell, place);
   }
 
   /** A cell that may be a number or a category: empty if missing, a number with a point. */
@@ -51,12 +50,18 @@ final class Numbers {
     if (Cells.isMissing(cell)) {
       return "";
     }
-    if (parse(cell).isEmpty()) {
+    OptionalDouble number = parse(cell);
+    if (number.isEmpty()) {
       refuseGrouped(cell, place);
-      return Cells.composed(cell);
+      if (cell.startsWith("#") && SPREADSHEET_ERROR.matcher(cell).matches()) {
+        throw notANumber(cell, place);
+      }
+      return Cells.asTyped(cell);
     }
     noteMark(cell, place);
-    return plain(cell);
+    // NumPy writes group 1 as 1.0e+00, whereas 3E4 may well be a name.
+    boolean scientific = cell.lastIndexOf('+') > 0 && Double.isFinite(number.getAsDouble());
+    return scientific ? CsvWriter.format(number.getAsDouble()) : plain(cell);
   }
 
   /** Call after the last cell. Refuses, or returns a warning, if no cell settled the mark. */
@@ -107,6 +112,12 @@ final class Numbers {
               .formatted(place.get(), Cells.cite(numeral), firstMarked));
     }
     certain = certain || !MAYBE_THOUSANDS.matcher(numeral.replace(MINUS_SIGN, '-')).matches();
+  }
+
+  private static InputException notANumber(String cell, Supplier<String> place) {
+    return new InputException(
+        "%s: %s is not a number. Correct it, or write NA if it is missing."
+            .formatted(place.get(), Cells.cite(cell)));
   }
 
   private static void refuseGrouped(String cell, Supplier<String> place) {

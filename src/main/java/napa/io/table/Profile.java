@@ -1,5 +1,7 @@
 package napa.io.table;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -14,6 +16,7 @@ import napa.space.Tiling;
  *
  * @param repeats the locations at which the scan had several rows
  */
+@DefaultSerializer(JavaSerializer.class)
 record Profile(int scan, int[] locations, double[] values, Repeats repeats)
     implements Serializable {
 

@@ -1,5 +1,7 @@
 package napa.io.table;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 
 /**
@@ -9,6 +11,7 @@ import java.io.Serializable;
  * @param mostRows the most rows that any scan had at one location
  * @param location the first location with that many
  */
+@DefaultSerializer(JavaSerializer.class)
 record Repeats(int scans, int mostRows, int location) implements Serializable {
   static final Repeats NONE = new Repeats(0, 0, 0);
 

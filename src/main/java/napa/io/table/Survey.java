@@ -1,5 +1,7 @@
 package napa.io.table;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
@@ -14,6 +16,7 @@ import napa.space.Points;
  *
  * @param values how many there are, missing ones included
  */
+@DefaultSerializer(JavaSerializer.class)
 record Survey(List<Scan> scans, Points locations, long values, long infinite, List<String> warnings)
     implements Serializable {
 

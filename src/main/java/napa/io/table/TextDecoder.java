@@ -23,7 +23,8 @@ import org.apache.hadoop.fs.Path;
 
 /**
  * The characters of a file, plain or gzip, in UTF-8, UTF-16, UTF-32 or Windows-1252. The first
- * accent may lie gigabytes into a file, so each byte that is not UTF-8 falls back on its own.
+ * accent may lie gigabytes into a file, so the stretch that holds it decides between UTF-8 and
+ * Windows-1252. A stray byte among UTF-8, as in files that were joined, falls back on its own.
  */
 final class TextDecoder implements AutoCloseable {
   static final int END = -1;
@@ -47,7 +48,8 @@ final class TextDecoder implements AutoCloseable {
   private InputStream stream = InputStream.nullInputStream();
   private CharsetDecoder decoder = UTF_8.newDecoder();
   private boolean gzip;
-  private boolean fellBack;
+  private boolean settled;
+  private long fallBacks;
 
   private TextDecoder(String name) {
     this.name = name;
@@ -78,7 +80,7 @@ final class TextDecoder implements AutoCloseable {
 
   /** Whether any byte so far was taken for Windows-1252, which is a guess. */
   boolean fellBack() {
-    return fellBack;
+    return fallBacks > 0;
   }
 
   @Override
@@ -135,12 +137,34 @@ final class TextDecoder implements AutoCloseable {
     boolean ended = false;
     while (characters.position() == 0 && !ended) {
       ended = !readBytes();
-      decoder.reset();
-      while (decoder.decode(bytes, characters, ended).isError() && characters.hasRemaining()) {
-        characters.put(fallBack(bytes.get()));
+      decode(ended);
+      if (!settled) {
+        settle(ended);
       }
     }
     return characters.flip().hasRemaining();
+  }
+
+  /** Starts the stretch again as Windows-1252 if most of what lies beyond ASCII was not UTF-8. */
+  private void settle(boolean ended) {
+    int beyondAscii = 0;
+    for (int i = 0; i < characters.position(); i++) {
+      beyondAscii += characters.get(i) > Byte.MAX_VALUE ? 1 : 0;
+    }
+    settled = beyondAscii > 0;
+    if (2 * fallBacks > beyondAscii) {
+      decoder = WINDOWS.newDecoder();
+      bytes.rewind();
+      characters.clear();
+      decode(ended);
+    }
+  }
+
+  private void decode(boolean ended) {
+    decoder.reset();
+    while (decoder.decode(bytes, characters, ended).isError() && characters.hasRemaining()) {
+      characters.put(fallBack(bytes.get()));
+    }
   }
 
   private boolean readBytes() {
@@ -155,11 +179,11 @@ final class TextDecoder implements AutoCloseable {
   }
 
   private char fallBack(byte code) {
-    if (!decoder.charset().equals(UTF_8)) {
+    if (!decoder.charset().equals(UTF_8) && !decoder.charset().equals(WINDOWS)) {
       throw new InputException(
           name + " is cut short or damaged: it is not valid " + decoder.charset() + " text.");
     }
-    fellBack = true;
+    fallBacks++;
     char character = new String(new byte[] {code}, WINDOWS).charAt(0);
     // The five undefined bytes stay distinct, so that two ids never become one.
     return character == 0xFFFD ? (char) Byte.toUnsignedInt(code) : character;

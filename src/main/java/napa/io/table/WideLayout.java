@@ -3,6 +3,8 @@ package napa.io.table;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.cohort.Input;
@@ -69,16 +71,18 @@ record WideLayout(ScanColumns who, LocationColumns where, int[] values, double[]
 
   /** A name among the positions that is not a number may be a position mistyped. */
   private List<String> strays(Header header) {
+    Set<Integer> used = columns().boxed().collect(Collectors.toSet());
     List<String> names =
-        IntStream.of(spareColumns(header))
-            .filter(column -> column > values[0] && column < values[values.length - 1])
-            .mapToObj(header::name)
+        IntStream.range(values[0], values[values.length - 1])
+            .filter(column -> !used.contains(column))
+            .mapToObj(
+                column -> "column " + (column + 1) + " (" + Cells.cite(header.name(column)) + ")")
             .toList();
     return names.isEmpty()
         ? List.of()
         : List.of(
             "%s: not tested, since only a column named by a number is a position: %s."
-                .formatted(header.table(), Cells.cite(names)));
+                .formatted(header.table(), Cells.list(names)));
   }
 
   private static int[] positionColumns(Header header) {

@@ -63,6 +63,20 @@ class SubjectTableTest {
   }
 
   @Test
+  void labelsReadAsTheyWouldBeTyped() throws IOException {
+    String text = "subject,group\na,no\u00a0te\u0301moin\nb,1.000000e+00\nc,3E4\n";
+    assertThat(read(text).scans()).map(Scan::group).containsExactly("no témoin", "1", "3E4");
+    assertRefused(() -> read("subject,v\na,#DIV/0!\n").column("v"), "line 2, column 'v'");
+  }
+
+  @Test
+  void aStrayByteAmongUtf8IsReadAsWindows1252() throws IOException {
+    byte[] bytes = "subject,group\na,é\nb,é\nc,?".getBytes(UTF_8);
+    bytes[bytes.length - 1] = (byte) 0xE9;
+    assertThat(read(bytes).scans()).map(Scan::group).containsExactly("é", "é", "é");
+  }
+
+  @Test
   void scansPointToTheirLines() throws IOException {
     assertThat(read("Title\r\n\r\nsubject,group,note\ra,x,\"1\n2\"\n\nb,NA,\n").scans())
         .containsExactly(
