@@ -1,5 +1,7 @@
 package napa.space;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -10,6 +12,7 @@ import java.util.stream.IntStream;
  * <p>Tiles are runs of one Z-order curve that does not depend on the tile size. Any sum over
  * neighbouring tiles therefore meets its terms in the same order, and rounds in the same way.
  */
+@DefaultSerializer(JavaSerializer.class)
 public final class Tiling implements Serializable {
   private static final int KEY_BITS = 30;
 

@@ -1,0 +1,2 @@
+/** The one exception that callers are meant to catch. Part of the public API. */
+package napa.error;

@@ -1,0 +1,44 @@
+package napa.math;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** A count, a mean and a centred sum of squares. Those of parts merge into that of the whole. */
+public record Moments(long count, double mean, double squares) implements Serializable {
+  public static final Moments NONE = new Moments(0, 0, 0);
+
+  /** Equal values give exactly their value and exactly no spread. */
+  public static Moments of(double... values) {
+    double mean = 0;
+    double squares = 0;
+    for (int i = 0; i < values.length; i++) {
+      double step = values[i] - mean;
+      mean += step / (i + 1);
+      squares += step * (values[i] - mean);
+    }
+    return new Moments(values.length, mean, squares);
+  }
+
+  public static Moments merged(List<Moments> parts) {
+    return parts.stream().reduce(NONE, Moments::merge);
+  }
+
+  public Moments merge(Moments other) {
+    if (count == 0 || other.count == 0) {
+      return count == 0 ? other : this;
+    }
+    long total = count + other.count;
+    double step = other.mean - mean;
+    double between = step * step * count * other.count / total;
+    return new Moments(total, mean + step * other.count / total, squares + other.squares + between);
+  }
+
+  /** With divisor n − 1; 0 for a single value. */
+  public double standardDeviation() {
+    return count < 2 ? 0 : Math.sqrt(squares / (count - 1));
+  }
+
+  public double standardError() {
+    return standardDeviation() / Math.sqrt((double) count);
+  }
+}

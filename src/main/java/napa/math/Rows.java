@@ -1,0 +1,48 @@
+package napa.math;
+
+/**
+ * Sums of rows of floats: the matrix products of the shuffles.
+ *
+ * <p>Every loop indexes whole arrays by one counter and has a short body, since only then does Java
+ * 17 compile it to vector instructions. Taking four rows at once saves most of the stores. A
+ * column's result never depends on the other columns, so neither does it on the tiling.
+ */
+public final class Rows {
+  private Rows() {}
+
+  public static void add(float[] sum, float[] a, float[] b, float[] c, float[] d) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += (a[i] + b[i]) + (c[i] + d[i]);
+    }
+  }
+
+  public static void addSquares(float[] sum, float[] a, float[] b, float[] c, float[] d) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += (a[i] * a[i] + b[i] * b[i]) + (c[i] * c[i] + d[i] * d[i]);
+    }
+  }
+
+  /** sum += weight · row². */
+  public static void addSquare(float[] sum, float weight, float[] row) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += weight * row[i] * row[i];
+    }
+  }
+
+  /** sum += Σ weights[r] · rows[r]. */
+  public static void addCombination(float[] sum, float[] weights, float[][] rows) {
+    int r = 0;
+    for (; r + 1 < weights.length; r += 2) {
+      addTwo(sum, weights[r], rows[r], weights[r + 1], rows[r + 1]);
+    }
+    if (r < weights.length) {
+      addTwo(sum, weights[r], rows[r], 0, rows[r]);
+    }
+  }
+
+  private static void addTwo(float[] sum, float u, float[] a, float v, float[] b) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += u * a[i] + v * b[i];
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package napa.math;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/** Small operations on arrays of doubles. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double[] of(int size, IntToDoubleFunction element) {
+    double[] values = new double[size];
+    Arrays.setAll(values, element);
+    return values;
+  }
+
+  public static double[] filled(int size, double value) {
+    double[] values = new double[size];
+    Arrays.fill(values, value);
+    return values;
+  }
+
+  public static double[] select(double[] values, int[] indices) {
+    double[] selected = new double[indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      selected[i] = values[indices[i]];
+    }
+    return selected;
+  }
+
+  public static double[] concat(List<double[]> parts) {
+    double[] all = new double[parts.stream().mapToInt(part -> part.length).sum()];
+    int at = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, all, at, part.length);
+      at += part.length;
+    }
+    return all;
+  }
+
+  /** The distinct values, in ascending order. */
+  public static double[] distinct(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    int kept = 0;
+    for (double value : sorted) {
+      if (kept == 0 || value != sorted[kept - 1]) {
+        sorted[kept++] = value;
+      }
+    }
+    return Arrays.copyOf(sorted, kept);
+  }
+
+  public static double dot(double[] left, double[] right) {
+    double sum = 0;
+    for (int i = 0; i < left.length; i++) {
+      sum += left[i] * right[i];
+    }
+    return sum;
+  }
+
+  /** How many of the sorted values are at most {@code limit}. */
+  public static int countAtMost(double[] sorted, double limit) {
+    return countAtMost(sorted, sorted.length, limit);
+  }
+
+  /** The same among the first {@code size} values. */
+  public static int countAtMost(double[] sorted, int size, double limit) {
+    int low = 0;
+    int high = size;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] <= limit) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** How many of the sorted values are below {@code limit}. */
+  public static int countBelow(double[] sorted, double limit) {
+    return countAtMost(sorted, Math.nextDown(limit));
+  }
+
+  /** The indices that sort the values; equal values keep their order. */
+  public static int[] order(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    int[] order = new int[values.length];
+    int[] ties = new int[values.length];
+    for (int i = 0; i < values.length; i++) {
+      int first = countBelow(sorted, values[i]);
+      order[first + ties[first]++] = i;
+    }
+    return order;
+  }
+}

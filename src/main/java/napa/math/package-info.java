@@ -1,0 +1,2 @@
+/** Tails, moments and bandwidths, over primitive arrays. */
+package napa.math;

@@ -1,0 +1,144 @@
+package napa.space;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Kernel sums by spreading values onto a lattice, blurring it axis by axis and reading it back.
+ * Knots are one more axis, which is shared like a binned one but not blurred.
+ */
+final class Lattice implements Smoother {
+  private final LatticeAxis[] axes;
+  private final int[] strides;
+  private final int[] targets;
+  private final double[] ownWeight;
+  private final double[] cells;
+
+  /** Each site's lowest cell. */
+  private final int[] corner;
+
+  /** For each axis on which sites are shared: the stride, and each site's upper share. */
+  private final int[] steps;
+
+  private final double[][] shares;
+
+  Lattice(LatticeAxis[] axes, int[] targets, @Nullable Knots knots) {
+    this.axes = axes;
+    this.targets = targets;
+    this.strides = new int[axes.length];
+    this.corner = knots == null ? new int[axes[0].node.length] : knots.lower().clone();
+    this.ownWeight = new double[targets.length];
+    Arrays.setAll(ownWeight, k -> knots == null ? 1 : knots.kernel(targets[k], targets[k]));
+    List<Integer> sharedSteps = new ArrayList<>();
+    List<double[]> shared = new ArrayList<>();
+    if (knots != null) {
+      sharedSteps.add(1);
+      shared.add(knots.upperShare());
+    }
+    int stride = knots == null ? 1 : knots.count();
+    for (int a = 0; a < axes.length; a++) {
+      LatticeAxis axis = axes[a];
+      strides[a] = stride;
+      for (int site = 0; site < corner.length; site++) {
+        corner[site] += axis.node[site] * stride;
+      }
+      for (int k = 0; k < targets.length; k++) {
+        ownWeight[k] *= axis.ownWeight(targets[k]);
+      }
+      if (axis.binned) {
+        sharedSteps.add(stride);
+        shared.add(axis.upperShare);
+      }
+      stride = Math.multiplyExact(stride, axis.size());
+    }
+    this.cells = new double[stride];
+    this.steps = sharedSteps.stream().mapToInt(Integer::intValue).toArray();
+    this.shares = shared.toArray(double[][]::new);
+  }
+
+  @Override
+  public void sumOthers(double[] values, double[] into) {
+    Arrays.fill(cells, 0);
+    for (int site = 0; site < corner.length; site++) {
+      if (values[site] != 0) {
+        spread(site, steps.length, corner[site], values[site]);
+      }
+    }
+    for (int a = 0; a < axes.length; a++) {
+      axes[a].blur(cells, strides[a]);
+    }
+    // One loop for each number of shared axes, so that each is compiled without branches.
+    switch (steps.length) {
+      case 0 -> Arrays.setAll(into, k -> cells[corner[targets[k]]]);
+      case 1 -> readLines(into);
+      case 2 -> readSquares(into);
+      case 3 -> readCubes(into);
+      default -> readCubePairs(into);
+    }
+    for (int k = 0; k < targets.length; k++) {
+      into[k] -= ownWeight[k] * values[targets[k]];
+    }
+  }
+
+  private void spread(int site, int axesLeft, int cell, double value) {
+    if (axesLeft == 0) {
+      cells[cell] += value;
+      return;
+    }
+    double upper = value * shares[axesLeft - 1][site];
+    if (axesLeft == 1) {
+      cells[cell] += value - upper;
+      cells[cell + steps[0]] += upper;
+    } else {
+      spread(site, axesLeft - 1, cell, value - upper);
+      spread(site, axesLeft - 1, cell + steps[axesLeft - 1], upper);
+    }
+  }
+
+  private void readLines(double[] into) {
+    for (int k = 0; k < targets.length; k++) {
+      into[k] = line(corner[targets[k]], shares[0][targets[k]]);
+    }
+  }
+
+  private void readSquares(double[] into) {
+    for (int k = 0; k < targets.length; k++) {
+      int site = targets[k];
+      into[k] = square(corner[site], shares[0][site], shares[1][site]);
+    }
+  }
+
+  private void readCubes(double[] into) {
+    for (int k = 0; k < targets.length; k++) {
+      int site = targets[k];
+      into[k] = cube(corner[site], shares[0][site], shares[1][site], shares[2][site]);
+    }
+  }
+
+  private void readCubePairs(double[] into) {
+    for (int k = 0; k < targets.length; k++) {
+      int site = targets[k];
+      double a = shares[0][site];
+      double b = shares[1][site];
+      double c = shares[2][site];
+      double lower = cube(corner[site], a, b, c);
+      into[k] = lower + shares[3][site] * (cube(corner[site] + steps[3], a, b, c) - lower);
+    }
+  }
+
+  private double line(int cell, double a) {
+    return cells[cell] + a * (cells[cell + steps[0]] - cells[cell]);
+  }
+
+  private double square(int cell, double a, double b) {
+    double lower = line(cell, a);
+    return lower + b * (line(cell + steps[1], a) - lower);
+  }
+
+  private double cube(int cell, double a, double b, double c) {
+    double lower = square(cell, a, b);
+    return lower + c * (square(cell + steps[2], a, b) - lower);
+  }
+}
