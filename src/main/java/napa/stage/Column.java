@@ -1,0 +1,33 @@
+package napa.stage;
+
+/** What a {@link Tile} can hold for each of its locations. */
+public enum Column {
+  N_CASE,
+  N_CONTROL,
+  /** With covariates, the group means are adjusted for them. */
+  MEAN_CASE,
+  MEAN_CONTROL,
+  DIFFERENCE,
+  /** The squared standard error of the case mean, or its part of that of the difference. */
+  CASE_ERROR,
+  CONTROL_ERROR,
+  /** The standard deviation of both groups as one sample, with divisor n. */
+  SPREAD,
+  /** The share of the degrees of freedom that covariates leave. */
+  DF_SHARE,
+  /** Cohen's d: the difference over the pooled standard deviation, or over that of the pairs. */
+  EFFECT_SIZE,
+  DF,
+  STATISTIC,
+  AUXILIARY,
+  /** The normal score of the auxiliary statistic's rank. */
+  SCORE,
+  P,
+  PRIOR,
+  WEIGHT,
+  Q,
+  /** 1 or 0. */
+  DISCOVERY,
+  /** Bit k is set where the k-th of the compared methods has a discovery. */
+  FOUND_BY
+}
