@@ -1,0 +1,31 @@
+package napa.design;
+
+import java.io.Serializable;
+
+/** A study design: what the rows of a tile are, how they are compared, and how relabelled. */
+public interface Design extends Serializable {
+  int rows();
+
+  /** B, the number of relabellings besides the observed one. */
+  int shuffles();
+
+  /** How many different labellings there are, the observed one included. */
+  double labellings();
+
+  /** Whether these are two independent groups and nothing else, as the paper assumes. */
+  default boolean isPlain() {
+    return false;
+  }
+
+  /** Whether {@link #measure} gives the statistic, p and U themselves, and not only moments. */
+  default boolean givesTests() {
+    return false;
+  }
+
+  /**
+   * Fills a strip with the statistics of some locations, observed and relabelled.
+   *
+   * @param values by row, then location; NaN is missing
+   */
+  void measure(double[][] values, Strip strip);
+}

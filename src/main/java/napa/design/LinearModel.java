@@ -1,0 +1,84 @@
+package napa.design;
+
+import java.util.ArrayList;
+import java.util.List;
+import napa.math.Vectors;
+
+/** The model value ~ group + covariates, for one set of subjects, with HC2 standard errors. */
+final class LinearModel {
+  /** A column with less than this share of its length left is a combination of earlier ones. */
+  private static final double COLLINEAR = 1e-7;
+
+  /** Orthonormal columns: the intercept, the covariates, and last the group, unless confounded. */
+  final List<double[]> basis = new ArrayList<>();
+
+  final boolean[] isCase;
+  final int cases;
+  final boolean confounded;
+
+  /** The group coefficient is the projection on the last column, over this length. */
+  final double groupLength;
+
+  /** What each subject's squared residual adds to the variance of the group coefficient. */
+  final double[] errorWeights;
+
+  /** Covariates that are redundant among these subjects are passed over. */
+  LinearModel(boolean[] isCase, List<double[]> covariates) {
+    int n = isCase.length;
+    double[] group = Vectors.of(n, row -> isCase[row] ? 1 : 0);
+    this.isCase = isCase;
+    this.cases = (int) Vectors.dot(group, group);
+    basis.add(Vectors.filled(n, 1 / Math.sqrt(n)));
+    covariates.forEach(this::extendBasis);
+    this.groupLength = extendBasis(group);
+    this.errorWeights = new double[n];
+    boolean unestimable = groupLength == 0;
+    for (int row = 0; row < n && !unestimable; row++) {
+      double leverage = 0;
+      for (double[] column : basis) {
+        leverage += column[row] * column[row];
+      }
+      double influence = groupColumn()[row];
+      if (leverage < 1 - COLLINEAR) {
+        errorWeights[row] = influence * influence / (groupLength * groupLength * (1 - leverage));
+      } else {
+        // A subject fitted exactly, such as the only one at a site, must not move the estimate.
+        unestimable = Math.abs(influence) > COLLINEAR;
+      }
+    }
+    this.confounded = unestimable;
+  }
+
+  double[] groupColumn() {
+    return basis.get(basis.size() - 1);
+  }
+
+  double dfShare() {
+    return (isCase.length - basis.size()) / (isCase.length - 2.0);
+  }
+
+  /** Takes the fit of the first {@code columns} columns out of the values. */
+  void removeFit(double[] values, int columns) {
+    for (double[] column : basis.subList(0, columns)) {
+      double projection = Vectors.dot(column, values);
+      for (int row = 0; row < values.length; row++) {
+        values[row] -= projection * column[row];
+      }
+    }
+  }
+
+  /** Adds what is new in a column, and returns the length of that part: 0 if there is none. */
+  private double extendBasis(double[] column) {
+    double[] rest = Vectors.of(column.length, row -> column[row] - column[0]);
+    double whole = Math.sqrt(Vectors.dot(rest, rest));
+    // The second pass removes what rounding left of the first.
+    removeFit(rest, basis.size());
+    removeFit(rest, basis.size());
+    double length = Math.sqrt(Vectors.dot(rest, rest));
+    if (length <= COLLINEAR * whole) {
+      return 0;
+    }
+    basis.add(Vectors.of(rest.length, row -> rest[row] / length));
+    return length;
+  }
+}

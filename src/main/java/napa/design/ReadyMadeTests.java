@@ -1,0 +1,47 @@
+package napa.design;
+
+import napa.math.Tails;
+import napa.stage.Column;
+
+/**
+ * Tests made elsewhere. The three rows are the statistic, the p-value and the auxiliary statistic.
+ * A statistic without a p-value is a z-score.
+ */
+public record ReadyMadeTests(boolean hasStatistic, boolean hasP, boolean hasAuxiliary)
+    implements Design {
+
+  @Override
+  public int rows() {
+    return 3;
+  }
+
+  @Override
+  public int shuffles() {
+    return 0;
+  }
+
+  @Override
+  public double labellings() {
+    return 1;
+  }
+
+  @Override
+  public boolean givesTests() {
+    return true;
+  }
+
+  @Override
+  public void measure(double[][] values, Strip strip) {
+    for (int i = 0; i < strip.width; i++) {
+      double statistic = values[0][i];
+      double p = hasP || Double.isNaN(statistic) ? values[1][i] : Tails.normal(statistic);
+      double auxiliary = hasAuxiliary ? values[2][i] : 0;
+      if (Double.isNaN(p + auxiliary) || (hasStatistic && Double.isNaN(statistic))) {
+        strip.untested[i] = Untested.MISSING;
+      }
+      strip.column(Column.STATISTIC)[i] = statistic;
+      strip.column(Column.P)[i] = p;
+      strip.column(Column.AUXILIARY)[i] = auxiliary;
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package napa.design;
+
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import napa.stage.Column;
+import org.jspecify.annotations.Nullable;
+
+/** The statistics of a run of locations that is narrow enough for the processor's cache. */
+public final class Strip {
+  final int width;
+  final Map<Column, double[]> columns = new EnumMap<>(Column.class);
+  final @Nullable Untested[] untested;
+
+  /** {@link ShuffledTest}s by shuffle, then location. */
+  final int[][] shuffled;
+
+  Strip(int width, int shuffles) {
+    this.width = width;
+    this.untested = new Untested[width];
+    this.shuffled = new int[shuffles][width];
+  }
+
+  double[] column(Column column) {
+    return columns.computeIfAbsent(column, absent -> new double[width]);
+  }
+
+  int[] tested() {
+    return IntStream.range(0, width).filter(i -> untested[i] == null).toArray();
+  }
+}
