@@ -1,0 +1,109 @@
+package napa.method;
+
+import static napa.stage.Column.AUXILIARY;
+import static napa.stage.Column.CASE_ERROR;
+import static napa.stage.Column.CONTROL_ERROR;
+import static napa.stage.Column.DF;
+import static napa.stage.Column.DF_SHARE;
+import static napa.stage.Column.DIFFERENCE;
+import static napa.stage.Column.MEAN_CASE;
+import static napa.stage.Column.MEAN_CONTROL;
+import static napa.stage.Column.N_CASE;
+import static napa.stage.Column.N_CONTROL;
+import static napa.stage.Column.P;
+import static napa.stage.Column.SPREAD;
+import static napa.stage.Column.STATISTIC;
+
+import java.io.Serializable;
+import java.util.List;
+import napa.math.Moments;
+import napa.math.Tails;
+import napa.math.Vectors;
+import napa.stage.Shards;
+import napa.stage.Tile;
+
+/**
+ * Welch's t, its two-sided p, and the precision-weighted mean U of the groups.
+ *
+ * <p>With squared standard errors a and b, noise in the share f = a/(a + b) ties U to t and makes
+ * the test liberal far out in the tail. So f is shrunk towards its mean over all locations. Pairs
+ * and ready-made tests come with their own statistics, and pass through.
+ *
+ * @param varianceRatio the typical factor between the groups' variances, beyond sampling noise
+ */
+record StudentTests(Shards<Tile> tiles, double varianceRatio, double smallerGroup) {
+
+  private record Shares(Moments f, Moments noise, Moments excessLogRatio, Moments smallerGroup)
+      implements Serializable {}
+
+  static StudentTests of(Evidence evidence) {
+    if (evidence.design.givesTests()) {
+      return new StudentTests(evidence.tiles, 1, Double.NaN);
+    }
+    List<Shares> parts = evidence.tiles.collect(StudentTests::shares);
+    Moments f = Moments.merged(parts.stream().map(Shares::f).toList());
+    double noise = Moments.merged(parts.stream().map(Shares::noise).toList()).mean();
+    double excess = Moments.merged(parts.stream().map(Shares::excessLogRatio).toList()).mean();
+    double variance = f.squares() / f.count();
+    double kept = variance > noise ? 1 - noise / variance : 0;
+    return new StudentTests(
+        evidence.tiles.map(tile -> test(tile, f.mean(), kept)).keep(),
+        Math.exp(Math.sqrt(Math.max(0, excess))),
+        Moments.merged(parts.stream().map(Shares::smallerGroup).toList()).mean());
+  }
+
+  /** The tests for a shrinkage; {@code kept} = 1 gives Welch's own. */
+  static Tile test(Tile tile, double meanShare, double kept) {
+    double[] a = tile.get(CASE_ERROR);
+    double[] b = tile.get(CONTROL_ERROR);
+    double[] n1 = tile.get(N_CASE);
+    double[] n2 = tile.get(N_CONTROL);
+    int size = tile.size();
+    double[] f = Vectors.of(size, i -> meanShare + kept * (a[i] / (a[i] + b[i]) - meanShare));
+    double[] t = Vectors.of(size, i -> tile.get(DIFFERENCE)[i] / Math.sqrt(a[i] + b[i]));
+    double[] df =
+        Vectors.of(
+            size,
+            i ->
+                tile.get(DF_SHARE)[i]
+                    / (f[i] * f[i] / (n1[i] - 1) + (1 - f[i]) * (1 - f[i]) / (n2[i] - 1)));
+    return tile.with(STATISTIC, t)
+        .with(DF, df)
+        .with(P, i -> Tails.student(t[i], df[i]))
+        .with(
+            AUXILIARY,
+            i ->
+                ((1 - f[i]) * tile.get(MEAN_CASE)[i] + f[i] * tile.get(MEAN_CONTROL)[i])
+                    / tile.get(SPREAD)[i]);
+  }
+
+  private static Shares shares(Tile tile) {
+    double[] a = tile.get(CASE_ERROR);
+    double[] b = tile.get(CONTROL_ERROR);
+    double[] n1 = tile.get(N_CASE);
+    double[] n2 = tile.get(N_CONTROL);
+    int size = tile.size();
+    double[] f = Vectors.of(size, i -> a[i] / (a[i] + b[i]));
+    return new Shares(
+        Moments.of(f),
+        Moments.of(
+            Vectors.of(
+                size,
+                i -> 2 * (1 / (n1[i] - 1) + 1 / (n2[i] - 1)) * Math.pow(f[i] * (1 - f[i]), 2))),
+        Moments.of(
+            Vectors.of(size, i -> excessLogRatio(a[i] * n1[i] / (b[i] * n2[i]), n1[i], n2[i]))),
+        Moments.of(Vectors.of(size, i -> Math.min(n1[i], n2[i]))));
+  }
+
+  /** The squared log of a variance ratio, less what equal normal variances would give. */
+  private static double excessLogRatio(double ratio, double n1, double n2) {
+    double log = Math.min(Math.abs(Math.log(ratio)), Math.log(1000));
+    return log * log - logVarianceNoise(n1) - logVarianceNoise(n2);
+  }
+
+  /** The start of the series for the trigamma function at (n − 1)/2. */
+  private static double logVarianceNoise(double n) {
+    double inverse = 2 / (n - 1);
+    return inverse * (1 + inverse * (0.5 + inverse / 6));
+  }
+}
