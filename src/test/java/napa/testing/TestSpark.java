@@ -10,6 +10,8 @@ public final class TestSpark {
     return SparkSession.builder()
         .master("local[2]")
         .appName("napa tests")
+        // The stricter serializer. The launcher's tests run with Spark's default.
+        .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
         .config("spark.ui.enabled", false)
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.driver.bindAddress", "127.0.0.1")

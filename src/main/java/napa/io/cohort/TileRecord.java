@@ -1,5 +1,7 @@
 package napa.io.cohort;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -13,6 +15,7 @@ import java.util.Arrays;
  * @param values a byte that names the narrowest layout that loses nothing, then little-endian
  *     numbers: one double for a constant tile, floats, or doubles
  */
+@DefaultSerializer(JavaSerializer.class)
 public record TileRecord(int tile, int scan, byte[] values) implements Serializable {
   private static final byte CONSTANT = 0;
   private static final byte FLOATS = 1;

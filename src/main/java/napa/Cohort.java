@@ -1,0 +1,151 @@
+package napa;
+
+import static napa.io.cohort.InputOption.COORDINATES;
+import static napa.io.cohort.InputOption.GROUP_COLUMN;
+import static napa.io.cohort.InputOption.IMAGES;
+import static napa.io.cohort.InputOption.MASK;
+import static napa.io.cohort.InputOption.SERIES;
+import static napa.io.cohort.InputOption.STATISTICS;
+import static napa.io.cohort.InputOption.STORE;
+import static napa.io.cohort.InputOption.SUBJECTS;
+import static napa.io.cohort.InputOption.SUBJECT_COLUMN;
+import static napa.io.cohort.InputOption.SURFACE;
+import static napa.io.cohort.InputOption.TABLE;
+import static napa.io.cohort.InputOption.VALUE_COLUMN;
+
+import java.util.Map;
+import java.util.function.Consumer;
+import napa.io.cohort.Input;
+import napa.io.cohort.InputOption;
+import napa.io.table.TableCohort;
+import napa.method.Names;
+import napa.pipeline.Analysis;
+import napa.pipeline.Options;
+import napa.pipeline.Outcome;
+import napa.pipeline.Sources;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the subjects' values are. It is immutable, and nothing is read until it is analysed. Every
+ * path may be any Hadoop URI.
+ */
+public final class Cohort {
+  private final SparkSession spark;
+  private final @Nullable Dataset<Row> rows;
+  private final Input input;
+
+  private Cohort(SparkSession spark, @Nullable Dataset<Row> rows, Input input) {
+    this.spark = spark;
+    this.rows = rows;
+    this.input = input;
+  }
+
+  /**
+   * A long table ({@code subject}, {@code group}, {@code x} [{@code y} [{@code z}]], {@code value})
+   * or a wide one, in which each column named by a number is a position.
+   */
+  public static Cohort fromTable(Dataset<Row> measurements) {
+    return new Cohort(measurements.sparkSession(), measurements, Input.NONE);
+  }
+
+  /** The same from a CSV, TSV or Parquet file. */
+  public static Cohort fromTable(SparkSession spark, String file) {
+    return fromOptions(spark, Map.of()).with(TABLE, file);
+  }
+
+  /** Images listed in a table with the columns {@code subject}, {@code group} and {@code path}. */
+  public static Cohort fromImages(SparkSession spark, String subjectsFile) {
+    return fromOptions(spark, Map.of()).with(SUBJECTS, subjectsFile);
+  }
+
+  /** A store that {@code napa cohort add} has filled. */
+  public static Cohort fromStore(SparkSession spark, String folder) {
+    return fromOptions(spark, Map.of()).with(STORE, folder);
+  }
+
+  /** Tests made elsewhere: coordinates, {@code p} or {@code statistic}, and {@code auxiliary}. */
+  public static Cohort fromStatistics(SparkSession spark, String file) {
+    return fromOptions(spark, Map.of()).with(STATISTICS, file);
+  }
+
+  /**
+   * From the command line's input options, named without their dashes. Unknown ones are refused.
+   */
+  public static Cohort fromOptions(SparkSession spark, Map<String, String> options) {
+    Cohort cohort = new Cohort(spark, null, Input.NONE);
+    for (var option : options.entrySet()) {
+      cohort =
+          cohort.with(
+              Names.parse("An input option", option.getKey(), InputOption.values()),
+              option.getValue());
+    }
+    return cohort;
+  }
+
+  /** Takes groups and covariates from a table with one row a subject. */
+  public Cohort withSubjects(String file) {
+    return with(SUBJECTS, file);
+  }
+
+  /** In place of a {@code path} column: a pattern holding {@code {subject}}, or one 4-D image. */
+  public Cohort withImages(String pattern) {
+    return with(IMAGES, pattern);
+  }
+
+  public Cohort withMask(String file) {
+    return with(MASK, file);
+  }
+
+  /** The mesh of per-vertex data. */
+  public Cohort withSurface(String file) {
+    return with(SURFACE, file);
+  }
+
+  public Cohort withSubjectColumn(String name) {
+    return with(SUBJECT_COLUMN, name);
+  }
+
+  public Cohort withGroupColumn(String name) {
+    return with(GROUP_COLUMN, name);
+  }
+
+  public Cohort withValueColumn(String name) {
+    return with(VALUE_COLUMN, name);
+  }
+
+  public Cohort withCoordinates(String... columns) {
+    return with(COORDINATES, String.join(",", columns));
+  }
+
+  /** The columns that tell separate series apart, such as tracts. They are never neighbours. */
+  public Cohort withSeries(String... columns) {
+    return with(SERIES, String.join(",", columns));
+  }
+
+  Input input() {
+    return input;
+  }
+
+  SparkSession spark() {
+    return spark;
+  }
+
+  Outcome analyse(Options options, Consumer<String> progress) {
+    Dataset<Row> table = rows;
+    if (table == null && input.get(STATISTICS).isPresent()) {
+      return Analysis.ofStatistics(spark, input, options, progress);
+    }
+    return Analysis.ofCohort(
+        spark,
+        () -> table == null ? Sources.open(spark, input) : TableCohort.open(table, input),
+        options,
+        progress);
+  }
+
+  private Cohort with(InputOption option, String value) {
+    return new Cohort(spark, rows, input.with(option, value));
+  }
+}

@@ -1,0 +1,100 @@
+package napa;
+
+import java.util.function.Consumer;
+import napa.method.Names;
+import napa.pipeline.Option;
+import napa.pipeline.Options;
+
+/**
+ * An analysis, ready to run. It is immutable, and each option is checked when it is set.
+ *
+ * <pre>{@code
+ * Result result = Napa.compare("patient", "control").withAlpha(0.05).run(cohort);
+ * }</pre>
+ *
+ * Bad options and bad input throw {@link napa.error.InputException}.
+ */
+public final class Napa {
+  private final Options options;
+  private final Consumer<String> progress;
+
+  private Napa(Options options, Consumer<String> progress) {
+    this.options = options;
+    this.progress = progress;
+  }
+
+  /** Compares two groups. Every difference is case minus control. */
+  public static Napa compare(String caseLabel, String controlLabel) {
+    return defaults().with(Option.CASE, caseLabel).with(Option.CONTROL, controlLabel);
+  }
+
+  /** An analysis that names no groups yet, which is all that ready-made statistics need. */
+  public static Napa defaults() {
+    return new Napa(Options.DEFAULTS, message -> {});
+  }
+
+  /** The false discovery rate to hold; 0.05 by default. */
+  public Napa withAlpha(double alpha) {
+    return with(Option.ALPHA, Double.toString(alpha));
+  }
+
+  /**
+   * {@code calibrated} (the default), {@code napa}, {@code laws}, {@code gap}, {@code gap-laws} or
+   * {@code bh}.
+   */
+  public Napa withMethod(String method) {
+    return with(Option.METHOD, method);
+  }
+
+  /** {@code two-sided} (the default), {@code greater} or {@code less}. */
+  public Napa withAlternative(String alternative) {
+    return with(Option.ALTERNATIVE, alternative);
+  }
+
+  /** Also runs the other methods, and reports their counts and overlaps. */
+  public Napa withComparison() {
+    return with(Option.COMPARE, "true");
+  }
+
+  public Napa withSeed(long seed) {
+    return with(Option.SEED, Long.toString(seed));
+  }
+
+  /** How many times {@code calibrated} shuffles. The least global p is 1/(count + 1). */
+  public Napa withPermutations(int count) {
+    return with(Option.PERMUTATIONS, Integer.toString(count));
+  }
+
+  public Napa withCovariates(String... columns) {
+    return with(Option.COVARIATES, String.join(",", columns));
+  }
+
+  /** Adjusts for a site or scanner, and shuffles only within it. */
+  public Napa withStrata(String column) {
+    return with(Option.STRATA, column);
+  }
+
+  /** For subjects that were measured in both groups. */
+  public Napa withPairs() {
+    return with(Option.PAIRED, "true");
+  }
+
+  /** Sets any option of {@code napa run} other than the input's, named without its dashes. */
+  public Napa withOption(String name, String value) {
+    return with(Names.parse("An option", name, Option.values()), value);
+  }
+
+  /** Is told, on the calling thread, as each stage begins. */
+  public Napa withProgress(Consumer<String> listener) {
+    return new Napa(options, listener);
+  }
+
+  /** Runs on the cohort's Spark session, whose settings stay as they are. */
+  public Result run(Cohort cohort) {
+    return new Result(cohort.analyse(options, progress), cohort.input());
+  }
+
+  private Napa with(Option option, String value) {
+    return new Napa(options.with(option, value), progress);
+  }
+}

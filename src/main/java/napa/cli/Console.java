@@ -1,0 +1,89 @@
+package napa.cli;
+
+import java.io.PrintWriter;
+import java.util.List;
+import napa.io.Storage;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** A command's surroundings: the two streams, and a Spark that is started only if it is needed. */
+final class Console implements AutoCloseable {
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final boolean verbose;
+  private @Nullable SparkSession started;
+
+  Console(PrintWriter out, PrintWriter err, boolean verbose) {
+    this.out = out;
+    this.err = err;
+    this.verbose = verbose;
+  }
+
+  void print(String text) {
+    out.println(text);
+    out.flush();
+  }
+
+  void progress(String message) {
+    err.println(message);
+    err.flush();
+  }
+
+  void warn(List<String> warnings) {
+    warnings.forEach(warning -> progress("Warning: " + warning));
+  }
+
+  /** Redraws one line on a terminal, and prints a line for every tenth elsewhere. */
+  void progressBar(String label, int done, int total) {
+    int filled = 30 * done / total;
+    String bar =
+        "["
+            + "#".repeat(filled)
+            + ".".repeat(30 - filled)
+            + "] "
+            + done
+            + "/"
+            + total
+            + " "
+            + label;
+    if (Boolean.getBoolean("napa.terminal")) {
+      err.print("\r\033[K" + bar + (done == total ? "\n" : ""));
+      err.flush();
+    } else if (10 * done / total != 10 * (done - 1) / total) {
+      progress(bar);
+    }
+  }
+
+  SparkSession spark() {
+    if (SparkSession.getDefaultSession().isEmpty()) {
+      SparkConf conf =
+          new SparkConf()
+              .setIfMissing("spark.master", "local[*]")
+              .setIfMissing("spark.app.name", "napa");
+      started = SparkSession.builder().config(conf).getOrCreate();
+      started.sparkContext().setLogLevel(verbose ? "INFO" : "OFF");
+    }
+    return SparkSession.getDefaultSession().get();
+  }
+
+  /** File access that needs no running Spark, with the Hadoop settings that Spark would have. */
+  Storage storage() {
+    if (SparkSession.getDefaultSession().isDefined()) {
+      return Storage.of(spark());
+    }
+    Configuration hadoop = new Configuration();
+    for (var setting : new SparkConf().getAllWithPrefix("spark.hadoop.")) {
+      hadoop.set(setting._1(), setting._2());
+    }
+    return new Storage(hadoop);
+  }
+
+  @Override
+  public void close() {
+    if (started != null) {
+      started.stop();
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package napa.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Optional;
+import napa.error.InputException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line. It exits with 0 when done, 2 on bad input or usage, and 1 on anything else. */
+public final class Main {
+  private static final int FAILURE = 1;
+  private static final int BAD_INPUT = 2;
+
+  private static final List<Command> COMMANDS = List.of(new Run(), new Inspect());
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    int status =
+        run(
+            new PrintWriter(System.out, true, UTF_8),
+            new PrintWriter(System.err, true, UTF_8),
+            args);
+    // YARN takes any call of exit, even with 0, for a failure of the driver.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  /** Runs a command, on the running Spark if there is one, and returns its exit status. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine line = Usage.of(COMMANDS).setOut(out).setErr(err);
+    ParseResult parsed;
+    try {
+      parsed = line.parseArgs(args);
+    } catch (ParameterException mistake) {
+      err.println("Error: " + mistake.getMessage());
+      UnmatchedArgumentException.printSuggestions(mistake, err);
+      err.println(
+          "See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+      return BAD_INPUT;
+    }
+    if (CommandLine.printHelpIfRequested(parsed)) {
+      return 0;
+    }
+    while (parsed.hasSubcommand()) {
+      parsed = parsed.subcommand();
+    }
+    if (!(parsed.commandSpec().userObject() instanceof Command command)) {
+      parsed.commandSpec().commandLine().usage(err);
+      return BAD_INPUT;
+    }
+    return run(command, Usage.arguments(command, parsed), out, err);
+  }
+
+  private static int run(Command command, Arguments typed, PrintWriter out, PrintWriter err) {
+    boolean verbose = typed.isOn("verbose");
+    try (Console console = new Console(out, err, verbose)) {
+      if (typed.get("master").isPresent() || typed.get("conf").isPresent()) {
+        throw new InputException(
+            "--master and --conf belong to the launcher, or before the jar of spark-submit.");
+      }
+      Arguments arguments =
+          typed.get("config").isPresent()
+              ? typed.withConfig(console.storage(), command.options())
+              : typed;
+      arguments.check();
+      command.run(arguments, console);
+      return 0;
+    } catch (Exception | OutOfMemoryError failure) {
+      Optional<InputException> refusal = InputException.behind(failure);
+      err.println("Error: " + refusal.map(Throwable::getMessage).orElseGet(() -> explain(failure)));
+      if (verbose) {
+        failure.printStackTrace(err);
+      }
+      return refusal.isPresent() ? BAD_INPUT : FAILURE;
+    }
+  }
+
+  private static String explain(Throwable failure) {
+    if (ExceptionUtils.getThrowableList(failure).stream()
+        .anyMatch(cause -> cause.toString().contains("OutOfMemoryError"))) {
+      return "The run does not fit in memory. Give it more with --driver-memory (on a cluster, --executor-memory), or lower --tile-size.";
+    }
+    return ExceptionUtils.getRootCauseMessage(failure).lines().findFirst().orElse("")
+        + "\nRun again with --verbose for details.";
+  }
+}

@@ -1,0 +1,2 @@
+/** Options in, summary out. */
+package napa.cli;

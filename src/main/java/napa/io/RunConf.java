@@ -1,0 +1,114 @@
+package napa.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import napa.error.InputException;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * The layout of {@code run.conf} and of any file given to {@code --config}: lines of {@code name =
+ * value}, and comments that start with #. A value runs to the end of its line, unless it is quoted
+ * as a JSON string.
+ */
+public final class RunConf {
+  private static final String VERSION_KEY = "format_version";
+  private static final String VERSION = "1";
+  private static final int MOST_BYTES = 1 << 20;
+  private static final Pattern NEEDS_QUOTES =
+      Pattern.compile("^[\\s\"]|\\s$|\\p{Cntrl}", Pattern.UNICODE_CHARACTER_CLASS);
+
+  /** One option, and where a message should point. */
+  public record Entry(String name, String value, String origin) {}
+
+  private RunConf() {}
+
+  public static String format(Map<String, String> options) {
+    StringBuilder text =
+        new StringBuilder("# Repeat this run with: napa run --config run.conf --out NEW_FOLDER\n");
+    text.append(VERSION_KEY + " = " + VERSION + "\n");
+    options.forEach(
+        (name, value) ->
+            text.append(name)
+                .append(" = ")
+                .append(NEEDS_QUOTES.matcher(value).find() ? new TextNode(value).toString() : value)
+                .append('\n'));
+    return text.toString();
+  }
+
+  public static List<Entry> read(Storage storage, Path file) {
+    List<String> lines = text(storage, file).lines().toList();
+    List<Entry> entries = new ArrayList<>();
+    for (int number = 1; number <= lines.size(); number++) {
+      String line = lines.get(number - 1).strip();
+      if (line.isEmpty() || line.startsWith("#")) {
+        continue;
+      }
+      Entry entry = entry(line, Storage.display(file) + ", line " + number);
+      if (entries.stream().anyMatch(earlier -> earlier.name.equals(entry.name))) {
+        throw new InputException(entry.origin + ": '" + entry.name + "' is set a second time.");
+      }
+      if (!entry.name.equals(VERSION_KEY)) {
+        entries.add(entry);
+      } else if (!entry.value.equals(VERSION)) {
+        throw new InputException(
+            entry.origin + ": format_version " + entry.value + " needs a newer release of napa.");
+      }
+    }
+    return entries;
+  }
+
+  private static Entry entry(String line, String origin) {
+    int equals = line.indexOf('=');
+    if (equals < 1) {
+      throw new InputException(origin + ": expected 'name = value'.");
+    }
+    String name = line.substring(0, equals).strip().replaceFirst("^--", "");
+    String value = line.substring(equals + 1).strip();
+    try {
+      return new Entry(name, value.startsWith("\"") ? unquoted(value) : value, origin);
+    } catch (JsonProcessingException e) {
+      throw new InputException(
+          origin + ": the quoted value is not a JSON string. Leave the quotes out.");
+    }
+  }
+
+  private static String unquoted(String value) throws JsonProcessingException {
+    return new ObjectMapper()
+        .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+        .readValue(value, String.class);
+  }
+
+  private static String text(Storage storage, Path file) {
+    try (InputStream in = storage.open(file)) {
+      byte[] bytes = in.readNBytes(MOST_BYTES + 1);
+      if (bytes.length > MOST_BYTES) {
+        throw new InputException(
+            Storage.display(file) + " is over 1 MB, too large for a file of options.");
+      }
+      boolean utf16 = bytes.length > 1 && (bytes[0] ^ bytes[1]) == 1 && (bytes[0] | 1) == -1;
+      return (utf16 ? StandardCharsets.UTF_16 : UTF_8)
+          .newDecoder()
+          .decode(ByteBuffer.wrap(bytes))
+          .toString()
+          .replace("\uFEFF", "");
+    } catch (CharacterCodingException e) {
+      throw new InputException(
+          Storage.display(file) + " is not text in UTF-8. Save it in that encoding.");
+    } catch (IOException e) {
+      throw new InputException(Storage.display(file) + " cannot be read: " + e.getMessage());
+    }
+  }
+}

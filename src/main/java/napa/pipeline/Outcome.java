@@ -1,0 +1,19 @@
+package napa.pipeline;
+
+import java.util.Map;
+import napa.space.Tiling;
+import napa.stage.Shards;
+import napa.stage.Tile;
+import org.apache.spark.broadcast.Broadcast;
+
+/**
+ * A finished analysis. Its tiles stay cached until its workspace is closed.
+ *
+ * @param seconds by stage
+ */
+public record Outcome(
+    Workspace workspace,
+    Broadcast<Tiling> tiling,
+    Shards<Tile> tiles,
+    Summary summary,
+    Map<String, Double> seconds) {}

@@ -1,0 +1,221 @@
+package napa.pipeline;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.design.Design;
+import napa.design.Pairs;
+import napa.design.Shuffles;
+import napa.error.InputException;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.Labels;
+import napa.io.cohort.Scan;
+
+/** Decides who is analysed. Rows follow the subjects' ids, so shuffles ignore the input's order. */
+public final class Roster {
+  private static final int LEAST_GROUP = 3;
+
+  private final CohortSource source;
+  private final Options options;
+  private final List<Subject> subjects = new ArrayList<>();
+  private final Map<String, List<String>> leftOut = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  private Roster(CohortSource source, Options options, List<Subject> chosen) {
+    this.source = source;
+    this.options = options;
+    chosen.stream()
+        .sorted(Comparator.comparing(Subject::id).thenComparing(s -> !s.isCase()))
+        .forEach(subjects::add);
+    Stream.concat(options.covariates().stream(), options.get(Option.STRATA).stream())
+        .forEach(this::requireCovariate);
+  }
+
+  /** The case and control groups. */
+  static Roster ofGroups(CohortSource source, Options options) {
+    String caseLabel = label(source, options, Option.CASE);
+    String controlLabel = label(source, options, Option.CONTROL);
+    if (Labels.key(caseLabel).equals(Labels.key(controlLabel))) {
+      throw new InputException("--case and --control both name the group '" + caseLabel + "'.");
+    }
+    List<Subject> both =
+        new ArrayList<>(Subject.inGroup(source.scans(), "--case", caseLabel, true));
+    both.addAll(Subject.inGroup(source.scans(), "--control", controlLabel, false));
+    Roster roster = new Roster(source, options, both);
+    roster.countOthers(both);
+    roster.checkPairs();
+    return roster;
+  }
+
+  /** One group, to be split at random. */
+  public static Roster ofGroup(CohortSource source, Options options, String label) {
+    return new Roster(source, options, Subject.inGroup(source.scans(), "--group", label, true));
+  }
+
+  /** The labels of a cohort's groups. */
+  public static Collection<String> labels(CohortSource source) {
+    return Subject.labels(source.scans());
+  }
+
+  public int size() {
+    return subjects.size();
+  }
+
+  /** Each row's scans. */
+  public int[][] scansByRow() {
+    return subjects.stream()
+        .map(s -> s.scans().stream().mapToInt(Integer::intValue).toArray())
+        .toArray(int[][]::new);
+  }
+
+  /** Leaves out the subjects of some rows, with their partners. */
+  void dropRows(int[] rows, String reason) {
+    leaveOut(Arrays.stream(rows).mapToObj(subjects::get).toList(), reason);
+  }
+
+  public Adjustment adjustment() {
+    return Adjustment.read(source, options, subjects);
+  }
+
+  Design design(Shuffles shuffles) {
+    requireEnough(true, Option.CASE);
+    requireEnough(false, Option.CONTROL);
+    if (options.isOn(Option.PAIRED)) {
+      return new Pairs(size() / 2, shuffles);
+    }
+    boolean[] isCase = new boolean[size()];
+    IntStream.range(0, size()).forEach(row -> isCase[row] = subjects.get(row).isCase());
+    Adjustment adjustment = adjustment();
+    adjustment.requireUnconfounded(isCase);
+    return adjustment.design(isCase, shuffles);
+  }
+
+  Participants participants() {
+    int scans = subjects.stream().mapToInt(subject -> subject.scans().size()).sum();
+    return new Participants(count(true), count(false), scans, adjustment().kinds(), leftOut);
+  }
+
+  public List<String> warnings() {
+    // The scans of a subject's two hemispheres are no repeats.
+    int once = Math.max(1, source.domain().seriesNames().size());
+    long repeated = subjects.stream().filter(subject -> subject.scans().size() > once).count();
+    return repeated == 0
+        ? warnings
+        : Stream.concat(
+                warnings.stream(),
+                Stream.of(repeated + " of the subjects have several scans, which were averaged."))
+            .toList();
+  }
+
+  private static String label(CohortSource source, Options options, Option option) {
+    return options
+        .get(option)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "Name the two groups with --case and --control. The labels are: "
+                        + Subject.name(labels(source))
+                        + "."));
+  }
+
+  private void countOthers(List<Subject> chosen) {
+    Set<Integer> used =
+        chosen.stream().flatMap(subject -> subject.scans().stream()).collect(Collectors.toSet());
+    Map<Boolean, Set<String>> byHasGroup =
+        IntStream.range(0, source.scans().size())
+            .filter(scan -> !used.contains(scan))
+            .mapToObj(source.scans()::get)
+            .collect(
+                Collectors.partitioningBy(
+                    scan -> !scan.group().isEmpty(),
+                    Collectors.mapping(Scan::subject, Collectors.toCollection(TreeSet::new))));
+    byHasGroup.forEach(
+        (hasGroup, ids) -> note(ids, hasGroup ? "in another group" : "without a group"));
+  }
+
+  private void checkPairs() {
+    Set<String> seen = new HashSet<>();
+    Set<String> twice =
+        subjects.stream()
+            .map(Subject::id)
+            .filter(id -> !seen.add(id))
+            .collect(Collectors.toCollection(TreeSet::new));
+    if (options.isOn(Option.PAIRED)) {
+      options.refuse(
+          "--paired, where each subject is its own control", Option.COVARIATES, Option.STRATA);
+      if (twice.isEmpty()) {
+        throw new InputException(
+            "--paired needs subjects that appear under one id in both groups, and there are none.");
+      }
+      leaveOut(
+          subjects.stream().filter(subject -> !twice.contains(subject.id())).toList(),
+          "in only one group of the pair");
+    } else if (!twice.isEmpty()) {
+      Subject first =
+          subjects.stream()
+              .filter(subject -> twice.contains(subject.id()))
+              .findFirst()
+              .orElseThrow();
+      throw new InputException(
+          "%s: these subjects are in both groups: %s. If each was measured in both conditions, add --paired."
+              .formatted(Covariate.origin(source, first), Subject.name(twice)));
+    }
+  }
+
+  private void requireCovariate(String name) {
+    List<Subject> lacking = Covariate.lacking(source, name, subjects);
+    if (!lacking.isEmpty() && !options.drops(Option.Missing.DROP_SUBJECT)) {
+      throw new InputException(
+          "%s: '%s' is missing for %s. Fill it in, or leave them out with --missing drop-subject."
+              .formatted(
+                  Covariate.origin(source, lacking.get(0)),
+                  name,
+                  Subject.name(lacking.stream().map(Subject::id).toList())));
+    }
+    leaveOut(lacking, "without a value of '" + name + "'");
+  }
+
+  private void requireEnough(boolean isCase, Option option) {
+    if (count(isCase) < LEAST_GROUP) {
+      throw new InputException(
+          "The group '%s' has %d subjects to analyse, and at least %d are needed. %s"
+              .formatted(
+                  options.get(option).orElse(""),
+                  count(isCase),
+                  LEAST_GROUP,
+                  String.join(" ", warnings))
+              .strip());
+    }
+  }
+
+  private int count(boolean isCase) {
+    return (int) subjects.stream().filter(subject -> subject.isCase() == isCase).count();
+  }
+
+  private void leaveOut(List<Subject> unwanted, String reason) {
+    Set<String> ids =
+        unwanted.stream().map(Subject::id).collect(Collectors.toCollection(TreeSet::new));
+    subjects.removeIf(subject -> ids.contains(subject.id()));
+    note(ids, reason);
+  }
+
+  private void note(Set<String> ids, String reason) {
+    if (!ids.isEmpty()) {
+      leftOut.put(reason, List.copyOf(ids));
+      warnings.add(
+          "Left out %d %s %s: %s."
+              .formatted(
+                  ids.size(), ids.size() == 1 ? "subject" : "subjects", reason, Subject.name(ids)));
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package napa.pipeline;
+
+import static napa.io.cohort.InputOption.IMAGES;
+import static napa.io.cohort.InputOption.SUBJECTS;
+import static napa.io.cohort.InputOption.TABLE;
+
+import napa.error.InputException;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.Input;
+import napa.io.cohort.images.ImageCohort;
+import napa.io.table.TableCohort;
+import org.apache.spark.sql.SparkSession;
+
+/** Chooses the reader for the input options. */
+public final class Sources {
+  private Sources() {}
+
+  public static CohortSource open(SparkSession spark, Input input) {
+    if (input.get(TABLE).isPresent()) {
+      return TableCohort.open(spark, input);
+    }
+    if (input.get(SUBJECTS).isPresent() || input.get(IMAGES).isPresent()) {
+      return ImageCohort.open(spark, input);
+    }
+    throw new InputException("Name a cohort with --subjects, --table or --store.");
+  }
+}

@@ -1,0 +1,186 @@
+package napa.pipeline;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import napa.stage.Shards;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.commons.collections4.iterators.PeekingIterator;
+import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/**
+ * Shards in an RDD. After an exchange, shard k lies in partition k modulo their number, in
+ * ascending order; so two sets of shards are zipped where they lie, and one at a time.
+ */
+public final class SparkShards<T> implements Shards<T> {
+  private static final int MOST_SHARDS_PER_TASK = 64;
+
+  private final Workspace workspace;
+  private final JavaPairRDD<Integer, Portable<T>> rdd;
+  private final int count;
+  private final boolean aligned;
+
+  private SparkShards(
+      Workspace workspace, JavaPairRDD<Integer, Portable<T>> rdd, int count, boolean aligned) {
+    this.workspace = workspace;
+    this.rdd = rdd;
+    this.count = count;
+    this.aligned = aligned;
+  }
+
+  /** Wraps an RDD that has each number below {@code count} once, in any partition. */
+  static <T> Shards<T> of(Workspace workspace, JavaPairRDD<Integer, Portable<T>> rdd, int count) {
+    return new SparkShards<>(workspace, rdd, count, false);
+  }
+
+  /** Distributes a list, each element in a task of its own. */
+  public static <T> Shards<T> of(Workspace workspace, List<T> shards) {
+    List<Tuple2<Integer, Portable<T>>> numbered =
+        IntStream.range(0, shards.size())
+            .mapToObj(i -> new Tuple2<>(i, new Portable<>(shards.get(i))))
+            .toList();
+    return of(
+        workspace, workspace.context().parallelizePairs(numbered, shards.size()), shards.size());
+  }
+
+  /** The same shards, to be kept for as long as another workspace is open. */
+  static <T> Shards<T> movedTo(Workspace workspace, Shards<T> shards) {
+    SparkShards<T> spark = (SparkShards<T>) shards;
+    return new SparkShards<>(
+        workspace, spark.rdd.mapValues(shard -> shard), spark.count, spark.aligned);
+  }
+
+  public static <T> JavaRDD<T> values(Shards<T> shards) {
+    return ((SparkShards<T>) shards).rdd.values().map(Portable::get);
+  }
+
+  @Override
+  public int count() {
+    return count;
+  }
+
+  @Override
+  public int parallelism() {
+    return workspace.cores();
+  }
+
+  @Override
+  public <R> Shards<R> map(Task<T, R> task) {
+    return new SparkShards<>(
+        workspace, rdd.mapValues(shard -> new Portable<>(task.apply(shard.get()))), count, aligned);
+  }
+
+  @Override
+  public <U, R> Shards<R> zip(Shards<U> other, Join<T, U, R> join) {
+    JavaPairRDD<Integer, Portable<R>> zipped =
+        aligned()
+            .rdd
+            .zip(((SparkShards<U>) other).aligned().rdd)
+            .mapToPair(
+                both ->
+                    new Tuple2<>(
+                        both._1()._1(),
+                        new Portable<>(join.apply(both._1()._2().get(), both._2()._2().get()))));
+    return new SparkShards<>(workspace, zipped, count, true);
+  }
+
+  @Override
+  public <P, R> SparkShards<R> exchange(
+      int newCount, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive) {
+    int partitions = Math.min(newCount, Math.max(parallelism(), newCount / MOST_SHARDS_PER_TASK));
+    JavaRDD<Tuple2<Integer, Portable<R>>> received =
+        rdd.flatMapToPair(
+                shard ->
+                    send.apply(shard._1(), shard._2().get()).stream()
+                        .map(
+                            parcel ->
+                                new Tuple2<>(
+                                    address(parcel.to(), shard._1()),
+                                    new Portable<>(parcel.content())))
+                        .iterator())
+            .repartitionAndSortWithinPartitions(new ByReceiver(partitions))
+            .mapPartitionsWithIndex(
+                (first, parcels) -> inboxes(first, partitions, newCount, parcels, receive), true);
+    return new SparkShards<>(workspace, JavaPairRDD.fromJavaRDD(received), newCount, true);
+  }
+
+  @Override
+  public <R> List<R> collect(Task<T, R> summary) {
+    return rdd.mapValues(shard -> new Portable<>(summary.apply(shard.get()))).collect().stream()
+        .sorted(Comparator.comparing(Tuple2::_1))
+        .map(shard -> shard._2().get())
+        .toList();
+  }
+
+  @Override
+  public Shards<T> keep() {
+    rdd.persist(StorageLevel.MEMORY_AND_DISK());
+    workspace.onClose(() -> rdd.unpersist(false));
+    return this;
+  }
+
+  @Override
+  public Shards<T> arranged() {
+    return aligned();
+  }
+
+  private SparkShards<T> aligned() {
+    return aligned
+        ? this
+        : this.<T, T>exchange(
+            count,
+            (number, shard) -> List.of(new Parcel<>(number, shard)),
+            (number, only) -> only.get(0));
+  }
+
+  /** Sorts by receiver, then by sender. */
+  private static long address(int to, int from) {
+    return ((long) to << Integer.SIZE) | from;
+  }
+
+  private static int receiver(long address) {
+    return (int) (address >>> Integer.SIZE);
+  }
+
+  private static <P, R> Iterator<Tuple2<Integer, Portable<R>>> inboxes(
+      int first,
+      int step,
+      int count,
+      Iterator<Tuple2<Long, Portable<P>>> sorted,
+      Numbered<List<P>, R> receive) {
+    PeekingIterator<Tuple2<Long, Portable<P>>> parcels = new PeekingIterator<>(sorted);
+    return IteratorUtils.transformedIterator(
+        IntStream.iterate(first, number -> number < count, number -> number + step).iterator(),
+        number -> {
+          List<P> inbox = new ArrayList<>();
+          while (parcels.hasNext() && receiver(parcels.peek()._1()) == number) {
+            inbox.add(parcels.next()._2().get());
+          }
+          return new Tuple2<>(number, new Portable<>(receive.apply(number, inbox)));
+        });
+  }
+
+  private static final class ByReceiver extends Partitioner {
+    private final int partitions;
+
+    ByReceiver(int partitions) {
+      this.partitions = partitions;
+    }
+
+    @Override
+    public int numPartitions() {
+      return partitions;
+    }
+
+    @Override
+    public int getPartition(Object address) {
+      return receiver((Long) address) % partitions;
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package napa.pipeline;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import napa.design.MeasuredTile;
+import napa.io.cohort.TileRecord;
+import napa.space.Sites;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every scan's record of one tile. The scans of one row are averaged as they are read.
+ *
+ * @param records by scan; null where a scan has nothing in this tile
+ */
+public record TileValues(
+    Sites sites, @Nullable TileRecord[] records, int[][] scansByRow, boolean zeroIsMissing)
+    implements MeasuredTile.Values, Serializable {
+
+  TileValues withRows(int[][] rows) {
+    return new TileValues(sites, records, rows, zeroIsMissing);
+  }
+
+  @Override
+  public void read(int row, int from, double[] into) {
+    int[] scans = scansByRow[row];
+    readScan(scans[0], from, into);
+    if (scans.length == 1) {
+      return;
+    }
+    double[] next = new double[into.length];
+    int[] counts = Arrays.stream(into).mapToInt(value -> Double.isNaN(value) ? 0 : 1).toArray();
+    for (int k = 1; k < scans.length; k++) {
+      readScan(scans[k], from, next);
+      for (int i = 0; i < into.length; i++) {
+        if (!Double.isNaN(next[i])) {
+          // A running mean of equal values is exact, so a constant location stays constant.
+          into[i] = ++counts[i] == 1 ? next[i] : into[i] + (next[i] - into[i]) / counts[i];
+        }
+      }
+    }
+  }
+
+  /** The rows that lack a value where some other row has one. */
+  BitSet rowsWithGaps() {
+    double[] values = new double[sites.size()];
+    BitSet[] missing = new BitSet[scansByRow.length];
+    BitSet somewhere = new BitSet();
+    for (int row = 0; row < missing.length; row++) {
+      read(row, 0, values);
+      missing[row] = new BitSet();
+      for (int i = 0; i < values.length; i++) {
+        (Double.isNaN(values[i]) ? missing[row] : somewhere).set(i);
+      }
+    }
+    BitSet rows = new BitSet();
+    for (int row = 0; row < missing.length; row++) {
+      rows.set(row, missing[row].intersects(somewhere));
+    }
+    return rows;
+  }
+
+  private void readScan(int scan, int from, double[] into) {
+    TileRecord record = records[scan];
+    if (record == null) {
+      Arrays.fill(into, Double.NaN);
+      return;
+    }
+    record.read(from, into);
+    for (int i = 0; zeroIsMissing && i < into.length; i++) {
+      into[i] = into[i] == 0 ? Double.NaN : into[i];
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The analysis on Spark, from a cohort's records to decided locations. */
+package napa.pipeline;

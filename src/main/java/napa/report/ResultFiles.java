@@ -1,0 +1,122 @@
+package napa.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static napa.stage.Column.AUXILIARY;
+import static napa.stage.Column.DIFFERENCE;
+import static napa.stage.Column.P;
+import static napa.stage.Column.PRIOR;
+import static napa.stage.Column.Q;
+import static napa.stage.Column.STATISTIC;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import napa.error.InputException;
+import napa.io.RunConf;
+import napa.io.Storage;
+import napa.io.image.Maps;
+import napa.io.image.NiftiType;
+import napa.pipeline.Outcome;
+import napa.stage.Column;
+import napa.stage.Shards;
+import org.apache.hadoop.fs.Path;
+
+/** Fills a folder with a run's results. Tasks write whatever has a row for each location. */
+public final class ResultFiles {
+  private static final List<Column> MAPPED = List.of(DIFFERENCE, STATISTIC, AUXILIARY, P, PRIOR, Q);
+
+  /** Writes from the whole result, and names what it wrote. */
+  @FunctionalInterface
+  private interface Part extends Serializable {
+    Path write(Findings findings, Storage storage, Path folder) throws IOException;
+  }
+
+  private ResultFiles() {}
+
+  /**
+   * Writes every file.
+   *
+   * @param options those that repeat the run, by name
+   */
+  public static void write(
+      Outcome outcome, Map<String, String> options, Storage storage, Path folder)
+      throws IOException {
+    long start = System.nanoTime();
+    List<Part> parts = new ArrayList<>();
+    if (outcome.summary().tested() <= LocationTable.MOST_CSV_ROWS) {
+      parts.add(ResultFiles::writeCsv);
+    }
+    if (Maps.canWrite(outcome.tiling().value().domain())) {
+      parts.add(ResultFiles::writeMaps);
+    }
+    List<Shards.Task<Findings, String>> tasks =
+        parts.stream().map(part -> task(part, storage, folder)).toList();
+    for (String written : tasks.isEmpty() ? List.<String>of() : Findings.inTasks(outcome, tasks)) {
+      if (!storage.exists(new Path(folder, written))) {
+        throw new InputException(
+            "The executors do not share the folder "
+                + Storage.display(folder.getParent())
+                + " with the driver. Give --out a path that all machines see, such as one on HDFS.");
+      }
+    }
+    LocationTable.of(outcome).write().parquet(new Path(folder, "locations.parquet").toString());
+    writeText(storage, new Path(folder, "run.conf"), RunConf.format(options));
+    Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
+    seconds.put("write", (System.nanoTime() - start) / 1e9);
+    writeText(
+        storage,
+        new Path(folder, "summary.json"),
+        SummaryJson.of(outcome.summary(), outcome.workspace().spark().version(), seconds));
+  }
+
+  private static Shards.Task<Findings, String> task(Part part, Storage storage, Path folder) {
+    return findings -> {
+      try {
+        return part.write(findings, storage, folder).getName();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    };
+  }
+
+  private static Path writeCsv(Findings findings, Storage storage, Path folder) throws IOException {
+    Path file = new Path(folder, "locations.csv");
+    LocationTable.writeCsv(findings, storage.create(file));
+    return file;
+  }
+
+  private static Path writeMaps(Findings findings, Storage storage, Path folder)
+      throws IOException {
+    Path maps = new Path(folder, "maps");
+    for (Column column : MAPPED) {
+      // A float cannot hold the smallest p-values, and would round a q across α.
+      NiftiType type = column == P || column == Q ? NiftiType.FLOAT64 : NiftiType.FLOAT32;
+      Maps.write(
+          storage,
+          maps,
+          LocationTable.name(column),
+          findings.domain(),
+          findings.overDomain(findings.tested().get(column)),
+          type);
+    }
+    Maps.write(
+        storage,
+        maps,
+        "discovery",
+        findings.domain(),
+        findings.overDomain(findings.signedDiscoveries()),
+        NiftiType.FLOAT32);
+    return maps;
+  }
+
+  private static void writeText(Storage storage, Path file, String text) throws IOException {
+    try (OutputStream out = storage.create(file)) {
+      out.write(text.getBytes(UTF_8));
+    }
+  }
+}

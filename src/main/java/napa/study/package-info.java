@@ -1,0 +1,2 @@
+/** Simulated cohorts, and estimates of error rate and power. */
+package napa.study;
