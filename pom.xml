@@ -22,6 +22,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <spark.version>3.5.9</spark.version>
     <scala.binary.version>2.12</scala.binary.version>
+    <build.folder>${project.basedir}/target</build.folder>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -42,6 +43,12 @@
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_${scala.binary.version}</artifactId>
+      <version>${spark.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-yarn_${scala.binary.version}</artifactId>
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
@@ -98,7 +105,7 @@
   </dependencies>
 
   <build>
-    <finalName>napa</finalName>
+    <directory>${build.folder}</directory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -128,19 +135,69 @@
           </archive>
         </configuration>
       </plugin>
+      <!-- napa.jar, for spark-submit and notebooks. The library's own jar stays plain. -->
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/napa.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <excludes>
+                  <exclude>org.jspecify:*</exclude>
+                </excludes>
+              </artifactSet>
+              <!-- jlibdeflate keeps its package, by which its native code finds it. -->
+              <relocations>
+                <relocation>
+                  <pattern>picocli</pattern>
+                  <shadedPattern>napa.shaded.picocli</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.github.mustachejava</pattern>
+                  <shadedPattern>napa.shaded.mustache</shadedPattern>
+                </relocation>
+              </relocations>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>**/module-info.class</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                  <file>${project.basedir}/LICENSE</file>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
         <executions>
           <execution>
-            <id>launcher-libraries</id>
+            <id>spark-for-the-launcher</id>
             <phase>package</phase>
             <goals>
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeScope>compile</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <includeScope>provided</includeScope>
+              <!-- A quarter of Spark's size, which only streaming and the history server use. -->
+              <excludeArtifactIds>rocksdbjni</excludeArtifactIds>
+              <outputDirectory>${project.build.directory}/jars</outputDirectory>
             </configuration>
           </execution>
         </executions>
@@ -149,6 +206,52 @@
   </build>
 
   <profiles>
+    <!-- The launcher builds in a folder of its own, so that it can run beside any other build. -->
+    <profile>
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>launcher</name>
+        </property>
+      </activation>
+      <properties>
+        <build.folder>${project.basedir}/target/launcher/maven</build.folder>
+      </properties>
+    </profile>
+
+    <!-- What the launcher's build can do without. -->
+    <profile>
+      <id>whole</id>
+      <activation>
+        <property>
+          <name>!launcher</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/archive.xml</descriptor>
+                  </descriptors>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Formatter, linter and nullness checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
