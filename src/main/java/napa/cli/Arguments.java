@@ -25,7 +25,7 @@ record Arguments(Map<String, String> values) {
       Stream.of(
               Arrays.stream(InputOption.values()).filter(InputOption::isPath).map(Names::of),
               Arrays.stream(Option.values()).filter(Option::isPath).map(Names::of),
-              Stream.of("out"))
+              Stream.of("out", "reference-data"))
           .flatMap(names -> names)
           .toList();
 
@@ -78,6 +78,14 @@ record Arguments(Map<String, String> values) {
 
   String required(String name) {
     return get(name).orElseThrow(() -> new InputException("--" + name + " is required."));
+  }
+
+  /** The names in a comma-separated option; none when it was not given. */
+  List<String> list(String name) {
+    return get(name).stream()
+        .flatMap(names -> Arrays.stream(names.split(",")))
+        .map(String::strip)
+        .toList();
   }
 
   boolean isOn(String name) {

@@ -17,7 +17,14 @@ public final class Main {
   private static final int FAILURE = 1;
   private static final int BAD_INPUT = 2;
 
-  private static final List<Command> COMMANDS = List.of(new Run(), new Inspect());
+  private static final List<Command> COMMANDS =
+      List.of(
+          new Demo(),
+          new Run(),
+          new NullCheck(),
+          new StudyCommand(),
+          new Simulate(),
+          new Inspect());
 
   private Main() {}
 

@@ -30,6 +30,10 @@ public record MeasuredTile(Tile tile, int[][] shuffled, int[] untested) implemen
    * @param completeOnly whether a single missing value leaves a location untested
    */
   public static MeasuredTile of(Design design, Sites sites, Values values, boolean completeOnly) {
+    if (sites.size() == 0) {
+      return new MeasuredTile(
+          Tile.of(sites), new int[design.shuffles()][0], new int[Untested.values().length]);
+    }
     int widest = Math.max(16, Math.min(WIDEST_STRIP, MOST_STRIP_VALUES / design.rows()));
     int count = (sites.size() + widest - 1) / widest;
     int width = (sites.size() + count - 1) / count;

@@ -1,5 +1,7 @@
 package napa.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -77,6 +79,12 @@ public final class Storage implements Serializable {
   /** Creates or replaces a file, and the folders above it. */
   public OutputStream create(Path path) throws IOException {
     return fileSystem(path).create(path, true);
+  }
+
+  public void writeText(Path path, String text) throws IOException {
+    try (OutputStream out = create(path)) {
+      out.write(text.getBytes(UTF_8));
+    }
   }
 
   private static Path parse(String location) {

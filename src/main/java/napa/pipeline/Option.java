@@ -33,7 +33,7 @@ public enum Option {
   BACKGROUND;
 
   /** What to do where values are missing, besides leaving a subject out only there. */
-  enum Missing {
+  public enum Missing {
     DROP_SUBJECT,
     DROP_LOCATION
   }

@@ -67,7 +67,7 @@ public record Options(Map<Option, String> given) implements Serializable {
     return choice(Option.ALTERNATIVE, Alternative.values()).orElse(Alternative.TWO_SIDED);
   }
 
-  boolean drops(Option.Missing what) {
+  public boolean drops(Option.Missing what) {
     return choice(Option.MISSING, Option.Missing.values()).equals(Optional.of(what));
   }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,7 +43,7 @@ public final class Roster {
   }
 
   /** The case and control groups. */
-  static Roster ofGroups(CohortSource source, Options options) {
+  public static Roster ofGroups(CohortSource source, Options options) {
     String caseLabel = label(source, options, Option.CASE);
     String controlLabel = label(source, options, Option.CONTROL);
     if (Labels.key(caseLabel).equals(Labels.key(controlLabel))) {
@@ -60,6 +61,16 @@ public final class Roster {
   /** One group, to be split at random. */
   public static Roster ofGroup(CohortSource source, Options options, String label) {
     return new Roster(source, options, Subject.inGroup(source.scans(), "--group", label, true));
+  }
+
+  /** The subjects of some scans, as one group. */
+  public static Roster ofScans(CohortSource source, IntPredicate wanted) {
+    List<Subject> subjects =
+        IntStream.range(0, source.scans().size())
+            .filter(wanted)
+            .mapToObj(scan -> new Subject(source.scans().get(scan).subject(), true, List.of(scan)))
+            .toList();
+    return new Roster(source, Options.DEFAULTS, subjects);
   }
 
   /** The labels of a cohort's groups. */
@@ -198,7 +209,7 @@ public final class Roster {
     }
   }
 
-  private int count(boolean isCase) {
+  public int count(boolean isCase) {
     return (int) subjects.stream().filter(subject -> subject.isCase() == isCase).count();
   }
 

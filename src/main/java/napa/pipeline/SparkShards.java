@@ -50,7 +50,7 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   /** The same shards, to be kept for as long as another workspace is open. */
-  static <T> Shards<T> movedTo(Workspace workspace, Shards<T> shards) {
+  public static <T> Shards<T> movedTo(Workspace workspace, Shards<T> shards) {
     SparkShards<T> spark = (SparkShards<T>) shards;
     return new SparkShards<>(
         workspace, spark.rdd.mapValues(shard -> shard), spark.count, spark.aligned);

@@ -87,6 +87,9 @@ final class LatticeAxis {
 
   /** Blurs a lattice in place. Neighbouring nodes of this axis are {@code stride} cells apart. */
   void blur(double[] cells, int stride) {
+    if (size() == 1) {
+      return;
+    }
     int lines = cells.length / size();
     int batches = (lines + LINES - 1) / LINES;
     int batch = (lines + batches - 1) / batches;

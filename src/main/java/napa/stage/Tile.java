@@ -34,7 +34,7 @@ public record Tile(Sites sites, Map<Column, double[]> columns) implements Serial
   }
 
   public double[] get(Column column) {
-    double[] values = columns.get(column);
+    double[] values = size() == 0 ? new double[0] : columns.get(column);
     if (values == null) {
       throw new IllegalStateException(column + " has not been computed");
     }

@@ -1,0 +1,149 @@
+package napa.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.pipeline.Option;
+import napa.pipeline.Workspace;
+import napa.study.Estimate;
+import napa.study.RealCohort;
+import napa.study.Study;
+import napa.study.StudyFiles;
+import napa.study.Trial;
+
+/** Estimates error rate and power: in built-in scenarios, or with signal planted in a cohort. */
+final class StudyCommand implements Command {
+  private static final List<String> SCENARIO_OPTIONS = List.of("scenarios", "reference-data");
+  private static final List<String> PLANTING_OPTIONS = List.of("effect-sizes", "extent");
+  private static final int MOST_REPLICATES = 1_000_000;
+
+  @Override
+  public String name() {
+    return "study";
+  }
+
+  @Override
+  public List<String> options() {
+    return Stream.of(
+            SCENARIO_OPTIONS,
+            List.of("replicates"),
+            Splitting.COHORT_OPTIONS,
+            PLANTING_OPTIONS,
+            Splitting.TRIAL_OPTIONS)
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  @Override
+  public void run(Arguments arguments, Console console) {
+    Trial trial = Splitting.trial(arguments);
+    Output out = Output.check(arguments, console);
+    List<Estimate> estimates;
+    boolean paper;
+    if (arguments.among(Arguments.INPUT).isEmpty()) {
+      refuse(
+          arguments,
+          Stream.concat(Splitting.COHORT_OPTIONS.stream(), PLANTING_OPTIONS.stream()).toList(),
+          "needs a cohort");
+      Study study =
+          new Study(
+              arguments.get("scenarios").isPresent() ? arguments.list("scenarios") : List.of("all"),
+              arguments
+                  .get("replicates")
+                  .map(given -> arguments.count("replicates", 0, 1, MOST_REPLICATES)),
+              arguments.get("reference-data"),
+              trial);
+      try (Workspace workspace = new Workspace(console.spark(), console::progress)) {
+        estimates = study.run(workspace, console::progressBar);
+      }
+      paper = study.includesPaper();
+    } else {
+      refuse(arguments, SCENARIO_OPTIONS, "does not apply to a cohort of your own");
+      estimates = plant(arguments, trial, console);
+      paper = false;
+    }
+    out.write(
+        this,
+        arguments,
+        folder -> StudyFiles.write(out.storage(), folder, estimates, trial, paper));
+    console.print(table(estimates));
+    console.print("Each cell is false discovery rate / power. Standard errors and plots: " + out);
+  }
+
+  private static List<Estimate> plant(Arguments arguments, Trial trial, Console console) {
+    int replicates = arguments.count("replicates", 200, 1, MOST_REPLICATES);
+    double extent =
+        arguments
+            .get("extent")
+            .map(
+                given ->
+                    Double.valueOf(
+                        Option.number(
+                            "--extent", given, x -> x > 0 && x <= 1, "a share above 0, up to 1")))
+            .orElse(RealCohort.EXTENT);
+    List<Double> given =
+        arguments.list("effect-sizes").stream()
+            .map(
+                size -> Double.valueOf(Option.number("--effect-sizes", size, x -> true, "numbers")))
+            .toList();
+    return Splitting.withCohort(
+        arguments,
+        arguments.get("group"),
+        console,
+        cohort -> {
+          console.print(
+              String.format(
+                  Locale.ROOT,
+                  "Random splits into %s subjects, with %.3g%% of the locations raised by d standard deviations",
+                  cohort.parts(),
+                  100 * extent));
+          List<Estimate> estimates = new ArrayList<>();
+          for (double size : given.isEmpty() ? List.of(cohort.usualEffectSize()) : given) {
+            estimates.addAll(
+                cohort.split(
+                    String.format(Locale.ROOT, "d=%.3g", size),
+                    size,
+                    extent,
+                    trial,
+                    replicates,
+                    console::progressBar));
+          }
+          return estimates;
+        });
+  }
+
+  private static void refuse(Arguments arguments, List<String> names, String reason) {
+    var given = arguments.among(names).keySet();
+    if (!given.isEmpty()) {
+      throw new InputException("--" + given.iterator().next() + " " + reason + ".");
+    }
+  }
+
+  private static String table(List<Estimate> estimates) {
+    List<String> methods = estimates.stream().map(Estimate::method).distinct().toList();
+    StringBuilder table = new StringBuilder("%-17s".formatted("scenario"));
+    methods.forEach(method -> table.append("%12s".formatted(method)));
+    for (String scenario : estimates.stream().map(Estimate::scenario).distinct().toList()) {
+      table.append("\n%-17s".formatted(scenario));
+      for (String method : methods) {
+        String cell =
+            estimates.stream()
+                .filter(e -> e.scenario().equals(scenario) && e.method().equals(method))
+                .map(StudyCommand::cell)
+                .findFirst()
+                .orElse("");
+        table.append("%12s".formatted(cell));
+      }
+    }
+    return table.toString();
+  }
+
+  private static String cell(Estimate estimate) {
+    String fdr = String.format(Locale.ROOT, "%.3f", estimate.fdr().mean());
+    return estimate.power().count() == 0
+        ? fdr
+        : String.format(Locale.ROOT, "%s/%.2f", fdr, estimate.power().mean());
+  }
+}

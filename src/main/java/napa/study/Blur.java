@@ -1,0 +1,49 @@
+package napa.study;
+
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import napa.math.Vectors;
+import napa.space.Axes;
+import napa.space.Gaussian;
+import napa.space.Sites;
+import napa.space.Smoother;
+
+/** Gaussian smoothing, for making smooth noise and soft shapes. */
+final class Blur {
+  private final Smoother smoother;
+  private final double[] noiseScale;
+
+  Blur(Sites sites, double width, double cutoff) {
+    Axes axes = Axes.of(sites.distinct(), sites.size(), true);
+    int[] all = IntStream.range(0, sites.size()).toArray();
+    smoother = new Gaussian(width, cutoff, false, axes).over(sites, all, null);
+    // A Gaussian's square is a Gaussian narrower by √2.
+    double[] variance =
+        sums(
+            new Gaussian(width / Math.sqrt(2), cutoff, false, axes).over(sites, all, null),
+            Vectors.filled(all.length, 1));
+    noiseScale = Vectors.of(all.length, i -> 1 / Math.sqrt(variance[i]));
+  }
+
+  Blur(Sites sites, double width) {
+    this(sites, width, 4 * width);
+  }
+
+  /** Smooth noise with a variance of 1 everywhere, at the edges too. */
+  double[] noise(RandomGenerator random) {
+    double[] smooth = sums(smoother, Vectors.of(noiseScale.length, i -> random.nextGaussian()));
+    return Vectors.of(smooth.length, i -> smooth[i] * noiseScale[i]);
+  }
+
+  double[] average(double[] values) {
+    double[] sums = sums(smoother, values);
+    double[] weights = sums(smoother, Vectors.filled(values.length, 1));
+    return Vectors.of(values.length, i -> sums[i] / weights[i]);
+  }
+
+  private static double[] sums(Smoother smoother, double[] values) {
+    double[] others = new double[values.length];
+    smoother.sumOthers(values, others);
+    return Vectors.of(values.length, i -> others[i] + values[i]);
+  }
+}

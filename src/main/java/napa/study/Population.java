@@ -1,0 +1,133 @@
+package napa.study;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.design.AdjustedGroups;
+import napa.design.Design;
+import napa.design.Pairs;
+import napa.design.Shuffles;
+import napa.design.TwoGroups;
+import napa.math.Vectors;
+import napa.space.Sites;
+import napa.space.Voxels;
+import napa.study.Model.Complication;
+import org.jspecify.annotations.Nullable;
+
+/** One draw of a model. Each row has a seed of its own, so any task can make any of them. */
+final class Population {
+  private static final int SITES = 4;
+
+  final Model model;
+  final Voxels domain;
+  final Sites sites;
+  final boolean[] isCase;
+  final double[] age;
+  final int[] site;
+
+  private final double[][] means;
+  private final double[][] deviations;
+  private final double[] anatomy;
+  private final List<double[]> nuisance;
+  private final @Nullable Blur blur;
+  private final long[] seeds;
+
+  Population(Model model, long seed) {
+    RandomGenerator random = new SplittableRandom(seed);
+    int rows = model.cases() + model.controls();
+    Noise noise = model.noise();
+    this.model = model;
+    domain = model.region().voxels();
+    sites = Sites.of(domain, IntStream.range(0, domain.size()).toArray());
+    means = model.signal().means(domain, sites, random);
+    deviations = new double[][] {noise.first().over(domain), noise.second().over(domain)};
+    Noise.Anatomy shared = noise.anatomy();
+    double[] folds =
+        shared.size() > 0
+            ? new Blur(sites, shared.smoothness()).noise(random)
+            : new double[domain.size()];
+    anatomy = Vectors.of(folds.length, i -> shared.level() + shared.size() * folds[i]);
+    blur = noise.smoothness() > 0 ? new Blur(sites, noise.smoothness()) : null;
+    seeds = random.longs(rows).toArray();
+    isCase = new boolean[rows];
+    for (int row = 0; row < rows; row++) {
+      isCase[row] = has(Complication.PAIRS) ? row % 2 == 0 : row < model.cases();
+    }
+    age = Vectors.of(rows, row -> 50 + 10 * (random.nextGaussian() + (isCase[row] ? 0.5 : -0.5)));
+    site = new int[rows];
+    Arrays.setAll(site, row -> has(Complication.SITES) ? site(row) : 0);
+    int fields = has(Complication.SITES) ? SITES : has(Complication.CONFOUNDER) ? 1 : 0;
+    nuisance = Stream.generate(() -> new Blur(sites, 5).noise(random)).limit(fields).toList();
+  }
+
+  /** The difference of the means, case minus control, at each location. */
+  double[] truth() {
+    return Vectors.of(domain.size(), i -> means[0][i] - means[1][i]);
+  }
+
+  boolean has(Complication complication) {
+    return model.complication() == complication;
+  }
+
+  double[] values(int row) {
+    RandomGenerator random = new SplittableRandom(seeds[row]);
+    int group = isCase[row] ? 0 : 1;
+    double[] values = blur == null ? independent(random) : blur.noise(random);
+    double scale = has(Complication.SITES) ? 0.7 + 0.2 * site[row] : 1;
+    for (int i = 0; i < values.length; i++) {
+      values[i] = anatomy[i] + means[group][i] + scale * deviations[group][i] * values[i];
+    }
+    switch (model.complication()) {
+      case NONE -> {}
+      case CONFOUNDER -> add(values, (age[row] - 50) / 10, nuisance.get(0));
+      case SITES -> add(values, 1, nuisance.get(site[row]));
+      case PAIRS -> add(values, 2, independent(new SplittableRandom(~seeds[row - row % 2])));
+      case GAPS -> Arrays.setAll(values, i -> random.nextDouble() < 0.1 ? Double.NaN : values[i]);
+    }
+    return values;
+  }
+
+  /** The design that suits the complication. */
+  Design design(Shuffles shuffles) {
+    return switch (model.complication()) {
+      case NONE, GAPS -> new TwoGroups(isCase, shuffles);
+      case PAIRS -> new Pairs(isCase.length / 2, shuffles);
+      case CONFOUNDER -> new AdjustedGroups(isCase, List.of(age), site, shuffles);
+      case SITES ->
+          new AdjustedGroups(
+              isCase,
+              IntStream.range(1, SITES)
+                  .mapToObj(s -> Vectors.of(site.length, row -> site[row] == s ? 1 : 0))
+                  .toList(),
+              site,
+              shuffles);
+    };
+  }
+
+  /** The sites hold 10%, 20%, 30% and 40% of the cases, and the reverse of the controls. */
+  private int site(int row) {
+    double place =
+        isCase[row] ? (row + 0.5) / model.cases() : (row - model.cases() + 0.5) / model.controls();
+    int step = Vectors.countBelow(new double[] {0.1, 0.3, 0.6}, place);
+    return isCase[row] ? step : SITES - 1 - step;
+  }
+
+  private double[] independent(RandomGenerator random) {
+    double[] values = new double[domain.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = random.nextGaussian();
+      if (model.noise().heavyTails()) {
+        // z/√χ²(3) is t(3) with a variance of 1.
+        values[i] /= Math.sqrt(2 * random.nextExponential() + Math.pow(random.nextGaussian(), 2));
+      }
+    }
+    return values;
+  }
+
+  private static void add(double[] values, double factor, double[] field) {
+    Arrays.setAll(values, i -> values[i] + factor * field[i]);
+  }
+}

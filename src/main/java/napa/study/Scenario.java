@@ -1,0 +1,21 @@
+package napa.study;
+
+import java.io.Serializable;
+
+/**
+ * A named model.
+ *
+ * @param suite the name under which it runs with others of its kind
+ * @param bandwidthFactor multiplies the bandwidths that the methods choose
+ */
+record Scenario(String name, String suite, Model model, double bandwidthFactor)
+    implements Serializable {
+
+  Scenario(String name, String suite, Model model) {
+    this(name, suite, model, 1);
+  }
+
+  boolean isNull() {
+    return name.endsWith("null");
+  }
+}

@@ -1,0 +1,131 @@
+package napa.study;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.io.cohort.CohortSource;
+import napa.method.Method;
+import napa.method.Names;
+import napa.pipeline.Sources;
+import napa.pipeline.SparkShards;
+import napa.pipeline.Workspace;
+import napa.study.Replicates.Worker;
+
+/**
+ * Estimates error rate and power in the built-in scenarios.
+ *
+ * @param chosen names of scenarios and suites, or "all"
+ * @param replicates if not given, 200, and 1,000 where there is no signal
+ * @param referenceData the folder of the public data that the real scenarios need
+ */
+public record Study(
+    List<String> chosen,
+    Optional<Integer> replicates,
+    Optional<String> referenceData,
+    Trial trial) {
+  private static final String REAL = "real";
+  private static final List<String> REAL_KINDS = List.of("-planted", "-null");
+
+  public Study {
+    List<String> known =
+        Stream.of(
+                Stream.of("all", REAL),
+                Scenarios.all().stream().map(Scenario::suite),
+                Scenarios.all().stream().map(Scenario::name),
+                Stream.of(ReferenceData.values())
+                    .flatMap(data -> REAL_KINDS.stream().map(kind -> Names.of(data) + kind)))
+            .flatMap(names -> names)
+            .distinct()
+            .toList();
+    for (String name : chosen) {
+      if (!known.contains(name)) {
+        throw new InputException(
+            "--scenarios names '"
+                + name
+                + "', but must list some of: "
+                + String.join(", ", known)
+                + ".");
+      }
+      boolean real =
+          name.equals(REAL)
+              || Stream.of(ReferenceData.values())
+                  .anyMatch(data -> name.startsWith(Names.of(data) + "-"));
+      if (real && referenceData.isEmpty()) {
+        throw new InputException("The scenario '" + name + "' needs --reference-data.");
+      }
+    }
+  }
+
+  public List<Estimate> run(Workspace workspace, Progress progress) {
+    List<Estimate> estimates = new ArrayList<>();
+    for (Scenario scenario : Scenarios.all()) {
+      if (includes(scenario.name(), scenario.suite())) {
+        estimates.addAll(simulate(workspace, scenario, progress));
+      }
+    }
+    for (ReferenceData data :
+        referenceData.isPresent() ? ReferenceData.values() : new ReferenceData[0]) {
+      List<String> names =
+          REAL_KINDS.stream()
+              .map(kind -> Names.of(data) + kind)
+              .filter(name -> includes(name, REAL))
+              .toList();
+      if (!names.isEmpty()) {
+        try (CohortSource source =
+            Sources.open(workspace.spark(), data.input(referenceData.orElseThrow()))) {
+          RealCohort cohort = data.read(workspace, source);
+          for (String name : names) {
+            boolean isNull = name.endsWith("null");
+            estimates.addAll(
+                cohort.split(
+                    name,
+                    isNull ? 0 : cohort.usualEffectSize(),
+                    RealCohort.EXTENT,
+                    trial,
+                    count(isNull),
+                    progress));
+          }
+        }
+      }
+    }
+    return estimates;
+  }
+
+  /** Whether the paper's figures are part of this study. */
+  public boolean includesPaper() {
+    return includes(Scenarios.PAPER, Scenarios.PAPER);
+  }
+
+  private List<Estimate> simulate(Workspace workspace, Scenario scenario, Progress progress) {
+    // The paper's series compare its own methods; calibrated meets their ends in the "signal"
+    // suite.
+    boolean papersOwn =
+        scenario.suite().equals(Scenarios.PAPER) && trial.methods().equals(Trial.METHODS);
+    Trial used = papersOwn ? trial.without(Method.CALIBRATED) : trial;
+    var workers =
+        SparkShards.of(
+            workspace,
+            IntStream.range(0, workspace.cores())
+                .mapToObj(number -> new Worker<>(number, scenario))
+                .toList());
+    return Estimate.of(
+        scenario.name(),
+        Replicates.run(
+            workers,
+            scenario.name(),
+            count(scenario.isNull()),
+            (number, own) -> Simulation.replicate(own, used, number),
+            progress));
+  }
+
+  private boolean includes(String name, String suite) {
+    return chosen.contains("all") || chosen.contains(suite) || chosen.contains(name);
+  }
+
+  private int count(boolean isNull) {
+    return replicates.orElse(isNull ? 1000 : 200);
+  }
+}
