@@ -24,6 +24,9 @@ public final class Main {
           new NullCheck(),
           new StudyCommand(),
           new Simulate(),
+          new CohortAdd(),
+          new CohortRemove(),
+          new CohortList(),
           new Inspect());
 
   private Main() {}

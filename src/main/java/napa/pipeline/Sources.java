@@ -1,6 +1,7 @@
 package napa.pipeline;
 
 import static napa.io.cohort.InputOption.IMAGES;
+import static napa.io.cohort.InputOption.STORE;
 import static napa.io.cohort.InputOption.SUBJECTS;
 import static napa.io.cohort.InputOption.TABLE;
 
@@ -8,6 +9,7 @@ import napa.error.InputException;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Input;
 import napa.io.cohort.images.ImageCohort;
+import napa.io.store.StoreCohort;
 import napa.io.table.TableCohort;
 import org.apache.spark.sql.SparkSession;
 
@@ -16,6 +18,9 @@ public final class Sources {
   private Sources() {}
 
   public static CohortSource open(SparkSession spark, Input input) {
+    if (input.get(STORE).isPresent()) {
+      return StoreCohort.open(spark, input);
+    }
     if (input.get(TABLE).isPresent()) {
       return TableCohort.open(spark, input);
     }

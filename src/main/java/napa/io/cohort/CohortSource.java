@@ -22,7 +22,10 @@ public interface CohortSource extends AutoCloseable {
    */
   List<String> attribute(String column);
 
-  /** The values of the given scans: at most one record for each scan and tile. */
+  /**
+   * The values of the given scans: at most one record for each scan and tile. A scan's records
+   * follow each other in one partition.
+   */
   JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] scans);
 
   /** What the user should know about the input. Complete once the records have been computed. */

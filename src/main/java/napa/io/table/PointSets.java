@@ -11,7 +11,7 @@ import napa.io.cohort.Labels;
 import napa.space.Points;
 
 /** Sets of locations in primitive form. Series are told apart as group labels are. */
-final class PointSets {
+public final class PointSets {
   private static final double ROUNDING = 1e-7;
 
   private PointSets() {}
@@ -32,7 +32,7 @@ final class PointSets {
   }
 
   /** The distinct locations of the parts, sorted. */
-  static Points union(Points... parts) {
+  public static Points union(Points... parts) {
     Map<String, String> spellings = new HashMap<>();
     Stream.of(parts)
         .flatMap(part -> part.seriesNames().stream())
@@ -48,13 +48,13 @@ final class PointSets {
   }
 
   /** The number that each location of a part has in a union that includes it. */
-  static int[] numbersIn(Points union, Points part) {
+  public static int[] numbersIn(Points union, Points part) {
     List<String> keys = keys(union);
     return keyed(part).mapToInt(location -> search(union, keys, location)).toArray();
   }
 
   /** A warning if two successive locations look like one that was rounded in two ways. */
-  static Optional<String> nearDuplicates(String table, Points points) {
+  public static Optional<String> nearDuplicates(String table, Points points) {
     int dimensions = points.dimensions();
     return IntStream.range(1, points.size())
         .filter(at -> points.series(at - 1) == points.series(at))

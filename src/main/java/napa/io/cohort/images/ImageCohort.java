@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
+import napa.io.cohort.ImageSource;
 import napa.io.cohort.Input;
 import napa.io.cohort.InputOption;
 import napa.io.cohort.Scan;
@@ -21,6 +22,7 @@ import napa.io.image.Images;
 import napa.io.table.SubjectTable;
 import napa.space.Domain;
 import napa.space.Tiling;
+import napa.space.Voxels;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -43,7 +45,18 @@ public final class ImageCohort implements CohortSource {
   private final Space space;
   private final Domain domain;
 
-  private ImageCohort(SparkSession session, Input input, String subjectsFile) {
+  private ImageCohort(SparkSession session, Input input, Optional<Domain> stored) {
+    input.refuse(
+        "images",
+        InputOption.TABLE,
+        InputOption.STATISTICS,
+        InputOption.VALUE_COLUMN,
+        InputOption.COORDINATES);
+    String subjectsFile =
+        input
+            .get(InputOption.SUBJECTS)
+            .orElseThrow(
+                () -> new InputException("Images need --subjects, with each subject's group."));
     this.spark = JavaSparkContext.fromSparkContext(session.sparkContext());
     this.storage = Storage.of(session);
     Path subjects = storage.resolve(subjectsFile);
@@ -51,16 +64,26 @@ public final class ImageCohort implements CohortSource {
     this.series = Series.of(table, input);
     this.listing = ImageListing.of(storage, subjects, table, input);
     this.caveats = new CaveatLog(session.sparkContext());
-    ScanFile first = listing.reference();
-    Header reference = verified(storage, first.path(), listing.stackedRows(first.path()));
     Optional<String> mask = input.get(InputOption.MASK);
     Optional<String> surface = input.get(InputOption.SURFACE);
     if (surface.isPresent()) {
       SurfaceSpace surfaces = SurfaceSpace.of(storage, surface.get(), series);
       this.space = surfaces;
       this.domain = surfaces.domain(storage, series, mask);
-      surfaces.align(domain, reference, series.ofRow()[first.row()]);
+      if (stored.isEmpty()) {
+        surfaces.align(domain, reference(), series.ofRow()[listing.reference().row()]);
+      }
+    } else if (stored.orElse(null) instanceof Voxels voxels) {
+      VolumeSpace volumes = new VolumeSpace("the store");
+      this.space = volumes;
+      this.domain =
+          mask.map(
+                  file ->
+                      volumes.masked(storage, voxels.grid(), storage.resolve(file), caveats::note))
+              .orElse(voxels);
+      input.refuse("volumes", InputOption.SERIES);
     } else {
+      Header reference = reference();
       this.space = new VolumeSpace(reference.file());
       this.domain =
           VolumeSpace.domain(storage, reference, mask.map(storage::resolve), caveats::note);
@@ -70,18 +93,22 @@ public final class ImageCohort implements CohortSource {
 
   /** Reads the subjects file, the mask or surfaces, and the first image, whose grid all share. */
   public static CohortSource open(SparkSession spark, Input input) {
-    input.refuse(
-        "images",
-        InputOption.TABLE,
-        InputOption.STATISTICS,
-        InputOption.VALUE_COLUMN,
-        InputOption.COORDINATES);
-    String subjects =
-        input
-            .get(InputOption.SUBJECTS)
-            .orElseThrow(
-                () -> new InputException("Images need --subjects, with each subject's group."));
-    return new ImageCohort(spark, input, subjects);
+    return open(spark, input, Optional.empty());
+  }
+
+  /**
+   * Opens images that are to join those of a store, if it has any. Then no image is read yet, and
+   * volumes take the store's grid and, unless another is given, its mask.
+   */
+  public static ImageCohort open(SparkSession spark, Input input, Optional<Domain> stored) {
+    return new ImageCohort(spark, input, stored);
+  }
+
+  /** Where each scan's values lie, found without opening any image. */
+  public List<ImageSource> sources() {
+    List<ScanFile> files = listing.scans();
+    return ImageListing.inParallel(
+        files.size(), scan -> files.get(scan).source(storage, series.ofRow()));
   }
 
   @Override
@@ -159,9 +186,10 @@ public final class ImageCohort implements CohortSource {
   }
 
   /** The domain is built from this header, so its first frame must prove it true beforehand. */
-  private static Header verified(Storage storage, Path path, int stackedRows) {
+  private Header reference() {
+    Path path = listing.reference().path();
     try (Image image = Images.open(storage, path)) {
-      ImageTask.requireFrames(image.header(), stackedRows);
+      ImageTask.requireFrames(image.header(), listing.stackedRows(path));
       image.next();
       return image.header();
     }

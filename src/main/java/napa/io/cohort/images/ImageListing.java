@@ -149,7 +149,7 @@ final class ImageListing {
     return "subject " + file.scan().subject() + " (" + file.scan().origin() + ")";
   }
 
-  private static <T> List<T> inParallel(int count, IntFunction<T> lookup) {
+  static <T> List<T> inParallel(int count, IntFunction<T> lookup) {
     ExecutorService pool = Executors.newFixedThreadPool(LOOKUPS_AT_ONCE);
     try {
       List<CompletableFuture<T>> pending =

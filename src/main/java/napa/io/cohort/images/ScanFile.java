@@ -2,11 +2,15 @@ package napa.io.cohort.images;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 import napa.io.Storage;
+import napa.io.cohort.ImageSource;
 import napa.io.cohort.Scan;
 import napa.io.image.Images;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -59,5 +63,31 @@ record ScanFile(Scan scan, int row, Found file, int frame) {
 
   boolean exists() {
     return file.absence.isEmpty();
+  }
+
+  ImageSource source(Storage storage, int[] seriesOfRow) {
+    StringBuilder stamp = new StringBuilder();
+    if (exists()) {
+      stamp.append(file.identity);
+      Images.files(storage, path()).forEach(part -> stamp.append(' ').append(state(storage, part)));
+    }
+    return new ImageSource(Storage.display(path()), frame, seriesOfRow[row], stamp.toString());
+  }
+
+  /** Copying tools keep a file's time of modification, but cannot keep its time of change. */
+  private static String state(Storage storage, Path part) {
+    try {
+      FileStatus status = storage.fileSystem(part).getFileStatus(part);
+      boolean unix =
+          "file".equals(part.toUri().getScheme())
+              && FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
+      Object changed =
+          unix
+              ? Files.getAttribute(java.nio.file.Path.of(Storage.display(part)), "unix:ctime")
+              : "";
+      return status.getLen() + "," + status.getModificationTime() + "," + changed;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

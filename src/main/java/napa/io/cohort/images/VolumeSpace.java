@@ -29,13 +29,17 @@ record VolumeSpace(String referenceFile) implements Space {
       Limits.requireRoom(reference.file(), (long) grid.voxelCount() * Double.BYTES);
       return new Voxels(grid, offset -> true);
     }
+    return new VolumeSpace(reference.file()).masked(storage, grid, mask.get(), opened);
+  }
+
+  Voxels masked(Storage storage, Grid grid, Path mask, Consumer<Header> opened) {
     BitSet inside =
         Mask.read(
             storage,
-            mask.get(),
+            mask,
             header -> {
               opened.accept(header);
-              Alignment alignment = Alignment.of(header, grid, reference.file());
+              Alignment alignment = Alignment.of(header, grid, referenceFile);
               return offset -> alignment.offset(grid, offset);
             });
     return new Voxels(grid, inside::get);

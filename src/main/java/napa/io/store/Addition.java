@@ -1,0 +1,174 @@
+package napa.io.store;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.io.cohort.ImageSource;
+import napa.io.cohort.Input;
+import napa.io.cohort.InputOption;
+import napa.io.store.Revision.Kind;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+
+/** Works out the snapshot that results from adding some input, reading only what it must. */
+final class Addition implements Snapshots.Change {
+  private final SparkSession spark;
+  private final Snapshots store;
+  private final Input input;
+  private final boolean replace;
+  private final Set<String> readmitted;
+  private final List<String> warnings = new ArrayList<>();
+  private final Map<Kind, Integer> counts = new EnumMap<>(Kind.class);
+  private int scansRead;
+
+  Addition(
+      SparkSession spark, Snapshots store, Input input, boolean replace, Set<String> readmitted) {
+    this.spark = spark;
+    this.store = store;
+    this.input = input;
+    this.replace = replace;
+    this.readmitted = readmitted;
+  }
+
+  @Override
+  public Optional<Manifest> apply(Manifest base, String batch) throws IOException {
+    warnings.clear();
+    counts.clear();
+    String valueColumn = valueColumn(base);
+    Spaces spaces = new Spaces(store, base);
+    try (Listing listing = new Listing(spark, input, spaces.whole())) {
+      warnings.addAll(spaces.admit(listing.cohort().domain()));
+      listing.readCovariates();
+      List<StoredScan> scans = revise(base, read(listing, base, spaces, batch));
+      requireOwnImages(scans);
+      warnings.addAll(0, listing.warnings());
+      Manifest next = base.with(scans, valueColumn);
+      return next.scans().equals(base.scans()) ? Optional.empty() : Optional.of(next);
+    }
+  }
+
+  List<String> warnings() {
+    return warnings;
+  }
+
+  String describe() {
+    return Stream.of(Kind.values())
+        .map(kind -> counts.getOrDefault(kind, 0) + " " + kind.name().toLowerCase(Locale.ROOT))
+        .collect(
+            Collectors.joining(
+                ", ", "Subjects: ", ". Read " + Words.count(scansRead, "scan") + "."));
+  }
+
+  /** The listed scans with their values, which come from the store where the image is the same. */
+  private List<StoredScan> read(Listing listing, Manifest base, Spaces spaces, String batch)
+      throws IOException {
+    Map<String, List<StoredScan>> stored = base.bySubject();
+    Map<Integer, List<Values>> toRead = new HashMap<>();
+    List<StoredScan> rows = new ArrayList<>();
+    Set<String> withdrawn = new TreeSet<>();
+    Set<String> imageless = new TreeSet<>();
+    for (int scan = 0; scan < listing.size(); scan++) {
+      String subject = listing.subject(scan);
+      ImageSource source = listing.source(scan);
+      List<StoredScan> own = stored.getOrDefault(subject, List.of());
+      Optional<StoredScan> same =
+          own.stream().filter(old -> isSameImage(old.source(), source)).findFirst();
+      if (base.isWithdrawn(subject) && !readmitted.contains(subject)) {
+        withdrawn.add(subject);
+      } else if (same.isPresent()) {
+        rows.add(listing.row(scan, same.get().source(), same.get().values()));
+        if (source.isMissing()) {
+          imageless.add(subject);
+        }
+      } else {
+        toRead.put(scan, own.stream().map(StoredScan::values).toList());
+      }
+    }
+    warn(withdrawn, "Left out %s that had been removed: %s. Delete the rows, or use --readmit.");
+    warn(imageless, "Kept the stored values of %s whose images are gone: %s.");
+    scansRead = toRead.size();
+    if (!toRead.isEmpty()) {
+      new ValueWriter(store, batch, spaces.fileFor(listing.cohort().domain(), batch), toRead)
+          .write(JavaSparkContext.fromSparkContext(spark.sparkContext()), listing.cohort())
+          .forEach((scan, values) -> rows.add(listing.row(scan, listing.source(scan), values)));
+    }
+    return rows;
+  }
+
+  private List<StoredScan> revise(Manifest base, List<StoredScan> listed) {
+    Map<String, List<StoredScan>> subjects = base.bySubject();
+    List<String> conflicts = new ArrayList<>();
+    Set<String> partly = new TreeSet<>();
+    listed.stream()
+        .sorted(StoredScan.ORDER)
+        .collect(Collectors.groupingBy(StoredScan::subject, TreeMap::new, Collectors.toList()))
+        .forEach(
+            (id, scans) -> {
+              var revision = new Revision(subjects.getOrDefault(id, List.of()), scans, replace);
+              subjects.put(id, revision.scans());
+              counts.merge(revision.kind(), 1, Integer::sum);
+              revision.conflicts().forEach(what -> conflicts.add("subject " + id + ": " + what));
+              if (revision.keepsUnlisted()) {
+                partly.add(id);
+              }
+            });
+    if (!conflicts.isEmpty() && !replace) {
+      throw new InputException(
+          ("The input contradicts the store %s, so nothing was added:\n  %s\nIf the input is right,"
+                  + " add --replace. To give a subject a further scan, list its earlier ones too.")
+              .formatted(store.name(), Words.some(conflicts, "\n  ")));
+    }
+    warn(partly, "Kept stored scans that are not listed, of %s: %s. --replace would delete them.");
+    return subjects.values().stream().flatMap(List::stream).toList();
+  }
+
+  private String valueColumn(Manifest base) {
+    String given = input.get(InputOption.VALUE_COLUMN).orElse(base.valueColumn());
+    if (!base.valueColumn().isEmpty() && !base.valueColumn().equalsIgnoreCase(given)) {
+      throw new InputException(
+          "--value-column is '%s', but the store %s holds '%s'. Keep a store for each measure."
+              .formatted(given, store.name(), base.valueColumn()));
+    }
+    return given;
+  }
+
+  private void warn(Set<String> subjects, String message) {
+    if (!subjects.isEmpty()) {
+      warnings.add(
+          message.formatted(Words.count(subjects.size(), "subject"), Words.some(subjects)));
+    }
+  }
+
+  /** An image may be archived once it is stored. A table has to be read to be compared. */
+  private static boolean isSameImage(ImageSource stored, ImageSource listed) {
+    return !listed.equals(ImageSource.NONE)
+        && stored.path().equals(listed.path())
+        && stored.frame() == listed.frame()
+        && stored.series() == listed.series()
+        && (listed.isMissing() || stored.stamp().equals(listed.stamp()));
+  }
+
+  /** A run from images refuses this too, but here the two rows may come in different batches. */
+  private static void requireOwnImages(List<StoredScan> scans) {
+    Map<String, StoredScan> seen = new HashMap<>();
+    for (StoredScan scan : scans) {
+      StoredScan earlier = seen.put(scan.source().frame() + " " + scan.source().stamp(), scan);
+      if (earlier != null && !scan.source().equals(ImageSource.NONE)) {
+        throw new InputException(
+            "The same image, %s, is listed for subject %s and for subject %s. Give each row an image of its own."
+                .formatted(scan.source().path(), earlier.subject(), scan.subject()));
+      }
+    }
+  }
+}

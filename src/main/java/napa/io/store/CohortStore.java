@@ -1,0 +1,122 @@
+package napa.io.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.io.Storage;
+import napa.io.cohort.Input;
+import napa.io.table.CsvWriter;
+import org.apache.spark.sql.SparkSession;
+
+/** Changes and lists a cohort store. Every change is whole or absent, and is safe to repeat. */
+public final class CohortStore {
+  private final Snapshots store;
+
+  /** What a command has to say: its result, the state of the store after it, and any warnings. */
+  public record Receipt(String text, String state, List<String> warnings) {}
+
+  public CohortStore(Storage storage, String folder) {
+    this.store = Snapshots.at(storage, folder);
+  }
+
+  /**
+   * Adds what the store lacks, and makes the store if there is none.
+   *
+   * @param replace whether the input wins where it contradicts the store
+   * @param readmit ids, between commas, to take although they were removed
+   */
+  public Receipt add(SparkSession spark, Input input, boolean replace, String readmit) {
+    try {
+      store.requireStoreOrRoom();
+      var addition = new Addition(spark, store, input, replace, ids(readmit, store.newest()));
+      Manifest after = store.change(addition);
+      return new Receipt(addition.describe(), after.describe(), addition.warnings());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Deletes all that the store has of some subjects, whose ids are given between commas. */
+  public Receipt remove(String subjects) {
+    try {
+      store.requireStore();
+      Manifest before = store.newest();
+      Set<String> ids = ids(subjects, before);
+      Set<String> known = before.bySubject().keySet();
+      List<String> unknown =
+          ids.stream().filter(id -> !known.contains(id) && !before.isWithdrawn(id)).toList();
+      if (ids.isEmpty() || !unknown.isEmpty()) {
+        // A killed addition may have left such a subject's values. A new snapshot sweeps them.
+        store.change(
+            (base, batch) ->
+                store.hasDrafts(base) ? Optional.of(base.without(Set.of())) : Optional.empty());
+        throw new InputException(
+            ("%s has no subject '%s', so nobody was removed. Check the spelling with 'napa cohort"
+                    + " list'. If the subject is yet to be added, delete its rows from the input.")
+                .formatted(store.name(), Words.some(unknown, "', '")));
+      }
+      Manifest after = store.change((base, batch) -> Optional.of(base.without(ids)));
+      return new Receipt(
+          "Removed %s: %s. The original files, backups and earlier results are not touched."
+              .formatted(Words.count(ids.size(), "subject"), Words.some(ids)),
+          after.describe(),
+          List.of());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The subject table as CSV, one row a scan. */
+  public Receipt list() {
+    var bytes = new ByteArrayOutputStream();
+    try {
+      store.requireStore();
+      Manifest manifest = store.newest();
+      List<String> columns = manifest.columns();
+      try (CsvWriter csv = new CsvWriter(bytes)) {
+        csv.row(row("subject", "group", columns.stream(), "path"));
+        for (StoredScan scan : manifest.scans()) {
+          csv.row(
+              row(
+                  scan.subject(),
+                  scan.group(),
+                  columns.stream().map(scan::covariate),
+                  scan.source().path()));
+        }
+      }
+      return new Receipt(bytes.toString(UTF_8).stripTrailing(), manifest.describe(), List.of());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static List<String> row(
+      String subject, String group, Stream<String> covariates, String path) {
+    List<String> cells = new ArrayList<>(List.of(subject, group));
+    covariates.forEach(cells::add);
+    cells.add(path);
+    return cells;
+  }
+
+  /** An id that holds a comma can be named on its own. */
+  private static Set<String> ids(String text, Manifest manifest) {
+    String whole = text.strip();
+    if (manifest.bySubject().containsKey(whole) || manifest.isWithdrawn(whole)) {
+      return Set.of(whole);
+    }
+    return Stream.of(whole.split(","))
+        .map(String::strip)
+        .filter(id -> !id.isEmpty())
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+}

@@ -1,0 +1,146 @@
+package napa.io.store;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import napa.io.Storage;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.StreamCapabilities;
+
+/** The few file operations that a store's guarantees rest on, on each kind of file system. */
+record Disk(Storage storage) implements Serializable {
+
+  /** What a folder holds; nothing if it is not there, or has just been deleted. */
+  List<FileStatus> children(Path folder) throws IOException {
+    try {
+      return List.of(storage.fileSystem(folder).listStatus(folder));
+    } catch (FileNotFoundException absent) {
+      return List.of();
+    } catch (IOException e) {
+      if (storage.exists(folder)) {
+        throw e;
+      }
+      return List.of();
+    }
+  }
+
+  byte[] read(Path file) throws IOException {
+    if (isLocal(file)) {
+      return Files.readAllBytes(local(file));
+    }
+    try (FSDataInputStream in = storage.fileSystem(file).open(file)) {
+      return in.readAllBytes();
+    }
+  }
+
+  /** Returns once the bytes would survive a loss of power. */
+  void write(Path file, byte[] bytes) throws IOException {
+    if (isLocal(file)) {
+      // Hadoop would start a process for each file, to set its permissions.
+      Files.createDirectories(local(file.getParent()));
+      try (FileChannel out = FileChannel.open(local(file), CREATE, WRITE, TRUNCATE_EXISTING)) {
+        Channels.newOutputStream(out).write(bytes);
+        out.force(true);
+      }
+      return;
+    }
+    try (FSDataOutputStream out = storage.fileSystem(file).create(file, true)) {
+      out.write(bytes);
+      if (out.hasCapability(StreamCapabilities.HSYNC)) {
+        out.hsync();
+      }
+    }
+  }
+
+  /** Gives a whole file a name that no file has. Of several callers, only one succeeds. */
+  boolean publish(Path draft, Path name) throws IOException {
+    if (!isLocal(name)) {
+      FileSystem system = storage.fileSystem(name);
+      system.mkdirs(name.getParent());
+      // HDFS refuses to rename onto a file. Where that is not so, looking first is all one can do.
+      return !system.exists(name) && system.rename(draft, name);
+    }
+    Files.createDirectories(local(name.getParent()));
+    settle(draft.getParent());
+    settle(draft.getParent().getParent());
+    settle(name.getParent().getParent());
+    try {
+      link(local(draft), local(name));
+    } catch (FileAlreadyExistsException | NoSuchFileException lost) {
+      return false;
+    }
+    settle(name.getParent());
+    return true;
+  }
+
+  /** Makes sure that a file keeps its name and loses its content, whoever empties it. */
+  void empty(Path file) throws IOException {
+    try {
+      write(file, new byte[0]);
+    } catch (IOException e) {
+      if (storage.fileSystem(file).getFileStatus(file).getLen() > 0) {
+        throw e;
+      }
+    }
+  }
+
+  /** Makes sure that a file is gone, whoever deletes it. */
+  void delete(Path file) throws IOException {
+    if (!storage.fileSystem(file).delete(file, true) && storage.exists(file)) {
+      throw new IOException(Storage.display(file) + " could not be deleted.");
+    }
+  }
+
+  /** A writer that does not yet know that it has lost may be filling the folder again. */
+  void deleteIfEmpty(Path folder) throws IOException {
+    try {
+      storage.fileSystem(folder).delete(folder, false);
+    } catch (IOException refilled) {
+      children(folder); // Throws if the trouble is with the file system itself.
+    }
+  }
+
+  /** A local rename would replace a rival's file, but a hard link fails. */
+  private static void link(java.nio.file.Path draft, java.nio.file.Path name) throws IOException {
+    try {
+      Files.createLink(name, draft);
+    } catch (FileAlreadyExistsException | NoSuchFileException lost) {
+      throw lost;
+    } catch (FileSystemException | UnsupportedOperationException noLinks) {
+      Files.move(draft, name);
+    }
+  }
+
+  /** Brings a folder's entries to the disk, on systems that allow it. */
+  private static boolean settle(Path folder) {
+    try (FileChannel channel = FileChannel.open(local(folder))) {
+      channel.force(true);
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private static boolean isLocal(Path path) {
+    return "file".equals(path.toUri().getScheme());
+  }
+
+  private static java.nio.file.Path local(Path path) {
+    return java.nio.file.Path.of(Storage.display(path));
+  }
+}

@@ -1,0 +1,99 @@
+package napa.io.store;
+
+import static napa.io.cohort.InputOption.GROUP_COLUMN;
+import static napa.io.cohort.InputOption.SUBJECT_COLUMN;
+import static napa.io.cohort.InputOption.TABLE;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.ImageSource;
+import napa.io.cohort.Input;
+import napa.io.cohort.Scan;
+import napa.io.cohort.images.ImageCohort;
+import napa.io.table.TableCohort;
+import napa.space.Domain;
+import org.apache.spark.sql.SparkSession;
+
+/** The input of one addition: its scans, their covariates, and the images that they come from. */
+final class Listing implements AutoCloseable {
+  private final CohortSource cohort;
+  private final Input input;
+  private final List<Scan> scans;
+  private final List<ImageSource> sources;
+  private final Map<String, List<String>> columns = new HashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  Listing(SparkSession spark, Input input, Optional<Domain> stored) {
+    this.input = input;
+    this.cohort =
+        input.get(TABLE).isPresent()
+            ? TableCohort.open(spark, input)
+            : ImageCohort.open(spark, input, stored);
+    this.scans = cohort.scans();
+    this.sources =
+        cohort instanceof ImageCohort images
+            ? images.sources()
+            : Collections.nCopies(scans.size(), ImageSource.NONE);
+  }
+
+  CohortSource cohort() {
+    return cohort;
+  }
+
+  int size() {
+    return scans.size();
+  }
+
+  String subject(int scan) {
+    return scans.get(scan).subject();
+  }
+
+  ImageSource source(int scan) {
+    return sources.get(scan);
+  }
+
+  /** A column that cannot be a covariate stops no run that does not use it, so it stops nothing. */
+  void readCovariates() {
+    List<String> names = cohort.attributeNames();
+    for (String name : names.stream().distinct().filter(this::isCovariate).toList()) {
+      try {
+        if (names.stream().filter(name::equalsIgnoreCase).count() > 1) {
+          throw new InputException("Two columns have that name.");
+        }
+        columns.put(name, cohort.attribute(name));
+      } catch (InputException unusable) {
+        warnings.add("The column '" + name + "' is not stored. " + unusable.getMessage());
+      }
+    }
+  }
+
+  StoredScan row(int scan, ImageSource source, Values values) {
+    Map<String, String> cells = new HashMap<>();
+    columns.forEach((name, column) -> cells.put(name, column.get(scan)));
+    return new StoredScan(subject(scan), scans.get(scan).group(), cells, source, values);
+  }
+
+  List<String> warnings() {
+    return Stream.concat(cohort.warnings().stream(), warnings.stream()).toList();
+  }
+
+  @Override
+  public void close() {
+    cohort.close();
+  }
+
+  private boolean isCovariate(String column) {
+    return Stream.of(
+            "path",
+            input.get(SUBJECT_COLUMN).orElse("subject"),
+            input.get(GROUP_COLUMN).orElse("group"))
+        .noneMatch(column::equalsIgnoreCase);
+  }
+}

@@ -1,0 +1,83 @@
+package napa.io.store;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * One snapshot of a store: all that a run needs to know.
+ *
+ * @param number counts the changes; 0 before the first
+ * @param salt keeps the marks of withdrawn subjects from being compared between stores
+ * @param withdrawn a mark for each subject that was removed, in place of its id
+ * @param valueColumn what {@code --value-column} named; empty if it was never given
+ */
+record Manifest(
+    long number, String salt, Set<String> withdrawn, String valueColumn, List<StoredScan> scans) {
+
+  Manifest {
+    scans = scans.stream().sorted(StoredScan.ORDER).toList();
+  }
+
+  static Manifest empty() {
+    return new Manifest(0, UUID.randomUUID().toString(), Set.of(), "", List.of());
+  }
+
+  boolean isWithdrawn(String subject) {
+    return withdrawn.contains(Layout.mark(salt, subject));
+  }
+
+  Map<String, List<StoredScan>> bySubject() {
+    return scans.stream().collect(groupingBy(StoredScan::subject, TreeMap::new, toList()));
+  }
+
+  List<String> columns() {
+    Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    scans.forEach(scan -> names.addAll(scan.covariates().keySet()));
+    return List.copyOf(names);
+  }
+
+  List<StoredFile> spaces() {
+    return scans.stream().map(scan -> scan.values().space()).distinct().toList();
+  }
+
+  Set<String> fileNames() {
+    return scans.stream()
+        .flatMap(scan -> Stream.of(scan.values().file().name(), scan.values().space().name()))
+        .collect(Collectors.toSet());
+  }
+
+  /** The next snapshot, with these scans. None of their subjects stays withdrawn. */
+  Manifest with(List<StoredScan> all, String column) {
+    Set<String> marks = new TreeSet<>(withdrawn);
+    all.forEach(scan -> marks.remove(Layout.mark(salt, scan.subject())));
+    return new Manifest(number + 1, salt, marks, column, all);
+  }
+
+  /** The next snapshot, in which these subjects are withdrawn. */
+  Manifest without(Collection<String> subjects) {
+    Set<String> marks = new TreeSet<>(withdrawn);
+    subjects.forEach(subject -> marks.add(Layout.mark(salt, subject)));
+    List<StoredScan> kept =
+        scans.stream().filter(scan -> !subjects.contains(scan.subject())).toList();
+    return new Manifest(number + 1, salt, marks, kept.isEmpty() ? "" : valueColumn, kept);
+  }
+
+  String describe() {
+    return "Snapshot %s: %s, %s, %s withdrawn."
+        .formatted(
+            number,
+            Words.count(bySubject().size(), "subject"),
+            Words.count(scans.size(), "scan"),
+            withdrawn.size());
+  }
+}

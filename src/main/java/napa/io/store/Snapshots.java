@@ -1,0 +1,226 @@
+package napa.io.store;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import napa.error.InputException;
+import napa.io.Storage;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * A store's folder, and how it passes from one snapshot to the next.
+ *
+ * <p>A writer that has read snapshot n fills a batch folder of its own, numbered n + 1, and then
+ * publishes its manifest under that number. Only one can, and the others start again. So a file in
+ * a batch up to the newest number is either named by the newest manifest or never will be, and
+ * anyone may delete it: no lock and no clock is needed. Older manifests are emptied, not deleted,
+ * so that a slow writer cannot win a number a second time.
+ */
+record Snapshots(Disk disk, Path root) implements Serializable {
+  private static final int MOST_ATTEMPTS = 10;
+
+  /** Works out the next snapshot, or none if nothing changes. New files go into the batch. */
+  interface Change {
+    Optional<Manifest> apply(Manifest base, String batch) throws IOException;
+  }
+
+  static Snapshots at(Storage storage, String folder) {
+    return new Snapshots(new Disk(storage), storage.resolve(folder));
+  }
+
+  String name() {
+    return Storage.display(root);
+  }
+
+  /** Refuses a folder that no writer has begun to make a store of. */
+  void requireStore() throws IOException {
+    if (disk.children(root).stream().noneMatch(Snapshots::isOwn)) {
+      throw new InputException(
+          name() + " is not a cohort store. Check --store, or make one with 'napa cohort add'.");
+    }
+  }
+
+  void requireStoreOrRoom() throws IOException {
+    List<FileStatus> children = disk.children(root);
+    boolean foreign =
+        children.stream()
+            .anyMatch(
+                child -> !isOwn(child) && !child.getPath().getName().matches("\\..*|lost\\+found"));
+    if (foreign && newestNumber() == 0) {
+      throw new InputException(
+          name() + " is neither a cohort store nor an empty folder. Give --store a new folder.");
+    }
+  }
+
+  Manifest newest() throws IOException {
+    while (true) {
+      long number = newestNumber();
+      if (number == 0) {
+        return Manifest.empty();
+      }
+      try {
+        return manifest(number);
+      } catch (IOException | InputException failure) {
+        if (newestNumber() == number) {
+          throw failure;
+        }
+      }
+    }
+  }
+
+  /** Makes a change, whole or not at all, and deletes what the store no longer needs. */
+  Manifest change(Change change) throws IOException {
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      Manifest base = newest();
+      String batch = Layout.newBatchName(base.number() + 1);
+      Path draft = inBatches(Layout.newFileName(batch, "draft"));
+      Optional<Manifest> next;
+      try {
+        next = change.apply(base, batch);
+        if (next.isPresent()) {
+          disk.write(draft, Layout.encode(next.get()));
+        }
+      } catch (Exception failure) { // Spark throws checked exceptions that it does not declare.
+        sweep(inBatches(batch), Set.of());
+        if (newestNumber() == base.number()) {
+          throw failure;
+        }
+        continue; // The winner has deleted files that this attempt was using.
+      }
+      if (next.isEmpty()) {
+        sweep(inBatches(batch), Set.of());
+        sweep(base);
+        return base;
+      }
+      if (publish(draft, next.get().number())) {
+        sweep(next.get());
+        return next.get();
+      }
+      sweep(newest());
+    }
+    throw new IOException(
+        "Other writers kept changing " + name() + ", so this change was not made. Try again.");
+  }
+
+  /** Whether a writer, alive or not, has begun the snapshot after this one. */
+  boolean hasDrafts(Manifest base) throws IOException {
+    return disk.children(new Path(root, Layout.BATCHES)).stream()
+        .anyMatch(batch -> Layout.batchNumber(batch.getPath().getName()).orElse(0) > base.number());
+  }
+
+  StoredFile write(String batch, String ending, byte[] bytes) throws IOException {
+    StoredFile file = new StoredFile(Layout.newFileName(batch, ending), Layout.checksum(bytes));
+    disk.write(inBatches(file.name()), bytes);
+    return file;
+  }
+
+  /** A file of a snapshot, exactly as it was written. {@code remedy} is for one that is not. */
+  byte[] read(StoredFile file, long snapshot, String remedy) throws IOException {
+    Path path = inBatches(file.name());
+    String fault = "its checksum is wrong";
+    try {
+      byte[] bytes = disk.read(path);
+      if (Layout.checksum(bytes) == file.checksum()) {
+        return bytes;
+      }
+    } catch (FileNotFoundException | NoSuchFileException e) {
+      if (newestNumber() != snapshot) {
+        throw new InputException(
+            "Subjects of %s were removed or replaced while it was being read. Run again."
+                .formatted(name()));
+      }
+      fault = "it is missing or cannot be read";
+    }
+    throw damaged(path, fault, remedy);
+  }
+
+  /** If the call fails, nobody knows whether it took effect, so the batch must stay. */
+  private boolean publish(Path draft, long number) throws IOException {
+    try {
+      if (disk.publish(draft, snapshot(number))) {
+        return true;
+      }
+    } catch (FileNotFoundException sweptByTheWinner) {
+      // Checked below.
+    }
+    if (newestNumber() < number) {
+      throw new IOException(Storage.display(snapshot(number)) + " could not be written.");
+    }
+    return false;
+  }
+
+  private Manifest manifest(long number) throws IOException {
+    Path path = snapshot(number);
+    byte[] bytes = disk.read(path);
+    String remedy = "Restore the store from a backup, or add the cohort to a new one.";
+    Manifest manifest;
+    try {
+      manifest = Layout.decodeManifest(bytes, Storage.display(path));
+    } catch (IOException e) {
+      throw damaged(path, "it is empty, cut short or altered", remedy);
+    }
+    if (manifest.number() != number) {
+      throw damaged(path, "it holds snapshot " + manifest.number(), remedy);
+    }
+    return manifest;
+  }
+
+  private long newestNumber() throws IOException {
+    return disk.children(new Path(root, Layout.SNAPSHOTS)).stream()
+        .flatMapToLong(file -> Layout.snapshotNumber(file.getPath().getName()).stream())
+        .max()
+        .orElse(0);
+  }
+
+  private void sweep(Manifest current) throws IOException {
+    for (FileStatus file : disk.children(new Path(root, Layout.SNAPSHOTS))) {
+      long number = Layout.snapshotNumber(file.getPath().getName()).orElse(Long.MAX_VALUE);
+      if (number < current.number() && file.getLen() > 0) {
+        disk.empty(file.getPath());
+      }
+    }
+    Set<String> needed = current.fileNames();
+    for (FileStatus batch : disk.children(new Path(root, Layout.BATCHES))) {
+      long number = Layout.batchNumber(batch.getPath().getName()).orElse(Long.MAX_VALUE);
+      if (number <= current.number()) {
+        sweep(batch.getPath(), needed);
+      }
+    }
+  }
+
+  private void sweep(Path batch, Set<String> needed) throws IOException {
+    boolean empty = true;
+    for (FileStatus file : disk.children(batch)) {
+      if (needed.contains(batch.getName() + "/" + file.getPath().getName())) {
+        empty = false;
+      } else {
+        disk.delete(file.getPath());
+      }
+    }
+    if (empty) {
+      disk.deleteIfEmpty(batch);
+    }
+  }
+
+  private Path snapshot(long number) {
+    return new Path(new Path(root, Layout.SNAPSHOTS), Layout.snapshotName(number));
+  }
+
+  private Path inBatches(String name) {
+    return new Path(new Path(root, Layout.BATCHES), name);
+  }
+
+  private static boolean isOwn(FileStatus child) {
+    return child.isDirectory()
+        && List.of(Layout.SNAPSHOTS, Layout.BATCHES).contains(child.getPath().getName());
+  }
+
+  private static InputException damaged(Path file, String fault, String remedy) {
+    return new InputException(Storage.display(file) + " is damaged: " + fault + ". " + remedy);
+  }
+}

@@ -1,0 +1,137 @@
+package napa.io.store;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import napa.error.InputException;
+import napa.io.cohort.Labels;
+import napa.io.table.PointSets;
+import napa.space.Domain;
+import napa.space.Points;
+import napa.space.Surface;
+import napa.space.Voxels;
+
+/** The locations of a snapshot: one grid or set of surfaces, or those of any of its tables. */
+final class Spaces {
+  private final Snapshots store;
+  private final Map<StoredFile, Domain> parts = new LinkedHashMap<>();
+
+  Spaces(Snapshots store, Manifest manifest) throws IOException {
+    this.store = store;
+    for (StoredFile file : manifest.spaces()) {
+      String remedy = "Restore it from a backup, or add the cohort to a new store.";
+      parts.put(file, Layout.decodeSpace(store.read(file, manifest.number(), remedy)));
+    }
+  }
+
+  /** None if the store has no scans. */
+  Optional<Domain> whole() {
+    return parts.size() < 2
+        ? parts.values().stream().findFirst()
+        : Optional.of(
+            PointSets.union(
+                parts.values().stream().map(Points.class::cast).toArray(Points[]::new)));
+  }
+
+  /** For each space that is not the whole, the numbers that its locations have in the whole. */
+  Map<StoredFile, int[]> places(Domain whole) {
+    Map<StoredFile, int[]> places = new LinkedHashMap<>();
+    if (parts.size() > 1) {
+      parts.forEach(
+          (file, part) -> places.put(file, PointSets.numbersIn((Points) whole, (Points) part)));
+    }
+    return places;
+  }
+
+  /** The file that already holds these locations, or else a new one. */
+  StoredFile fileFor(Domain domain, String batch) throws IOException {
+    for (var part : parts.entrySet()) {
+      if (same(part.getValue(), domain)) {
+        return part.getKey();
+      }
+    }
+    return store.write(batch, "space", Layout.encode(domain));
+  }
+
+  /** Refuses locations that cannot join the stored ones, and returns warnings about others. */
+  List<String> admit(Domain given) {
+    Domain stored = whole().orElse(given);
+    if (!kind(stored).equals(kind(given))) {
+      throw refusal(
+          "holds %s, but the input has %s".formatted(kind(stored), kind(given)), "kind of input");
+    }
+    if (same(stored, given)) {
+      return List.of();
+    }
+    if (!(stored instanceof Points points)) {
+      boolean volumes = stored instanceof Voxels;
+      throw refusal(
+          "was made with other %s: it has %s, and the input gives %s"
+              .formatted(
+                  volumes ? "voxels in its mask" : "surfaces, series or masks",
+                  Words.count(stored.size(), "location"),
+                  given.size()),
+          volumes ? "--mask (or none)" : "--surface, series and --mask");
+    }
+    Points union = PointSets.union(points, (Points) given);
+    if (union.size() == stored.size() + given.size()) {
+      throw refusal("shares no location with the table", "coordinates and series");
+    }
+    List<String> warnings = new ArrayList<>();
+    warnings.add(
+        ("The table has %s that the store lacks, and lacks %s of the store's. A subject's value"
+                + " counts as missing wherever it has none.")
+            .formatted(
+                Words.count(union.size() - stored.size(), "location"),
+                union.size() - given.size()));
+    PointSets.nearDuplicates(store.name(), union).ifPresent(warnings::add);
+    return warnings;
+  }
+
+  private InputException refusal(String fault, String what) {
+    return new InputException(
+        "The store %s %s. Give the same %s as before, or use a new store."
+            .formatted(store.name(), fault, what));
+  }
+
+  private static String kind(Domain domain) {
+    if (domain instanceof Points) {
+      return "a table with %s and %s"
+          .formatted(
+              Words.count(domain.dimensions(), "coordinate"),
+              domain.seriesNames().isEmpty() ? "no series" : "series");
+    }
+    return domain instanceof Voxels ? "volumes" : "values on a surface";
+  }
+
+  private static boolean same(Domain one, Domain other) {
+    if (one.size() != other.size() || !seriesKeys(one).equals(seriesKeys(other))) {
+      return false;
+    }
+    if (one instanceof Surface first
+        && other instanceof Surface second
+        && !Arrays.equals(first.triangles(), second.triangles())) {
+      return false;
+    }
+    return IntStream.range(0, one.size())
+        .allMatch(
+            at ->
+                one.series(at) == other.series(at)
+                    && vertex(one, at) == vertex(other, at)
+                    && IntStream.range(0, one.dimensions())
+                        .allMatch(axis -> one.position(at, axis) == other.position(at, axis)));
+  }
+
+  private static int vertex(Domain domain, int location) {
+    return domain instanceof Surface surface ? surface.vertex(location) : 0;
+  }
+
+  private static List<String> seriesKeys(Domain domain) {
+    return domain.seriesNames().stream().map(Labels::key).toList();
+  }
+}

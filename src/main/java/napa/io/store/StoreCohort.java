@@ -1,0 +1,116 @@
+package napa.io.store;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import napa.error.InputException;
+import napa.io.Storage;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.Input;
+import napa.io.cohort.InputOption;
+import napa.io.cohort.Scan;
+import napa.io.cohort.TileRecord;
+import napa.io.store.ValueReader.Wanted;
+import napa.space.Domain;
+import napa.space.Tiling;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+
+/** The snapshot of a store that was the newest when it was opened. */
+public final class StoreCohort implements CohortSource {
+  private static final int VALUES_PER_TASK = 1 << 26;
+
+  private final JavaSparkContext spark;
+  private final Snapshots store;
+  private final Manifest manifest;
+  private final Domain domain;
+  private final Map<StoredFile, int[]> places;
+  private final List<Scan> scans;
+
+  private StoreCohort(SparkSession session, String folder) throws IOException {
+    this.spark = JavaSparkContext.fromSparkContext(session.sparkContext());
+    this.store = Snapshots.at(Storage.of(session), folder);
+    store.requireStore();
+    this.manifest = store.newest();
+    String origin = store.name();
+    Spaces spaces = new Spaces(store, manifest);
+    this.domain =
+        spaces
+            .whole()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        origin + " has no subjects. Add some with 'napa cohort add'."));
+    this.places = spaces.places(domain);
+    this.scans =
+        manifest.scans().stream()
+            .map(scan -> new Scan(scan.subject(), scan.group(), origin))
+            .toList();
+  }
+
+  public static CohortSource open(SparkSession spark, Input input) {
+    input.refuse(
+        "--store, which keeps the input that 'cohort add' was given",
+        Arrays.stream(InputOption.values())
+            .filter(option -> option != InputOption.STORE)
+            .toArray(InputOption[]::new));
+    try {
+      return new StoreCohort(spark, input.get(InputOption.STORE).orElseThrow());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public Domain domain() {
+    return domain;
+  }
+
+  @Override
+  public List<Scan> scans() {
+    return scans;
+  }
+
+  @Override
+  public List<String> attributeNames() {
+    return manifest.columns();
+  }
+
+  @Override
+  public List<String> attribute(String column) {
+    List<String> names = attributeNames();
+    if (names.stream().noneMatch(column::equalsIgnoreCase)) {
+      throw new InputException(
+          "'%s' is not a column of covariates in %s. %s"
+              .formatted(
+                  column,
+                  store.name(),
+                  names.isEmpty() ? "There is none." : "Choose from " + Words.some(names) + "."));
+    }
+    return manifest.scans().stream().map(scan -> scan.covariate(column)).toList();
+  }
+
+  @Override
+  public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] numbers) {
+    List<Wanted> wanted = new ArrayList<>();
+    for (int number : numbers) {
+      StoredScan scan = manifest.scans().get(number);
+      wanted.add(new Wanted(number, scan.subject(), scan.values()));
+    }
+    long cores = spark.defaultParallelism();
+    long rounds = 1 + (long) numbers.length * domain.size() / VALUES_PER_TASK / cores;
+    int tasks = (int) Math.max(1, Math.min(numbers.length, cores * rounds));
+    return new ValueReader(store, manifest.number(), places, tiling)
+        .read(spark.parallelize(wanted, tasks));
+  }
+
+  @Override
+  public List<String> warnings() {
+    return List.of();
+  }
+}
