@@ -1,5 +1,7 @@
 package napa.io.store;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -24,6 +26,7 @@ record ValueReader(
     Snapshots store, long snapshot, Map<StoredFile, int[]> places, Broadcast<Tiling> tiling)
     implements Serializable {
 
+  @DefaultSerializer(JavaSerializer.class)
   record Wanted(int scan, String subject, Values values) implements Serializable {}
 
   JavaRDD<TileRecord> read(JavaRDD<Wanted> scans) {

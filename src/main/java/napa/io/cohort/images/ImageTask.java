@@ -1,5 +1,7 @@
 package napa.io.cohort.images;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.List;
 import napa.error.InputException;
@@ -12,6 +14,7 @@ import org.apache.hadoop.fs.Path;
  * @param stackedRows the number of rows that share the file, or 0 if it is one scan's own
  * @param wanted in any order
  */
+@DefaultSerializer(JavaSerializer.class)
 record ImageTask(Path path, int stackedRows, List<Wanted> wanted) implements Serializable {
   record Wanted(int frame, int scan, int series) implements Serializable {}
 
