@@ -6,16 +6,6 @@ is_built() {
     -z $(find "$home/pom.xml" "$home/src/main" -newer "$lib/built" -print -quit) ]]
 }
 
-# Takes a lock, or fails if a living process has it. A link is made in one step and names its owner.
-try_lock() {
-  local owner
-  ln -s $$ "$1" 2> /dev/null && return
-  owner=$(readlink "$1") || return
-  kill -0 "$owner" 2> /dev/null || ps -p "$owner" > /dev/null 2>&1 ||
-    [[ $(readlink "$1") != "$owner" ]] || rm -f "$1"
-  return 1
-}
-
 build_if_needed() {
   if [[ ! -f $home/pom.xml ]] || is_built; then return; fi
   command -v mvn > /dev/null ||

@@ -2,7 +2,9 @@
 # Hands over to spark-submit: the installed one, or else the class behind it, from $lib/jars.
 
 run_through_spark_submit() {
-  local installed option submit=() defaults=(--conf spark.executorEnv.LC_ALL=C.UTF-8)
+  local installed option submit=() defaults=(--name napa --conf spark.executorEnv.LC_ALL=C.UTF-8)
+  [[ $master =~ ^(local|yarn$|[a-z0-9]+://) ]] ||
+    fail 2 "--master is '$master', but must be like yarn, spark://HOST:7077 or local[4]."
   installed=$(command -v "${SPARK_HOME:+$SPARK_HOME/bin/}spark-submit") || true
 
   if [[ -z $installed || $master == local* ]]; then find_java; fi
@@ -32,11 +34,14 @@ run_through_spark_submit() {
 # For a driver on a standalone cluster, spark-submit exits with 0 however it ends. Its log knows.
 follow_driver() {
   local line driver='The driver' state=unknown
+  # Spark 3.5 gives Java 17's options to all but this driver, which inherits the environment.
+  JDK_JAVA_OPTIONS+=" $(grep '^-' "$home/conf/jvm.options" | tr '\n' ' ')"
+  export JDK_JAVA_OPTIONS
   while IFS='' read -r line; do
     if [[ $line =~ State\ of\ driver\ (driver-[0-9-]+)\ is\ ([A-Z]+) ]]; then
       driver=${BASH_REMATCH[1]} state=${BASH_REMATCH[2]}
     fi
-    [[ $log_level == off && $line == *' INFO ClientEndpoint: '* ]] || echo "$line" >&2
+    [[ $log_level == off && $line =~ INFO\ ClientEndpoint|JDK_JAVA_OPTIONS ]] || echo "$line" >&2
   done < <("$@" 2>&1)
   [[ $state == FINISHED ]] ||
     fail 1 "$driver ended in the state $state. The master's web page leads to its messages."

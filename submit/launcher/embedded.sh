@@ -20,21 +20,23 @@ share_classes() {
   archive=$lib/startup/$({ echo "$java_version" && ls -di "$lib/jars"; } | cksum | tr ' ' -).jsa
   if [[ -f $archive ]]; then
     java_options+=("-XX:SharedArchiveFile=$archive")
-  elif [[ ${arguments[0]} == run || ${arguments[0]} == demo ]] &&
+  elif [[ $NAPA_ARCHIVE_CLASSES != no && (${arguments[0]} == run || ${arguments[0]} == demo) ]] &&
     mkdir -p "$lib/startup" 2> /dev/null && [[ -w $lib/startup ]]; then
     java_options+=("-XX:DumpLoadedClassList=$lib/startup/$$.list")
-    afterwards archive_classes "$lib/startup/$$" "$archive"
+    afterwards archive_classes "$lib/startup/$$.list" "$archive"
   fi
 }
 
 archive_classes() {
-  local draft=$1 archive=$2
+  local list=$1 archive=$2 draft=$lib/startup/draft lock=$lib/startup/lock
   # A run that stopped before it wrote results has met too few of the classes.
-  if [[ ! -f $archive ]] && grep -q ParquetFileWriter "$draft.list" &&
-    nice -n 19 "$java" -Xshare:dump -Xmx1g -XX:+UseParallelGC "-XX:SharedClassListFile=$draft.list" \
-      "-XX:SharedArchiveFile=$draft.part" -cp "$lib/jars/*"; then
-    rm -f "$lib"/startup/*.jsa
-    mv -f "$draft.part" "$archive"
+  if [[ ! -f $archive ]] && grep -q ParquetFileWriter "$list" && try_lock "$lock"; then
+    if nice -n 19 "$java" -Xshare:dump -Xmx1g -XX:+UseParallelGC "-XX:SharedClassListFile=$list" \
+      "-XX:SharedArchiveFile=$draft" -cp "$lib/jars/*"; then
+      rm -f "$lib"/startup/*.jsa
+      mv -f "$draft" "$archive"
+    fi
+    rm -f "$draft" "$lock"
   fi
-  rm -f "$draft.list" "$draft.part"
+  rm -f "$list"
 }

@@ -62,8 +62,11 @@ final class Console implements AutoCloseable {
           new SparkConf()
               .setIfMissing("spark.master", "local[*]")
               .setIfMissing("spark.app.name", "napa");
+      // A driver on the cluster logs to a file, which is all there is to read after a failure.
+      if (!conf.get("spark.submit.deployMode", "client").equals("cluster")) {
+        conf.setIfMissing("spark.log.level", verbose ? "INFO" : "OFF");
+      }
       started = SparkSession.builder().config(conf).getOrCreate();
-      started.sparkContext().setLogLevel(verbose ? "INFO" : "OFF");
     }
     return SparkSession.getDefaultSession().get();
   }

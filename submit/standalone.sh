@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Runs napa on a standalone cluster. Later options win over the sizes below.
+# Tried: a master, two workers and HDFS on one machine, in client and cluster deploy modes.
+#
+#   MASTER=spark://HOST:7077 submit/standalone.sh run --config job.conf
+#
+# With --deploy-mode cluster a worker fetches the jar, so copy napa.jar to shared storage, and name
+# the copy in NAPA_JAR.
+exec "$(dirname "$0")/napa" --master "${MASTER:?Set it to spark://HOST:7077.}" \
+  --total-executor-cores 16 --executor-cores 4 --executor-memory 8g "$@"

@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Runs napa on YARN, whose nodes need Java 17. Later options win over the sizes below.
+# Tried: a resource manager, a node manager and HDFS on one machine, in client and cluster deploy
+# modes, without Kerberos.
+#
+#   HADOOP_CONF_DIR=/etc/hadoop/conf submit/yarn.sh run --config job.conf
+#
+# If the nodes have another Java by default, add --conf spark.executorEnv.JAVA_HOME=DIR and
+# --conf spark.yarn.appMasterEnv.JAVA_HOME=DIR.
+: "${HADOOP_CONF_DIR:?Set it to the folder that holds yarn-site.xml.}"
+exec "$(dirname "$0")/napa" --master yarn --conf spark.yarn.maxAppAttempts=1 \
+  --conf spark.yarn.appMasterEnv.LC_ALL=C.UTF-8 \
+  --num-executors 4 --executor-cores 4 --executor-memory 8g "$@"
