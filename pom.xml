@@ -22,6 +22,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <spark.version>3.5.9</spark.version>
     <scala.binary.version>2.12</scala.binary.version>
+    <scala.version>2.12.18</scala.version>
+    <hadoop.version>3.3.4</hadoop.version>
     <build.folder>${project.basedir}/target</build.folder>
     <jmh.version>1.37</jmh.version>
   </properties>
@@ -189,7 +191,7 @@
         <executions>
           <execution>
             <id>spark-for-the-launcher</id>
-            <phase>package</phase>
+            <phase>prepare-package</phase>
             <goals>
               <goal>copy-dependencies</goal>
             </goals>
@@ -248,8 +250,104 @@
               </execution>
             </executions>
           </plugin>
+          <!-- HDFS, YARN and Scala's REPL run as processes of their own, off the tests' class path. -->
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>tools-for-the-tests</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/tools</outputDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.hadoop</groupId>
+                      <artifactId>hadoop-client-minicluster</artifactId>
+                      <version>${hadoop.version}</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>junit</groupId>
+                      <artifactId>junit</artifactId>
+                      <version>4.13.2</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bouncycastle</groupId>
+                      <artifactId>bcpkix-jdk15on</artifactId>
+                      <version>1.70</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bouncycastle</groupId>
+                      <artifactId>bcprov-jdk15on</artifactId>
+                      <version>1.70</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bouncycastle</groupId>
+                      <artifactId>bcutil-jdk15on</artifactId>
+                      <version>1.70</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.scala-lang</groupId>
+                      <artifactId>scala-compiler</artifactId>
+                      <version>${scala.version}</version>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.5.3</version>
+            <configuration>
+              <argLine>-Xmx2g -XX:TieredStopAtLevel=1 @${project.basedir}/conf/jvm.options</argLine>
+              <trimStackTrace>false</trimStackTrace>
+              <systemPropertyVariables>
+                <build.folder>${build.folder}</build.folder>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- In place of the usual tests, the long ones: real clusters, and fresh installations. -->
+    <profile>
+      <id>trials</id>
+      <properties>
+        <it.test>*Trial</it.test>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>spark4</id>
+      <properties>
+        <spark.version>4.0.5</spark.version>
+        <scala.binary.version>2.13</scala.binary.version>
+        <scala.version>2.13.16</scala.version>
+        <hadoop.version>3.4.1</hadoop.version>
+        <build.folder>${project.basedir}/target/spark4</build.folder>
+      </properties>
     </profile>
 
     <!-- Formatter, linter and nullness checker. -Dquick leaves them out. -->

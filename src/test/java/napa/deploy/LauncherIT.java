@@ -1,0 +1,165 @@
+package napa.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import napa.testing.Cli;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The launcher of the unpacked archive, called from another folder through a link. */
+class LauncherIT {
+  @TempDir static Path installation;
+  private static Path launcher;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void install() throws Exception {
+    Built.unpack(installation.resolve("with a space"));
+    launcher =
+        Files.createSymbolicLink(installation.resolve("link"), Path.of("with a space/submit/napa"));
+  }
+
+  @Test
+  void keepsArgumentsAsTextAndUnderstandsUtf8InCronsLocale() throws Exception {
+    String label = "@$(touch x) *;é";
+    Examples.writeTable(folder.resolve("table.csv"), label);
+    // Through a script, so that the test does not depend on its own locale.
+    Files.writeString(
+        folder.resolve("cron.sh"),
+        """
+        mv table.csv 'größe 脳.csv'
+        "$1" run --table 'größe 脳.csv' --case '%s' --control control --out résultats &&
+          mv résultats results && rm größe*
+        """
+            .formatted(label));
+    Cli run = Program.start(folder, Map.of("LC_ALL", "C"), "sh", "cron.sh", launcher).succeed();
+
+    assertThat(run.out()).startsWith(label + " − control").contains("résultats");
+    assertThat(run.err()).doesNotContain("INFO", "WARN", "log4j");
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("cron.sh", "results");
+    assertThat(folder.resolve("results/_SUCCESS")).exists();
+  }
+
+  @Test
+  void namesABadImageThatAnExecutorMeets() throws Exception {
+    Cli.succeed("simulate --group-size 4 --voxel-size 10 --out", folder.resolve("cohort"));
+    Path subjects = folder.resolve("cohort/subjects.csv");
+    List<String> rows = Files.readAllLines(subjects);
+    int column = List.of(rows.get(0).split(",")).indexOf("path");
+    Path image = subjects.resolveSibling(rows.get(6).split(",", -1)[column]);
+    byte[] bytes = Files.readAllBytes(image);
+    Files.write(image, Arrays.copyOf(bytes, bytes.length / 2));
+
+    Cli run =
+        napa(
+            Map.of(),
+            List.of("run", "--subjects", subjects, "--case", "patient", "--control", "control"),
+            List.of("--out", "results", "--master", "local-cluster[2,1,2048]"));
+    assertThat(run.status()).as(run.err()).isEqualTo(2);
+    assertThat(run.err()).contains("Reading", "Error: " + image).doesNotContain("\tat ", "WARN");
+    assertThat(run.out()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2048M, 8, 1024", "16384M, 8, 4096", "65536M, 4, 8192", "512G, 96, 131072"})
+  void sizesTheHeapByMemoryAndCores(String memory, int cores, int megabytes) throws Exception {
+    Path java =
+        program(
+            "bin/java",
+            """
+            echo '[gc,init] Version: 17.0.1+12 (release)' >&2
+            echo '[gc,init] CPUs: 128 total, %d available' >&2
+            echo '[gc,init] Memory: %s' >&2
+            printf '%%s\\n' "$@"
+            """
+                .formatted(cores, memory));
+    assertThat(napa(Map.of("JAVA_HOME", java), "--help").out())
+        .contains("-Xmx" + megabytes + "m\n");
+  }
+
+  @Test
+  void passesMemorySettingsAndOptionsToJava() throws Exception {
+    Cli run =
+        napa(
+            Map.of("NAPA_JAVA_OPTS", "-XshowSettings:all -Dstar=*"),
+            List.of("--driver-memory", "700m", "--conf=spark.shuffle.compress=a b=c", "--version"));
+    assertThat(run.out()).matches("napa \\d\\S+\n");
+    assertThat(run.err())
+        .contains("Heap Size: 700.00M", "spark.shuffle.compress = a b=c", "star = *");
+    assertThat(run.err()).doesNotContain("napa.terminal");
+  }
+
+  @Test
+  void givesSparksOptionsToAnInstalledSparkAndKeepsItsStatus() throws Exception {
+    Path spark = program("bin/spark-submit", "printf '%s|' \"$@\"; exit 2");
+    Cli run =
+        napa(
+            Map.of("SPARK_HOME", spark, "NAPA_JAR", "hdfs:///napa.jar"),
+            List.of("run", "--config", "a b", "--master=yarn", "--verbose"),
+            List.of("--executor-memory", "3g", "--conf", "spark.a=1", "--conf", "spark.b=2"));
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.out())
+        .endsWith(
+            "|--master|yarn|--executor-memory|3g|--conf|spark.a=1|--conf|spark.b=2"
+                + "|--class|napa.cli.Main|hdfs:///napa.jar|run|--config|a b|--verbose|");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "run --master, --master needs a value",
+    "run --executor-memory 2g, --executor-memory needs --master",
+    "run --driver-memory 4, such as 4g",
+    "run --conf alpha, spark.KEY=VALUE",
+    "run --master nowhere, --master is 'nowhere'",
+    "run --alpah 1, --alpha",
+  })
+  void refusesBadUsage(String arguments, String message) throws Exception {
+    Cli run = napa(Map.of(), List.of(arguments.split(" ")));
+    assertThat(run.status()).as(run.err()).isEqualTo(2);
+    assertThat(run.err()).contains(message).doesNotContain("\tat ");
+  }
+
+  @Test
+  void saysWhichJavaItNeeds() throws Exception {
+    assertThat(napa(Map.of("JAVA_HOME", folder), "--help").err()).contains("needs Java 17");
+    Path old = program("bin/java", "echo 'openjdk version \"11.0.2\"' >&2");
+    Cli run = napa(Map.of("JAVA_HOME", old), "--help");
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains("needs Java 17", "11.0.2");
+  }
+
+  @Test
+  void theJarHoldsNoClassThatCouldClashWithAClusters() throws Exception {
+    try (JarFile jar = new JarFile(Built.JAR.toFile())) {
+      assertThat(jar.stream().map(JarEntry::getName))
+          .contains("META-INF/LICENSE", "META-INF/NOTICE")
+          .filteredOn(name -> name.endsWith(".class"))
+          .isNotEmpty()
+          .allMatch(name -> name.matches("(napa|com/fulcrumgenomics/jlibdeflate)/.*"));
+    }
+  }
+
+  private Cli napa(Map<String, ?> environment, Object... arguments) throws Exception {
+    return Program.start(folder, environment, launcher, List.of(arguments)).finish();
+  }
+
+  /** Writes a stand-in for a program, and returns the folder that it is installed in. */
+  private Path program(String name, String script) throws Exception {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    assertThat(Files.writeString(file, "#!/bin/sh\n" + script).toFile().setExecutable(true))
+        .isTrue();
+    return folder;
+  }
+}
