@@ -1,9 +1,12 @@
 package napa;
 
 import java.util.function.Consumer;
+import napa.io.Storage;
 import napa.method.Names;
 import napa.pipeline.Option;
 import napa.pipeline.Options;
+import napa.report.Report;
+import napa.report.anatomy.AnatomyFiles;
 
 /**
  * An analysis, ready to run. It is immutable, and each option is checked when it is set.
@@ -91,7 +94,8 @@ public final class Napa {
 
   /** Runs on the cohort's Spark session, whose settings stay as they are. */
   public Result run(Cohort cohort) {
-    return new Result(cohort.analyse(options, progress), cohort.input());
+    AnatomyFiles anatomy = AnatomyFiles.read(Storage.of(cohort.spark()), options);
+    return new Result(Report.of(cohort.analyse(options, progress), anatomy), cohort.input());
   }
 
   private Napa with(Option option, String value) {

@@ -12,6 +12,7 @@ import napa.pipeline.Option;
 import napa.pipeline.Options;
 import napa.pipeline.Outcome;
 import napa.report.LocationTable;
+import napa.report.Report;
 import napa.report.ResultFiles;
 import napa.report.SummaryJson;
 import napa.report.SummaryText;
@@ -21,17 +22,35 @@ import org.apache.spark.sql.Row;
 
 /** A finished analysis. Its locations stay cached in Spark until it is closed or unreachable. */
 public final class Result implements AutoCloseable {
+  private final Report report;
   private final Outcome outcome;
   private final Input input;
 
-  Result(Outcome outcome, Input input) {
-    this.outcome = outcome;
+  Result(Report report, Input input) {
+    this.report = report;
+    this.outcome = report.outcome();
     this.input = input;
   }
 
   /** One row for each tested location, in no particular order, as in {@code locations.parquet}. */
   public Dataset<Row> locations() {
     return LocationTable.of(outcome);
+  }
+
+  /**
+   * One row for each group of connected discoveries of one sign, the largest first, as in {@code
+   * clusters.csv}. The error rate holds for locations, not for clusters.
+   */
+  public Dataset<Row> clusters() {
+    return outcome.workspace().stage("report", "Finding the clusters", report::clusters);
+  }
+
+  /**
+   * The figures and tables of {@code report.html}, for a notebook. They come in a frame of their
+   * own, so one page can show several results.
+   */
+  public String toHtml() {
+    return outcome.workspace().stage("report", "Drawing the report", report::framedPage);
   }
 
   public long tested() {
@@ -95,7 +114,7 @@ public final class Result implements AutoCloseable {
                   storage,
                   out,
                   overwrite,
-                  fresh -> ResultFiles.write(outcome, options, storage, fresh));
+                  fresh -> ResultFiles.write(report, options, storage, fresh));
               return out;
             });
   }

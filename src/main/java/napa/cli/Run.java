@@ -46,7 +46,12 @@ final class Run implements Command {
         result.writeTo(out);
       }
       console.warn(result.warnings());
-      console.print(result + "\nResults: " + Storage.display(folder));
+      console.print(
+          result
+              + "\nResults: "
+              + Storage.display(folder)
+              + "\nReport: "
+              + Storage.display(new Path(folder, "report.html")));
     }
   }
 }

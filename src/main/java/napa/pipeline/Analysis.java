@@ -24,6 +24,7 @@ import napa.method.Evidence;
 import napa.method.Method;
 import napa.method.Settings;
 import napa.space.Domain;
+import napa.space.Voxels;
 import napa.stage.Shards;
 import napa.stage.Tile;
 import org.apache.spark.sql.SparkSession;
@@ -67,7 +68,9 @@ public final class Analysis {
         Option.STRATA,
         Option.PAIRED,
         Option.MISSING,
-        Option.ZERO_IS_MISSING);
+        Option.ZERO_IS_MISSING,
+        Option.ATLAS,
+        Option.BACKGROUND);
     if (!options.get(Option.PERMUTATIONS).orElse("0").equals("0")) {
       options.refuse("--statistics, which has no subjects to shuffle", Option.PERMUTATIONS);
     }
@@ -88,6 +91,9 @@ public final class Analysis {
   }
 
   private Outcome compare(CohortSource source) {
+    if (!(source.domain() instanceof Voxels)) {
+      options.refuse("a table or a surface, only to volumes", Option.ATLAS, Option.BACKGROUND);
+    }
     Roster roster =
         workspace.stage("open", "Choosing the subjects", () -> Roster.ofGroups(source, options));
     Design design = roster.design(options.shuffles());

@@ -1,10 +1,12 @@
 package napa.report;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.pipeline.Outcome;
 import napa.pipeline.Summary;
+import napa.report.anatomy.Anatomy;
 import napa.space.Domain;
 import napa.stage.Column;
 import napa.stage.Shards;
@@ -16,10 +18,11 @@ import napa.stage.Tile;
  *
  * @param tested every tested location, in the domain's order
  */
-record Findings(Summary summary, Domain domain, Tile tested) {
+record Findings(Summary summary, Domain domain, Tile tested, Anatomy anatomy) {
 
   /** Does several pieces of work on the whole result, each in a task of its own. */
-  static <R> List<R> inTasks(Outcome outcome, List<Shards.Task<Findings, R>> work) {
+  static <R> List<R> inTasks(
+      Outcome outcome, Anatomy anatomy, List<Shards.Task<Findings, R>> work) {
     var tiling = outcome.tiling();
     Summary summary = outcome.summary();
     return outcome
@@ -34,7 +37,8 @@ record Findings(Summary summary, Domain domain, Tile tested) {
                         new Findings(
                             summary,
                             tiling.value().domain(),
-                            Tile.concat(tiles).sortedByLocation())))
+                            Tile.concat(tiles).sortedByLocation(),
+                            anatomy)))
         .collect(done -> done);
   }
 
@@ -53,5 +57,41 @@ record Findings(Summary summary, Domain domain, Tile tested) {
     double[] found = tested.get(Column.DISCOVERY);
     double[] statistic = tested.get(Column.STATISTIC);
     return Vectors.of(found.length, row -> found[row] == 0 ? 0 : statistic[row] < 0 ? -1 : 1);
+  }
+
+  int size() {
+    return tested.size();
+  }
+
+  int location(int row) {
+    return tested.sites().locations()[row];
+  }
+
+  /** Each location's row, or −1 where it was not tested. */
+  int[] rows() {
+    int[] rows = new int[domain.size()];
+    Arrays.fill(rows, -1);
+    for (int row = 0; row < size(); row++) {
+      rows[location(row)] = row;
+    }
+    return rows;
+  }
+
+  double position(int row, int axis) {
+    return domain.position(location(row), axis);
+  }
+
+  String seriesName(int row) {
+    return domain.seriesNames().get(domain.series(location(row)));
+  }
+
+  /** Ready-made statistics have no groups, and so no means or effect sizes. */
+  boolean hasGroups() {
+    return tested.has(Column.MEAN_CASE);
+  }
+
+  /** Ready-made p-values may come without a statistic, and so without a direction. */
+  boolean isSigned() {
+    return !Double.isNaN(tested.get(Column.STATISTIC)[0]);
   }
 }

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 public final class LocationTable {
   static final int MOST_CSV_ROWS = 1_000_000;
 
-  private static final List<String> AXES = List.of("x", "y", "z");
+  static final List<String> AXES = List.of("x", "y", "z");
   private static final List<Column> COLUMNS =
       List.of(
           N_CASE,

@@ -43,11 +43,11 @@ public final class ResultFiles {
    *
    * @param options those that repeat the run, by name
    */
-  public static void write(
-      Outcome outcome, Map<String, String> options, Storage storage, Path folder)
+  public static void write(Report report, Map<String, String> options, Storage storage, Path folder)
       throws IOException {
     long start = System.nanoTime();
-    List<Part> parts = new ArrayList<>();
+    Outcome outcome = report.outcome();
+    List<Part> parts = new ArrayList<>(List.of(Report::write));
     if (outcome.summary().tested() <= LocationTable.MOST_CSV_ROWS) {
       parts.add(ResultFiles::writeCsv);
     }
@@ -56,7 +56,7 @@ public final class ResultFiles {
     }
     List<Shards.Task<Findings, String>> tasks =
         parts.stream().map(part -> task(part, storage, folder)).toList();
-    for (String written : tasks.isEmpty() ? List.<String>of() : Findings.inTasks(outcome, tasks)) {
+    for (String written : Findings.inTasks(outcome, report.anatomy(), tasks)) {
       if (!storage.exists(new Path(folder, written))) {
         throw new InputException(
             "The executors do not share the folder "

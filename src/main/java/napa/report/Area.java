@@ -1,0 +1,84 @@
+package napa.report;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import napa.space.Voxels;
+import napa.stage.Column;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+
+/**
+ * Some discoveries: a cluster, or those of a region.
+ *
+ * @param rows in ascending order
+ * @param peak the row with the largest absolute statistic, or failing that with the least p
+ */
+record Area(Findings findings, int[] rows, int peak) {
+
+  static Area of(Findings findings, int[] rows) {
+    int peak = rows[0];
+    for (int row : rows) {
+      peak = compareStrength(findings, row, peak) > 0 ? row : peak;
+    }
+    return new Area(findings, rows, peak);
+  }
+
+  static int compareStrength(Findings findings, int row, int other) {
+    double[] statistic = findings.tested().get(Column.STATISTIC);
+    double[] p = findings.tested().get(Column.P);
+    int order = Double.compare(Math.abs(statistic[row]), Math.abs(statistic[other]));
+    return order != 0 ? order : Double.compare(p[other], p[row]);
+  }
+
+  /** Sorts rows into groups by a key, and keeps their order within each. */
+  static SortedMap<Integer, int[]> group(int[] rows, IntUnaryOperator key) {
+    int[] keys = Arrays.stream(rows).map(key).toArray();
+    Map<Integer, int[]> counts = new HashMap<>();
+    for (int value : keys) {
+      counts.computeIfAbsent(value, first -> new int[1])[0]++;
+    }
+    Map<Integer, int[]> groups = new HashMap<>();
+    for (int i = rows.length - 1; i >= 0; i--) {
+      int[] left = counts.getOrDefault(keys[i], new int[1]);
+      groups.computeIfAbsent(keys[i], first -> new int[left[0]])[--left[0]] = rows[i];
+    }
+    return new TreeMap<>(groups);
+  }
+
+  /** The cubic millimetres of one voxel. */
+  static double volume(Voxels voxels) {
+    var steps = MatrixUtils.createRealMatrix(voxels.grid().affine()).getSubMatrix(0, 2, 0, 2);
+    return Math.abs(new LUDecomposition(steps).getDeterminant());
+  }
+
+  int size() {
+    return rows.length;
+  }
+
+  double atPeak(Column column) {
+    return findings.tested().get(column)[peak];
+  }
+
+  double position(int axis) {
+    return findings.position(peak, axis);
+  }
+
+  double mean(Column column) {
+    double[] values = findings.tested().get(column);
+    return Arrays.stream(rows).mapToDouble(row -> values[row]).sum() / rows.length;
+  }
+
+  double least(Column column) {
+    double[] values = findings.tested().get(column);
+    return Arrays.stream(rows).mapToDouble(row -> values[row]).min().orElseThrow();
+  }
+
+  int decreases() {
+    double[] statistic = findings.tested().get(Column.STATISTIC);
+    return (int) Arrays.stream(rows).filter(row -> statistic[row] < 0).count();
+  }
+}

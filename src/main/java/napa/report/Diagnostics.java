@@ -1,0 +1,153 @@
+package napa.report;
+
+import static napa.report.figure.Svg.Anchor.END;
+import static napa.stage.Column.DISCOVERY;
+import static napa.stage.Column.P;
+import static napa.stage.Column.PRIOR;
+import static napa.stage.Column.WEIGHT;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import napa.method.Method;
+import napa.pipeline.Option;
+import napa.pipeline.Summary;
+import napa.report.figure.Colours;
+import napa.report.figure.Plot;
+import napa.report.figure.Range;
+import napa.report.figure.Svg;
+import org.jspecify.annotations.Nullable;
+
+/** What tells whether to trust a result: the global test, the p-values and the weights. */
+record Diagnostics(
+    String globalTest,
+    String weighting,
+    String gain,
+    Figure histogram,
+    List<Figure> maps,
+    @Nullable Table overlap) {
+
+  static Diagnostics of(Findings findings, Gain gain, SpatialFigures spatial) {
+    List<Figure> maps = new ArrayList<>();
+    if (Arrays.stream(findings.tested().get(WEIGHT)).anyMatch(weight -> weight != 1)) {
+      String meaning = "Each p-value was divided by its weight.";
+      maps.add(spatial.ofLayer("weights", Layer.weight(findings), meaning));
+    }
+    if (!Double.isNaN(findings.tested().get(PRIOR)[0])) {
+      String meaning =
+          "The chance of a true effect, as estimated for the weights. It is not a test.";
+      maps.add(spatial.ofLayer("prior", Layer.prior(findings), meaning));
+    }
+    Summary summary = findings.summary();
+    return new Diagnostics(
+        globalTest(summary),
+        weighting(summary),
+        gain(findings, gain),
+        histogram(findings),
+        maps,
+        summary.options().isOn(Option.COMPARE) ? overlap(summary) : null);
+  }
+
+  private static String globalTest(Summary summary) {
+    Double p = summary.globalP();
+    if (p == null) {
+      return "None was made: only calibrated with shuffled labels tests whether there is a difference anywhere.";
+    }
+    int shuffles = (Integer) summary.parameters().getOrDefault("permutations", 0);
+    return "p = %s against no difference anywhere, from %s%s. "
+            .formatted(
+                Words.probability(p),
+                Words.count(shuffles, "shuffle"),
+                p * (shuffles + 1) < 1.5 ? ", which is the least that they can give" : "")
+        + (p <= summary.options().alpha()
+            ? "Shuffled labels seldom give evidence this strong."
+            : "That is above the false discovery rate, so nothing is reported.");
+  }
+
+  private static String weighting(Summary summary) {
+    Method method = summary.options().method();
+    if (method == Method.CALIBRATED) {
+      String kept = Objects.requireNonNull(summary.weighting());
+      String how =
+          summary.globalP() == null
+              ? "Without shuffles, the joint weighting is the only one. "
+              : "The %s weighting was kept, as no other gave more discoveries. ".formatted(kept);
+      return how + Words.capital(Methods.meaning(kept)) + ".";
+    }
+    if (method == Method.BH) {
+      return "None: every p-value counts alike.";
+    }
+    return summary.parameters().containsKey("tau")
+        ? "P-values were weighted " + Methods.basis(method) + "."
+        : "None: screening at level 0.9 rejected nothing, so no weights could be estimated.";
+  }
+
+  private static String gain(Findings findings, Gain gain) {
+    Words words = new Words(findings);
+    String plain = "Benjamini–Hochberg on the same p-values finds ";
+    if (gain.gained() + gain.lost() == 0) {
+      return plain
+          + (gain.plain() == 0 ? "nothing either." : "the same " + words.units(gain.plain()) + ".");
+    }
+    return plain
+        + "%s. This run shares %s of them, adds %s and drops %s."
+            .formatted(
+                words.units(gain.plain()),
+                Words.count(gain.shared()),
+                Words.count(gain.gained()),
+                Words.count(gain.lost()));
+  }
+
+  private static Figure histogram(Findings findings) {
+    double[] p = findings.tested().get(P);
+    double[] discovery = findings.tested().get(DISCOVERY);
+    int bins = p.length < 2000 ? 20 : 40;
+    double[] all = new double[bins];
+    double[] found = new double[bins];
+    for (int i = 0; i < p.length; i++) {
+      int bin = Math.min(bins - 1, (int) (p[i] * bins));
+      all[bin]++;
+      found[bin] += discovery[i];
+    }
+    Svg svg = Svg.light(Figure.WIDTH / 2);
+    Range counts = new Range(0, Math.max(3, Range.of(all).high() * 1.05));
+    Plot plot = new Plot(svg, 66, 12, svg.width() - 80, 180, new Range(0, 1), counts);
+    double width = plot.width() / bins;
+    for (int bin = 0; bin < bins; bin++) {
+      double left = plot.left() + bin * width + 0.5;
+      svg.rect(left, plot.y(all[bin]), width - 1, plot.bottom() - plot.y(all[bin]), "#b8c0cb");
+      double top = plot.y(found[bin]);
+      svg.rect(left, top, width - 1, plot.bottom() - top, Colours.UNSIGNED);
+    }
+    plot.level((double) p.length / bins);
+    plot.horizontalAxis("p, before weighting");
+    plot.verticalAxis(new Words(findings).units());
+    if (findings.summary().discoveries() > 0) {
+      svg.rect(plot.right() - 90, 13, 16, 8, Colours.UNSIGNED)
+          .text(plot.right(), 21, END, "discoveries");
+    }
+    return new Figure(
+        "p-values",
+        "P-values",
+        svg.finish(234, "Histogram of the p-values"),
+        "With no effect the bars lie near the dashed line; true effects pile up near 0. A slope or a hump elsewhere can come from strongly correlated noise, a confounder or a test that does not fit.");
+  }
+
+  private static Table overlap(Summary summary) {
+    List<Summary.Compared> methods = summary.comparison();
+    var table = new Table.Builder<>(methods).text("Method", row -> row.method().toString());
+    table.number("Discoveries", row -> Words.count(row.discoveries()));
+    for (int i = 0; i < methods.size(); i++) {
+      int other = i;
+      Method method = methods.get(i).method();
+      table.number(
+          "with " + method,
+          row -> row.method() == method ? "–" : Words.count(row.shared().get(other)));
+    }
+    return table.build(
+        "overlap",
+        "Overlap of methods",
+        "The discoveries that each pair shares. Only the first method is reported on this page. More is not better where a method exceeds its error rate, and choosing one by its count voids that rate. Without covariates or pairs, all but calibrated take p from the normal distribution, so bh here can differ from Benjamini–Hochberg on calibrated's p-values.");
+  }
+}

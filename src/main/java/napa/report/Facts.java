@@ -1,0 +1,105 @@
+package napa.report;
+
+import static napa.stage.Column.N_CASE;
+import static napa.stage.Column.N_CONTROL;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import napa.pipeline.Option;
+import napa.pipeline.Participants;
+import napa.pipeline.Summary;
+import napa.stage.Column;
+
+/** The page's lists of names and values. */
+final class Facts {
+  private static final int MOST_IDS = 300;
+
+  record Fact(String name, String value) {}
+
+  private Facts() {}
+
+  /** The few numbers under the headline. */
+  static List<Fact> atAGlance(Findings findings, int clusters, Gain gain) {
+    Summary summary = findings.summary();
+    Participants who = summary.participants();
+    List<Fact> facts = new ArrayList<>();
+    facts.add(new Fact("discoveries", Words.count(summary.discoveries())));
+    facts.add(new Fact("clusters", Words.count(clusters)));
+    facts.add(new Fact("by plain Benjamini–Hochberg", Words.count(gain.plain())));
+    if (summary.globalP() != null) {
+      facts.add(new Fact("global p", Words.probability(summary.globalP())));
+    }
+    if (who != null) {
+      facts.add(
+          summary.options().isOn(Option.PAIRED)
+              ? new Fact("pairs", Words.count(who.cases()))
+              : new Fact(
+                  "subjects", Words.count(who.cases()) + " + " + Words.count(who.controls())));
+    }
+    facts.add(new Fact("method", summary.options().method().toString()));
+    return facts;
+  }
+
+  static List<Fact> ofSubjects(Findings findings) {
+    Participants who = findings.summary().participants();
+    if (who == null) {
+      return List.of(new Fact("Subjects", "Unknown, since the tests were made elsewhere."));
+    }
+    Words words = new Words(findings);
+    List<Fact> facts = new ArrayList<>();
+    facts.add(new Fact("Case", group(findings, words.cases(), who.cases(), N_CASE)));
+    facts.add(new Fact("Control", group(findings, words.controls(), who.controls(), N_CONTROL)));
+    facts.add(new Fact("Scans", Words.count(who.scans())));
+    if (!who.covariates().isEmpty()) {
+      List<String> terms =
+          who.covariates().entrySet().stream()
+              .map(term -> term.getKey() + " (" + term.getValue() + ")")
+              .toList();
+      facts.add(new Fact("Adjusted for", Words.list(terms)));
+    }
+    who.leftOut().forEach((reason, ids) -> facts.add(new Fact("Left out", leftOut(reason, ids))));
+    if (who.leftOut().isEmpty()) {
+      facts.add(new Fact("Left out", "No subject"));
+    }
+    return facts;
+  }
+
+  static List<Fact> ofLocations(Findings findings) {
+    Words words = new Words(findings);
+    int series = findings.domain().seriesNames().size();
+    List<Fact> facts = new ArrayList<>();
+    String among = series > 1 ? " in " + Words.count(series) + " series" : "";
+    facts.add(new Fact("Tested", words.units(findings.size()) + among));
+    new TreeMap<>(findings.summary().untested())
+        .forEach(
+            (reason, count) -> {
+              if (count > 0) {
+                facts.add(new Fact("Not tested", words.units(count) + ": " + reason.description()));
+              }
+            });
+    if (facts.size() == 1) {
+      facts.add(new Fact("Not tested", "None"));
+    }
+    return facts;
+  }
+
+  private static String group(Findings findings, String label, int size, Column counts) {
+    int fewest = (int) Arrays.stream(findings.tested().get(counts)).min().orElseThrow();
+    return label
+        + ": "
+        + Words.count(size, "subject")
+        + (fewest < size ? ", and as few as " + fewest + " where values are missing" : "");
+  }
+
+  private static String leftOut(String reason, List<String> ids) {
+    String rest = ids.size() > MOST_IDS ? ", and the others that summary.json lists" : "";
+    return ids.stream()
+        .limit(MOST_IDS)
+        .collect(
+            Collectors.joining(
+                ", ", Words.count(ids.size(), "subject") + " " + reason + ": ", rest));
+  }
+}

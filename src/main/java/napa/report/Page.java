@@ -1,0 +1,85 @@
+package napa.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.mustachejava.DefaultMustacheFactory;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import napa.space.Voxels;
+
+/** {@code report.html}: one file that needs no network. */
+final class Page {
+  private Page() {}
+
+  static String of(Findings findings, List<Area> clusters, List<Region> regions) {
+    Layer evidence = Layer.evidence(findings);
+    SpatialFigures spatial = new SpatialFigures(findings);
+    Gain gain = Gain.of(findings);
+    Methods methods = new Methods(findings);
+    Slices slices =
+        findings.domain() instanceof Voxels ? new Slices(findings, evidence, clusters) : null;
+    boolean any = !clusters.isEmpty();
+
+    Map<String, Object> page = new HashMap<>();
+    page.put("style", resource("page.css"));
+    page.put("script", resource("page.js") + (slices == null ? "" : resource("viewer.js")));
+    page.put("version", SummaryJson.version());
+    page.put(
+        "contrast",
+        new Words(findings).namesGroups() ? findings.summary().contrast() : "ready-made tests");
+    page.put("headline", Headline.of(findings, clusters));
+    page.put("warnings", findings.summary().warnings());
+    page.put("glance", Facts.atAGlance(findings, clusters.size(), gain));
+    page.put("found", any);
+    if (any) {
+      page.put("clusters", AreaTables.clusters(findings, clusters, slices));
+    }
+    if (slices == null) {
+      page.put("figures", spatial.ofEvidence(evidence, clusters));
+    } else {
+      page.put("viewer", slices.viewer());
+      page.put("volume", slices.data());
+      if (any) {
+        page.put(
+            "overviews", List.of(slices.mosaic(), spatial.ofEvidence(evidence, clusters).get(0)));
+      }
+      if (any && !regions.isEmpty()) {
+        page.put("regions", AreaTables.regions(findings, regions, slices));
+      }
+    }
+    page.put("diagnostics", Diagnostics.of(findings, gain, spatial));
+    page.put("subjects", Facts.ofSubjects(findings));
+    page.put("locations", Facts.ofLocations(findings));
+    page.put("methods", methods.paragraph());
+    page.put("references", methods.references());
+    return render("page", page);
+  }
+
+  /** The page in a frame, which keeps its styles and scripts apart from a notebook's. */
+  static String framed(String page) {
+    return render("frame", Map.of("page", page));
+  }
+
+  private static String render(String template, Object model) {
+    StringWriter out = new StringWriter();
+    new DefaultMustacheFactory(name -> new StringReader(resource(name)))
+        .compile(template + ".mustache")
+        .execute(out, model);
+    return out.toString();
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

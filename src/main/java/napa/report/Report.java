@@ -1,0 +1,87 @@
+package napa.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import napa.io.Storage;
+import napa.pipeline.Outcome;
+import napa.pipeline.Summary;
+import napa.report.anatomy.Anatomy;
+import napa.report.anatomy.AnatomyFiles;
+import napa.stage.Shards;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+
+/** An outcome as a reader meets it: clusters, regions and the page. A task makes each of them. */
+public record Report(Outcome outcome, Anatomy anatomy) {
+
+  private record Rows(StructType schema, List<Row> rows) implements Serializable {}
+
+  /** Doubts about the atlas and the background join the run's own warnings. */
+  public static Report of(Outcome outcome, AnatomyFiles files) {
+    Anatomy anatomy = files.on(outcome.tiling().value().domain());
+    Summary run = outcome.summary();
+    var summary =
+        new Summary(
+            run.options(),
+            run.participants(),
+            run.tested(),
+            run.untested(),
+            run.discoveries(),
+            run.increases(),
+            run.decreases(),
+            run.globalP(),
+            run.weighting(),
+            run.parameters(),
+            run.comparison(),
+            Stream.concat(run.warnings().stream(), anatomy.warnings().stream()).toList());
+    return new Report(
+        new Outcome(
+            outcome.workspace(), outcome.tiling(), outcome.tiles(), summary, outcome.seconds()),
+        anatomy);
+  }
+
+  /** The rows of {@code clusters.csv}. */
+  public Dataset<Row> clusters() {
+    Rows clusters =
+        inTask(
+            findings -> {
+              var sheet = AreaSheets.clusters(findings, Clusters.of(findings));
+              return new Rows(sheet.schema(), sheet.rows());
+            });
+    return outcome.workspace().spark().createDataFrame(clusters.rows, clusters.schema);
+  }
+
+  /** The page, as one element to put into another. */
+  public String framedPage() {
+    return Page.framed(
+        inTask(findings -> Page.of(findings, Clusters.of(findings), Region.all(findings))));
+  }
+
+  /** Writes the tables and the page, and names the last. */
+  static Path write(Findings findings, Storage storage, Path folder) throws IOException {
+    List<Area> clusters = Clusters.of(findings);
+    List<Region> regions = Region.all(findings);
+    AreaSheets.clusters(findings, clusters)
+        .writeCsv(storage.create(new Path(folder, "clusters.csv")));
+    if (!regions.isEmpty()) {
+      AreaSheets.regions(findings, regions)
+          .writeCsv(storage.create(new Path(folder, "regions.csv")));
+    }
+    Path page = new Path(folder, "report.html");
+    try (OutputStream out = storage.create(page)) {
+      out.write(Page.of(findings, clusters, regions).getBytes(UTF_8));
+    }
+    return page;
+  }
+
+  private <R> R inTask(Shards.Task<Findings, R> work) {
+    return Findings.inTasks(outcome, anatomy, List.of(work)).get(0);
+  }
+}

@@ -1,0 +1,96 @@
+package napa.report.figure;
+
+import static napa.report.figure.Svg.Anchor.END;
+import static napa.report.figure.Svg.Anchor.MIDDLE;
+import static napa.report.figure.Svg.Anchor.START;
+
+import java.util.HexFormat;
+
+/**
+ * A colour for each value of a range. Orange against blue, and steady changes of lightness, stay
+ * apart under the common kinds of colour blindness.
+ */
+public record Colours(Range range, int... stops) {
+  public static final String HIGHER = "#c8500a";
+  public static final String LOWER = "#0b69b0";
+  public static final String UNSIGNED = "#6a3d9a";
+  public static final int LEVELS = 128;
+
+  private static final int BAR_WIDTH = 256;
+
+  /** Blue below zero and orange above, for white paper. */
+  public static Colours diverging(double limit) {
+    return new Colours(
+        new Range(-limit, limit),
+        0x08356b,
+        0x1f78b8,
+        0x92c2e0,
+        0xf6f5f2,
+        0xf9b377,
+        0xd9600f,
+        0x7a2604);
+  }
+
+  /** The same hues, growing brighter away from zero, for a grey image beneath. */
+  public static Colours glowing(double limit) {
+    return new Colours(
+        new Range(-limit, limit),
+        0xb5f5ff,
+        0x39b5ff,
+        0x1a62f0,
+        0x5a4a66,
+        0xe0480a,
+        0xff9d14,
+        0xfff275);
+  }
+
+  public static Colours sequential(Range range) {
+    return new Colours(range, 0xf7f4d5, 0xb9dba4, 0x55b0a4, 0x33709c, 0x3a2a6e);
+  }
+
+  /** The upper half of {@link #glowing}, for values without a sign. */
+  public static Colours glowing(Range range) {
+    return new Colours(range, 0x5a4a66, 0xe0480a, 0xff9d14, 0xfff275);
+  }
+
+  public int level(double value) {
+    return (int) Math.min(LEVELS - 1, LEVELS * range.share(range.clamp(value)));
+  }
+
+  public int rgb(int level) {
+    double place = (level + 0.5) / LEVELS * (stops.length - 1);
+    int stop = (int) place;
+    int rgb = 0;
+    for (int shift = 0; shift < 24; shift += 8) {
+      int from = (stops[stop] >> shift) & 255;
+      int to = (stops[stop + 1] >> shift) & 255;
+      rgb |= (int) Math.round(from + (to - from) * (place - stop)) << shift;
+    }
+    return rgb;
+  }
+
+  public String of(double value) {
+    return hex(rgb(level(value)));
+  }
+
+  /** Draws the key, 46 high and centred, with what its two ends mean. */
+  public void bar(Svg svg, double top, String title, String lowEnd, String highEnd) {
+    double left = (svg.width() - BAR_WIDTH) / 2;
+    svg.open("g", "class", "key", "shape-rendering", "crispEdges");
+    for (int level = 0; level < LEVELS; level += 2) {
+      svg.rect(left + level * 2, top + 17, level + 2 < LEVELS ? 5 : 4, 11, hex(rgb(level)));
+    }
+    svg.close("g").text(svg.width() / 2, top + 11, MIDDLE, title);
+    for (double tick : range.ticks(6)) {
+      double x = left + BAR_WIDTH * range.share(tick);
+      svg.line(x, top + 28, x, top + 31, "#888888");
+      svg.text(x, top + 42, MIDDLE, Range.label(tick), "font-size", 11);
+    }
+    svg.text(left - 10, top + 27, END, lowEnd)
+        .text(left + BAR_WIDTH + 10, top + 27, START, highEnd);
+  }
+
+  private static String hex(int rgb) {
+    return "#" + HexFormat.of().toHexDigits(rgb).substring(2);
+  }
+}

@@ -1,0 +1,66 @@
+package napa.report.figure;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
+
+/**
+ * Pictures with a palette, as data URIs. ImageIO needs native libraries that executors may lack.
+ */
+public final class Png {
+  private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};
+  private static final byte INDEXED = 3;
+
+  private Png() {}
+
+  /**
+   * Encodes a picture.
+   *
+   * @param pixels indices into the palette, row by row from the top
+   */
+  public static String uri(int width, byte[] pixels, int[] palette) {
+    int height = pixels.length / width;
+    byte[] rows = new byte[height * (width + 1)];
+    for (int row = 0; row < height; row++) {
+      System.arraycopy(pixels, row * width, rows, row * (width + 1) + 1, width);
+    }
+    ByteBuffer colours = ByteBuffer.allocate(3 * palette.length);
+    for (int rgb : palette) {
+      colours.put((byte) (rgb >> 16)).putShort((short) rgb);
+    }
+    ByteBuffer header = ByteBuffer.allocate(13).putInt(width).putInt(height);
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    file.writeBytes(SIGNATURE);
+    chunk(file, "IHDR", header.put((byte) Byte.SIZE).put(INDEXED).array());
+    chunk(file, "PLTE", colours.array());
+    chunk(file, "IDAT", deflate(rows));
+    chunk(file, "IEND", new byte[0]);
+    return "data:image/png;base64," + Base64.getEncoder().encodeToString(file.toByteArray());
+  }
+
+  /** Compresses in zlib's format, which browsers can undo as well. */
+  public static byte[] deflate(byte[] bytes) {
+    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+    deflater.setInput(bytes);
+    deflater.finish();
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    byte[] buffer = new byte[1 << 16];
+    while (!deflater.finished()) {
+      out.write(buffer, 0, deflater.deflate(buffer));
+    }
+    deflater.end();
+    return out.toByteArray();
+  }
+
+  private static void chunk(ByteArrayOutputStream file, String type, byte[] data) {
+    ByteBuffer chunk = ByteBuffer.allocate(data.length + 12);
+    chunk.putInt(data.length).put(type.getBytes(US_ASCII)).put(data);
+    CRC32 checksum = new CRC32();
+    checksum.update(chunk.array(), 4, data.length + 4);
+    file.writeBytes(chunk.putInt((int) checksum.getValue()).array());
+  }
+}
