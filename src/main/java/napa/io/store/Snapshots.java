@@ -22,6 +22,8 @@ import org.apache.hadoop.fs.Path;
  * so that a slow writer cannot win a number a second time.
  */
 record Snapshots(Disk disk, Path root) implements Serializable {
+  static final String RESTORE = "Restore the store from a backup, or add the cohort to a new one.";
+
   private static final int MOST_ATTEMPTS = 10;
 
   /** Works out the next snapshot, or none if nothing changes. New files go into the batch. */
@@ -60,11 +62,8 @@ record Snapshots(Disk disk, Path root) implements Serializable {
   Manifest newest() throws IOException {
     while (true) {
       long number = newestNumber();
-      if (number == 0) {
-        return Manifest.empty();
-      }
       try {
-        return manifest(number);
+        return number == 0 ? beforeTheFirst() : manifest(number);
       } catch (IOException | InputException failure) {
         if (newestNumber() == number) {
           throw failure;
@@ -107,10 +106,10 @@ record Snapshots(Disk disk, Path root) implements Serializable {
         "Other writers kept changing " + name() + ", so this change was not made. Try again.");
   }
 
-  /** Whether a writer, alive or not, has begun the snapshot after this one. */
-  boolean hasDrafts(Manifest base) throws IOException {
+  /** Whether a writer, alive or not, has begun a later snapshot than this. */
+  boolean hasBatchAfter(long number) throws IOException {
     return disk.children(new Path(root, Layout.BATCHES)).stream()
-        .anyMatch(batch -> Layout.batchNumber(batch.getPath().getName()).orElse(0) > base.number());
+        .anyMatch(batch -> Layout.batchNumber(batch.getPath().getName()).orElse(0) > number);
   }
 
   StoredFile write(String batch, String ending, byte[] bytes) throws IOException {
@@ -154,18 +153,24 @@ record Snapshots(Disk disk, Path root) implements Serializable {
     return false;
   }
 
+  private Manifest beforeTheFirst() throws IOException {
+    if (hasBatchAfter(1)) {
+      throw damaged(root, "its snapshots are missing", RESTORE);
+    }
+    return Manifest.empty();
+  }
+
   private Manifest manifest(long number) throws IOException {
     Path path = snapshot(number);
     byte[] bytes = disk.read(path);
-    String remedy = "Restore the store from a backup, or add the cohort to a new one.";
     Manifest manifest;
     try {
       manifest = Layout.decodeManifest(bytes, Storage.display(path));
     } catch (IOException e) {
-      throw damaged(path, "it is empty, cut short or altered", remedy);
+      throw damaged(path, "it is empty, cut short or altered", RESTORE);
     }
     if (manifest.number() != number) {
-      throw damaged(path, "it holds snapshot " + manifest.number(), remedy);
+      throw damaged(path, "it holds snapshot " + manifest.number(), RESTORE);
     }
     return manifest;
   }

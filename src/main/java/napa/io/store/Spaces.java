@@ -24,8 +24,7 @@ final class Spaces {
   Spaces(Snapshots store, Manifest manifest) throws IOException {
     this.store = store;
     for (StoredFile file : manifest.spaces()) {
-      String remedy = "Restore it from a backup, or add the cohort to a new store.";
-      parts.put(file, Layout.decodeSpace(store.read(file, manifest.number(), remedy)));
+      parts.put(file, Layout.decodeSpace(store.read(file, manifest.number(), Snapshots.RESTORE)));
     }
   }
 
