@@ -59,7 +59,9 @@ public final class CohortStore {
         // A killed addition may have left such a subject's values. A new snapshot sweeps them.
         store.change(
             (base, batch) ->
-                store.hasBatchAfter(base.number()) ? Optional.of(base.without(Set.of())) : Optional.empty());
+                store.hasBatchAfter(base.number())
+                    ? Optional.of(base.without(Set.of()))
+                    : Optional.empty());
         throw new InputException(
             ("%s has no subject '%s', so nobody was removed. Check the spelling with 'napa cohort"
                     + " list'. If the subject is yet to be added, delete its rows from the input.")

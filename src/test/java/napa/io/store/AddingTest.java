@@ -37,7 +37,8 @@ class AddingTest {
     // This batch begins with the image that is stored turned.
     add("--subjects", cohorts.volumes(4, 12), "--mask", folder.resolve("mask-turned.nii"));
     assertThat(add("--subjects", cohorts.volumes(2, 7, again)).out())
-        .contains("0 new, 1 extended, 0 replaced, 4 unchanged. Read 1 scan.", "12 subjects, 13 scans");
+        .contains(
+            "0 new, 1 extended, 0 replaced, 4 unchanged. Read 1 scan.", "12 subjects, 13 scans");
 
     assertThat(cohorts.result("--store", store, "--covariates AGE --tile-size 20"))
         .contains("true")
@@ -59,7 +60,12 @@ class AddingTest {
         .contains("true")
         .isEqualTo(
             cohorts.result(
-                "--method bh --subjects", all, "--series hemi --surface", surface, "--mask", masks));
+                "--method bh --subjects",
+                all,
+                "--series hemi --surface",
+                surface,
+                "--mask",
+                masks));
     assertThat(refusal("--subjects", all, "--series hemi --surface", surface))
         .contains("138 locations, and the input gives 140");
   }
@@ -79,7 +85,8 @@ class AddingTest {
         .contains("true")
         .isEqualTo(cohorts.result("--table", all, "--series tract --method laws"));
     Path changed = cohorts.file("subject,group,tract,x,value", Stream.of("sub-01,patient,cst,1,5"));
-    assertThat(refusal("--table", changed, "--series tract")).contains("sub-01: the table has other");
+    assertThat(refusal("--table", changed, "--series tract"))
+        .contains("sub-01: the table has other");
     Path apart = cohorts.file("subject,group,tract,x,value", Stream.of("new,patient,ilf,1,5"));
     assertThat(refusal("--table", apart, "--series tract")).contains("shares no location");
     assertThat(refusal("--subjects", cohorts.volumes(0, 1))).contains("the input has volumes");
@@ -131,7 +138,8 @@ class AddingTest {
     Files.copy(folder.resolve("mask-other.nii"), image, REPLACE_EXISTING);
     Files.setLastModifiedTime(image, modified);
 
-    assertThat(refusal("--subjects", list)).contains("sub-00: " + image + " has other", "--replace");
+    assertThat(refusal("--subjects", list))
+        .contains("sub-00: " + image + " has other", "--replace");
     assertThat(add("--subjects", list, "--replace").out()).contains("1 replaced, 7 unchanged");
     assertThat(bytes(store).keySet()).filteredOn(name -> name.endsWith(".values")).hasSize(8);
     assertThat(cohorts.result("--store", store, "--method bh"))
@@ -171,7 +179,9 @@ class AddingTest {
   void badInputAddsNobody() throws IOException {
     add("--subjects", cohorts.volumes(0, 2), "--mask", mask);
 
-    assertThat(refusal("--subjects", cohorts.volumes(2, 4), "--mask", folder.resolve("mask-other.nii")))
+    assertThat(
+            refusal(
+                "--subjects", cohorts.volumes(2, 4), "--mask", folder.resolve("mask-other.nii")))
         .contains("other voxels in its mask");
     assertThat(refusal("--subjects", cohorts.volumes(0, 0, "x,control,1,shifted.nii")))
         .contains("lies 1.0 mm from the grid of the store");

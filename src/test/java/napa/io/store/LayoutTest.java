@@ -45,7 +45,10 @@ class LayoutTest {
     var before = Cohorts.bytes(store);
     Cli call =
         Cli.succeed(
-            "cohort add --series tract --store", store, "--table", new Cohorts(folder).table(0, 12));
+            "cohort add --series tract --store",
+            store,
+            "--table",
+            new Cohorts(folder).table(0, 12));
 
     assertThat(call.out()).contains("11 unchanged");
     assertThat(call.err()).contains("removed: sub-11");
@@ -63,7 +66,8 @@ class LayoutTest {
       double change = Math.pow(random.nextDouble(), 4);
       int kinds = 1 + random.nextInt(odd.length);
       for (int i = 0; i < values.length; i++) {
-        values[i] = i == 0 || random.nextDouble() < change ? odd[random.nextInt(kinds)] : values[i - 1];
+        values[i] =
+            i == 0 || random.nextDouble() < change ? odd[random.nextInt(kinds)] : values[i - 1];
       }
       double[] back = new double[values.length];
       Layout.decodeValues(Layout.encode(values), back);
@@ -86,8 +90,14 @@ class LayoutTest {
   void damagedFilesAreNamed() throws IOException {
     Path store = copy("volumes");
     Values values =
-        Snapshots.at(Storage.of(TestSpark.session()), store.toString()).newest().scans().get(0).values();
-    Object[] run = {"run --method bh", Cohorts.GROUPS, "--store", store, "--out", folder.resolve("out")};
+        Snapshots.at(Storage.of(TestSpark.session()), store.toString())
+            .newest()
+            .scans()
+            .get(0)
+            .values();
+    Object[] run = {
+      "run --method bh", Cohorts.GROUPS, "--store", store, "--out", folder.resolve("out")
+    };
     Path manifest = store.resolve("snapshots/0000000003.json");
     for (StoredFile stored : List.of(values.file(), values.space())) {
       Path file = store.resolve("batches").resolve(stored.name());
@@ -110,7 +120,8 @@ class LayoutTest {
 
   private static void assertKnownResult(String name, int tested) {
     Cohort cohort = Cohort.fromStore(TestSpark.session(), FIXTURES.resolve(name).toString());
-    try (Result result = Napa.compare("patient", "control").withOption("method", "bh").run(cohort)) {
+    try (Result result =
+        Napa.compare("patient", "control").withOption("method", "bh").run(cohort)) {
       List<Row> rows = result.locations().where("n_case = 5").collectAsList();
       assertThat(rows).hasSize(tested);
       for (Row row : rows) {

@@ -30,7 +30,8 @@ class NightlyTest {
     Files.writeString(study.resolve("add.conf"), "store = store\ntable = fa.csv\nseries = tract");
     Files.writeString(
         study.resolve("run.conf"), "store = store\ncase = patient\ncontrol = control\nmethod = bh");
-    assertThat(Files.writeString(study.resolve("relay"), RELAY).toFile().setExecutable(true)).isTrue();
+    assertThat(Files.writeString(study.resolve("relay"), RELAY).toFile().setExecutable(true))
+        .isTrue();
     assertThat(night(study)).isZero();
 
     Files.move(cohorts.table(0, 12), table, REPLACE_EXISTING);

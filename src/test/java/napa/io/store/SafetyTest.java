@@ -120,7 +120,8 @@ class SafetyTest {
       together(
           4,
           writer ->
-              snapshots.change((base, batch) -> Optional.of(base.without(Set.of(prefix + writer)))));
+              snapshots.change(
+                  (base, batch) -> Optional.of(base.without(Set.of(prefix + writer)))));
     }
     assertThat(snapshots.newest().withdrawn()).hasSize(100);
   }
@@ -150,7 +151,12 @@ class SafetyTest {
     String expected = cohorts.result("--store", store, "--method bh");
     Path out = cohorts.fresh("");
     Object[] run = {
-      "run --method bh --overwrite", Cohorts.GROUPS, "--store", WatchedFileSystem.of(store), "--out", out
+      "run --method bh --overwrite",
+      Cohorts.GROUPS,
+      "--store",
+      WatchedFileSystem.of(store),
+      "--out",
+      out
     };
     Path more = cohorts.volumes(8, 12);
 
@@ -216,7 +222,8 @@ class SafetyTest {
             "-cp",
             System.getProperty("java.class.path"),
             "napa.cli.Main");
-    return new ProcessBuilder(Stream.concat(java, Stream.of(arguments)).map(Object::toString).toList())
+    return new ProcessBuilder(
+            Stream.concat(java, Stream.of(arguments)).map(Object::toString).toList())
         .redirectOutput(Redirect.DISCARD)
         .redirectError(Redirect.INHERIT)
         .start();
@@ -235,7 +242,8 @@ class SafetyTest {
   private List<Path> statesDuring(Object... command) throws IOException {
     List<Path> states = Collections.synchronizedList(new ArrayList<>());
     Object[] words =
-        Stream.concat(Stream.of(command), Stream.of("--store", WatchedFileSystem.of(store))).toArray();
+        Stream.concat(Stream.of(command), Stream.of("--store", WatchedFileSystem.of(store)))
+            .toArray();
     WatchedFileSystem.during(
         (step, name) -> {
           if (!step.equals("open")) {
