@@ -44,7 +44,11 @@ class AddingTest {
         .contains("true")
         .isEqualTo(
             cohorts.result(
-                "--subjects", cohorts.volumes(0, 12, again), "--mask", mask, "--covariates age --tile-size 20"));
+                "--subjects",
+                cohorts.volumes(0, 12, again),
+                "--mask",
+                mask,
+                "--covariates age --tile-size 20"));
   }
 
   @Test
