@@ -28,6 +28,8 @@ import napa.stage.Tile;
  * guards the case of no signal. {@code docs/method.md} gives the formulas.
  */
 final class Calibrated {
+  private static final double BINS_PER_WIDTH = 1.5;
+
   private Calibrated() {}
 
   /** A tile with its weights by weighting, and last its prior. */
@@ -112,13 +114,14 @@ final class Calibrated {
     double m = evidence.tested();
     // An exact sum costs about this much for each labelling: pair by pair, or axis by axis.
     double cost = axes.scattered() ? m * m : m * Arrays.stream(axes.counts()).sum();
-    boolean fast = evidence.settings.kernel().resolve(cost <= 1e6) == Kernel.FAST;
-    Gaussian wide = Gaussian.of(evidence.spatialBandwidth() / 2, fast, axes);
+    double bins =
+        evidence.settings.kernel().resolve(cost <= 1e6) == Kernel.FAST ? BINS_PER_WIDTH : 0;
+    Gaussian wide = Gaussian.of(evidence.spatialBandwidth() / 2, bins, axes);
     double spacing = axes.spacing();
     if (evidence.design.shuffles() == 0 || Double.isInfinite(spacing)) {
       return new Patch.Kernels(wide, null);
     }
     return new Patch.Kernels(
-        wide, new Gaussian(2 * spacing, 6.01 * spacing, fast && axes.scattered(), axes));
+        wide, new Gaussian(2 * spacing, 6.01 * spacing, axes.scattered() ? bins : 0, axes));
   }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import napa.math.Vectors;
 import napa.space.Gaussian;
 import napa.space.Smoother;
+import napa.space.Span;
 import napa.stage.HaloExchange;
 import napa.stage.HaloExchange.Neighbourhood;
 import napa.stage.Shards;
@@ -15,6 +16,11 @@ import napa.stage.Tile;
 
 /** LAWS (Cai, Sun and Xia): π from the share of large p-values under a Gaussian in space. */
 record Laws(Shards<double[]> priors, Map<String, Object> parameters) {
+
+  /**
+   * Errors in the sums grow by 1/(1 − τ), and the sums are taken only once, so the bins are fine.
+   */
+  private static final double BINS_PER_WIDTH = 4;
 
   static Decision decide(Evidence evidence) {
     Screening screening = evidence.once(Screening.class, Screening::of);
@@ -30,7 +36,8 @@ record Laws(Shards<double[]> priors, Map<String, Object> parameters) {
     double tau = screening.tau();
     double width = evidence.spatialBandwidth();
     Kernel kernel = PublishedNapa.kernel(evidence);
-    Gaussian gaussian = Gaussian.of(width, kernel == Kernel.FAST, evidence.layout.axes());
+    Gaussian gaussian =
+        Gaussian.of(width, kernel == Kernel.FAST ? BINS_PER_WIDTH : 0, evidence.layout.axes());
     var halos = new HaloExchange(evidence.layout, gaussian.reach(), evidence.settings.patchSize());
     var neighbourhoods = halos.send(screening.tiles(), 1, (batch, tile) -> tile.only(P));
     return new Laws(
@@ -43,16 +50,16 @@ record Laws(Shards<double[]> priors, Map<String, Object> parameters) {
   private static List<Parcel<double[][]>> priors(
       Neighbourhood<Tile> near, Gaussian kernel, double tau) {
     Tile all = Tile.concat(near.parts());
-    int[] targets = near.targets();
+    Span targets = near.targets();
     double[] isLarge = Vectors.of(all.size(), j -> all.get(P)[j] >= tau ? 1 : 0);
-    double[] large = new double[targets.length];
-    double[] total = new double[targets.length];
+    double[] large = new double[targets.size()];
+    double[] total = new double[targets.size()];
     Smoother smoother = kernel.over(all.sites(), targets, null);
     smoother.sumOthers(isLarge, large);
     smoother.sumOthers(Vectors.filled(all.size(), 1), total);
     return near.reply(
         Vectors.of(
-            targets.length,
-            k -> Screening.prior(large[k] + isLarge[targets[k]], total[k] + 1, tau)));
+            targets.size(),
+            k -> Screening.prior(large[k] + isLarge[targets.from() + k], total[k] + 1, tau)));
   }
 }

@@ -29,9 +29,6 @@ record NapaKernel(
     Box bounds,
     double auxiliarySpread)
     implements Serializable {
-  /** In bandwidths. */
-  private static final double CELL_SIDE = 1;
-
   /** Two locations are perfectly correlated; this keeps the kernel's limit finite. */
   private static final double MOST_CORRELATION = 1 - 1e-9;
 
@@ -78,7 +75,13 @@ record NapaKernel(
     }
     double spaceSide = Math.max(Double.MIN_NORMAL, bounds.extent() / spatialWidth / 6);
     double auxiliarySide = auxiliaryWidth > 0 ? auxiliarySpread / auxiliaryWidth / 3 : 1;
-    return new Sources(fine.merged(CELL_SIDE, CELL_SIDE), coarse.merged(spaceSide, auxiliarySide));
+    return new Sources(
+        fine.merged(cellSide(), cellSide()), coarse.merged(spaceSide, auxiliarySide));
+  }
+
+  /** In bandwidths. The error in π grows as side^2.5/(1 − τ), and this keeps it near 0.01. */
+  private double cellSide() {
+    return Math.max(0.5, Math.min(0.9, 1.05 * Math.pow(1 - tau, 0.4)));
   }
 
   /** (x, y, z, U) in bandwidths. */

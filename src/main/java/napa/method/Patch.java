@@ -12,6 +12,7 @@ import napa.math.Vectors;
 import napa.space.Gaussian;
 import napa.space.Knots;
 import napa.space.Smoother;
+import napa.space.Span;
 import napa.stage.Tile;
 import org.jspecify.annotations.Nullable;
 
@@ -34,21 +35,22 @@ final class Patch {
   }
 
   final Tile tile;
-  final int[] targets;
+  final Span targets;
   final Knots knots;
 
   /** The current labelling, at every site of the patch and its halo. */
   final double[] t;
 
   final double[] p;
-  final double[] hitUp;
-  final double[] hitDown;
+  final UpDown hits;
 
+  private final int[] hitSites;
+  private int hitCount;
   private final Kernels kernels;
   private @Nullable Smoother close;
   private final double[] closeScale;
 
-  Patch(Tile tile, int[] targets, Kernels kernels) {
+  Patch(Tile tile, Span targets, Kernels kernels) {
     this.tile = tile;
     this.targets = targets;
     this.kernels = kernels;
@@ -60,18 +62,13 @@ final class Patch {
                 score.length, i -> (score[i] + LARGEST_SCORE) * (KNOTS - 1) / (2 * LARGEST_SCORE)));
     this.t = new double[tile.size()];
     this.p = new double[tile.size()];
-    this.hitUp = new double[tile.size()];
-    this.hitDown = new double[tile.size()];
-    this.closeScale = new double[targets.length];
+    this.hits = new UpDown(tile.size());
+    this.hitSites = new int[tile.size()];
+    this.closeScale = new double[targets.size()];
   }
 
   static double clippedScore(double score) {
     return Math.max(-LARGEST_SCORE, Math.min(LARGEST_SCORE, score));
-  }
-
-  /** The share of a location that counts as an increase: a half where there is no sign. */
-  static double upShare(double t) {
-    return t > 0 ? 1 : t < 0 ? 0 : 0.5;
   }
 
   Gaussian wide() {
@@ -101,13 +98,23 @@ final class Patch {
     markHits();
   }
 
-  HitTotals hitTotals() {
-    HitTotals totals = new HitTotals(new double[KNOTS], new double[KNOTS], new double[KNOTS]);
-    for (int site : targets) {
-      knots.spread(site, 1, totals.all());
-      if (p[site] <= UpDown.HIT) {
-        knots.spread(site, hitUp[site], totals.up());
-        knots.spread(site, hitDown[site], totals.down());
+  /** The targets by knot of U. */
+  double[] locationsByKnot() {
+    double[] totals = new double[KNOTS];
+    for (int site = targets.from(); site < targets.to(); site++) {
+      knots.spread(site, 1, totals);
+    }
+    return totals;
+  }
+
+  /** The targets' hits by knot of U. */
+  UpDown hitsByKnot() {
+    UpDown totals = new UpDown(KNOTS);
+    for (int n = 0; n < hitCount; n++) {
+      int site = hitSites[n];
+      if (site >= targets.from() && site < targets.to()) {
+        knots.spread(site, hits.up()[site], totals.up());
+        knots.spread(site, hits.down()[site], totals.down());
       }
     }
     return totals;
@@ -131,13 +138,21 @@ final class Patch {
   }
 
   private void markHits() {
-    Arrays.fill(hitUp, 0);
-    Arrays.fill(hitDown, 0);
-    for (int site = 0; site < t.length; site++) {
-      if (p[site] <= UpDown.HIT) {
-        hitUp[site] = upShare(t[site]);
-        hitDown[site] = 1 - hitUp[site];
-      }
+    for (int n = 0; n < hitCount; n++) {
+      hits.up()[hitSites[n]] = 0;
+      hits.down()[hitSites[n]] = 0;
+    }
+    int count = 0;
+    for (int site = 0; site < p.length; site++) {
+      hitSites[count] = site;
+      count += 1 - (int) (Double.doubleToRawLongBits(UpDown.HIT - p[site]) >>> 63);
+    }
+    hitCount = count;
+    for (int n = 0; n < count; n++) {
+      // A location without a sign counts half up and half down.
+      double up = (1 + Math.signum(t[hitSites[n]])) / 2;
+      hits.up()[hitSites[n]] = up;
+      hits.down()[hitSites[n]] = 1 - up;
     }
   }
 }

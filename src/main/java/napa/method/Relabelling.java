@@ -48,7 +48,8 @@ record Relabelling(Shards<double[][]> observed, List<Tally[]> tallies, double si
     }
   }
 
-  private record Survey(int first, List<HitTotals> totals, double evidenceSquares)
+  /** By knot of U: a patch's locations, and the hits of each labelling from {@code first} on. */
+  private record Survey(int first, double[] locations, List<UpDown> hits, double evidenceSquares)
       implements Serializable {}
 
   private record Weighed(int batch, List<Tally[]> tallies, List<Parcel<double[][]>> observed)
@@ -86,11 +87,19 @@ record Relabelling(Shards<double[][]> observed, List<Tally[]> tallies, double si
     double squares = surveys.stream().mapToDouble(Survey::evidenceSquares).sum();
     // Where no location has a close neighbour, e is 0 but for rounding.
     double sigma = squares > 1e-12 ? Math.sqrt(squares / forSigma / m) : 0;
-    HitTotals[] totals = totals(surveys);
+    UpDown[] totals = totals(surveys);
+    double[] locations =
+        Vectors.of(
+            surveys.get(0).locations.length,
+            knot ->
+                surveys.stream()
+                    .filter(survey -> survey.first == 0)
+                    .mapToDouble(survey -> survey.locations[knot])
+                    .sum());
 
     Alternative alternative = evidence.settings.alternative();
     Shards<Weighed> weighed =
-        units.map(unit -> weigh(unit, kernels, alternative, sigma, totals)).keep();
+        units.map(unit -> weigh(unit, kernels, alternative, sigma, locations, totals)).keep();
     Shards<List<Tally[]>> byBatch =
         weighed.<List<Tally[]>, List<Tally[]>>exchange(
             batches,
@@ -104,45 +113,52 @@ record Relabelling(Shards<double[][]> observed, List<Tally[]> tallies, double si
 
   private static Survey survey(Unit unit, Patch.Kernels kernels, int forSigma) {
     Patch patch = unit.patch(kernels);
-    List<HitTotals> totals = new ArrayList<>();
-    double[] evidence = new double[patch.targets.length];
+    List<UpDown> totals = new ArrayList<>();
+    double[] evidence = new double[patch.targets.size()];
     double squares = 0;
     for (int labelling = unit.first; labelling < unit.end; labelling++) {
       unit.use(patch, labelling);
-      totals.add(patch.hitTotals());
+      totals.add(patch.hitsByKnot());
       if (labelling > 0 && labelling <= forSigma) {
         patch.evidence(evidence);
         squares += Vectors.dot(evidence, evidence);
       }
     }
-    return new Survey(unit.first, totals, squares);
+    return new Survey(unit.first, patch.locationsByKnot(), totals, squares);
   }
 
-  private static HitTotals[] totals(List<Survey> surveys) {
-    Map<Integer, HitTotals> byLabelling = new TreeMap<>();
+  private static UpDown[] totals(List<Survey> surveys) {
+    Map<Integer, UpDown> byLabelling = new TreeMap<>();
     for (Survey survey : surveys) {
-      for (int i = 0; i < survey.totals.size(); i++) {
-        byLabelling.merge(survey.first + i, survey.totals.get(i), HitTotals::plus);
+      for (int i = 0; i < survey.hits.size(); i++) {
+        byLabelling.merge(survey.first + i, survey.hits.get(i), UpDown::plus);
       }
     }
-    return byLabelling.values().toArray(HitTotals[]::new);
+    return byLabelling.values().toArray(UpDown[]::new);
   }
 
   private static Weighed weigh(
-      Unit unit, Patch.Kernels kernels, Alternative alternative, double sigma, HitTotals[] totals) {
+      Unit unit,
+      Patch.Kernels kernels,
+      Alternative alternative,
+      double sigma,
+      double[] locations,
+      UpDown[] totals) {
     Patch patch = unit.patch(kernels);
-    Weights weights = new Weights(patch, alternative, sigma);
+    Weights weights = new Weights(patch, alternative, sigma, locations);
+    Tallying tallying = new Tallying(patch, alternative);
     List<Tally[]> tallies = new ArrayList<>();
     List<Parcel<double[][]>> observed = List.of();
     for (int labelling = unit.first; labelling < unit.end; labelling++) {
       unit.use(patch, labelling);
       weights.update(totals[labelling]);
-      tallies.add(weights.tallies());
+      tallies.add(tallying.of(weights));
       if (labelling == 0) {
         double[][] columns = new double[Weighting.COUNT + 1][];
         Arrays.setAll(
             columns,
-            c -> c < Weighting.COUNT ? weights.inDirection(Weighting.values()[c]) : weights.prior);
+            c ->
+                c < Weighting.COUNT ? weights.inDirection(Weighting.values()[c]) : weights.prior());
         observed = unit.near.reply(columns);
       }
     }

@@ -8,178 +8,143 @@ import static napa.method.Weighting.LOCAL;
 import java.util.Arrays;
 import napa.math.Vectors;
 import napa.space.Smoother;
+import napa.space.Span;
 
 /** The weights of {@code calibrated} at a patch's targets, for the patch's current labelling. */
 final class Weights {
-  /** By weighting, then target. The flat ones are 1. A direction that is not sought has 0. */
-  final double[][] up;
+  private static final double SLOPE = 1.5;
+  private static final double MIDPOINT = 6;
 
-  final double[][] down;
+  /** By weighting. The flat ones are 1. A direction that is not sought has 0. */
+  private final UpDown[] weights = new UpDown[Weighting.COUNT];
 
-  /** π_up + π_down from the joint rate. */
-  final double[] prior;
+  /** π from the joint rate. */
+  private final UpDown shares;
 
   private final Patch patch;
+  private final Span targets;
   private final Alternative alternative;
-  private final UpDown sought;
   private final double sigma;
-  private final Sums inSpace;
-  private final Sums inBoth;
-  private final double[] evidence;
+  private final Rate inSpace;
+  private final Rate inBoth;
+  private final double[] inverseAuxiliaryTotal;
+  private final double inverseTotal;
+  private final UpDown overall;
+  private final UpDown expected;
+  private final UpDown factor;
+  private final double[] scratch;
 
-  /** Kernel sums of the hits of the other sites. */
-  private record Sums(Smoother kernel, double[] up, double[] down, double[] inverseTotal) {
-    static Sums of(Smoother kernel, Patch patch) {
-      int size = patch.targets.length;
-      double[] total = new double[size];
+  /** The rate of hits among the other sites, under a kernel. */
+  private record Rate(Smoother kernel, double[] inverseTotal) {
+    static Rate under(Smoother kernel, Patch patch) {
+      double[] total = new double[patch.targets.size()];
       kernel.sumOthers(Vectors.filled(patch.t.length, 1), total);
-      return new Sums(
-          kernel,
-          new double[size],
-          new double[size],
-          Vectors.of(size, k -> 1 / (total[k] + UpDown.PRIOR_LOCATIONS)));
+      return new Rate(
+          kernel, Vectors.of(total.length, k -> 1 / (total[k] + UpDown.PRIOR_LOCATIONS)));
     }
 
-    void update(Patch patch) {
-      kernel.sumOthers(patch.hitUp, up);
-      kernel.sumOthers(patch.hitDown, down);
-    }
-
-    UpDown rate(int k, UpDown priorRate) {
-      return priorRate.updated(up[k], down[k], inverseTotal[k]);
+    UpDown of(UpDown hits, UpDown priorRate, UpDown into) {
+      kernel.sumOthers(hits.up(), into.up());
+      kernel.sumOthers(hits.down(), into.down());
+      return into.toRates(priorRate, inverseTotal);
     }
   }
 
-  /** What all locations tell one of them, which depends only on whether it is a hit itself. */
-  private record Overall(UpDown rate, UpDown inverseOdds, UpDown scale) {}
-
-  /** A σ that is not above 0 leaves the local weights at 0. */
-  Weights(Patch patch, Alternative alternative, double sigma) {
-    int size = patch.targets.length;
+  /**
+   * Lays the kernels over the patch.
+   *
+   * @param sigma the scale of e; 0 leaves the local weights at 0
+   * @param locations the number of all tested locations by knot of U
+   */
+  Weights(Patch patch, Alternative alternative, double sigma, double[] locations) {
     this.patch = patch;
+    this.targets = patch.targets;
     this.alternative = alternative;
-    this.sought = new UpDown(alternative.up, alternative.down);
     this.sigma = sigma;
-    this.inSpace = Sums.of(patch.wide().over(patch.tile.sites(), patch.targets, null), patch);
-    this.inBoth = Sums.of(patch.wide().over(patch.tile.sites(), patch.targets, patch.knots), patch);
-    this.up = new double[Weighting.COUNT][size];
-    this.down = new double[Weighting.COUNT][size];
-    this.prior = new double[size];
-    this.evidence = new double[size];
-    Arrays.fill(up[FLAT.ordinal()], alternative.up);
-    Arrays.fill(down[FLAT.ordinal()], alternative.down);
+    int size = targets.size();
+    inSpace = Rate.under(patch.wide().over(patch.tile.sites(), targets, null), patch);
+    inBoth = Rate.under(patch.wide().over(patch.tile.sites(), targets, patch.knots), patch);
+    inverseAuxiliaryTotal =
+        Vectors.of(
+            size,
+            k ->
+                1
+                    / (patch.knots.sumOthers(targets.from() + k, 1, locations)
+                        + UpDown.PRIOR_LOCATIONS));
+    inverseTotal = 1 / (Arrays.stream(locations).sum() - 1 + UpDown.PRIOR_LOCATIONS);
+    Arrays.setAll(weights, weighting -> new UpDown(size));
+    of(FLAT).fill(alternative.up, alternative.down);
+    shares = new UpDown(size);
+    overall = new UpDown(size);
+    expected = new UpDown(size);
+    factor = new UpDown(size);
+    scratch = new double[size];
   }
 
-  /** Weighs the current labelling, given its totals over all patches. */
-  void update(HitTotals totals) {
-    inSpace.update(patch);
-    inBoth.update(patch);
-    Overall[] byOwnHit = {
-      overall(totals, 0, 0), overall(totals, 1, 0), overall(totals, 0.5, 0.5), overall(totals, 0, 1)
-    };
-    for (int k = 0; k < prior.length; k++) {
-      int site = patch.targets[k];
-      weigh(k, site, byOwnHit[(int) (patch.hitUp[site] + 3 * patch.hitDown[site])], totals);
-    }
+  UpDown of(Weighting weighting) {
+    return weights[weighting.ordinal()];
+  }
+
+  /** Weighs the current labelling, given its hits by knot of U over all patches. */
+  void update(UpDown totals) {
+    UpDown auxiliary = of(AUXILIARY);
+    sumOverAll(patch.hits.up(), totals.up(), overall.up(), auxiliary.up());
+    sumOverAll(patch.hits.down(), totals.down(), overall.down(), auxiliary.down());
+    auxiliary.toRates(overall, inverseAuxiliaryTotal);
+    inSpace.of(patch.hits, overall, expected).toShares(0.01, scratch).toOdds(scratch);
+    UpDown overallOdds = overall.toShares(0.01, scratch).toOdds(scratch);
+    expected.times(factor.set(auxiliary).toShares(0.01, scratch).toOdds(scratch));
+    expected.times(factor.set(overallOdds).invert(1, 1, 0)).oddsToRates(scratch);
+    inBoth.of(patch.hits, expected, shares).toShares(0.001, scratch);
+
+    UpDown scale = overallOdds.invert(alternative.up, alternative.down, 0.15);
+    of(JOINT).set(shares).toOdds(scratch).times(scale);
+    auxiliary.toShares(0.001, scratch).toOdds(scratch).times(scale);
     if (sigma > 0) {
-      patch.evidence(evidence);
-      weighLocally();
+      patch.evidence(scratch);
+      logistics(scratch, of(LOCAL));
+      of(LOCAL).times(of(JOINT));
     }
   }
 
-  private Overall overall(HitTotals totals, double ownUp, double ownDown) {
-    UpDown rate =
-        UpDown.NULL_RATE.updated(
-            Arrays.stream(totals.up()).sum() - ownUp,
-            Arrays.stream(totals.down()).sum() - ownDown,
-            1 / (Arrays.stream(totals.all()).sum() - 1 + UpDown.PRIOR_LOCATIONS));
-    UpDown odds = rate.shares(0.01).odds();
-    UpDown scale = new UpDown(1 / Math.max(odds.up(), 0.15), 1 / Math.max(odds.down(), 0.15));
-    return new Overall(rate, new UpDown(1 / odds.up(), 1 / odds.down()), scale.times(sought));
-  }
-
-  private void weigh(int k, int site, Overall overall, HitTotals totals) {
-    UpDown inAuxiliary =
-        overall.rate.updated(
-            patch.knots.sumOthers(site, patch.hitUp[site], totals.up()),
-            patch.knots.sumOthers(site, patch.hitDown[site], totals.down()),
-            1 / (patch.knots.sumOthers(site, 1, totals.all()) + UpDown.PRIOR_LOCATIONS));
-    UpDown expected =
-        inSpace
-            .rate(k, overall.rate)
-            .shares(0.01)
-            .odds()
-            .times(inAuxiliary.shares(0.01).odds())
-            .times(overall.inverseOdds);
-    UpDown shares = inBoth.rate(k, expected.rates()).shares(0.001);
-    UpDown joint = shares.odds().times(overall.scale);
-    UpDown auxiliary = inAuxiliary.shares(0.001).odds().times(overall.scale);
-    prior[k] = shares.up() + shares.down();
-    up[JOINT.ordinal()][k] = joint.up();
-    down[JOINT.ordinal()][k] = joint.down();
-    up[AUXILIARY.ordinal()][k] = auxiliary.up();
-    down[AUXILIARY.ordinal()][k] = auxiliary.down();
-  }
-
-  /** The joint weight times logistic(1.5·(±e/σ − 6)). */
-  private void weighLocally() {
-    double shift = Math.exp(1.5 * 6);
-    double slope = 1.5 / sigma;
-    for (int k = 0; k < evidence.length; k++) {
-      double lift = Math.exp(Math.max(-300, Math.min(300, slope * evidence[k])));
-      up[LOCAL.ordinal()][k] = up[JOINT.ordinal()][k] * lift / (lift + shift);
-      down[LOCAL.ordinal()][k] = down[JOINT.ordinal()][k] / (1 + lift * shift);
-    }
+  /** π_up + π_down. */
+  double[] prior() {
+    return Vectors.of(targets.size(), k -> shares.up()[k] + shares.down()[k]);
   }
 
   /** Each target's weight in the direction of its t. */
   double[] inDirection(Weighting weighting) {
-    double[] ups = up[weighting.ordinal()];
-    double[] downs = down[weighting.ordinal()];
-    return Vectors.of(prior.length, k -> patch.t[patch.targets[k]] > 0 ? ups[k] : downs[k]);
+    UpDown both = of(weighting);
+    return Vectors.of(
+        targets.size(), k -> patch.t[targets.from() + k] > 0 ? both.up()[k] : both.down()[k]);
   }
 
-  /** Counts the weighted p-values by level, under each weighting. */
-  Tally[] tallies() {
-    Tally[] tallies = new Tally[Weighting.COUNT];
-    int[] flat = new int[Levels.COUNT + 1];
-    int[] candidates = new int[prior.length];
-    double[] isNull = new double[prior.length];
-    int size = 0;
-    for (int k = 0; k < prior.length; k++) {
-      int site = patch.targets[k];
-      flat[alternative.seeks(patch.t[site]) ? Levels.above(patch.p[site]) : Levels.COUNT]++;
-      int rejectable = patch.p[site] <= Tally.NULL_P ? 1 : 0;
-      candidates[size] = k;
-      size += rejectable;
-      isNull[k] = 1 - rejectable;
+  /**
+   * In one direction: the rate r0 among all other locations, and their hits under the kernel in U.
+   */
+  private void sumOverAll(double[] hits, double[] totals, double[] rate, double[] nearInAuxiliary) {
+    double total = Arrays.stream(totals).sum() + UpDown.PRIOR_LOCATIONS * UpDown.HIT / 2;
+    int from = targets.from();
+    for (int k = 0; k < rate.length; k++) {
+      rate[k] = (total - hits[from + k]) * inverseTotal;
+      nearInAuxiliary[k] = patch.knots.sumOthers(from + k, hits[from + k], totals);
     }
-    tallies[FLAT.ordinal()] = new Tally(flat, 0, 0);
-    for (Weighting weighting : new Weighting[] {AUXILIARY, JOINT, LOCAL}) {
-      tallies[weighting.ordinal()] =
-          tally(up[weighting.ordinal()], down[weighting.ordinal()], candidates, size, isNull);
-    }
-    return tallies;
   }
 
-  private Tally tally(double[] ups, double[] downs, int[] candidates, int size, double[] isNull) {
-    int[] counts = new int[Levels.COUNT + 1];
-    double[][] bySignBit = {ups, downs};
-    for (int n = 0; n < size; n++) {
-      int k = candidates[n];
-      int site = patch.targets[k];
-      double weight = bySignBit[(int) (Double.doubleToRawLongBits(patch.t[site]) >>> 63)][k];
-      counts[Levels.above(patch.p[site] / weight)]++;
+  /** logistic(1.5·(±e/σ − 6)). */
+  private void logistics(double[] evidence, UpDown into) {
+    double[] up = into.up();
+    double[] down = into.down();
+    double slope = SLOPE / sigma;
+    double shift = Math.exp(SLOPE * MIDPOINT);
+    for (int k = 0; k < up.length; k++) {
+      evidence[k] = Math.exp(slope * evidence[k]);
     }
-    double nullWeight = 0;
-    double largest = 0;
-    for (int k = 0; k < ups.length; k++) {
-      double both = ups[k] + downs[k];
-      nullWeight += isNull[k] * both;
-      if (both > largest) {
-        largest = both;
-      }
+    for (int k = 0; k < up.length; k++) {
+      up[k] = 1 / (1 + shift / evidence[k]);
     }
-    return new Tally(counts, nullWeight / 2, largest / 2);
+    for (int k = 0; k < up.length; k++) {
+      down[k] = 1 / (1 + shift * evidence[k]);
+    }
   }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Lattice implements Smoother {
   private final LatticeAxis[] axes;
   private final int[] strides;
-  private final int[] targets;
+  private final Span targets;
   private final double[] ownWeight;
   private final double[] cells;
 
@@ -24,13 +24,14 @@ final class Lattice implements Smoother {
 
   private final double[][] shares;
 
-  Lattice(LatticeAxis[] axes, int[] targets, @Nullable Knots knots) {
+  Lattice(LatticeAxis[] axes, Span targets, @Nullable Knots knots) {
     this.axes = axes;
     this.targets = targets;
     this.strides = new int[axes.length];
     this.corner = knots == null ? new int[axes[0].node.length] : knots.lower().clone();
-    this.ownWeight = new double[targets.length];
-    Arrays.setAll(ownWeight, k -> knots == null ? 1 : knots.kernel(targets[k], targets[k]));
+    this.ownWeight = new double[targets.size()];
+    Arrays.setAll(
+        ownWeight, k -> knots == null ? 1 : knots.kernel(targets.from() + k, targets.from() + k));
     List<Integer> sharedSteps = new ArrayList<>();
     List<double[]> shared = new ArrayList<>();
     if (knots != null) {
@@ -44,8 +45,8 @@ final class Lattice implements Smoother {
       for (int site = 0; site < corner.length; site++) {
         corner[site] += axis.node[site] * stride;
       }
-      for (int k = 0; k < targets.length; k++) {
-        ownWeight[k] *= axis.ownWeight(targets[k]);
+      for (int k = 0; k < targets.size(); k++) {
+        ownWeight[k] *= axis.ownWeight(targets.from() + k);
       }
       if (axis.binned) {
         sharedSteps.add(stride);
@@ -71,14 +72,14 @@ final class Lattice implements Smoother {
     }
     // One loop for each number of shared axes, so that each is compiled without branches.
     switch (steps.length) {
-      case 0 -> Arrays.setAll(into, k -> cells[corner[targets[k]]]);
+      case 0 -> readNodes(into);
       case 1 -> readLines(into);
       case 2 -> readSquares(into);
       case 3 -> readCubes(into);
       default -> readCubePairs(into);
     }
-    for (int k = 0; k < targets.length; k++) {
-      into[k] -= ownWeight[k] * values[targets[k]];
+    for (int k = 0; k < into.length; k++) {
+      into[k] -= ownWeight[k] * values[targets.from() + k];
     }
   }
 
@@ -97,29 +98,35 @@ final class Lattice implements Smoother {
     }
   }
 
+  private void readNodes(double[] into) {
+    for (int k = 0; k < into.length; k++) {
+      into[k] = cells[corner[targets.from() + k]];
+    }
+  }
+
   private void readLines(double[] into) {
-    for (int k = 0; k < targets.length; k++) {
-      into[k] = line(corner[targets[k]], shares[0][targets[k]]);
+    for (int k = 0; k < into.length; k++) {
+      into[k] = line(corner[targets.from() + k], shares[0][targets.from() + k]);
     }
   }
 
   private void readSquares(double[] into) {
-    for (int k = 0; k < targets.length; k++) {
-      int site = targets[k];
+    for (int k = 0; k < into.length; k++) {
+      int site = targets.from() + k;
       into[k] = square(corner[site], shares[0][site], shares[1][site]);
     }
   }
 
   private void readCubes(double[] into) {
-    for (int k = 0; k < targets.length; k++) {
-      int site = targets[k];
+    for (int k = 0; k < into.length; k++) {
+      int site = targets.from() + k;
       into[k] = cube(corner[site], shares[0][site], shares[1][site], shares[2][site]);
     }
   }
 
   private void readCubePairs(double[] into) {
-    for (int k = 0; k < targets.length; k++) {
-      int site = targets[k];
+    for (int k = 0; k < into.length; k++) {
+      int site = targets.from() + k;
       double a = shares[0][site];
       double b = shares[1][site];
       double c = shares[2][site];

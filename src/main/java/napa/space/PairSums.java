@@ -13,29 +13,29 @@ final class PairSums implements Smoother {
 
   private final Gaussian kernel;
   private final double[][] coordinates;
-  private final int[] targets;
+  private final Span targets;
   private final @Nullable Knots knots;
   private final int[] byFirstAxis;
   private final double[] firstAxis;
   private final @Nullable Row[] kept;
   private long keptPairs;
 
-  PairSums(Gaussian kernel, Sites sites, int[] targets, @Nullable Knots knots) {
+  PairSums(Gaussian kernel, Sites sites, Span targets, @Nullable Knots knots) {
     this.kernel = kernel;
     this.coordinates = sites.coordinates();
     this.targets = targets;
     this.knots = knots;
     this.byFirstAxis = Vectors.order(coordinates[0]);
     this.firstAxis = Vectors.select(coordinates[0], byFirstAxis);
-    this.kept = new Row[targets.length];
+    this.kept = new Row[targets.size()];
   }
 
   @Override
   public void sumOthers(double[] values, double[] into) {
-    for (int k = 0; k < targets.length; k++) {
+    for (int k = 0; k < targets.size(); k++) {
       Row row = kept[k];
       if (row == null) {
-        row = row(targets[k]);
+        row = row(targets.from() + k);
         if (keptPairs < MOST_KEPT_PAIRS) {
           kept[k] = row;
           keptPairs += row.sites.length;

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import napa.space.Box;
+import napa.space.Span;
 import napa.stage.Shards.Numbered;
 import napa.stage.Shards.Parcel;
 
@@ -33,15 +34,20 @@ public final class HaloExchange implements Serializable {
   public record Neighbourhood<P>(int batch, int[] tiles, List<P> parts, boolean[] own, int[] sizes)
       implements Serializable {
 
-    /** The indices of the patch's own locations among those of all the tiles. */
-    public int[] targets() {
-      IntStream.Builder targets = IntStream.builder();
-      for (int part = 0, start = 0; part < own.length; start += sizes[part++]) {
-        if (own[part]) {
-          IntStream.range(start, start + sizes[part]).forEach(targets);
-        }
-      }
-      return targets.build().toArray();
+    /** The patch's own locations among those of all the tiles. Its tiles are consecutive. */
+    public Span targets() {
+      int from =
+          IntStream.range(0, own.length)
+              .takeWhile(part -> !own[part])
+              .map(part -> sizes[part])
+              .sum();
+      return new Span(
+          from,
+          from
+              + IntStream.range(0, own.length)
+                  .filter(part -> own[part])
+                  .map(part -> sizes[part])
+                  .sum());
     }
 
     /** Addresses columns that follow {@link #targets} to the tiles that they belong to. */

@@ -1,12 +1,12 @@
 package napa.study;
 
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.space.Axes;
 import napa.space.Gaussian;
 import napa.space.Sites;
 import napa.space.Smoother;
+import napa.space.Span;
 
 /** Gaussian smoothing, for making smooth noise and soft shapes. */
 final class Blur {
@@ -15,14 +15,14 @@ final class Blur {
 
   Blur(Sites sites, double width, double cutoff) {
     Axes axes = Axes.of(sites.distinct(), sites.size(), true);
-    int[] all = IntStream.range(0, sites.size()).toArray();
-    smoother = new Gaussian(width, cutoff, false, axes).over(sites, all, null);
+    Span all = new Span(0, sites.size());
+    smoother = new Gaussian(width, cutoff, 0, axes).over(sites, all, null);
     // A Gaussian's square is a Gaussian narrower by √2.
     double[] variance =
         sums(
-            new Gaussian(width / Math.sqrt(2), cutoff, false, axes).over(sites, all, null),
-            Vectors.filled(all.length, 1));
-    noiseScale = Vectors.of(all.length, i -> 1 / Math.sqrt(variance[i]));
+            new Gaussian(width / Math.sqrt(2), cutoff, 0, axes).over(sites, all, null),
+            Vectors.filled(all.size(), 1));
+    noiseScale = Vectors.of(all.size(), i -> 1 / Math.sqrt(variance[i]));
   }
 
   Blur(Sites sites, double width) {
