@@ -54,7 +54,10 @@ final class Calibrated {
     Alternative alternative = settings.alternative();
     int shuffles = evidence.design.shuffles();
     StudentTests tests = evidence.once(StudentTests.class, StudentTests::of);
-    Shards<Tile> scored = scored(tests.tiles(), evidence.tested());
+    Shards<Tile> scored =
+        tests.tieAuxiliaryToT()
+            ? tests.tiles().map(tile -> tile.with(SCORE, i -> 0))
+            : scored(tests.tiles(), evidence.tested());
     Patch.Kernels kernels = kernels(evidence);
     Relabelling relabelling = Relabelling.of(evidence, scored, kernels);
 
@@ -86,6 +89,7 @@ final class Calibrated {
     parameters.put("kernel", Names.of(kernels.wide().binned() ? Kernel.FAST : Kernel.EXACT));
     parameters.put("permutations", shuffles);
     parameters.put("null_mass", calibration.mass(0, kept));
+    parameters.put("auxiliary", tests.tieAuxiliaryToT() ? "unused" : "used");
     parameters.put("sigma", relabelling.sigma());
     parameters.put("spacing", evidence.layout.axes().spacing());
     Shards<Tile> reported = tiles.map(tile -> alternative.applyTo(tile.under(kept)));

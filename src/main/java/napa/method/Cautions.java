@@ -6,9 +6,6 @@ import java.util.Locale;
 
 /** What a user must know before trusting a method. The figures are from docs/validation.md. */
 public final class Cautions {
-  private static final int SMALL_GROUP = 50;
-  private static final double CLEAR_VARIANCE_RATIO = 3;
-
   private Cautions() {}
 
   /** The warning that goes with a published method's result, if it needs one. */
@@ -61,12 +58,16 @@ public final class Cautions {
               labellings,
               alpha));
     }
-    if (tests.smallerGroup() < SMALL_GROUP && tests.varianceRatio() > CLEAR_VARIANCE_RATIO) {
+    if (tests.areSmallAndUnequal()) {
       warnings.add(
           String.format(
               Locale.ROOT,
               "The groups are small and their variances differ, typically by a factor of %.1f. Shuffling cannot imitate that, so a stray location or two may get through: do not rely on isolated discoveries.",
               tests.varianceRatio()));
+    }
+    if (tests.tieAuxiliaryToT()) {
+      warnings.add(
+          "The ratio of the groups' variances changes from place to place, so the auxiliary statistic was left out of the weights.");
     }
     return warnings;
   }

@@ -29,16 +29,19 @@ import napa.stage.Tile;
  * the test liberal far out in the tail. So f is shrunk towards its mean over all locations. Pairs
  * and ready-made tests come with their own statistics, and pass through.
  *
+ * @param kept the share of f's variation over the locations that is kept as real
  * @param varianceRatio the typical factor between the groups' variances, beyond sampling noise
+ * @param smallerGroup the mean size of the smaller group
  */
-record StudentTests(Shards<Tile> tiles, double varianceRatio, double smallerGroup) {
+record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, double smallerGroup) {
+  private static final int SMALL_GROUP = 50;
 
   private record Shares(Moments f, Moments noise, Moments excessLogRatio, Moments smallerGroup)
       implements Serializable {}
 
   static StudentTests of(Evidence evidence) {
     if (evidence.design.givesTests()) {
-      return new StudentTests(evidence.tiles, 1, Double.NaN);
+      return new StudentTests(evidence.tiles, 0, 1, Double.NaN);
     }
     List<Shares> parts = evidence.tiles.collect(StudentTests::shares);
     Moments f = Moments.merged(parts.stream().map(Shares::f).toList());
@@ -48,8 +51,22 @@ record StudentTests(Shards<Tile> tiles, double varianceRatio, double smallerGrou
     double kept = variance > noise ? 1 - noise / variance : 0;
     return new StudentTests(
         evidence.tiles.map(tile -> test(tile, f.mean(), kept)).keep(),
+        kept,
         Math.exp(Math.sqrt(Math.max(0, excess))),
         Moments.merged(parts.stream().map(Shares::smallerGroup).toList()).mean());
+  }
+
+  /** Whether shuffled labels are a poor picture of these groups. */
+  boolean areSmallAndUnequal() {
+    return smallerGroup < SMALL_GROUP && varianceRatio > 3;
+  }
+
+  /**
+   * Whether the ratio of the variances changes so much from place to place that f keeps its noise.
+   * In small groups U then follows t, and must not weight it.
+   */
+  boolean tieAuxiliaryToT() {
+    return areSmallAndUnequal() && kept > 0.9;
   }
 
   /** The tests for a shrinkage; {@code kept} = 1 gives Welch's own. */
