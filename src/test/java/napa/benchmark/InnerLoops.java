@@ -1,0 +1,136 @@
+package napa.benchmark;
+
+import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import napa.design.MeasuredTile;
+import napa.design.Shuffles;
+import napa.design.TwoGroups;
+import napa.io.image.Nifti;
+import napa.io.image.NiftiType;
+import napa.math.StudentTable;
+import napa.math.Tails;
+import napa.math.Vectors;
+import napa.space.Axes;
+import napa.space.Gaussian;
+import napa.space.Knots;
+import napa.space.Sites;
+import napa.space.Smoother;
+import napa.space.Span;
+import napa.space.Tiling;
+import napa.space.Voxels;
+import napa.testing.Sample;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The inner loops, each beside its plain alternative. {@code mvn -Dquick -Pjmh test} runs them. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Fork(1)
+@Warmup(iterations = 2, time = 1)
+@Measurement(iterations = 3, time = 1)
+public class InnerLoops {
+  private final Random random = new Random(1);
+  private final Voxels brain = Sample.maskedVolume(70, 86, 66);
+  private final Sample strip = Sample.draw(Sample.plane(32, 32), 200, 200, 0, 1);
+  private final TwoGroups shuffled = new TwoGroups(strip.isCase(), new Shuffles(199, 1));
+  private final TwoGroups observed = new TwoGroups(strip.isCase(), Shuffles.NONE);
+  private final double[] t = Vectors.of(100_000, i -> random.nextGaussian());
+  private final double[] hits = Vectors.of(brain.size(), i -> random.nextDouble() < 0.05 ? 1 : 0);
+  private final double[] sums = new double[brain.size()];
+  private final byte[] inflated = new byte[4 * brain.grid().voxelCount() + 352];
+  private byte[] gzipped;
+  private Smoother binned;
+  private Smoother exact;
+
+  @Setup
+  public void prepare() throws IOException {
+    double[] image = new double[brain.grid().voxelCount()];
+    IntStream.range(0, brain.size())
+        .forEach(i -> image[brain.offset(i)] = 0.5 + 0.1 * random.nextGaussian());
+    Path file = Files.createTempFile("napa", ".nii.gz");
+    Nifti.write(Files.newOutputStream(file), brain.grid(), image, NiftiType.FLOAT32);
+    gzipped = Files.readAllBytes(file);
+    Files.delete(file);
+    Sites sites = Sites.of(brain, new Tiling(brain, brain.size()).locations(0));
+    Axes axes = Axes.of(sites.distinct(), sites.size(), true);
+    Knots knots = Knots.at(13, random.doubles(sites.size(), 0, 12).toArray());
+    binned =
+        Gaussian.of(axes.bandwidth() / 2, 1.5, axes).over(sites, new Span(0, sites.size()), knots);
+    exact =
+        Gaussian.of(axes.bandwidth() / 2, 0, axes).over(sites, new Span(0, sites.size()), knots);
+  }
+
+  @Benchmark
+  public byte[] inflateWithLibdeflate() {
+    try (LibdeflateDecompressor decompressor = new LibdeflateDecompressor()) {
+      decompressor.gzipDecompress(gzipped, 0, gzipped.length, inflated, 0, inflated.length);
+    }
+    return inflated;
+  }
+
+  @Benchmark
+  public int inflateWithZlib() throws IOException {
+    try (var in = new GZIPInputStream(new ByteArrayInputStream(gzipped), 1 << 16)) {
+      return in.readNBytes(inflated, 0, inflated.length);
+    }
+  }
+
+  /** 1,024 locations of 400 subjects. */
+  @Benchmark
+  public MeasuredTile measureWith199Shuffles() {
+    return strip.measure(shuffled);
+  }
+
+  @Benchmark
+  public MeasuredTile measureWithoutShuffles() {
+    return strip.measure(observed);
+  }
+
+  /** One sum in space and U over a brain. */
+  @Benchmark
+  public double[] kernelSumBinned() {
+    binned.sumOthers(hits, sums);
+    return sums;
+  }
+
+  @Benchmark
+  public double[] kernelSumExact() {
+    exact.sumOthers(hits, sums);
+    return sums;
+  }
+
+  /** 100,000 p-values. */
+  @Benchmark
+  public double pFromTable() {
+    double sum = 0;
+    for (double value : t) {
+      sum += StudentTable.p(value, 1 / 397.0);
+    }
+    return sum;
+  }
+
+  @Benchmark
+  public double pExact() {
+    double sum = 0;
+    for (double value : t) {
+      sum += Tails.student(value, 397);
+    }
+    return sum;
+  }
+}
