@@ -22,6 +22,7 @@ import napa.io.cohort.TileRecord;
 import napa.space.Domain;
 import napa.space.Surface;
 import napa.space.Tiling;
+import napa.testing.CountingFileSystem;
 import napa.testing.Needs;
 import napa.testing.Python;
 import napa.testing.TestSpark;

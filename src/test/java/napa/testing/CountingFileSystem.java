@@ -1,4 +1,4 @@
-package napa.io.cohort.images;
+package napa.testing;
 
 import java.io.IOException;
 import java.net.URI;
@@ -10,7 +10,7 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 
 /** The local files under the scheme {@code counting}, with a note of each that is opened. */
 public final class CountingFileSystem extends RawLocalFileSystem {
-  static final Queue<String> OPENED = new ConcurrentLinkedQueue<>();
+  public static final Queue<String> OPENED = new ConcurrentLinkedQueue<>();
 
   @Override
   public URI getUri() {

@@ -1,0 +1,155 @@
+package napa.method;
+
+import static napa.testing.Close.assertClose;
+import static napa.testing.Sample.column;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import napa.math.Vectors;
+import napa.space.Domain;
+import napa.space.Points;
+import napa.stage.Column;
+import napa.testing.Csv;
+import napa.testing.Needs;
+import napa.testing.Sample;
+import org.junit.jupiter.api.Test;
+
+class PublishedTest {
+  private static final Settings EXACT = Settings.of(0.05, Kernel.EXACT);
+
+  @Test
+  void matchesTheEegReference() {
+    Csv expected = Csv.read(Needs.shared("expected/eeg-published.csv"));
+    Evidence evidence = Sample.eeg().evidence(EXACT, 0, 300, 3);
+    for (Method method :
+        List.of(Method.NAPA, Method.LAWS, Method.GAP, Method.GAP_LAWS, Method.BH)) {
+      Decision decision = method.decide(evidence);
+      assertThat(column(decision, Column.DISCOVERY))
+          .as("%s", method)
+          .isEqualTo(expected.numbers(method.toString().replace('-', '_')));
+      if (method == Method.NAPA || method == Method.LAWS) {
+        assertClose(
+            "prior", expected.numbers(method + "_prior"), column(decision, Column.PRIOR), 1e-5);
+      }
+      if (method == Method.NAPA) {
+        assertClose("T", expected.numbers("T"), column(decision, Column.STATISTIC), 1e-7);
+        assertClose("U", expected.numbers("U"), column(decision, Column.AUXILIARY), 1e-7);
+        assertClose("p", expected.numbers("p"), column(decision, Column.P), 1e-7);
+        assertThat(parameter(decision, "tau")).isCloseTo(0.8092122343, withinPercentage(1e-6));
+        assertThat(parameter(decision, "h_s")).isCloseTo(8.292862312, withinPercentage(1e-6));
+        assertThat(parameter(decision, "h_u")).isCloseTo(0.6946116284, withinPercentage(1e-6));
+      }
+    }
+  }
+
+  @Test
+  void tilesWithHalosEqualAllPairs() {
+    for (Domain domain :
+        List.of(
+            Sample.maskedVolume(16, 12, 6),
+            Sample.scattered(400, 2),
+            Points.of(Vectors.of(500, i -> i * 0.7)))) {
+      Sample sample = Sample.draw(domain, 12, 15, 1.2, 3);
+      // A narrow kernel, so that halos are much smaller than the domain.
+      var narrow =
+          new Settings(
+              0.05, Alternative.TWO_SIDED, Kernel.EXACT, Map.of(Tuning.SPATIAL_BANDWIDTH, 1.1), 0);
+      for (Settings settings : List.of(EXACT, narrow)) {
+        for (Method method : List.of(Method.NAPA, Method.LAWS)) {
+          Decision decision = method.decide(sample.evidence(settings, 0, 17, 3));
+          double hu = method == Method.NAPA ? parameter(decision, "h_u") : Double.POSITIVE_INFINITY;
+          double[] expected =
+              PlainPublished.priors(
+                  domain,
+                  column(decision, Column.P),
+                  column(decision, Column.AUXILIARY),
+                  parameter(decision, "tau"),
+                  parameter(decision, "h_s"),
+                  hu);
+          assertClose(method + " prior", expected, column(decision, Column.PRIOR), 1e-8);
+        }
+      }
+    }
+  }
+
+  @Test
+  void gapsSearchEqualsSortingForEveryPair() {
+    for (int seed = 0; seed < 5; seed++) {
+      Decision gap =
+          Method.GAP.decide(
+              Sample.draw(Sample.plane(10, 12), 10, 10, 1.3, seed).evidence(EXACT, 0));
+      double[] expected =
+          PlainPublished.gapWeights(
+              column(gap, Column.P), column(gap, Column.AUXILIARY), parameter(gap, "tau"), 0.05);
+      assertClose("weight", expected, column(gap, Column.WEIGHT), 1e-9);
+    }
+  }
+
+  @Test
+  void fastKernelsStayCloseToExactOnes() {
+    for (Sample sample :
+        List.of(Sample.eeg(), Sample.draw(Sample.maskedVolume(34, 28, 12), 20, 20, 0.9, 4))) {
+      Evidence exact = sample.evidence(EXACT, 0);
+      Evidence fast = sample.evidence(Settings.of(0.05, Kernel.FAST), 0, 500, 2);
+      for (Method method : List.of(Method.NAPA, Method.LAWS)) {
+        Decision expected = method.decide(exact);
+        Decision actual = method.decide(fast);
+        assertThat(actual.parameters()).containsEntry("kernel", "fast");
+        assertThat(differing(expected, actual, Column.PRIOR, 0.02))
+            .isLessThanOrEqualTo(sample.domain().size() / 1000);
+        assertThat(differing(expected, actual, Column.DISCOVERY, 0))
+            .isLessThanOrEqualTo(
+                (long) Arrays.stream(column(expected, Column.DISCOVERY)).sum() / 100);
+      }
+    }
+  }
+
+  @Test
+  void withOneGroupConstantUUsesThePooledVariance() {
+    double[][] values = {{2}, {2}, {2}, {1}, {3}, {5}, {7}};
+    var sample =
+        new Sample(
+            Points.of(new double[] {0}),
+            values,
+            new boolean[] {true, true, true, false, false, false, false});
+    Decision decision = Method.BH.decide(sample.evidence(EXACT, 0));
+    double pooled = 20.0 / 7;
+    double kappa = 4.0 / 3;
+    assertClose(
+        "T", new double[] {-2 / Math.sqrt(5.0 / 4)}, column(decision, Column.STATISTIC), 1e-12);
+    assertClose(
+        "U",
+        new double[] {(2 + kappa * 4) / Math.sqrt(pooled / 3 + kappa * kappa * pooled / 4)},
+        column(decision, Column.AUXILIARY),
+        1e-12);
+  }
+
+  @Test
+  void nothingIsFoundWhenScreeningRejectsNothing() {
+    double[][] values = {{1, 5}, {2, 6}, {3, 7}, {1, 5}, {2, 6}, {3, 7.01}};
+    var sample =
+        new Sample(
+            Points.of(new double[] {0, 1}),
+            values,
+            new boolean[] {true, true, true, false, false, false});
+    for (Method method : List.of(Method.NAPA, Method.LAWS, Method.GAP, Method.GAP_LAWS)) {
+      assertThat(column(method.decide(sample.evidence(EXACT, 0)), Column.Q)).containsExactly(1, 1);
+    }
+  }
+
+  static long differing(Decision first, Decision second, Column column, double tolerance) {
+    double[] left = column(first, column);
+    double[] right = column(second, column);
+    return IntStream.range(0, left.length)
+        .filter(i -> !(Math.abs(left[i] - right[i]) <= tolerance))
+        .count();
+  }
+
+  static double parameter(Decision decision, String name) {
+    return (Double) decision.parameters().get(name);
+  }
+}

@@ -1,0 +1,162 @@
+package napa.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import napa.design.Shuffles;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.Input;
+import napa.io.cohort.InputOption;
+import napa.math.Moments;
+import napa.method.Kernel;
+import napa.method.Settings;
+import napa.pipeline.Option;
+import napa.pipeline.Options;
+import napa.pipeline.Roster;
+import napa.pipeline.Sources;
+import napa.pipeline.Workspace;
+import napa.stage.Column;
+import napa.testing.Cli;
+import napa.testing.Csv;
+import napa.testing.Needs;
+import napa.testing.Results;
+import napa.testing.Sample;
+import napa.testing.TestSpark;
+import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StudyTest {
+  @TempDir Path temp;
+
+  @Test
+  void onRealNullSplitsCalibratedHoldsItsRateAndNapaDoesNot() {
+    Path out = temp.resolve("check");
+    Cli call =
+        Cli.succeed(
+            "null-check --table",
+            Needs.shared("data/dti/rcst.csv"),
+            "--group ms --splits 300 --permutations 39 --methods calibrated,napa --out",
+            out);
+    double[] rates = Csv.read(out.resolve("study.csv")).numbers("any_discovery");
+    double limit = new BinomialDistribution(300, 0.05).inverseCumulativeProbability(0.999) / 300.0;
+    assertThat(rates[0]).isLessThanOrEqualTo(limit);
+    assertThat(rates[1]).isGreaterThan(3 * limit);
+    assertThat(call.out().lines().filter(line -> line.endsWith("too often")))
+        .singleElement()
+        .asString()
+        .startsWith("napa");
+  }
+
+  @Test
+  void replicatesInTasksEqualThoseThroughThePipeline() throws Exception {
+    Path table = Sample.draw(Sample.plane(20, 10), 16, 3, 0, 1).write(temp.resolve("values.csv"));
+    Options options = Options.DEFAULTS.with(Option.PERMUTATIONS, "19").with(Option.TILE_SIZE, "60");
+    Trial trial = Trial.of(options, List.of("calibrated", "laws"));
+    try (Workspace workspace = new Workspace(TestSpark.session(), message -> {});
+        CohortSource source =
+            Sources.open(workspace.spark(), Input.NONE.with(InputOption.TABLE, table.toString()))) {
+      RealCohort cohort =
+          new RealCohort(workspace, source, Roster.ofGroup(source, options, "a"), options);
+      Split split = cohort.plan("planted", 2, 0.15);
+      List<Score> scores = cohort.inTasks(split, trial, 3, (name, done, total) -> {});
+      assertThat(scores)
+          .hasSize(6)
+          .allMatch(score -> score.signals() == 30 && score.correct() > 15);
+      assertThat(cohort.inTurn(split, trial, 3, (name, done, total) -> {})).isEqualTo(scores);
+    }
+  }
+
+  @Test
+  void thePapersStudyGivesTablesAndWellFormedPlots() throws Exception {
+    Path out = temp.resolve("paper");
+    Cli.succeed("study --scenarios paper,irregular --replicates 2 --methods bh,oracle --out", out);
+    Csv table = Csv.read(out.resolve("study.csv"));
+    assertThat(table.rows()).hasSize(2 * 37);
+    double[] power = table.numbers("power");
+    assertThat(IntStream.range(0, 37))
+        .allMatch(scenario -> power[2 * scenario + 1] > power[2 * scenario]);
+    try (var files = Files.list(out)) {
+      List<Path> plots = files.filter(file -> file.toString().endsWith(".svg")).toList();
+      assertThat(plots).hasSize(7);
+      for (Path plot : plots) {
+        assertThat(
+                DocumentBuilderFactory.newInstance()
+                        .newDocumentBuilder()
+                        .parse(plot.toFile())
+                        .getElementsByTagName("path")
+                        .getLength()
+                    + Files.readString(plot).split("<circle", -1).length)
+            .isGreaterThan(10);
+        assertThat(plot).content().doesNotContain("NaN");
+      }
+    }
+    assertThat(Cli.refusal("study --scenarios dti-null --out", temp.resolve("x")))
+        .contains("--reference-data");
+  }
+
+  @Test
+  void theOraclesPosteriorIsTheShareOfSignal() {
+    Simulation simulation =
+        Simulation.of(Scenarios.paper(3, 0.5), 1, Shuffles.NONE, Settings.of(0.05, Kernel.FAST));
+    double[] posterior = Sample.column(simulation.oracle(), Column.PRIOR);
+    double[] truth = simulation.population().truth();
+    for (double low = 0; low < 1; low += 0.25) {
+      double from = low;
+      Moments error =
+          Moments.of(
+              IntStream.range(0, truth.length)
+                  .filter(i -> posterior[i] >= from && posterior[i] < from + 0.25)
+                  .mapToDouble(i -> (truth[i] != 0 ? 1 : 0) - posterior[i])
+                  .toArray());
+      assertThat(error.mean()).isCloseTo(0, within(4 * error.standardError()));
+    }
+  }
+
+  @Test
+  void noiseHasItsStatedSpreadAndSmoothness() {
+    Population population =
+        new Population(Scenarios.paper(2, 0).withoutSignal().with(Noise.PAPER.smoothed(1.5)), 1);
+    double[] controls =
+        IntStream.range(100, 200)
+            .mapToObj(population::values)
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+    assertThat(Moments.of(controls).standardDeviation()).isCloseTo(2, within(0.04));
+    double neighbours =
+        IntStream.range(50, controls.length)
+            .mapToDouble(i -> controls[i] * controls[i - 50] / 4)
+            .average()
+            .orElseThrow();
+    assertThat(neighbours).isCloseTo(Math.exp(-1 / (4 * 1.5 * 1.5)), within(0.04));
+    assertThat(Region.brain(2).voxels().size()).isEqualTo(228_917);
+  }
+
+  @Test
+  void theIntervalIsClopperAndPearsons() {
+    // scipy.stats.binomtest(9, 200).proportion_ci()
+    Moments replicates = Moments.of(new double[200]);
+    assertThat(new Estimate("", "", replicates, Moments.NONE, replicates, 9).findingsInterval())
+        .containsExactly(new double[] {0.020780422, 0.083702688}, within(1e-7));
+  }
+
+  @Test
+  void aSimulatedTableAndItsImagesAreOneCohort() throws Exception {
+    String simulate = "simulate --voxel-size 14 --group-size 5 --out";
+    Cli.succeed(simulate, temp.resolve("images"));
+    Cli.succeed(simulate, temp.resolve("table"), "--format table");
+    String run = "--case patient --control control --method bh";
+    Csv images =
+        Results.run(temp, run, "--subjects", temp.resolve("images/subjects.csv")).locations();
+    Csv table = Results.run(temp, run, "--table", temp.resolve("table/values.csv")).locations();
+    assertThat(table.numbers("x")).isEqualTo(images.numbers("x"));
+    assertThat(table.numbers("difference"))
+        .containsExactly(images.numbers("difference"), within(1e-7));
+  }
+}

@@ -1,0 +1,31 @@
+package napa.testing;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+
+/** A results folder, and what the run that wrote it printed. */
+public record Results(Path folder, Cli call) {
+
+  /** Runs {@code napa run} into a new folder below {@code parent}. */
+  public static Results run(Path parent, Object... arguments) throws IOException {
+    Path folder = Files.createTempDirectory(parent, "run").resolve("results");
+    return new Results(
+        folder,
+        Cli.succeed(
+            Stream.of(new Object[] {"run"}, arguments, new Object[] {"--out", folder})
+                .flatMap(Stream::of)
+                .toArray()));
+  }
+
+  public JsonNode summary() throws IOException {
+    return new ObjectMapper().readTree(folder.resolve("summary.json").toFile());
+  }
+
+  public Csv locations() {
+    return Csv.read(folder.resolve("locations.csv"));
+  }
+}
