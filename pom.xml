@@ -289,6 +289,11 @@
                       <version>1.70</version>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>jakarta.xml.bind</groupId>
+                      <artifactId>jakarta.xml.bind-api</artifactId>
+                      <version>2.3.3</version>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.scala-lang</groupId>
                       <artifactId>scala-compiler</artifactId>
                       <version>${scala.version}</version>

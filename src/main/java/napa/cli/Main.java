@@ -72,9 +72,9 @@ public final class Main {
   private static int run(Command command, Arguments typed, PrintWriter out, PrintWriter err) {
     boolean verbose = typed.isOn("verbose");
     try (Console console = new Console(out, err, verbose)) {
-      if (typed.get("master").isPresent() || typed.get("conf").isPresent()) {
+      if (!typed.among(List.of("master", "conf", "driver-memory")).isEmpty()) {
         throw new InputException(
-            "--master and --conf belong to the launcher, or before the jar of spark-submit.");
+            "--master, --conf and --driver-memory belong to the launcher, or before the jar of spark-submit.");
       }
       Arguments arguments =
           typed.get("config").isPresent()
