@@ -55,7 +55,8 @@ class NotebookIT {
     assertThat(out)
         .contains(
             "%table x\tn_case",
-            "%table x\tcase\tcontrol", "%table x\t-log10 q", "\n25.0\t20\t20\t");
+            "%table x\tcase\tcontrol", "%table cluster", "\n25.0\t20\t20\t");
+    assertThat(out).containsPattern("(?s)%html <iframe.*svg");
     assertThat(out).containsPattern("1\\d of 60 locations differ");
   }
 }
