@@ -19,7 +19,8 @@ import picocli.CommandLine.ParseResult;
  */
 final class Usage {
   private static final ResourceBundle HELP = ResourceBundle.getBundle("napa.cli.help", Locale.ROOT);
-  private static final List<String> EVERYWHERE = List.of("verbose", "driver-memory", "master", "conf");
+  private static final List<String> EVERYWHERE =
+      List.of("verbose", "driver-memory", "master", "conf");
 
   private Usage() {}
 

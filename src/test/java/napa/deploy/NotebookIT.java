@@ -54,8 +54,7 @@ class NotebookIT {
         .containsPattern("laws: \\d+ discoveries at a false discovery rate of 0.01");
     assertThat(out)
         .contains(
-            "%table x\tn_case",
-            "%table x\tcase\tcontrol", "%table cluster", "\n25.0\t20\t20\t");
+            "%table x\tn_case", "%table x\tcase\tcontrol", "%table cluster", "\n25.0\t20\t20\t");
     assertThat(out).containsPattern("(?s)%html <iframe.*svg");
     assertThat(out).containsPattern("1\\d of 60 locations differ");
   }
