@@ -109,7 +109,7 @@ final class AreaTables {
                 ? "the residual standard deviation"
                 : "the pooled standard deviation";
     return " The difference (%s) and Cohen's d (the difference over %s) are averages over the cluster. Both tend to overstate the effect, since the same data chose the cluster."
-        .formatted(findings.summary().contrast(), scale);
+        .formatted(new Words(findings).contrast(), scale);
   }
 
   private static String rest(int count, String file) {

@@ -14,6 +14,7 @@ final class Cloud {
   private static final int MOST_DOTS = 400;
   private static final int MOST_PIXELS = 300;
   private static final int MOST_NUMBERED = 10;
+  private static final double LEAST_NUMBERED_SHARE = 0.02;
 
   private final Findings findings;
   private final Series series;
@@ -84,6 +85,7 @@ final class Cloud {
       double x = plot.x(all[across][peak]);
       double y = plot.y(all[up][peak]) - 9;
       if (series.holds(peak)
+          && clusters.get(i).size() >= LEAST_NUMBERED_SHARE * clusters.get(0).size()
           && Arrays.stream(taken)
               .allMatch(at -> at == null || Math.hypot(at[0] - x, at[1] - y) > 14)) {
         taken[i] = new double[] {x, y};

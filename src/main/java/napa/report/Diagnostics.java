@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import napa.method.Method;
 import napa.pipeline.Option;
 import napa.pipeline.Summary;
@@ -31,7 +32,7 @@ record Diagnostics(
   static Diagnostics of(Findings findings, Gain gain, SpatialFigures spatial) {
     List<Figure> maps = new ArrayList<>();
     if (Arrays.stream(findings.tested().get(WEIGHT)).anyMatch(weight -> weight != 1)) {
-      String meaning = "Each p-value was divided by its weight.";
+      String meaning = "Each p-value was divided by its weight. The scale stops at a millionth.";
       maps.add(spatial.ofLayer("weights", Layer.weight(findings), meaning));
     }
     if (!Double.isNaN(findings.tested().get(PRIOR)[0])) {
@@ -43,7 +44,7 @@ record Diagnostics(
     return new Diagnostics(
         globalTest(summary),
         weighting(summary),
-        gain(findings, gain),
+        gain(findings, gain) + reliance(findings),
         histogram(findings),
         maps,
         summary.options().isOn(Option.COMPARE) ? overlap(summary) : null);
@@ -90,6 +91,9 @@ record Diagnostics(
       return plain
           + (gain.plain() == 0 ? "nothing either." : "the same " + words.units(gain.plain()) + ".");
     }
+    if (gain.plain() == 0) {
+      return plain + "nothing, so every discovery is gained by weighting.";
+    }
     return plain
         + "%s. This run shares %s of them, adds %s and drops %s."
             .formatted(
@@ -97,6 +101,26 @@ record Diagnostics(
                 Words.count(gain.shared()),
                 Words.count(gain.gained()),
                 Words.count(gain.lost()));
+  }
+
+  /** A discovery whose own test is unremarkable rests on its weight. */
+  private static String reliance(Findings findings) {
+    double[] p = findings.tested().get(P);
+    double[] found = findings.tested().get(DISCOVERY);
+    double alpha = findings.summary().options().alpha();
+    double[] weak =
+        IntStream.range(0, p.length)
+            .filter(i -> found[i] == 1 && p[i] > alpha)
+            .mapToDouble(i -> p[i])
+            .toArray();
+    Words words = new Words(findings);
+    return weak.length == 0
+        ? ""
+        : " At %s, a discovery rests mostly on its weight: p itself is above %s, up to %s."
+            .formatted(
+                words.units(weak.length),
+                words.alpha(),
+                Words.probability(Arrays.stream(weak).max().orElseThrow()));
   }
 
   private static Figure histogram(Findings findings) {

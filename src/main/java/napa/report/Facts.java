@@ -5,7 +5,10 @@ import static napa.stage.Column.N_CONTROL;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import napa.pipeline.Option;
@@ -15,7 +18,7 @@ import napa.stage.Column;
 
 /** The page's lists of names and values. */
 final class Facts {
-  private static final int MOST_IDS = 300;
+  private static final int MOST_NAMES = 300;
 
   record Fact(String name, String value) {}
 
@@ -60,7 +63,13 @@ final class Facts {
               .toList();
       facts.add(new Fact("Adjusted for", Words.list(terms)));
     }
-    who.leftOut().forEach((reason, ids) -> facts.add(new Fact("Left out", leftOut(reason, ids))));
+    who.leftOut()
+        .forEach(
+            (reason, ids) ->
+                facts.add(
+                    new Fact(
+                        "Left out",
+                        Words.count(ids.size(), "subject") + " " + reason + ": " + some(ids))));
     if (who.leftOut().isEmpty()) {
       facts.add(new Fact("Left out", "No subject"));
     }
@@ -69,7 +78,10 @@ final class Facts {
 
   static List<Fact> ofLocations(Findings findings) {
     Words words = new Words(findings);
-    int series = findings.domain().seriesNames().size();
+    List<String> tested = Series.of(findings).stream().map(Series::name).toList();
+    Set<String> absent = new LinkedHashSet<>(findings.domain().seriesNames());
+    tested.forEach(absent::remove);
+    int series = tested.size();
     List<Fact> facts = new ArrayList<>();
     String among = series > 1 ? " in " + Words.count(series) + " series" : "";
     facts.add(new Fact("Tested", words.units(findings.size()) + among));
@@ -80,6 +92,9 @@ final class Facts {
                 facts.add(new Fact("Not tested", words.units(count) + ": " + reason.description()));
               }
             });
+    if (!absent.isEmpty()) {
+      facts.add(new Fact("Series left out", some(absent)));
+    }
     if (facts.size() == 1) {
       facts.add(new Fact("Not tested", "None"));
     }
@@ -94,12 +109,9 @@ final class Facts {
         + (fewest < size ? ", and as few as " + fewest + " where values are missing" : "");
   }
 
-  private static String leftOut(String reason, List<String> ids) {
-    String rest = ids.size() > MOST_IDS ? ", and the others that summary.json lists" : "";
-    return ids.stream()
-        .limit(MOST_IDS)
-        .collect(
-            Collectors.joining(
-                ", ", Words.count(ids.size(), "subject") + " " + reason + ": ", rest));
+  private static String some(Collection<String> names) {
+    int rest = names.size() - MOST_NAMES;
+    return names.stream().limit(MOST_NAMES).collect(Collectors.joining(", "))
+        + (rest > 0 ? " and " + Words.count(rest) + " more" : "");
   }
 }

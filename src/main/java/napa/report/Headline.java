@@ -57,13 +57,13 @@ record Headline(String finding, String detail) {
       return "A %s effect was found at %s".formatted(words.direction(up), more)
           + (fewer == 0
               ? "."
-              : ", and a %s one at %s.".formatted(words.direction(!up), Words.count(fewer)));
+              : ", and a %s one at %s.".formatted(words.direction(!up), words.units(fewer)));
     }
     return "Values were %s in %s than in %s at %s"
             .formatted(up ? "higher" : "lower", words.cases(), words.controls(), more)
         + (fewer == 0
             ? "."
-            : ", and %s at %s.".formatted(up ? "lower" : "higher", Words.count(fewer)));
+            : ", and %s at %s.".formatted(up ? "lower" : "higher", words.units(fewer)));
   }
 
   private static String largest(Findings findings, List<Area> clusters) {
@@ -78,7 +78,7 @@ record Headline(String finding, String detail) {
     if (findings.isSigned()) {
       text.append(" (").append(words.direction(area));
       if (findings.hasGroups()) {
-        text.append(", mean d = ").append(Words.fixed(area.mean(EFFECT_SIZE)));
+        text.append(", mean d\u00A0=\u00A0").append(Words.fixed(area.mean(EFFECT_SIZE)));
       }
       text.append(')');
     }

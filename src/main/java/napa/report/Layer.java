@@ -21,7 +21,7 @@ import napa.report.figure.Svg;
 record Layer(
     String title, double[] values, Colours colours, String low, String high, boolean isEvidence) {
   private static final double LEAST_LIMIT = 4;
-  private static final double LEAST_LOG_WEIGHT = -4;
+  private static final double LEAST_LOG_WEIGHT = -6;
   private static final double LARGEST_STATISTIC = 1e12;
 
   /** The statistic, or −log p where there is none. A few extreme values do not set the scale. */

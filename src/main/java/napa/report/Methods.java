@@ -1,6 +1,7 @@
 package napa.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,6 +14,7 @@ import napa.pipeline.Participants;
 import napa.pipeline.Summary;
 import napa.report.anatomy.Atlas;
 import napa.space.Points;
+import napa.stage.Column;
 
 /** The methods paragraph, from what the run really did, and the works that it cites. */
 final class Methods {
@@ -51,6 +53,12 @@ final class Methods {
                 findings.domain().seriesNames().size() > 1 ? " of all series together" : "",
                 SummaryJson.version()));
     sentences.addAll(options.method() == Method.CALIBRATED ? calibrated() : published());
+    if (who == null
+        && options.method() != Method.BH
+        && options.method() != Method.LAWS
+        && Arrays.stream(findings.tested().get(Column.AUXILIARY)).allMatch(u -> u == 0)) {
+      sentences.add("No auxiliary statistic was supplied, so it played no part in the weights.");
+    }
     if (summary.discoveries() > 0) {
       Atlas atlas = findings.anatomy().atlas();
       sentences.add(
@@ -160,8 +168,11 @@ final class Methods {
 
   private List<String> calibrated() {
     String origin =
-        "We used its method “calibrated”, which is not the published NAPA procedure (Ma, Xia and Li) but the program's own modification of it: p-values are weighted %s%s, with each location left out of its own weight and with the two directions weighted apart."
-            .formatted(basis(Method.CALIBRATED), tuning());
+        "We used its method “calibrated”, which is not the published NAPA procedure (Ma, Xia and Li) but the program's own modification of it: p-values are weighted %s%s, with each location left out of its own weight%s."
+            .formatted(
+                basis(Method.CALIBRATED),
+                tuning(),
+                findings.isSigned() ? " and with the two directions weighted apart" : "");
     Double globalP = summary.globalP();
     if (globalP == null) {
       return List.of(
@@ -205,9 +216,15 @@ final class Methods {
     }
     String applied =
         "We applied %s, which weights p-values %s%s.".formatted(name, basis(method), tuning());
-    return summary.parameters().containsKey("tau")
-        ? List.of(applied)
-        : List.of(applied, "Its screening step rejected nothing, so no weights were estimated.");
+    List<String> sentences = new ArrayList<>(List.of(applied));
+    if (findings.hasGroups() && !words.usesNormalTest()) {
+      sentences.add(
+          "The program's own test and auxiliary statistics for this design were used in place of the published statistics.");
+    }
+    if (!summary.parameters().containsKey("tau")) {
+      sentences.add("The screening step rejected nothing, so no weights were estimated.");
+    }
+    return sentences;
   }
 
   private String tuning() {

@@ -33,7 +33,7 @@ final class Page {
     page.put("version", SummaryJson.version());
     page.put(
         "contrast",
-        new Words(findings).namesGroups() ? findings.summary().contrast() : "ready-made tests");
+        new Words(findings).namesGroups() ? new Words(findings).contrast() : "ready-made tests");
     page.put("headline", Headline.of(findings, clusters));
     page.put("warnings", findings.summary().warnings());
     page.put("glance", Facts.atAGlance(findings, clusters.size(), gain));

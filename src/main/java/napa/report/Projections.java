@@ -132,7 +132,7 @@ final class Projections {
     } else {
       raster.paint(plot, values, layer.colours(), flat ? 0xb4b9c0 : 0xffffff);
       svg.add("path", "d", outline, "stroke", "#000000", "stroke-linecap", "square");
-      marking = "Discoveries are outlined, and grey was not tested.";
+      marking = "Discoveries are outlined; any grey area was not tested.";
     }
   }
 }

@@ -115,7 +115,7 @@ final class SpatialFigures {
         "difference",
         "Difference",
         new Profiles(findings, "difference", curve).draw(all, 210),
-        findings.summary().contrast()
+        words.contrast()
             + ", with a band of two standard errors that is not corrected for the many tests."
             + shading);
   }

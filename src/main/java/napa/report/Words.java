@@ -2,26 +2,38 @@ package napa.report;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import napa.math.Vectors;
 import napa.method.Method;
 import napa.pipeline.Option;
 import napa.pipeline.Options;
 import napa.report.figure.Range;
+import napa.space.Points;
 import napa.space.Surface;
 import napa.space.Voxels;
+import org.apache.commons.math3.util.Precision;
 
 /** Names and numbers as a reader expects them, in the user's own labels. */
 record Words(Findings findings) {
 
   String cases() {
-    return options().get(Option.CASE).orElse("case");
+    return options().get(Option.CASE).map(Words::group).orElse("case");
   }
 
   String controls() {
-    return options().get(Option.CONTROL).orElse("control");
+    return options().get(Option.CONTROL).map(Words::group).orElse("control");
+  }
+
+  String contrast() {
+    return cases() + " − " + controls();
+  }
+
+  /** With groups coded as numbers, "1 &gt; 0" would read as arithmetic. */
+  private static String group(String label) {
+    return label.matches("[-+.\\d]+") ? "group " + label : label;
   }
 
   /** Ready-made statistics compare groups only if the user has named them. */
@@ -56,12 +68,12 @@ record Words(Findings findings) {
     return count(count) + " " + (count == 1 ? one : units());
   }
 
-  /** The statistic's symbol. */
+  /** The statistic's name. */
   String statistic() {
     if (!findings.hasGroups()) {
       return findings.isSigned() ? "statistic" : "−log₁₀ p";
     }
-    return usesNormalTest() ? "z" : "t";
+    return usesNormalTest() ? "z-score" : "t-value";
   }
 
   /** The published procedures use the paper's statistic, except with covariates or pairs. */
@@ -84,15 +96,19 @@ record Words(Findings findings) {
     return findings.summary().options();
   }
 
+  /**
+   * To a tenth of a millimetre, or for a table, whose unit is unknown, to three decimals or more.
+   */
   static String peak(Area area) {
-    boolean inBrain = area.findings().domain() instanceof Voxels;
-    return IntStream.range(0, area.findings().domain().dimensions())
-        .mapToDouble(area::position)
-        .mapToObj(
-            value ->
-                inBrain || area.findings().domain() instanceof Surface
-                    ? Range.label(Math.round(value * 10) / 10.0)
-                    : brief(value, area.findings().domain().dimensions() == 1 ? 7 : 4))
+    double[] place = Vectors.of(area.findings().domain().dimensions(), area::position);
+    if (place.length == 1) {
+      return brief(place[0], 7);
+    }
+    double largest = Arrays.stream(place).map(Math::abs).max().orElseThrow();
+    int needed = largest == 0 ? 0 : Math.max(3, 3 - (int) Math.floor(Math.log10(largest)));
+    int decimals = area.findings().domain() instanceof Points ? needed : 1;
+    return Arrays.stream(place)
+        .mapToObj(value -> Range.label(Precision.round(value, decimals)))
         .collect(Collectors.joining(", "));
   }
 

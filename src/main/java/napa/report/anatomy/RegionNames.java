@@ -24,13 +24,15 @@ final class RegionNames {
           + " 'name'.";
   private static final Pattern TABLE_HEADER = Pattern.compile("(?i)(?!\\d).*\\bindex\\b.*");
 
-  /** FreeSurfer's line with its four colours, then MRIcron's with tabs, with a code, and plain. */
+  /** FreeSurfer's line with its four colours, then MRIcron's with tabs and with spaces. */
   private static final List<Pattern> LINES =
       List.of(
           Pattern.compile("(\\d+)\\s+(\\S+)(?:\\s+\\d+){4}(?:\\s+#.*)?"),
           Pattern.compile("(\\d+) *\\t\\s*([^\\t]+)(?:\\t.*)?"),
-          Pattern.compile("(\\d+) +(\\S+)\\s+\\d+"),
           Pattern.compile("(\\d+) +(.+)"));
+
+  /** AAL's lines end in a code. That is told from a name like "Area 17" by the whole file. */
+  private static final Pattern CODED = Pattern.compile("\\d+ +(\\S+)\\s+\\d+");
 
   private final Map<Integer, String> names = new HashMap<>();
 
@@ -43,6 +45,7 @@ final class RegionNames {
     if (TABLE_HEADER.matcher(first).matches()) {
       labels.addRows(TextTable.read(storage, file, "index", "name"));
     } else {
+      lines = withoutCodes(lines);
       for (int line = 0; line < lines.size(); line++) {
         if (hasContent(lines.get(line))) {
           labels.addLine(lines.get(line), Storage.display(file) + ", line " + (line + 1));
@@ -57,6 +60,18 @@ final class RegionNames {
 
   private static boolean hasContent(String line) {
     return !line.isEmpty() && !line.startsWith("#");
+  }
+
+  private static List<String> withoutCodes(List<String> lines) {
+    List<Matcher> matches =
+        lines.stream().filter(RegionNames::hasContent).map(CODED::matcher).toList();
+    long coded =
+        matches.stream().filter(Matcher::matches).map(line -> line.group(1)).distinct().count();
+    return 2 * coded > matches.size()
+        ? lines.stream()
+            .map(line -> CODED.matcher(line).matches() ? line.replaceFirst("\\s+\\d+$", "") : line)
+            .toList()
+        : lines;
   }
 
   private void addRows(TextTable table) {

@@ -1,0 +1,138 @@
+package napa.report;
+
+import static napa.stage.Column.AUXILIARY;
+import static napa.stage.Column.CASE_ERROR;
+import static napa.stage.Column.CONTROL_ERROR;
+import static napa.stage.Column.DIFFERENCE;
+import static napa.stage.Column.DISCOVERY;
+import static napa.stage.Column.EFFECT_SIZE;
+import static napa.stage.Column.MEAN_CASE;
+import static napa.stage.Column.MEAN_CONTROL;
+import static napa.stage.Column.N_CASE;
+import static napa.stage.Column.N_CONTROL;
+import static napa.stage.Column.P;
+import static napa.stage.Column.PRIOR;
+import static napa.stage.Column.Q;
+import static napa.stage.Column.STATISTIC;
+import static napa.stage.Column.WEIGHT;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import napa.math.Tails;
+import napa.math.Vectors;
+import napa.method.Method;
+import napa.pipeline.Option;
+import napa.pipeline.Options;
+import napa.pipeline.Participants;
+import napa.pipeline.Summary;
+import napa.report.anatomy.Anatomy;
+import napa.space.Domain;
+import napa.space.Grid;
+import napa.space.Points;
+import napa.space.Sites;
+import napa.stage.Tile;
+
+/** Findings made by hand: a statistic beyond ±3 is a discovery, and a NaN is untested. */
+final class Made {
+  Options options = Options.DEFAULTS.with(Option.CASE, "patient").with(Option.CONTROL, "control");
+  Participants who = new Participants(20, 18, 38, Map.of(), Map.of());
+  Anatomy anatomy = Anatomy.NONE;
+  final List<String> warnings = new ArrayList<>();
+
+  private final Domain domain;
+  private final double[] statistics;
+  private boolean signed = true;
+
+  Made(Domain domain, IntToDoubleFunction statistic) {
+    this.domain = domain;
+    this.statistics = Vectors.of(domain.size(), statistic);
+  }
+
+  static Made tract(double... statistics) {
+    return new Made(Points.of(Vectors.of(statistics.length, i -> i + 1)), i -> statistics[i]);
+  }
+
+  /** Cubic voxels, stored towards the right, the front and the top. */
+  static Grid grid(double step, int... shape) {
+    return new Grid(
+        shape, new double[][] {{step, 0, 0, -90}, {0, step, 0, -126}, {0, 0, step, -72}});
+  }
+
+  /** The points of a full two-dimensional grid. */
+  static Points plane(int across, int up, double upStep) {
+    return Points.of(
+        Vectors.of(across * up, i -> Math.floorDiv(i, up)),
+        Vectors.of(across * up, i -> i % up * upStep));
+  }
+
+  Made with(Option option, String value) {
+    options = options.with(option, value);
+    return this;
+  }
+
+  Made readyMade(boolean withStatistic) {
+    options = Options.DEFAULTS;
+    who = null;
+    signed = withStatistic;
+    return this;
+  }
+
+  Findings findings() {
+    int[] tested =
+        IntStream.range(0, domain.size()).filter(i -> !Double.isNaN(statistics[i])).toArray();
+    double[] t = Vectors.select(statistics, tested);
+    Tile tile =
+        Tile.of(Sites.of(domain, tested))
+            .with(STATISTIC, i -> signed ? t[i] : Double.NaN)
+            .with(AUXILIARY, i -> 0)
+            .with(P, i -> Tails.normal(t[i]))
+            .with(Q, i -> Math.abs(t[i]) > 3 ? 0.1 / Math.abs(t[i]) : 0.4)
+            .with(DISCOVERY, i -> Math.abs(t[i]) > 3 ? 1 : 0)
+            .with(PRIOR, i -> 1 - 1 / (1 + Math.abs(t[i])))
+            .with(WEIGHT, i -> Math.abs(t[i]));
+    if (who != null) {
+      tile =
+          tile.with(N_CASE, i -> 20)
+              .with(N_CONTROL, i -> 18)
+              .with(MEAN_CASE, i -> 10 + t[i] / 2)
+              .with(MEAN_CONTROL, i -> 10)
+              .with(DIFFERENCE, i -> t[i] / 2)
+              .with(CASE_ERROR, i -> 0.125)
+              .with(CONTROL_ERROR, i -> 0.125)
+              .with(EFFECT_SIZE, i -> t[i] / 4);
+    }
+    return new Findings(summary(t), domain, tile, anatomy);
+  }
+
+  String page() {
+    Findings findings = findings();
+    return Page.of(findings, Clusters.of(findings), Region.all(findings));
+  }
+
+  private Summary summary(double[] t) {
+    long up = Arrays.stream(t).filter(value -> value > 3).count();
+    long down = Arrays.stream(t).filter(value -> value < -3).count();
+    boolean calibrated = options.method() == Method.CALIBRATED;
+    int shuffles = who == null ? 0 : options.shuffles().wanted();
+    Map<String, Object> parameters = new HashMap<>(Map.of("h_s", 6.343732));
+    parameters.putAll(calibrated ? Map.of("permutations", shuffles) : Map.of("tau", 0.82512));
+    return new Summary(
+        options,
+        who,
+        t.length,
+        Map.of(),
+        up + down,
+        signed ? up : 0,
+        signed ? down : 0,
+        shuffles == 0 ? null : up + down > 0 ? 0.005 : 0.4,
+        calibrated ? "joint" : null,
+        parameters,
+        List.of(),
+        warnings);
+  }
+}
