@@ -1,4 +1,5 @@
 package napa.space;
+import java.util.stream.IntStream;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +24,11 @@ final class Lattice implements Smoother {
   private final int[] steps;
 
   private final double[][] shares;
+
+  /** The cells that a site is shared between, counted from its corner, and a buffer for each. */
+  private final int[] partOffsets;
+
+  private final double[] parts;
 
   Lattice(LatticeAxis[] axes, Span targets, @Nullable Knots knots) {
     this.axes = axes;
@@ -57,6 +63,9 @@ final class Lattice implements Smoother {
     this.cells = new double[stride];
     this.steps = sharedSteps.stream().mapToInt(Integer::intValue).toArray();
     this.shares = shared.toArray(double[][]::new);
+    this.parts = new double[1 << steps.length];
+    this.partOffsets = new int[parts.length];
+    Arrays.setAll(partOffsets, part -> IntStream.range(0, steps.length).map(axis -> (part >> axis & 1) * steps[axis]).sum());
   }
 
   @Override
@@ -64,7 +73,7 @@ final class Lattice implements Smoother {
     Arrays.fill(cells, 0);
     for (int site = 0; site < corner.length; site++) {
       if (values[site] != 0) {
-        spread(site, steps.length, corner[site], values[site]);
+        spread(site, values[site]);
       }
     }
     for (int a = 0; a < axes.length; a++) {
@@ -83,22 +92,22 @@ final class Lattice implements Smoother {
     }
   }
 
-  private void spread(int site, int axesLeft, int cell, double value) {
-    if (axesLeft == 0) {
-      cells[cell] += value;
-      return;
+    /** Splits the value along one shared axis after another, and adds the parts to their cells. */
+  private void spread(int site, double value) {
+    parts[0] = value;
+    for (int axis = 0, count = 1; axis < steps.length; axis++, count *= 2) {
+      double share = shares[axis][site];
+      for (int part = 0; part < count; part++) {
+        parts[count + part] = parts[part] * share;
+        parts[part] -= parts[count + part];
+      }
     }
-    double upper = value * shares[axesLeft - 1][site];
-    if (axesLeft == 1) {
-      cells[cell] += value - upper;
-      cells[cell + steps[0]] += upper;
-    } else {
-      spread(site, axesLeft - 1, cell, value - upper);
-      spread(site, axesLeft - 1, cell + steps[axesLeft - 1], upper);
+    for (int part = 0; part < parts.length; part++) {
+      cells[corner[site] + partOffsets[part]] += parts[part];
     }
   }
 
-  private void readNodes(double[] into) {
+private void readNodes(double[] into) {
     for (int k = 0; k < into.length; k++) {
       into[k] = cells[corner[targets.from() + k]];
     }
