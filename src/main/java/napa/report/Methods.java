@@ -59,6 +59,10 @@ final class Methods {
         && Arrays.stream(findings.tested().get(Column.AUXILIARY)).allMatch(u -> u == 0)) {
       sentences.add("No auxiliary statistic was supplied, so it played no part in the weights.");
     }
+    if ("unused".equals(summary.parameters().get("auxiliary"))) {
+      sentences.add(
+          "As the groups were small and the ratio of their variances changed from place to place, the auxiliary statistic was left out of the weights.");
+    }
     if (summary.discoveries() > 0) {
       Atlas atlas = findings.anatomy().atlas();
       sentences.add(

@@ -1,6 +1,5 @@
 package napa.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static napa.stage.Column.AUXILIARY;
 import static napa.stage.Column.DIFFERENCE;
 import static napa.stage.Column.P;
@@ -9,7 +8,6 @@ import static napa.stage.Column.Q;
 import static napa.stage.Column.STATISTIC;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -36,6 +34,8 @@ public final class ResultFiles {
     Path write(Findings findings, Storage storage, Path folder) throws IOException;
   }
 
+  private record Written(String name, double seconds) implements Serializable {}
+
   private ResultFiles() {}
 
   /**
@@ -54,10 +54,11 @@ public final class ResultFiles {
     if (Maps.canWrite(outcome.tiling().value().domain())) {
       parts.add(ResultFiles::writeMaps);
     }
-    List<Shards.Task<Findings, String>> tasks =
+    List<Shards.Task<Findings, Written>> tasks =
         parts.stream().map(part -> task(part, storage, folder)).toList();
-    for (String written : Findings.inTasks(outcome, report.anatomy(), tasks)) {
-      if (!storage.exists(new Path(folder, written))) {
+    List<Written> written = Findings.inTasks(outcome, report.anatomy(), tasks);
+    for (Written part : written) {
+      if (!storage.exists(new Path(folder, part.name))) {
         throw new InputException(
             "The executors do not share the folder "
                 + Storage.display(folder.getParent())
@@ -65,19 +66,21 @@ public final class ResultFiles {
       }
     }
     LocationTable.of(outcome).write().parquet(new Path(folder, "locations.parquet").toString());
-    writeText(storage, new Path(folder, "run.conf"), RunConf.format(options));
+    storage.writeText(new Path(folder, "run.conf"), RunConf.format(options));
     Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
-    seconds.put("write", (System.nanoTime() - start) / 1e9);
-    writeText(
-        storage,
+    seconds.put("report", written.get(0).seconds);
+    seconds.put("write", (System.nanoTime() - start) / 1e9 - written.get(0).seconds);
+    storage.writeText(
         new Path(folder, "summary.json"),
         SummaryJson.of(outcome.summary(), outcome.workspace().spark().version(), seconds));
   }
 
-  private static Shards.Task<Findings, String> task(Part part, Storage storage, Path folder) {
+  private static Shards.Task<Findings, Written> task(Part part, Storage storage, Path folder) {
     return findings -> {
       try {
-        return part.write(findings, storage, folder).getName();
+        long start = System.nanoTime();
+        return new Written(
+            part.write(findings, storage, folder).getName(), (System.nanoTime() - start) / 1e9);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -112,11 +115,5 @@ public final class ResultFiles {
         findings.overDomain(findings.signedDiscoveries()),
         NiftiType.FLOAT32);
     return maps;
-  }
-
-  private static void writeText(Storage storage, Path file, String text) throws IOException {
-    try (OutputStream out = storage.create(file)) {
-      out.write(text.getBytes(UTF_8));
-    }
   }
 }

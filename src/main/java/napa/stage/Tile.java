@@ -68,6 +68,10 @@ public record Tile(Sites sites, Map<Column, double[]> columns) implements Serial
   }
 
   public Tile sortedByLocation() {
-    return select(Vectors.order(Arrays.stream(sites.locations()).asDoubleStream().toArray()));
+    int[] locations = sites.locations();
+    long[] keyed = new long[locations.length];
+    Arrays.setAll(keyed, row -> ((long) locations[row] << Integer.SIZE) | row);
+    Arrays.sort(keyed);
+    return select(Arrays.stream(keyed).mapToInt(key -> (int) key).toArray());
   }
 }

@@ -1,0 +1,52 @@
+package napa.cli;
+
+import static napa.testing.Close.assertClose;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import napa.testing.Cli;
+import napa.testing.Csv;
+import napa.testing.Results;
+import napa.testing.TestSpark;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Results and run.conf as version 1 wrote them. The fixture must never be written anew. */
+class StoredFormatsTest {
+  private static final Path FIXTURE = Path.of("src/test/resources/napa/cli/version-1");
+
+  @TempDir Path temp;
+
+  @Test
+  void anOldRunConfRepeatsItsRunAndReplacesItsResults() throws Exception {
+    FileUtils.copyDirectory(FIXTURE.toFile(), temp.toFile());
+    Path out = temp.resolve("results");
+    var schema =
+        TestSpark.session().read().parquet(out.resolve("locations.parquet").toString()).schema();
+    Results now =
+        new Results(
+            out, Cli.succeed("run --overwrite --config", out.resolve("run.conf"), "--out", out));
+    Results then = new Results(FIXTURE.resolve("results"), null);
+
+    for (String column : then.locations().header()) {
+      assertClose(column, then.locations().numbers(column), now.locations().numbers(column), 1e-9);
+    }
+    assertThat(
+            TestSpark.session()
+                .read()
+                .parquet(out.resolve("locations.parquet").toString())
+                .schema()
+                .fields())
+        .startsWith(schema.fields());
+    assertThat(Csv.read(out.resolve("clusters.csv")).header())
+        .containsAll(Csv.read(then.folder().resolve("clusters.csv")).header());
+    assertKeysKept(then.summary(), now.summary());
+  }
+
+  private static void assertKeysKept(JsonNode then, JsonNode now) {
+    assertThat(now.getNodeType()).isEqualTo(then.getNodeType());
+    then.fieldNames().forEachRemaining(key -> assertKeysKept(then.get(key), now.path(key)));
+  }
+}
