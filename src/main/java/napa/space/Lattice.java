@@ -1,9 +1,9 @@
 package napa.space;
-import java.util.stream.IntStream;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +65,10 @@ final class Lattice implements Smoother {
     this.shares = shared.toArray(double[][]::new);
     this.parts = new double[1 << steps.length];
     this.partOffsets = new int[parts.length];
-    Arrays.setAll(partOffsets, part -> IntStream.range(0, steps.length).map(axis -> (part >> axis & 1) * steps[axis]).sum());
+    Arrays.setAll(
+        partOffsets,
+        part ->
+            IntStream.range(0, steps.length).map(axis -> (part >> axis & 1) * steps[axis]).sum());
   }
 
   @Override
@@ -92,7 +95,7 @@ final class Lattice implements Smoother {
     }
   }
 
-    /** Splits the value along one shared axis after another, and adds the parts to their cells. */
+  /** Splits the value along one shared axis after another, and adds the parts to their cells. */
   private void spread(int site, double value) {
     parts[0] = value;
     for (int axis = 0, count = 1; axis < steps.length; axis++, count *= 2) {
@@ -107,7 +110,7 @@ final class Lattice implements Smoother {
     }
   }
 
-private void readNodes(double[] into) {
+  private void readNodes(double[] into) {
     for (int k = 0; k < into.length; k++) {
       into[k] = cells[corner[targets.from() + k]];
     }
