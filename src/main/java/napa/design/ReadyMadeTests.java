@@ -40,7 +40,8 @@ public record ReadyMadeTests(boolean hasStatistic, boolean hasP, boolean hasAuxi
         strip.untested[i] = Untested.MISSING;
       }
       strip.column(Column.STATISTIC)[i] = statistic;
-      strip.column(Column.P)[i] = p;
+      // A p that was rounded to 0 would give τ = 0, which means that screening found nothing.
+      strip.column(Column.P)[i] = Math.max(p, Double.MIN_NORMAL);
       strip.column(Column.AUXILIARY)[i] = auxiliary;
     }
   }

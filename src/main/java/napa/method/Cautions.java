@@ -62,7 +62,7 @@ public final class Cautions {
       warnings.add(
           String.format(
               Locale.ROOT,
-              "The groups are small and their variances differ, typically by a factor of %.1f. Shuffling cannot imitate that, so a stray location or two may get through: do not rely on isolated discoveries.",
+              "The groups are small and their variances differ, typically %.1f times more than chance explains. Shuffling cannot imitate that, so a stray location or two may get through: do not rely on isolated discoveries.",
               tests.varianceRatio()));
     }
     if (tests.tieAuxiliaryToT()) {

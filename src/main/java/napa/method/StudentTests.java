@@ -52,13 +52,13 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
     return new StudentTests(
         evidence.tiles.map(tile -> test(tile, f.mean(), kept)).keep(),
         kept,
-        Math.exp(Math.sqrt(Math.max(0, excess))),
+        Math.exp(excess),
         Moments.merged(parts.stream().map(Shares::smallerGroup).toList()).mean());
   }
 
   /** Whether shuffled labels are a poor picture of these groups. */
   boolean areSmallAndUnequal() {
-    return smallerGroup < SMALL_GROUP && varianceRatio > 3;
+    return smallerGroup < SMALL_GROUP && varianceRatio > 2;
   }
 
   /**
@@ -112,10 +112,10 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
         Moments.of(Vectors.of(size, i -> Math.min(n1[i], n2[i]))));
   }
 
-  /** The squared log of a variance ratio, less what equal normal variances would give. */
+  /** The size of a variance ratio's log, less the mean size that equal normal variances give. */
   private static double excessLogRatio(double ratio, double n1, double n2) {
-    double log = Math.min(Math.abs(Math.log(ratio)), Math.log(1000));
-    return log * log - logVarianceNoise(n1) - logVarianceNoise(n2);
+    double noise = Math.sqrt(2 / Math.PI * (logVarianceNoise(n1) + logVarianceNoise(n2)));
+    return Math.min(Math.abs(Math.log(ratio)), Math.log(100)) - noise;
   }
 
   /** The start of the series for the trigamma function at (n − 1)/2. */
