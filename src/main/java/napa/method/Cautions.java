@@ -12,11 +12,11 @@ public final class Cautions {
   public static List<String> ofPublished(Method method) {
     String measured =
         switch (method) {
-          case NAPA -> "45% to 88%";
-          case LAWS -> "23% to 58%";
-          case GAP -> "?";
-          case GAP_LAWS -> "?";
-          case BH -> "?";
+          case NAPA -> "50% to 91%";
+          case LAWS -> "28% to 69%";
+          case GAP -> "42% to 86%";
+          case GAP_LAWS -> "46% to 82%";
+          case BH -> "8% to 40%";
           case CALIBRATED -> "";
         };
     return measured.isEmpty()
