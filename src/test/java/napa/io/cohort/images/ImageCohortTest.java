@@ -200,6 +200,7 @@ class ImageCohortTest {
   @Test
   void eachImageIsOpenedOnceAndTheFirstOnceMore() {
     var configuration = TestSpark.session().sparkContext().hadoopConfiguration();
+    CountingFileSystem.OPENED.clear();
     configuration.set("fs.counting.impl", CountingFileSystem.class.getName());
     CohortSource cohort = open(Input.NONE.with(SUBJECTS, "counting://" + at("clean/subjects.csv")));
     assertHolds(cohort, 0, 1, 2, 3);
