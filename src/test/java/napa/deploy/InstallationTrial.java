@@ -46,10 +46,11 @@ class InstallationTrial {
     Files.writeString(
         clone.resolve("src/main/java/napa/Napa.java"), "// edited\n", StandardOpenOption.APPEND);
     Cli rebuilt =
-        Program.start(folder, Map.of("NAPA_JAVA_OPTS", "-Xlog:class+load"), launcher, "run")
+        Program.start(
+                folder, Map.of("NAPA_JAVA_OPTS", "-Xlog:class+load"), launcher, "inspect", "x")
             .finish();
     assertThat(rebuilt.err()).contains("Building napa");
-    assertThat(rebuilt.out().lines().filter(line -> line.contains("ExceptionUtils source")))
+    assertThat(rebuilt.out().lines().filter(line -> line.contains("hadoop.fs.Path source")))
         .singleElement()
         .asString()
         .endsWith("shared objects file");
