@@ -17,6 +17,7 @@ run_embedded() {
 # they are archived after it has ended. An archive fits only one Java and one set of files.
 share_classes() {
   local archive
+  [[ $lib != *' '* ]] || return 0 # Java 17 archives no class from such a path.
   archive=$lib/startup/$({ echo "$java_version" && ls -di "$lib/jars"; } | cksum | tr ' ' -).jsa
   if [[ -f $archive ]]; then
     java_options+=("-XX:SharedArchiveFile=$archive")

@@ -22,7 +22,7 @@ class InstallationTrial {
 
   @BeforeEach
   void cloneTheProject() throws Exception {
-    clone = folder.resolve("a clone");
+    clone = folder.resolve("clone");
     launcher = clone.resolve("submit/napa");
     Program.start(folder, Map.of(), "git", "clone", Built.CHECKOUT.toUri(), clone).succeed();
   }
