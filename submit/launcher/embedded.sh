@@ -18,6 +18,8 @@ run_embedded() {
 share_classes() {
   local archive
   [[ $lib != *' '* ]] || return 0 # Java 17 archives no class from such a path.
+  # With an archive, Java 17 crashes under a profiler or an agent that rewrites classes.
+  [[ ! "$NAPA_JAVA_OPTS $JAVA_TOOL_OPTIONS" =~ agent|FlightRecord ]] || return 0
   archive=$lib/startup/$({ echo "$java_version" && ls -di "$lib/jars"; } | cksum | tr ' ' -).jsa
   if [[ -f $archive ]]; then
     java_options+=("-XX:SharedArchiveFile=$archive")
