@@ -29,8 +29,9 @@ final class Patch {
    * @param close c, for the evidence of close neighbours; none without a local weighting
    */
   record Kernels(Gaussian wide, @Nullable Gaussian close) implements Serializable {
-    double reach() {
-      return Math.max(wide.reach(), close == null ? 0 : close.reach());
+    /** How far the halo must bring whole tests. Beyond it, a binned g takes {@link Outskirt}s. */
+    double innerReach() {
+      return Math.max(wide.binned() ? 0 : wide.reach(), close == null ? 0 : close.reach());
     }
   }
 
@@ -54,17 +55,19 @@ final class Patch {
     this.tile = tile;
     this.targets = targets;
     this.kernels = kernels;
-    double[] score = tile.get(SCORE);
-    this.knots =
-        Knots.at(
-            KNOTS,
-            Vectors.of(
-                score.length, i -> (score[i] + LARGEST_SCORE) * (KNOTS - 1) / (2 * LARGEST_SCORE)));
+    this.knots = knots(tile.get(SCORE));
     this.t = new double[tile.size()];
     this.p = new double[tile.size()];
     this.hits = new UpDown(tile.size());
     this.hitSites = new int[tile.size()];
     this.closeScale = new double[targets.size()];
+  }
+
+  static Knots knots(double[] score) {
+    return Knots.at(
+        KNOTS,
+        Vectors.of(
+            score.length, i -> (score[i] + LARGEST_SCORE) * (KNOTS - 1) / (2 * LARGEST_SCORE)));
   }
 
   static double clippedScore(double score) {

@@ -6,9 +6,13 @@ import static napa.method.Weighting.JOINT;
 import static napa.method.Weighting.LOCAL;
 
 import java.util.Arrays;
+import java.util.List;
 import napa.math.Vectors;
+import napa.space.Distant;
+import napa.space.Knots;
 import napa.space.Smoother;
 import napa.space.Span;
+import org.jspecify.annotations.Nullable;
 
 /** The weights of {@code calibrated} at a patch's targets, for the patch's current labelling. */
 final class Weights {
@@ -35,18 +39,29 @@ final class Weights {
   private final double[] scratch;
 
   /** The rate of hits among the other sites, under a kernel. */
-  private record Rate(Smoother kernel, double[] inverseTotal) {
-    static Rate under(Smoother kernel, Patch patch) {
+  private record Rate(Smoother kernel, List<Outskirt> outskirts, double[] inverseTotal) {
+    static Rate under(Patch patch, List<Outskirt> outskirts, @Nullable Knots knots) {
+      List<double[][]> distinct = outskirts.stream().map(Outskirt::distinct).toList();
+      Smoother kernel = patch.wide().over(patch.tile.sites(), patch.targets, knots, distinct);
       double[] total = new double[patch.targets.size()];
-      kernel.sumOthers(Vectors.filled(patch.t.length, 1), total);
+      kernel.sumOthers(
+          Vectors.filled(patch.t.length, 1),
+          sink -> outskirts.forEach(tile -> tile.addSites(sink)),
+          total);
       return new Rate(
-          kernel, Vectors.of(total.length, k -> 1 / (total[k] + UpDown.PRIOR_LOCATIONS)));
+          kernel,
+          outskirts,
+          Vectors.of(total.length, k -> 1 / (total[k] + UpDown.PRIOR_LOCATIONS)));
     }
 
-    UpDown of(UpDown hits, UpDown priorRate, UpDown into) {
-      kernel.sumOthers(hits.up(), into.up());
-      kernel.sumOthers(hits.down(), into.down());
+    UpDown of(int labelling, UpDown hits, UpDown priorRate, UpDown into) {
+      kernel.sumOthers(hits.up(), distantHits(labelling, true), into.up());
+      kernel.sumOthers(hits.down(), distantHits(labelling, false), into.down());
       return into.toRates(priorRate, inverseTotal);
+    }
+
+    private Distant distantHits(int labelling, boolean up) {
+      return sink -> outskirts.forEach(tile -> tile.addHits(labelling, up, sink));
     }
   }
 
@@ -56,14 +71,19 @@ final class Weights {
    * @param sigma the scale of e; 0 leaves the local weights at 0
    * @param locations the number of all tested locations by knot of U
    */
-  Weights(Patch patch, Alternative alternative, double sigma, double[] locations) {
+  Weights(
+      Patch patch,
+      List<Outskirt> outskirts,
+      Alternative alternative,
+      double sigma,
+      double[] locations) {
     this.patch = patch;
     this.targets = patch.targets;
     this.alternative = alternative;
     this.sigma = sigma;
     int size = targets.size();
-    inSpace = Rate.under(patch.wide().over(patch.tile.sites(), targets, null), patch);
-    inBoth = Rate.under(patch.wide().over(patch.tile.sites(), targets, patch.knots), patch);
+    inSpace = Rate.under(patch, outskirts, null);
+    inBoth = Rate.under(patch, outskirts, patch.knots);
     inverseAuxiliaryTotal =
         Vectors.of(
             size,
@@ -86,16 +106,16 @@ final class Weights {
   }
 
   /** Weighs the current labelling, given its hits by knot of U over all patches. */
-  void update(UpDown totals) {
+  void update(int labelling, UpDown totals) {
     UpDown auxiliary = of(AUXILIARY);
     sumOverAll(patch.hits.up(), totals.up(), overall.up(), auxiliary.up());
     sumOverAll(patch.hits.down(), totals.down(), overall.down(), auxiliary.down());
     auxiliary.toRates(overall, inverseAuxiliaryTotal);
-    inSpace.of(patch.hits, overall, expected).toShares(0.01, scratch).toOdds(scratch);
+    inSpace.of(labelling, patch.hits, overall, expected).toShares(0.01, scratch).toOdds(scratch);
     UpDown overallOdds = overall.toShares(0.01, scratch).toOdds(scratch);
     expected.times(factor.set(auxiliary).toShares(0.01, scratch).toOdds(scratch));
     expected.times(factor.set(overallOdds).invert(1, 1, 0)).oddsToRates(scratch);
-    inBoth.of(patch.hits, expected, shares).toShares(0.001, scratch);
+    inBoth.of(labelling, patch.hits, expected, shares).toShares(0.001, scratch);
 
     UpDown scale = overallOdds.invert(alternative.up, alternative.down, 0.15);
     of(JOINT).set(shares).toOdds(scratch).times(scale);

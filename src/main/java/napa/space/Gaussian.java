@@ -1,7 +1,9 @@
 package napa.space;
 
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import napa.math.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,20 +37,35 @@ public record Gaussian(double width, double cutoff, double binsPerWidth, Axes ax
    * @param knots a second kernel to multiply by, if any
    */
   public Smoother over(Sites sites, Span targets, @Nullable Knots knots) {
+    return over(sites, targets, knots, List.of());
+  }
+
+  /**
+   * The same, with room for {@link Distant} sites if the kernel is binned.
+   *
+   * @param distant for each set of them, its distinct coordinates by axis
+   */
+  public Smoother over(Sites sites, Span targets, @Nullable Knots knots, List<double[][]> distant) {
     if (!binned() && !fitsLattice(sites, knots)) {
       return new PairSums(this, sites, targets, knots);
     }
     LatticeAxis[] lattice = new LatticeAxis[sites.dimensions()];
-    Arrays.setAll(lattice, axis -> latticeAxis(sites.coordinates()[axis], axis));
-    return new Lattice(lattice, targets, knots);
+    for (int axis = 0; axis < lattice.length; axis++) {
+      List<double[]> coordinates = new ArrayList<>(List.of(sites.coordinates()[axis]));
+      for (double[][] distinct : distant) {
+        coordinates.add(distinct[axis]);
+      }
+      lattice[axis] = latticeAxis(Vectors.distinct(Vectors.concat(coordinates)), axis);
+    }
+    return new Lattice(lattice, sites, targets, knots);
   }
 
-  private LatticeAxis latticeAxis(double[] coordinates, int axis) {
+  private LatticeAxis latticeAxis(double[] distinct, int axis) {
     double origin = axes.bounds().low()[axis];
     double bins = (axes.bounds().high()[axis] - origin) / step() + 2;
     return binned() && bins < axes.counts()[axis]
-        ? LatticeAxis.binned(coordinates, origin, step(), width, cutoff)
-        : LatticeAxis.exact(coordinates, width, cutoff);
+        ? LatticeAxis.binned(distinct, origin, step(), width, cutoff)
+        : LatticeAxis.exact(distinct, width, cutoff);
   }
 
   /** Whether the grid that the sites span, and the band of each axis, are small enough to hold. */

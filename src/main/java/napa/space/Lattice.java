@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import napa.math.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,7 @@ final class Lattice implements Smoother {
   private final LatticeAxis[] axes;
   private final int[] strides;
   private final Span targets;
+  private final boolean knotted;
   private final double[] ownWeight;
   private final double[] cells;
 
@@ -30,11 +32,12 @@ final class Lattice implements Smoother {
 
   private final double[] parts;
 
-  Lattice(LatticeAxis[] axes, Span targets, @Nullable Knots knots) {
+  Lattice(LatticeAxis[] axes, Sites sites, Span targets, @Nullable Knots knots) {
     this.axes = axes;
     this.targets = targets;
+    this.knotted = knots != null;
     this.strides = new int[axes.length];
-    this.corner = knots == null ? new int[axes[0].node.length] : knots.lower().clone();
+    this.corner = knots == null ? new int[sites.size()] : knots.lower().clone();
     this.ownWeight = new double[targets.size()];
     Arrays.setAll(
         ownWeight, k -> knots == null ? 1 : knots.kernel(targets.from() + k, targets.from() + k));
@@ -47,16 +50,17 @@ final class Lattice implements Smoother {
     int stride = knots == null ? 1 : knots.count();
     for (int a = 0; a < axes.length; a++) {
       LatticeAxis axis = axes[a];
+      double[] coordinates = sites.coordinates()[a];
       strides[a] = stride;
       for (int site = 0; site < corner.length; site++) {
-        corner[site] += axis.node[site] * stride;
+        corner[site] += axis.node(coordinates[site]) * stride;
       }
       for (int k = 0; k < targets.size(); k++) {
-        ownWeight[k] *= axis.ownWeight(targets.from() + k);
+        ownWeight[k] *= axis.ownWeight(coordinates[targets.from() + k]);
       }
-      if (axis.binned) {
+      if (axis.binned()) {
         sharedSteps.add(stride);
-        shared.add(axis.upperShare);
+        shared.add(Vectors.of(corner.length, site -> axis.upperShare(coordinates[site])));
       }
       stride = Math.multiplyExact(stride, axis.size());
     }
@@ -72,13 +76,14 @@ final class Lattice implements Smoother {
   }
 
   @Override
-  public void sumOthers(double[] values, double[] into) {
+  public void sumOthers(double[] values, Distant distant, double[] into) {
     Arrays.fill(cells, 0);
     for (int site = 0; site < corner.length; site++) {
       if (values[site] != 0) {
         spread(site, values[site]);
       }
     }
+    distant.addTo(this::spreadDistant);
     for (int a = 0; a < axes.length; a++) {
       axes[a].blur(cells, strides[a]);
     }
@@ -98,15 +103,38 @@ final class Lattice implements Smoother {
   /** Splits the value along one shared axis after another, and adds the parts to their cells. */
   private void spread(int site, double value) {
     parts[0] = value;
-    for (int axis = 0, count = 1; axis < steps.length; axis++, count *= 2) {
-      double share = shares[axis][site];
-      for (int part = 0; part < count; part++) {
-        parts[count + part] = parts[part] * share;
-        parts[part] -= parts[count + part];
+    for (int axis = 0, count = 1; axis < steps.length; axis++) {
+      count = split(count, shares[axis][site]);
+    }
+    addParts(corner[site]);
+  }
+
+  private void spreadDistant(Sites sites, Knots knots, int site, double value) {
+    parts[0] = value;
+    int cell = knotted ? knots.lower()[site] : 0;
+    int count = knotted ? split(1, knots.upperShare()[site]) : 1;
+    for (int a = 0; a < axes.length; a++) {
+      double coordinate = sites.coordinates()[a][site];
+      cell += axes[a].node(coordinate) * strides[a];
+      if (axes[a].binned()) {
+        count = split(count, axes[a].upperShare(coordinate));
       }
     }
+    addParts(cell);
+  }
+
+  /** Moves a share of each part into a new part, and returns their new number. */
+  private int split(int count, double share) {
+    for (int part = 0; part < count; part++) {
+      parts[count + part] = parts[part] * share;
+      parts[part] -= parts[count + part];
+    }
+    return 2 * count;
+  }
+
+  private void addParts(int cell) {
     for (int part = 0; part < parts.length; part++) {
-      cells[corner[site] + partOffsets[part]] += parts[part];
+      cells[cell + partOffsets[part]] += parts[part];
     }
   }
 

@@ -4,18 +4,18 @@ import java.util.Arrays;
 import java.util.List;
 import napa.math.Vectors;
 
-/** One axis of a {@link Lattice}: where each site lies on it, and the blur along it. */
+/** One axis of a {@link Lattice}: where a coordinate lies on it, and the blur along it. */
 final class LatticeAxis {
   /** Lines are blurred side by side, this many at a time, so that the loops are vector loops. */
   private static final int LINES = 512;
 
-  /** Each site's node, or the lower of its two. */
-  final int[] node;
+  /** Coordinates on an exact axis; on a binned one, whole steps from the origin. */
+  private final double[] nodes;
 
-  /** The share of each site that goes to the next node. All 0 on an exact axis. */
-  final double[] upperShare;
+  private final double origin;
 
-  final boolean binned;
+  /** 0 on an exact axis. */
+  private final double inverseStep;
 
   private final int[] bandStart;
   private final double[][] band;
@@ -24,14 +24,14 @@ final class LatticeAxis {
 
   private LatticeAxis(
       double[] nodes,
-      double[] lower,
-      double[] upperShare,
+      double origin,
+      double inverseStep,
       double width,
       double height,
       double cutoff) {
-    this.node = Arrays.stream(lower).mapToInt(at -> Vectors.countBelow(nodes, at)).toArray();
-    this.upperShare = upperShare;
-    this.binned = height != 1;
+    this.nodes = nodes;
+    this.origin = origin;
+    this.inverseStep = inverseStep;
     this.bandStart = new int[nodes.length];
     this.band = new double[nodes.length][];
     for (int n = 0; n < nodes.length; n++) {
@@ -46,9 +46,8 @@ final class LatticeAxis {
   }
 
   /** A node at every distinct coordinate. */
-  static LatticeAxis exact(double[] coordinates, double width, double cutoff) {
-    double[] noShare = new double[coordinates.length];
-    return new LatticeAxis(Vectors.distinct(coordinates), coordinates, noShare, width, 1, cutoff);
+  static LatticeAxis exact(double[] distinct, double width, double cutoff) {
+    return new LatticeAxis(distinct, 0, 0, width, 1, cutoff);
   }
 
   /**
@@ -56,30 +55,51 @@ final class LatticeAxis {
    * blurs by step²/6, on the way in and again on the way out, so the kernel is narrowed to match.
    */
   static LatticeAxis binned(
-      double[] coordinates, double origin, double step, double width, double cutoff) {
-    double[] at = Vectors.of(coordinates.length, i -> (coordinates[i] - origin) / step);
-    double[] lower = Vectors.of(at.length, i -> Math.floor(at[i]));
-    double[] occupied = Vectors.distinct(lower);
-    double[] above = Vectors.of(occupied.length, i -> occupied[i] + 1);
+      double[] distinct, double origin, double step, double width, double cutoff) {
+    double inverseStep = 1 / step;
+    double[] lower =
+        Vectors.of(distinct.length, i -> Math.floor((distinct[i] - origin) * inverseStep));
+    double[] upper = Vectors.of(lower.length, i -> lower[i] + 1);
     double narrowed = Math.sqrt(Math.pow(width / step, 2) - 1.0 / 3);
     return new LatticeAxis(
-        Vectors.distinct(Vectors.concat(List.of(occupied, above))),
-        lower,
-        Vectors.of(at.length, i -> at[i] - lower[i]),
+        Vectors.distinct(Vectors.concat(List.of(lower, upper))),
+        origin,
+        inverseStep,
         narrowed,
         width / step / narrowed,
         Math.ceil(cutoff / step - 1.25));
+  }
+
+  boolean binned() {
+    return inverseStep > 0;
   }
 
   int size() {
     return band.length;
   }
 
+  /** The node at a coordinate, or the lower of the two that share it. */
+  int node(double coordinate) {
+    double at = binned() ? Math.floor((coordinate - origin) * inverseStep) : coordinate;
+    int withoutGaps = (int) (at - nodes[0]);
+    return withoutGaps < nodes.length && nodes[withoutGaps] == at
+        ? withoutGaps
+        : Vectors.countBelow(nodes, at);
+  }
+
+  /** The share of a site that goes to the next node: 0 on an exact axis. */
+  double upperShare(double coordinate) {
+    double at = (coordinate - origin) * inverseStep;
+    return at - Math.floor(at);
+  }
+
   /** What comes back to a site of its own value, along this axis. */
-  double ownWeight(int site) {
-    int centre = node[site] - bandStart[node[site]];
-    double[] weights = band[node[site]];
-    double mixed = 2 * upperShare[site] * (1 - upperShare[site]);
+  double ownWeight(double coordinate) {
+    int node = node(coordinate);
+    int centre = node - bandStart[node];
+    double[] weights = band[node];
+    double share = upperShare(coordinate);
+    double mixed = 2 * share * (1 - share);
     return mixed == 0
         ? weights[centre]
         : (1 - mixed) * weights[centre] + mixed * weights[centre + 1];

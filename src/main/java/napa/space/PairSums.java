@@ -31,7 +31,11 @@ final class PairSums implements Smoother {
   }
 
   @Override
-  public void sumOthers(double[] values, double[] into) {
+  public void sumOthers(double[] values, Distant distant, double[] into) {
+    distant.addTo(
+        (sites, theirKnots, site, value) -> {
+          throw new IllegalArgumentException("Only a binned kernel takes distant sites");
+        });
     for (int k = 0; k < targets.size(); k++) {
       Row row = kept[k];
       if (row == null) {

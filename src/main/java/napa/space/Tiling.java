@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 /**
  * A domain cut into compact tiles, none of which crosses a series.
  *
- * <p>Tiles are runs of one Z-order curve that does not depend on the tile size. Any sum over
- * neighbouring tiles therefore meets its terms in the same order, and rounds in the same way.
+ * <p>Tiles are runs of one Z-order curve that does not depend on the tile size, so consecutive
+ * tiles lie close together, and locations keep their order however they are cut.
  */
 @DefaultSerializer(JavaSerializer.class)
 public final class Tiling implements Serializable {

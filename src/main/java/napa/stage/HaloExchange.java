@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import napa.space.Box;
 import napa.space.Span;
@@ -101,16 +102,26 @@ public final class HaloExchange implements Serializable {
         .toArray();
   }
 
-  private HaloExchange(HaloExchange plan) {
+  private HaloExchange(HaloExchange plan, IntFunction<int[]> receivers) {
     sizes = plan.sizes;
     patchOf = plan.patchOf;
     patches = plan.patches;
-    neededBy = Arrays.stream(patchOf).mapToObj(patch -> new int[] {patch}).toArray(int[][]::new);
+    neededBy = IntStream.range(0, sizes.length).mapToObj(receivers).toArray(int[][]::new);
   }
 
   /** The same patches, each of which receives only its own tiles. */
   public HaloExchange withoutHalos() {
-    return new HaloExchange(this);
+    return new HaloExchange(this, tile -> new int[] {patchOf[tile]});
+  }
+
+  /** The same patches, each of which receives only the tiles that a shorter reach leaves out. */
+  public HaloExchange beyond(HaloExchange inner) {
+    return new HaloExchange(
+        this,
+        tile ->
+            Arrays.stream(neededBy[tile])
+                .filter(patch -> Arrays.binarySearch(inner.neededBy[tile], patch) < 0)
+                .toArray());
   }
 
   /** The most locations that a patch and its halo hold. */
@@ -139,7 +150,9 @@ public final class HaloExchange implements Serializable {
         patches * batches,
         (tile, content) -> {
           List<Parcel<Sent<P>>> parcels = new ArrayList<>();
-          for (int batch = 0; batch < batches && sizes[tile] > 0; batch++) {
+          for (int batch = 0;
+              batch < batches && sizes[tile] > 0 && neededBy[tile].length > 0;
+              batch++) {
             Sent<P> sent = new Sent<>(tile, part.apply(batch, content));
             for (int patch : neededBy[tile]) {
               parcels.add(new Parcel<>(patch * batches + batch, sent));

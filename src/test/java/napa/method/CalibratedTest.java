@@ -20,8 +20,10 @@ import napa.design.Shuffles;
 import napa.design.TwoGroups;
 import napa.math.Vectors;
 import napa.space.Domain;
+import napa.space.Sites;
 import napa.space.Span;
 import napa.stage.Column;
+import napa.stage.Shards;
 import napa.stage.Tile;
 import napa.testing.Csv;
 import napa.testing.Needs;
@@ -41,8 +43,9 @@ class CalibratedTest {
             .sortedByLocation();
     Patch patch = new Patch(tile, new Span(0, 4096), Calibrated.kernels(evidence));
     patch.useObserved();
-    Weights weights = new Weights(patch, Alternative.TWO_SIDED, 3, patch.locationsByKnot());
-    weights.update(patch.hitsByKnot());
+    Weights weights =
+        new Weights(patch, List.of(), Alternative.TWO_SIDED, 3, patch.locationsByKnot());
+    weights.update(0, patch.hitsByKnot());
     double[] e = new double[4096];
     patch.evidence(e);
     Map.of(
@@ -141,6 +144,47 @@ class CalibratedTest {
               : Math.abs(found - (long) Arrays.stream(column(fast, Column.DISCOVERY)).sum());
       assertThat(changed).isLessThanOrEqualTo(found / 100);
     }
+  }
+
+  @Test
+  void outskirtsGiveWhatOnePatchOverEverythingGives() {
+    Map<Tuning, Double> wide = Map.of(Tuning.SPATIAL_BANDWIDTH, 14.0);
+    Settings fast = new Settings(0.05, Alternative.TWO_SIDED, Kernel.FAST, wide, 0);
+    int seed = 0;
+    for (Domain domain :
+        List.of(Sample.maskedVolume(70, 30, 5), Sample.plane(90, 30), Sample.scattered(6000, 3))) {
+      for (int shuffles : new int[] {0, 19}) {
+        Sample sample = Sample.draw(domain, 12, 12, 1, seed++);
+        Evidence inTiles = sample.evidence(fast, shuffles, 90, 200);
+        Shards<Tile> scored = Calibrated.scored(StudentTests.of(inTiles).tiles(), domain.size());
+        assertThat(
+                new Batches(inTiles, scored, Calibrated.kernels(inTiles))
+                    .outskirts()
+                    .collect(List::size))
+            .anyMatch(tiles -> tiles > 5);
+        Decision expected = Method.CALIBRATED.decide(sample.evidence(fast, shuffles));
+        Decision actual = Method.CALIBRATED.decide(inTiles);
+        assertThat(actual.globalP()).isEqualTo(expected.globalP());
+        for (Column name : List.of(Column.PRIOR, Column.WEIGHT, Column.Q)) {
+          assertClose(name.name(), column(expected, name), column(actual, name), 1e-10);
+        }
+      }
+    }
+  }
+
+  @Test
+  void anOutskirtCountsAHitWithoutASignHalfEachWay() {
+    Tile tile =
+        Tile.of(Sites.of(Sample.plane(5, 1), new int[] {0, 1, 2, 3, 4}))
+            .with(Column.STATISTIC, new double[] {2, -2, Double.NaN, 0, 1})
+            .with(Column.P, new double[] {0.1, 0.05, 0.01, 0.01, 0.11})
+            .with(Column.SCORE, i -> 0);
+    double[] up = new double[5];
+    double[] down = new double[5];
+    Outskirt.of(tile, 0).addHits(0, true, (sites, knots, site, value) -> up[site] += value);
+    Outskirt.of(tile, 0).addHits(0, false, (sites, knots, site, value) -> down[site] += value);
+    assertThat(up).containsExactly(1, 0, 0.5, 0.5, 0);
+    assertThat(down).containsExactly(0, 1, 0.5, 0.5, 0);
   }
 
   @Test
