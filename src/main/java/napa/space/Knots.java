@@ -1,5 +1,6 @@
 package napa.space;
 
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -9,7 +10,7 @@ import java.util.Arrays;
  * @param lower each site's lower knot
  * @param upperShare the share that goes to the knot above it
  */
-public record Knots(int count, int[] lower, double[] upperShare) {
+public record Knots(int count, int[] lower, double[] upperShare) implements Serializable {
 
   /** Shares out positions from 0 to {@code count − 1}. */
   public static Knots at(int count, double[] positions) {

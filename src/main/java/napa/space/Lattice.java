@@ -78,9 +78,15 @@ final class Lattice implements Smoother {
   @Override
   public void sumOthers(double[] values, Distant distant, double[] into) {
     Arrays.fill(cells, 0);
-    for (int site = 0; site < corner.length; site++) {
-      if (values[site] != 0) {
-        spread(site, values[site]);
+    if (steps.length == 0) {
+      for (int site = 0; site < corner.length; site++) {
+        cells[corner[site]] += values[site];
+      }
+    } else {
+      for (int site = 0; site < corner.length; site++) {
+        if (values[site] != 0) {
+          spread(site, values[site]);
+        }
       }
     }
     distant.addTo(this::spreadDistant);

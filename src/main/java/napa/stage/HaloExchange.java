@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import napa.space.Box;
 import napa.space.Span;
 import napa.stage.Shards.Numbered;
 import napa.stage.Shards.Parcel;
@@ -75,24 +74,11 @@ public final class HaloExchange implements Serializable {
   public HaloExchange(Layout layout, double reach, int patchSize) {
     List<Layout.Extent> tiles = layout.tiles();
     sizes = tiles.stream().mapToInt(Layout.Extent::size).toArray();
-    patchOf = new int[tiles.size()];
-    List<Layout.Extent> planned = new ArrayList<>();
-    for (int tile = 0; tile < tiles.size(); tile++) {
-      Layout.Extent next = tiles.get(tile);
-      int last = planned.size() - 1;
-      if (next.size() > 0) {
-        Layout.Extent open = last < 0 ? next : planned.get(last);
-        if (last < 0 || open.series() != next.series() || open.size() + next.size() > patchSize) {
-          planned.add(next);
-        } else {
-          Box box = open.box().union(next.box());
-          planned.set(last, new Layout.Extent(open.series(), open.size() + next.size(), box));
-        }
-      }
-      patchOf[tile] = planned.size() - 1;
-    }
-    patches = planned.size();
-    neededBy = tiles.stream().map(tile -> patchesNear(tile, planned, reach)).toArray(int[][]::new);
+    Patches planned = new Patches(tiles, patchSize);
+    patchOf = planned.ofTile;
+    patches = planned.extents.size();
+    neededBy =
+        tiles.stream().map(tile -> patchesNear(tile, planned.extents, reach)).toArray(int[][]::new);
   }
 
   private static int[] patchesNear(Layout.Extent tile, List<Layout.Extent> patches, double reach) {

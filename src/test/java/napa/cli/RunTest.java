@@ -64,6 +64,15 @@ class RunTest {
   }
 
   @Test
+  void aKernelThatSpansManyPatchesGivesTheResultOfOne() throws Exception {
+    Path line = Sample.draw(Sample.plane(200, 2), 10, 10, 1.5, 3).write(temp.resolve("line.csv"));
+    String wide = "--kernel fast --spatial-bandwidth 40 --permutations 39";
+    assertSame(
+        Results.run(temp, "--table", line, GROUPS, wide).locations(),
+        Results.run(temp, "--table", line, GROUPS, wide, "--tile-size 1").locations());
+  }
+
+  @Test
   void runConfRepeatsTheRunAndTheCommandLineWins() throws Exception {
     Path awkward =
         Files.copy(
