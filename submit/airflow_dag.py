@@ -1,6 +1,6 @@
 """Adds new subjects to a cohort store and analyses it again, every night. For Airflow 3.
 
-NOT TRIED in Airflow. Its two commands are those of submit/nightly, which is tested.
+Tried with `airflow dags test` on Airflow 3.1, but not under a scheduler.
 Set the paths below and copy this file into the DAG folder. See docs/store.md, also for why each
 night's result is a new test.
 """
