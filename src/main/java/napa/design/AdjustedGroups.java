@@ -25,7 +25,8 @@ public final class AdjustedGroups implements Design {
           Column.CASE_ERROR,
           Column.CONTROL_ERROR,
           Column.SPREAD,
-          Column.DF_SHARE,
+          Column.CASE_DF,
+          Column.CONTROL_DF,
           Column.EFFECT_SIZE);
 
   private final boolean[] isCase;
@@ -144,7 +145,8 @@ public final class AdjustedGroups implements Design {
     strip.column(Column.CONTROL_ERROR)[i] = errors[1];
     strip.column(Column.SPREAD)[i] =
         Math.sqrt(difference * difference * share * (1 - share) + squares / n);
-    strip.column(Column.DF_SHARE)[i] = model.dfShare();
+    strip.column(Column.CASE_DF)[i] = model.caseDf;
+    strip.column(Column.CONTROL_DF)[i] = model.controlDf;
     strip.column(Column.EFFECT_SIZE)[i] =
         difference / Math.sqrt(squares / (n - model.basis.size()));
     return reduced;

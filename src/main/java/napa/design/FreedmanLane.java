@@ -42,8 +42,8 @@ final class FreedmanLane {
     float[][] observed = standardised(residuals);
     int together = Math.max(1, Math.min(permutations.length, COLUMNS / width));
     float[][] permuted = new float[rows.length][together * width];
-    double inverseDfCase = 1 / ((model.cases - 1) * model.dfShare());
-    double inverseDfControl = 1 / ((rows.length - model.cases - 1) * model.dfShare());
+    double inverseDfCase = 1 / model.caseDf;
+    double inverseDfControl = 1 / model.controlDf;
     double noise = TwoGroups.FLOAT_NOISE / Math.pow(model.groupLength, 2);
     for (int first = 0; first < permutations.length; first += together) {
       int count = Math.min(together, permutations.length - first);

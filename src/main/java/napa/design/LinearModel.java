@@ -22,6 +22,11 @@ final class LinearModel {
   /** What each subject's squared residual adds to the variance of the group coefficient. */
   final double[] errorWeights;
 
+  /** The degrees of freedom of each group's part of that variance. */
+  final double caseDf;
+
+  final double controlDf;
+
   /** Covariates that are redundant among these subjects are passed over. */
   LinearModel(boolean[] isCase, List<double[]> covariates) {
     int n = isCase.length;
@@ -34,10 +39,7 @@ final class LinearModel {
     this.errorWeights = new double[n];
     boolean unestimable = groupLength == 0;
     for (int row = 0; row < n && !unestimable; row++) {
-      double leverage = 0;
-      for (double[] column : basis) {
-        leverage += column[row] * column[row];
-      }
+      double leverage = leverage(row);
       double influence = groupColumn()[row];
       if (leverage < 1 - COLLINEAR) {
         errorWeights[row] = influence * influence / (groupLength * groupLength * (1 - leverage));
@@ -47,14 +49,13 @@ final class LinearModel {
       }
     }
     this.confounded = unestimable;
+    double[] noise = errorNoise();
+    this.caseDf = df(true, noise);
+    this.controlDf = df(false, noise);
   }
 
   double[] groupColumn() {
     return basis.get(basis.size() - 1);
-  }
-
-  double dfShare() {
-    return (isCase.length - basis.size()) / (isCase.length - 2.0);
   }
 
   /** Takes the fit of the first {@code columns} columns out of the values. */
@@ -65,6 +66,46 @@ final class LinearModel {
         values[row] -= projection * column[row];
       }
     }
+  }
+
+  /**
+   * Bell and McCaffrey's degrees of freedom, for one group. Where a covariate differs between the
+   * groups, a few subjects carry most of the variance, and n − columns would be far too many.
+   */
+  private double df(boolean ofCases, double[] noise) {
+    double mean = 0;
+    double halfVariance = 0;
+    for (int row = 0; row < isCase.length; row++) {
+      if (isCase[row] == ofCases) {
+        mean += errorWeights[row] * (1 - leverage(row));
+        halfVariance += noise[row];
+      }
+    }
+    return mean * mean / halfVariance;
+  }
+
+  /** w_i·Σ_j w_j·(I − H)²_ij for each subject i, without forming the n × n hat matrix H. */
+  private double[] errorNoise() {
+    int n = isCase.length;
+    double[] sums = Vectors.of(n, row -> errorWeights[row] * (1 - 2 * leverage(row)));
+    for (double[] first : basis) {
+      double[] weighted = Vectors.of(n, row -> errorWeights[row] * first[row]);
+      for (double[] second : basis) {
+        double product = Vectors.dot(weighted, second);
+        for (int row = 0; row < n; row++) {
+          sums[row] += first[row] * product * second[row];
+        }
+      }
+    }
+    return Vectors.of(n, row -> errorWeights[row] * sums[row]);
+  }
+
+  private double leverage(int row) {
+    double leverage = 0;
+    for (double[] column : basis) {
+      leverage += column[row] * column[row];
+    }
+    return leverage;
   }
 
   /** Adds what is new in a column, and returns the length of that part: 0 if there is none. */

@@ -68,7 +68,8 @@ public final class TwoGroups implements Design {
       strip.column(Column.CASE_ERROR)[i] = first.error(i);
       strip.column(Column.CONTROL_ERROR)[i] = second.error(i);
       strip.column(Column.SPREAD)[i] = spread;
-      strip.column(Column.DF_SHARE)[i] = 1;
+      strip.column(Column.CASE_DF)[i] = n1 - 1;
+      strip.column(Column.CONTROL_DF)[i] = n2 - 1;
       strip.column(Column.EFFECT_SIZE)[i] = difference / Math.sqrt(within / (n1 + n2 - 2));
       if (!Untested.isEnough(n1, cases.length) || !Untested.isEnough(n2, controls.length)) {
         strip.untested[i] = Untested.TOO_FEW_VALUES;

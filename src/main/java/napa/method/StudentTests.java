@@ -1,10 +1,11 @@
 package napa.method;
 
 import static napa.stage.Column.AUXILIARY;
+import static napa.stage.Column.CASE_DF;
 import static napa.stage.Column.CASE_ERROR;
+import static napa.stage.Column.CONTROL_DF;
 import static napa.stage.Column.CONTROL_ERROR;
 import static napa.stage.Column.DF;
-import static napa.stage.Column.DF_SHARE;
 import static napa.stage.Column.DIFFERENCE;
 import static napa.stage.Column.MEAN_CASE;
 import static napa.stage.Column.MEAN_CONTROL;
@@ -73,17 +74,13 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
   static Tile test(Tile tile, double meanShare, double kept) {
     double[] a = tile.get(CASE_ERROR);
     double[] b = tile.get(CONTROL_ERROR);
-    double[] n1 = tile.get(N_CASE);
-    double[] n2 = tile.get(N_CONTROL);
+    double[] df1 = tile.get(CASE_DF);
+    double[] df2 = tile.get(CONTROL_DF);
     int size = tile.size();
     double[] f = Vectors.of(size, i -> meanShare + kept * (a[i] / (a[i] + b[i]) - meanShare));
     double[] t = Vectors.of(size, i -> tile.get(DIFFERENCE)[i] / Math.sqrt(a[i] + b[i]));
     double[] df =
-        Vectors.of(
-            size,
-            i ->
-                tile.get(DF_SHARE)[i]
-                    / (f[i] * f[i] / (n1[i] - 1) + (1 - f[i]) * (1 - f[i]) / (n2[i] - 1)));
+        Vectors.of(size, i -> 1 / (f[i] * f[i] / df1[i] + (1 - f[i]) * (1 - f[i]) / df2[i]));
     return tile.with(STATISTIC, t)
         .with(DF, df)
         .with(P, i -> Tails.student(t[i], df[i]))
@@ -99,28 +96,28 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
     double[] b = tile.get(CONTROL_ERROR);
     double[] n1 = tile.get(N_CASE);
     double[] n2 = tile.get(N_CONTROL);
+    double[] df1 = tile.get(CASE_DF);
+    double[] df2 = tile.get(CONTROL_DF);
     int size = tile.size();
     double[] f = Vectors.of(size, i -> a[i] / (a[i] + b[i]));
     return new Shares(
         Moments.of(f),
         Moments.of(
-            Vectors.of(
-                size,
-                i -> 2 * (1 / (n1[i] - 1) + 1 / (n2[i] - 1)) * Math.pow(f[i] * (1 - f[i]), 2))),
+            Vectors.of(size, i -> 2 * (1 / df1[i] + 1 / df2[i]) * Math.pow(f[i] * (1 - f[i]), 2))),
         Moments.of(
-            Vectors.of(size, i -> excessLogRatio(a[i] * n1[i] / (b[i] * n2[i]), n1[i], n2[i]))),
+            Vectors.of(size, i -> excessLogRatio(a[i] * n1[i] / (b[i] * n2[i]), df1[i], df2[i]))),
         Moments.of(Vectors.of(size, i -> Math.min(n1[i], n2[i]))));
   }
 
   /** The size of a variance ratio's log, less the mean size that equal normal variances give. */
-  private static double excessLogRatio(double ratio, double n1, double n2) {
-    double noise = Math.sqrt(2 / Math.PI * (logVarianceNoise(n1) + logVarianceNoise(n2)));
+  private static double excessLogRatio(double ratio, double df1, double df2) {
+    double noise = Math.sqrt(2 / Math.PI * (logVarianceNoise(df1) + logVarianceNoise(df2)));
     return Math.min(Math.abs(Math.log(ratio)), Math.log(100)) - noise;
   }
 
-  /** The start of the series for the trigamma function at (n − 1)/2. */
-  private static double logVarianceNoise(double n) {
-    double inverse = 2 / (n - 1);
+  /** The start of the series for the trigamma function at df/2. */
+  private static double logVarianceNoise(double df) {
+    double inverse = 2 / df;
     return inverse * (1 + inverse * (0.5 + inverse / 6));
   }
 }

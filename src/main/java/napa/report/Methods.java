@@ -162,7 +162,7 @@ final class Methods {
     if (words.isAdjusted()) {
       List<String> terms = new ArrayList<>(options.covariates());
       options.get(Option.STRATA).filter(name -> !terms.contains(name)).ifPresent(terms::add);
-      return "t-tests of the group coefficient in a linear model adjusted for %s, with HC2 standard errors and moderated Welch degrees of freedom"
+      return "t-tests of the group coefficient in a linear model adjusted for %s, with HC2 standard errors and degrees of freedom after Bell and McCaffrey (2002)"
           .formatted(Words.list(terms));
     }
     return words.usesNormalTest()

@@ -13,8 +13,9 @@ public enum Column {
   CONTROL_ERROR,
   /** The standard deviation of both groups as one sample, with divisor n. */
   SPREAD,
-  /** The share of the degrees of freedom that covariates leave. */
-  DF_SHARE,
+  /** The degrees of freedom of {@link #CASE_ERROR}: n − 1, or fewer with covariates. */
+  CASE_DF,
+  CONTROL_DF,
   /** Cohen's d: the difference over the pooled standard deviation, or over that of the pairs. */
   EFFECT_SIZE,
   DF,

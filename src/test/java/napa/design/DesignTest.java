@@ -202,18 +202,25 @@ class DesignTest {
     RealMatrix hat = x.multiply(solve);
     double[] fitted = hat.operate(y);
     double[] parts = new double[2];
-    double[] sizes = new double[2];
+    double[] means = new double[2];
+    double[] variances = new double[2];
+    RealMatrix residual = MatrixUtils.createRealIdentityMatrix(y.length).subtract(hat);
+    double[] weights =
+        Vectors.of(y.length, i -> Math.pow(solve.getEntry(0, i), 2) / residual.getEntry(i, i));
     for (int i = 0; i < y.length; i++) {
-      parts[(int) model[i][0]] +=
-          Math.pow(solve.getEntry(0, i) * (y[i] - fitted[i]), 2) / (1 - hat.getEntry(i, i));
-      sizes[(int) model[i][0]]++;
+      int group = (int) model[i][0];
+      parts[group] += weights[i] * Math.pow(y[i] - fitted[i], 2);
+      means[group] += weights[i] * residual.getEntry(i, i);
+      for (int j = 0; j < y.length; j++) {
+        variances[group] += weights[i] * weights[j] * Math.pow(residual.getEntry(i, j), 2);
+      }
     }
     double t = solve.operate(y)[0] / Math.sqrt(parts[0] + parts[1]);
     double f = parts[0] / (parts[0] + parts[1]);
     double df =
-        (y.length - model[0].length)
-            / (y.length - 2.0)
-            / (f * f / (sizes[0] - 1) + (1 - f) * (1 - f) / (sizes[1] - 1));
+        1
+            / (Math.pow(f / means[0], 2) * variances[0]
+                + Math.pow((1 - f) / means[1], 2) * variances[1]);
     return new double[] {t, 2 * new TDistribution(null, df).cumulativeProbability(-Math.abs(t))};
   }
 

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import napa.design.AdjustedGroups;
 import napa.design.ShuffledTest;
 import napa.design.Shuffles;
 import napa.design.TwoGroups;
@@ -23,6 +24,7 @@ import napa.space.Domain;
 import napa.space.Sites;
 import napa.space.Span;
 import napa.stage.Column;
+import napa.stage.ListShards;
 import napa.stage.Shards;
 import napa.stage.Tile;
 import napa.testing.Csv;
@@ -32,6 +34,24 @@ import org.junit.jupiter.api.Test;
 
 class CalibratedTest {
   private static final Settings EXACT = Settings.of(0.05, Kernel.EXACT);
+
+  @Test
+  void aCovariateThatDiffersBetweenTheGroupsBringsNoExcessOfSmallPValues() {
+    Sample noise = Sample.draw(Sample.plane(300, 200), 20, 20, 0, 1);
+    Random random = new Random(2);
+    double[] age = Vectors.of(40, row -> random.nextGaussian() + (row < 20 ? 2 : 0));
+    double[] mostlyCases = Vectors.of(40, row -> row < 16 || row >= 36 ? 1 : 0);
+    for (double[] covariate : List.of(age, mostlyCases)) {
+      var design =
+          new AdjustedGroups(noise.isCase(), List.of(covariate), new int[40], Shuffles.NONE);
+      var measured = new ListShards<>(List.of(noise.measure(design)), 1);
+      var tests = StudentTests.of(new Evidence(noise.domain(), design, measured, EXACT));
+      double[] p = Tile.concat(tests.tiles().collect(tile -> tile)).get(Column.P);
+      // 60 are expected, and 83 is three standard errors more.
+      assertThat(Arrays.stream(p).filter(value -> value < 0.001).count()).isBetween(15L, 83L);
+      assertThat(tests.areSmallAndUnequal()).isFalse();
+    }
+  }
 
   @Test
   void matchesTheEegReference() {
