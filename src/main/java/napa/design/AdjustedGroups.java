@@ -24,6 +24,7 @@ public final class AdjustedGroups implements Design {
           Column.DIFFERENCE,
           Column.CASE_ERROR,
           Column.CONTROL_ERROR,
+          Column.CONTROL_WEIGHT,
           Column.SPREAD,
           Column.CASE_DF,
           Column.CONTROL_DF,
@@ -126,10 +127,12 @@ public final class AdjustedGroups implements Design {
     double projection = Vectors.dot(model.groupColumn(), reduced);
     double difference = projection / model.groupLength;
     double[] errors = new double[2];
+    double covariance = 0;
     double squares = 0;
     for (int row = 0; row < n; row++) {
       double residual = reduced[row] - projection * model.groupColumn()[row];
       errors[model.isCase[row] ? 0 : 1] += model.errorWeights[row] * residual * residual;
+      covariance += model.covarianceWeights[row] * residual * residual;
       squares += residual * residual;
     }
     if ((errors[0] + errors[1]) * n * Math.pow(model.groupLength, 2) <= 1e-24 * total) {
@@ -143,8 +146,8 @@ public final class AdjustedGroups implements Design {
     strip.column(Column.DIFFERENCE)[i] = difference;
     strip.column(Column.CASE_ERROR)[i] = errors[0];
     strip.column(Column.CONTROL_ERROR)[i] = errors[1];
-    strip.column(Column.SPREAD)[i] =
-        Math.sqrt(difference * difference * share * (1 - share) + squares / n);
+    strip.column(Column.CONTROL_WEIGHT)[i] = 1 - share + covariance / (errors[0] + errors[1]);
+    strip.column(Column.SPREAD)[i] = Math.sqrt((projection * projection + squares) / n);
     strip.column(Column.CASE_DF)[i] = model.caseDf;
     strip.column(Column.CONTROL_DF)[i] = model.controlDf;
     strip.column(Column.EFFECT_SIZE)[i] =

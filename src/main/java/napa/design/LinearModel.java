@@ -22,6 +22,9 @@ final class LinearModel {
   /** What each subject's squared residual adds to the variance of the group coefficient. */
   final double[] errorWeights;
 
+  /** The same for the covariance of that coefficient with the mean of all subjects. */
+  final double[] covarianceWeights;
+
   /** The degrees of freedom of each group's part of that variance. */
   final double caseDf;
 
@@ -37,12 +40,14 @@ final class LinearModel {
     covariates.forEach(this::extendBasis);
     this.groupLength = extendBasis(group);
     this.errorWeights = new double[n];
+    this.covarianceWeights = new double[n];
     boolean unestimable = groupLength == 0;
     for (int row = 0; row < n && !unestimable; row++) {
       double leverage = leverage(row);
       double influence = groupColumn()[row];
       if (leverage < 1 - COLLINEAR) {
         errorWeights[row] = influence * influence / (groupLength * groupLength * (1 - leverage));
+        covarianceWeights[row] = influence / (groupLength * (1 - leverage) * n);
       } else {
         // A subject fitted exactly, such as the only one at a site, must not move the estimate.
         unestimable = Math.abs(influence) > COLLINEAR;

@@ -67,6 +67,7 @@ public final class TwoGroups implements Design {
       strip.column(Column.DIFFERENCE)[i] = difference;
       strip.column(Column.CASE_ERROR)[i] = first.error(i);
       strip.column(Column.CONTROL_ERROR)[i] = second.error(i);
+      strip.column(Column.CONTROL_WEIGHT)[i] = first.error(i) / (first.error(i) + second.error(i));
       strip.column(Column.SPREAD)[i] = spread;
       strip.column(Column.CASE_DF)[i] = n1 - 1;
       strip.column(Column.CONTROL_DF)[i] = n2 - 1;

@@ -28,7 +28,7 @@ public final class BenjaminiHochberg {
         evidence,
         evidence
             .tiles
-            .map(tile -> alternative.applyTo(given ? tile : StudentTests.test(tile, 0, 1)))
+            .map(tile -> alternative.applyTo(given ? tile : StudentTests.welch(tile)))
             .keep());
   }
 

@@ -5,6 +5,7 @@ import static napa.stage.Column.CASE_DF;
 import static napa.stage.Column.CASE_ERROR;
 import static napa.stage.Column.CONTROL_DF;
 import static napa.stage.Column.CONTROL_ERROR;
+import static napa.stage.Column.CONTROL_WEIGHT;
 import static napa.stage.Column.DF;
 import static napa.stage.Column.DIFFERENCE;
 import static napa.stage.Column.MEAN_CASE;
@@ -27,8 +28,9 @@ import napa.stage.Tile;
  * Welch's t, its two-sided p, and the precision-weighted mean U of the groups.
  *
  * <p>With squared standard errors a and b, noise in the share f = a/(a + b) ties U to t and makes
- * the test liberal far out in the tail. So f is shrunk towards its mean over all locations. Pairs
- * and ready-made tests come with their own statistics, and pass through.
+ * the test liberal far out in the tail. So f is shrunk towards its mean over all locations, and so
+ * is the control mean's weight in U, which without covariates is f. Pairs and ready-made tests come
+ * with their own statistics, and pass through.
  *
  * @param kept the share of f's variation over the locations that is kept as real
  * @param varianceRatio the typical factor between the groups' variances, beyond sampling noise
@@ -37,7 +39,8 @@ import napa.stage.Tile;
 record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, double smallerGroup) {
   private static final int SMALL_GROUP = 50;
 
-  private record Shares(Moments f, Moments noise, Moments excessLogRatio, Moments smallerGroup)
+  private record Shares(
+      Moments f, Moments controlWeight, Moments noise, Moments excessLogRatio, Moments smallerGroup)
       implements Serializable {}
 
   static StudentTests of(Evidence evidence) {
@@ -46,12 +49,13 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
     }
     List<Shares> parts = evidence.tiles.collect(StudentTests::shares);
     Moments f = Moments.merged(parts.stream().map(Shares::f).toList());
+    double weight = Moments.merged(parts.stream().map(Shares::controlWeight).toList()).mean();
     double noise = Moments.merged(parts.stream().map(Shares::noise).toList()).mean();
     double excess = Moments.merged(parts.stream().map(Shares::excessLogRatio).toList()).mean();
     double variance = f.squares() / f.count();
     double kept = variance > noise ? 1 - noise / variance : 0;
     return new StudentTests(
-        evidence.tiles.map(tile -> test(tile, f.mean(), kept)).keep(),
+        evidence.tiles.map(tile -> test(tile, f.mean(), weight, kept)).keep(),
         kept,
         Math.exp(excess),
         Moments.merged(parts.stream().map(Shares::smallerGroup).toList()).mean());
@@ -70,14 +74,20 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
     return areSmallAndUnequal() && kept > 0.9;
   }
 
-  /** The tests for a shrinkage; {@code kept} = 1 gives Welch's own. */
-  static Tile test(Tile tile, double meanShare, double kept) {
+  /** The tests with nothing shrunk. */
+  static Tile welch(Tile tile) {
+    return test(tile, 0, 0, 1);
+  }
+
+  private static Tile test(Tile tile, double meanShare, double meanWeight, double kept) {
     double[] a = tile.get(CASE_ERROR);
     double[] b = tile.get(CONTROL_ERROR);
     double[] df1 = tile.get(CASE_DF);
     double[] df2 = tile.get(CONTROL_DF);
     int size = tile.size();
     double[] f = Vectors.of(size, i -> meanShare + kept * (a[i] / (a[i] + b[i]) - meanShare));
+    double[] w =
+        Vectors.of(size, i -> meanWeight + kept * (tile.get(CONTROL_WEIGHT)[i] - meanWeight));
     double[] t = Vectors.of(size, i -> tile.get(DIFFERENCE)[i] / Math.sqrt(a[i] + b[i]));
     double[] df =
         Vectors.of(size, i -> 1 / (f[i] * f[i] / df1[i] + (1 - f[i]) * (1 - f[i]) / df2[i]));
@@ -87,7 +97,7 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
         .with(
             AUXILIARY,
             i ->
-                ((1 - f[i]) * tile.get(MEAN_CASE)[i] + f[i] * tile.get(MEAN_CONTROL)[i])
+                ((1 - w[i]) * tile.get(MEAN_CASE)[i] + w[i] * tile.get(MEAN_CONTROL)[i])
                     / tile.get(SPREAD)[i]);
   }
 
@@ -102,6 +112,7 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
     double[] f = Vectors.of(size, i -> a[i] / (a[i] + b[i]));
     return new Shares(
         Moments.of(f),
+        Moments.of(tile.get(CONTROL_WEIGHT)),
         Moments.of(
             Vectors.of(size, i -> 2 * (1 / df1[i] + 1 / df2[i]) * Math.pow(f[i] * (1 - f[i]), 2))),
         Moments.of(

@@ -11,7 +11,9 @@ public enum Column {
   /** The squared standard error of the case mean, or its part of that of the difference. */
   CASE_ERROR,
   CONTROL_ERROR,
-  /** The standard deviation of both groups as one sample, with divisor n. */
+  /** The control mean's weight in the mean of both that is uncorrelated with the difference. */
+  CONTROL_WEIGHT,
+  /** The standard deviation of both groups as one sample, about the covariates' fit; divisor n. */
   SPREAD,
   /** The degrees of freedom of {@link #CASE_ERROR}: n − 1, or fewer with covariates. */
   CASE_DF,

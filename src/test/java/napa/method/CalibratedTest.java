@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import napa.design.AdjustedGroups;
 import napa.design.ShuffledTest;
@@ -30,6 +31,7 @@ import napa.stage.Tile;
 import napa.testing.Csv;
 import napa.testing.Needs;
 import napa.testing.Sample;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 
 class CalibratedTest {
@@ -42,15 +44,58 @@ class CalibratedTest {
     double[] age = Vectors.of(40, row -> random.nextGaussian() + (row < 20 ? 2 : 0));
     double[] mostlyCases = Vectors.of(40, row -> row < 16 || row >= 36 ? 1 : 0);
     for (double[] covariate : List.of(age, mostlyCases)) {
-      var design =
-          new AdjustedGroups(noise.isCase(), List.of(covariate), new int[40], Shuffles.NONE);
-      var measured = new ListShards<>(List.of(noise.measure(design)), 1);
-      var tests = StudentTests.of(new Evidence(noise.domain(), design, measured, EXACT));
+      var tests = adjusted(noise, covariate);
       double[] p = Tile.concat(tests.tiles().collect(tile -> tile)).get(Column.P);
       // 60 are expected, and 83 is three standard errors more.
       assertThat(Arrays.stream(p).filter(value -> value < 0.001).count()).isBetween(15L, 83L);
       assertThat(tests.areSmallAndUnequal()).isFalse();
     }
+  }
+
+  @Test
+  void aCovariateDoesNotTieTheAuxiliaryStatisticToT() {
+    Random random = new Random(2);
+    double[] age = Vectors.of(120, row -> random.nextGaussian() + (row < 40 ? 2 : 0));
+    Map<String, IntToDoubleFunction> deviations =
+        Map.of(
+            "equal",
+            row -> 1,
+            "by group",
+            row -> row < 40 ? 1 : 2,
+            "by age",
+            row -> Math.exp(age[row] / 4));
+    deviations.forEach(
+        (name, deviation) -> {
+          Sample noise = Sample.draw(Sample.plane(200, 100), 40, 80, 0, 1);
+          Arrays.setAll(
+              noise.values(),
+              row ->
+                  Arrays.stream(noise.values()[row])
+                      .map(x -> x * deviation.applyAsDouble(row))
+                      .toArray());
+          assertThat(correlationWithU(adjusted(noise, age), t -> t))
+              .as(name)
+              .isBetween(-0.03, 0.03);
+        });
+    // Over a baseline, U varies through the spread that divides it.
+    Sample raised = Sample.draw(Sample.plane(200, 100), 40, 80, 0, 1).map(x -> x + 10);
+    assertThat(correlationWithU(adjusted(raised, age), t -> t * t)).isBetween(-0.03, 0.03);
+  }
+
+  private static StudentTests adjusted(Sample sample, double[] covariate) {
+    var design =
+        new AdjustedGroups(
+            sample.isCase(), List.of(covariate), new int[covariate.length], Shuffles.NONE);
+    var measured = new ListShards<>(List.of(sample.measure(design)), 1);
+    return StudentTests.of(new Evidence(sample.domain(), design, measured, EXACT));
+  }
+
+  private static double correlationWithU(StudentTests tests, DoubleUnaryOperator ofT) {
+    Tile tile = Tile.concat(tests.tiles().collect(part -> part));
+    return new PearsonsCorrelation()
+        .correlation(
+            tile.get(Column.AUXILIARY),
+            Arrays.stream(tile.get(Column.STATISTIC)).map(ofT).toArray());
   }
 
   @Test
