@@ -12,11 +12,11 @@ public final class Cautions {
   public static List<String> ofPublished(Method method) {
     String measured =
         switch (method) {
-          case NAPA -> "50% to 91%";
-          case LAWS -> "28% to 69%";
-          case GAP -> "42% to 86%";
-          case GAP_LAWS -> "46% to 82%";
-          case BH -> "8% to 40%";
+          case NAPA -> "43% to 92%";
+          case LAWS -> "23% to 68%";
+          case GAP -> "44% to 88%";
+          case GAP_LAWS -> "39% to 85%";
+          case BH -> "7% to 39%";
           case CALIBRATED -> "";
         };
     return measured.isEmpty()
