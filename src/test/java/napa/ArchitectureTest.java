@@ -4,7 +4,6 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -24,10 +23,10 @@ class ArchitectureTest {
           "napa.study..",
           "napa.cli..");
 
+  // By location, because ArchUnit tells tests from source only in the default build folder.
   private static final JavaClasses SOURCE =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("napa");
+          .importUrl(Cohort.class.getProtectionDomain().getCodeSource().getLocation());
 
   @Test
   void eachPackageUsesOnlyThoseBelowIt() {
