@@ -41,9 +41,10 @@ final class LinearModel {
     this.groupLength = extendBasis(group);
     this.errorWeights = new double[n];
     this.covarianceWeights = new double[n];
+    double[] leverages = Vectors.of(n, this::leverage);
     boolean unestimable = groupLength == 0;
     for (int row = 0; row < n && !unestimable; row++) {
-      double leverage = leverage(row);
+      double leverage = leverages[row];
       double influence = groupColumn()[row];
       if (leverage < 1 - COLLINEAR) {
         errorWeights[row] = influence * influence / (groupLength * groupLength * (1 - leverage));
@@ -54,9 +55,9 @@ final class LinearModel {
       }
     }
     this.confounded = unestimable;
-    double[] noise = errorNoise();
-    this.caseDf = df(true, noise);
-    this.controlDf = df(false, noise);
+    double[] noise = errorNoise(leverages);
+    this.caseDf = df(true, leverages, noise);
+    this.controlDf = df(false, leverages, noise);
   }
 
   double[] groupColumn() {
@@ -77,12 +78,12 @@ final class LinearModel {
    * Bell and McCaffrey's degrees of freedom, for one group. Where a covariate differs between the
    * groups, a few subjects carry most of the variance, and n − columns would be far too many.
    */
-  private double df(boolean ofCases, double[] noise) {
+  private double df(boolean ofCases, double[] leverages, double[] noise) {
     double mean = 0;
     double halfVariance = 0;
     for (int row = 0; row < isCase.length; row++) {
       if (isCase[row] == ofCases) {
-        mean += errorWeights[row] * (1 - leverage(row));
+        mean += errorWeights[row] * (1 - leverages[row]);
         halfVariance += noise[row];
       }
     }
@@ -90,9 +91,9 @@ final class LinearModel {
   }
 
   /** w_i·Σ_j w_j·(I − H)²_ij for each subject i, without forming the n × n hat matrix H. */
-  private double[] errorNoise() {
+  private double[] errorNoise(double[] leverages) {
     int n = isCase.length;
-    double[] sums = Vectors.of(n, row -> errorWeights[row] * (1 - 2 * leverage(row)));
+    double[] sums = Vectors.of(n, row -> errorWeights[row] * (1 - 2 * leverages[row]));
     for (double[] first : basis) {
       double[] weighted = Vectors.of(n, row -> errorWeights[row] * first[row]);
       for (double[] second : basis) {

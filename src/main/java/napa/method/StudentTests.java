@@ -18,6 +18,7 @@ import static napa.stage.Column.STATISTIC;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Function;
 import napa.math.Moments;
 import napa.math.Tails;
 import napa.math.Vectors;
@@ -48,17 +49,17 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
       return new StudentTests(evidence.tiles, 0, 1, Double.NaN);
     }
     List<Shares> parts = evidence.tiles.collect(StudentTests::shares);
-    Moments f = Moments.merged(parts.stream().map(Shares::f).toList());
-    double weight = Moments.merged(parts.stream().map(Shares::controlWeight).toList()).mean();
-    double noise = Moments.merged(parts.stream().map(Shares::noise).toList()).mean();
-    double excess = Moments.merged(parts.stream().map(Shares::excessLogRatio).toList()).mean();
+    Moments f = merged(parts, Shares::f);
+    double weight = merged(parts, Shares::controlWeight).mean();
+    double noise = merged(parts, Shares::noise).mean();
+    double excess = merged(parts, Shares::excessLogRatio).mean();
     double variance = f.squares() / f.count();
     double kept = variance > noise ? 1 - noise / variance : 0;
     return new StudentTests(
         evidence.tiles.map(tile -> test(tile, f.mean(), weight, kept)).keep(),
         kept,
         Math.exp(excess),
-        Moments.merged(parts.stream().map(Shares::smallerGroup).toList()).mean());
+        merged(parts, Shares::smallerGroup).mean());
   }
 
   /** Whether shuffled labels are a poor picture of these groups. */
@@ -99,6 +100,10 @@ record StudentTests(Shards<Tile> tiles, double kept, double varianceRatio, doubl
             i ->
                 ((1 - w[i]) * tile.get(MEAN_CASE)[i] + w[i] * tile.get(MEAN_CONTROL)[i])
                     / tile.get(SPREAD)[i]);
+  }
+
+  private static Moments merged(List<Shares> parts, Function<Shares, Moments> field) {
+    return Moments.merged(parts.stream().map(field).toList());
   }
 
   private static Shares shares(Tile tile) {

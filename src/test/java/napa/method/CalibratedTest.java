@@ -25,7 +25,6 @@ import napa.space.Domain;
 import napa.space.Sites;
 import napa.space.Span;
 import napa.stage.Column;
-import napa.stage.ListShards;
 import napa.stage.Shards;
 import napa.stage.Tile;
 import napa.testing.Csv;
@@ -45,7 +44,7 @@ class CalibratedTest {
     double[] mostlyCases = Vectors.of(40, row -> row < 16 || row >= 36 ? 1 : 0);
     for (double[] covariate : List.of(age, mostlyCases)) {
       var tests = adjusted(noise, covariate);
-      double[] p = Tile.concat(tests.tiles().collect(tile -> tile)).get(Column.P);
+      double[] p = Sample.column(tests.tiles(), Column.P);
       // 60 are expected, and 83 is three standard errors more.
       assertThat(Arrays.stream(p).filter(value -> value < 0.001).count()).isBetween(15L, 83L);
       assertThat(tests.areSmallAndUnequal()).isFalse();
@@ -86,16 +85,14 @@ class CalibratedTest {
     var design =
         new AdjustedGroups(
             sample.isCase(), List.of(covariate), new int[covariate.length], Shuffles.NONE);
-    var measured = new ListShards<>(List.of(sample.measure(design)), 1);
-    return StudentTests.of(new Evidence(sample.domain(), design, measured, EXACT));
+    return StudentTests.of(sample.evidence(design, EXACT, sample.domain().size(), 1));
   }
 
   private static double correlationWithU(StudentTests tests, DoubleUnaryOperator ofT) {
-    Tile tile = Tile.concat(tests.tiles().collect(part -> part));
     return new PearsonsCorrelation()
         .correlation(
-            tile.get(Column.AUXILIARY),
-            Arrays.stream(tile.get(Column.STATISTIC)).map(ofT).toArray());
+            Sample.column(tests.tiles(), Column.AUXILIARY),
+            Arrays.stream(Sample.column(tests.tiles(), Column.STATISTIC)).map(ofT).toArray());
   }
 
   @Test

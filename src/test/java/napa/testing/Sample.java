@@ -25,6 +25,7 @@ import napa.space.Tiling;
 import napa.space.Voxels;
 import napa.stage.Column;
 import napa.stage.ListShards;
+import napa.stage.Shards;
 import napa.stage.Tile;
 
 /** A small cohort in memory: values by subject, then location. */
@@ -100,7 +101,11 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
   }
 
   public static double[] column(Decision decision, Column column) {
-    return Tile.concat(decision.tiles().collect(tile -> tile)).sortedByLocation().get(column);
+    return column(decision.tiles(), column);
+  }
+
+  public static double[] column(Shards<Tile> tiles, Column column) {
+    return Tile.concat(tiles.collect(tile -> tile)).sortedByLocation().get(column);
   }
 
   public Sample map(DoubleUnaryOperator change) {
@@ -139,9 +144,12 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
     return measure(design, IntStream.range(0, domain.size()).toArray());
   }
 
-  /** The cohort after its pass, in patches of three tiles, as if on some cores. */
   public Evidence evidence(Settings settings, int shuffles, int tileSize, int cores) {
-    Design design = new TwoGroups(isCase, new Shuffles(shuffles, 1));
+    return evidence(new TwoGroups(isCase, new Shuffles(shuffles, 1)), settings, tileSize, cores);
+  }
+
+  /** The cohort after its pass, in patches of three tiles, as if on some cores. */
+  public Evidence evidence(Design design, Settings settings, int tileSize, int cores) {
     Tiling tiling = new Tiling(domain, tileSize);
     List<MeasuredTile> tiles =
         IntStream.range(0, tiling.tileCount())
