@@ -15,6 +15,7 @@ class ArchitectureTest {
           "napa.space..",
           "napa.stage..",
           "napa.design..",
+          "napa.resample..",
           "napa.method..",
           "napa.io..",
           "napa.pipeline..",

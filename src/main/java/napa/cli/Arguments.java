@@ -11,7 +11,9 @@ import napa.io.RunConf;
 import napa.io.Storage;
 import napa.io.cohort.Input;
 import napa.io.cohort.InputOption;
+import napa.method.Method;
 import napa.method.Names;
+import napa.method.calibrated.Calibrated;
 import napa.pipeline.Option;
 import napa.pipeline.Options;
 import org.apache.hadoop.fs.Path;
@@ -37,10 +39,12 @@ record Arguments(Map<String, String> values) {
    * Adds the options of the file that {@code --config} names. Its paths are relative to it. Those
    * that only {@code run} has are passed over, so that one file serves every command.
    */
-  Arguments withConfig(Storage storage, List<String> known) {
+  Arguments withConfig(Console console, List<String> known) {
+    Storage storage = console.storage();
     Path file = storage.resolve(required("config"));
     Map<String, String> merged = new LinkedHashMap<>();
-    for (RunConf.Entry entry : RunConf.read(storage, file)) {
+    RunConf conf = RunConf.read(storage, file);
+    for (RunConf.Entry entry : conf.entries()) {
       String name = entry.name();
       if (name.equals("config") || !(known.contains(name) || Run.OPTIONS.contains(name))) {
         throw new InputException(entry.origin() + ": there is no option '" + name + "'.");
@@ -57,7 +61,21 @@ record Arguments(Map<String, String> values) {
       }
     }
     merged.putAll(values);
-    return new Arguments(merged);
+    Arguments arguments = new Arguments(merged);
+    if (conf.revision() != Calibrated.REVISION
+        && known.contains("permutations")
+        && arguments.options().methods().contains(Method.CALIBRATED)) {
+      console.progress(
+          "Note: %s is from revision %d of the default method, which %s. This run uses revision %d, so its results can differ."
+              .formatted(
+                  Storage.display(file),
+                  conf.revision(),
+                  conf.revision() < Calibrated.REVISION
+                      ? "has been corrected since"
+                      : "this release lacks",
+                  Calibrated.REVISION));
+    }
+    return arguments;
   }
 
   /** Refuses bad values before Spark is started. */

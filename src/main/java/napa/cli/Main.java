@@ -77,9 +77,7 @@ public final class Main {
             "--master, --conf and --driver-memory belong to the launcher, or before the jar of spark-submit.");
       }
       Arguments arguments =
-          typed.get("config").isPresent()
-              ? typed.withConfig(console.storage(), command.options())
-              : typed;
+          typed.get("config").isPresent() ? typed.withConfig(console, command.options()) : typed;
       arguments.check();
       command.run(arguments, console);
       return 0;

@@ -24,8 +24,13 @@ public final class AdjustedGroups implements Design {
           Column.DIFFERENCE,
           Column.CASE_ERROR,
           Column.CONTROL_ERROR,
+          Column.CASE_UNIT_ERROR,
+          Column.CONTROL_UNIT_ERROR,
           Column.CONTROL_WEIGHT,
           Column.SPREAD,
+          Column.SKEWNESS,
+          Column.SKEW_FACTOR,
+          Column.STATISTIC,
           Column.CASE_DF,
           Column.CONTROL_DF,
           Column.EFFECT_SIZE);
@@ -33,7 +38,6 @@ public final class AdjustedGroups implements Design {
   private final boolean[] isCase;
   private final List<double[]> covariates;
   private final int[] strata;
-  private final int[][] permutations;
 
   /**
    * Sets up the design.
@@ -41,12 +45,10 @@ public final class AdjustedGroups implements Design {
    * @param covariates numeric columns, the strata's indicators among them
    * @param strata each row's stratum, from 0
    */
-  public AdjustedGroups(
-      boolean[] isCase, List<double[]> covariates, int[] strata, Shuffles shuffles) {
+  public AdjustedGroups(boolean[] isCase, List<double[]> covariates, int[] strata) {
     this.isCase = isCase.clone();
     this.covariates = List.copyOf(covariates);
     this.strata = strata.clone();
-    this.permutations = shuffles.permutations(strata);
   }
 
   /** Whether the covariates leave nothing from which to estimate the group difference. */
@@ -60,8 +62,13 @@ public final class AdjustedGroups implements Design {
   }
 
   @Override
-  public int shuffles() {
-    return permutations.length;
+  public Relabelling relabelling(Shuffles shuffles) {
+    return new FreedmanLane(this, shuffles.permutations(strata));
+  }
+
+  @Override
+  public Score score() {
+    return new GroupScore();
   }
 
   @Override
@@ -78,7 +85,7 @@ public final class AdjustedGroups implements Design {
   public void measure(double[][] values, Strip strip) {
     COLUMNS.forEach(strip::column);
     int cases = casesAmong(IntStream.range(0, rows()).toArray());
-    byPresentRows(values, strip.width)
+    byPresentRows(values)
         .forEach(
             (present, locations) -> {
               int[] rows = present.stream().toArray();
@@ -87,38 +94,33 @@ public final class AdjustedGroups implements Design {
                   && Untested.isEnough(rows.length - n1, rows() - cases)) {
                 measure(values, rows, locations, strip);
               } else {
-                locations.forEach(i -> strip.untested[i] = Untested.TOO_FEW_VALUES);
+                Arrays.stream(locations).forEach(i -> strip.untested[i] = Untested.TOO_FEW_VALUES);
               }
             });
   }
 
-  private void measure(double[][] values, int[] rows, List<Integer> locations, Strip strip) {
+  /** The model of some of the subjects. */
+  LinearModel model(int[] rows) {
     boolean[] groups = new boolean[rows.length];
     for (int r = 0; r < rows.length; r++) {
       groups[r] = isCase[rows[r]];
     }
-    var model =
-        new LinearModel(groups, covariates.stream().map(all -> Vectors.select(all, rows)).toList());
-    if (model.confounded) {
-      locations.forEach(i -> strip.untested[i] = Untested.CONFOUNDED);
-      return;
-    }
-    List<Integer> tested = new ArrayList<>();
-    List<double[]> residuals = new ArrayList<>();
+    return new LinearModel(
+        groups, covariates.stream().map(all -> Vectors.select(all, rows)).toList());
+  }
+
+  private void measure(double[][] values, int[] rows, int[] locations, Strip strip) {
+    LinearModel model = model(rows);
     for (int i : locations) {
-      double[] reduced = fit(model, Vectors.of(rows.length, r -> values[rows[r]][i]), strip, i);
-      if (strip.untested[i] == null) {
-        tested.add(i);
-        residuals.add(reduced);
+      if (model.confounded) {
+        strip.untested[i] = Untested.CONFOUNDED;
+      } else {
+        fit(model, Vectors.of(rows.length, r -> values[rows[r]][i]), strip, i);
       }
-    }
-    if (!tested.isEmpty() && permutations.length > 0) {
-      new FreedmanLane(model, rows, permutations).relabel(residuals, tested, strip);
     }
   }
 
-  /** Fills one location's statistics, and returns its residuals from the covariates alone. */
-  private static double[] fit(LinearModel model, double[] values, Strip strip, int i) {
+  private static void fit(LinearModel model, double[] values, Strip strip, int i) {
     int n = values.length;
     double[] reduced = Vectors.of(n, row -> values[row] - values[0]);
     double total = Vectors.dot(reduced, reduced);
@@ -129,11 +131,13 @@ public final class AdjustedGroups implements Design {
     double[] errors = new double[2];
     double covariance = 0;
     double squares = 0;
+    double cubes = 0;
     for (int row = 0; row < n; row++) {
       double residual = reduced[row] - projection * model.groupColumn()[row];
       errors[model.isCase[row] ? 0 : 1] += model.errorWeights[row] * residual * residual;
       covariance += model.covarianceWeights[row] * residual * residual;
       squares += residual * residual;
+      cubes += reduced[row] * reduced[row] * reduced[row];
     }
     if ((errors[0] + errors[1]) * n * Math.pow(model.groupLength, 2) <= 1e-24 * total) {
       strip.untested[i] = Untested.CONSTANT;
@@ -152,10 +156,16 @@ public final class AdjustedGroups implements Design {
     strip.column(Column.CONTROL_DF)[i] = model.controlDf;
     strip.column(Column.EFFECT_SIZE)[i] =
         difference / Math.sqrt(squares / (n - model.basis.size()));
-    return reduced;
+    strip.column(Column.STATISTIC)[i] = difference / Math.sqrt(errors[0] + errors[1]);
+    strip.column(Column.CASE_UNIT_ERROR)[i] = model.caseUnitError;
+    strip.column(Column.CONTROL_UNIT_ERROR)[i] = model.controlUnitError;
+    strip.column(Column.SKEWNESS)[i] = cubes / n / Math.pow(strip.column(Column.SPREAD)[i], 3);
+    strip.column(Column.SKEW_FACTOR)[i] = model.skewFactor;
   }
 
-  private static Map<BitSet, List<Integer>> byPresentRows(double[][] values, int width) {
+  /** The locations that have a value in each set of rows. */
+  static Map<BitSet, int[]> byPresentRows(double[][] values) {
+    int width = values[0].length;
     BitSet[] present = new BitSet[width];
     Arrays.setAll(present, i -> new BitSet(values.length));
     for (int row = 0; row < values.length; row++) {
@@ -167,7 +177,9 @@ public final class AdjustedGroups implements Design {
     for (int i = 0; i < width; i++) {
       patterns.computeIfAbsent(present[i], pattern -> new ArrayList<>()).add(i);
     }
-    return patterns;
+    Map<BitSet, int[]> arrays = new HashMap<>();
+    patterns.forEach((rows, at) -> arrays.put(rows, at.stream().mapToInt(i -> i).toArray()));
+    return arrays;
   }
 
   private int casesAmong(int[] rows) {

@@ -6,9 +6,6 @@ import java.io.Serializable;
 public interface Design extends Serializable {
   int rows();
 
-  /** B, the number of relabellings besides the observed one. */
-  int shuffles();
-
   /** How many different labellings there are, the observed one included. */
   double labellings();
 
@@ -23,9 +20,13 @@ public interface Design extends Serializable {
   }
 
   /**
-   * Fills a strip with the statistics of some locations, observed and relabelled.
+   * Fills a strip with the statistics of some locations, as they were observed.
    *
    * @param values by row, then location; NaN is missing
    */
   void measure(double[][] values, Strip strip);
+
+  Relabelling relabelling(Shuffles shuffles);
+
+  Score score();
 }

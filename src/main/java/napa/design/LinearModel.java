@@ -1,6 +1,7 @@
 package napa.design;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import napa.math.Vectors;
 
@@ -30,6 +31,14 @@ final class LinearModel {
 
   final double controlDf;
 
+  /** Each group's part of that variance, when every squared residual equals its expectation. */
+  final double caseUnitError;
+
+  final double controlUnitError;
+
+  /** What the skewness of the values is multiplied by in that of the group coefficient. */
+  final double skewFactor;
+
   /** Covariates that are redundant among these subjects are passed over. */
   LinearModel(boolean[] isCase, List<double[]> covariates) {
     int n = isCase.length;
@@ -58,6 +67,17 @@ final class LinearModel {
     double[] noise = errorNoise(leverages);
     this.caseDf = df(true, leverages, noise);
     this.controlDf = df(false, leverages, noise);
+    double[] unitErrors = Vectors.of(n, row -> errorWeights[row] * (1 - leverages[row]));
+    this.caseUnitError = Vectors.dot(unitErrors, group);
+    this.controlUnitError = Arrays.stream(unitErrors).sum() - caseUnitError;
+    this.skewFactor = Arrays.stream(groupColumn()).map(w -> w * w * w).sum();
+  }
+
+  /** The residuals from the covariates alone. */
+  double[] reduced(double[] values) {
+    double[] reduced = Vectors.of(values.length, row -> values[row] - values[0]);
+    removeFit(reduced, basis.size() - 1);
+    return reduced;
   }
 
   double[] groupColumn() {

@@ -2,6 +2,7 @@ package napa.design;
 
 import java.util.stream.IntStream;
 import napa.math.Tails;
+import napa.math.Vectors;
 import napa.stage.Column;
 
 /**
@@ -10,11 +11,9 @@ import napa.stage.Column;
  */
 public final class Pairs implements Design {
   private final int pairs;
-  private final int[][] flips;
 
-  public Pairs(int pairs, Shuffles shuffles) {
+  public Pairs(int pairs) {
     this.pairs = pairs;
-    this.flips = shuffles.flips(pairs);
   }
 
   @Override
@@ -23,8 +22,17 @@ public final class Pairs implements Design {
   }
 
   @Override
-  public int shuffles() {
-    return flips.length;
+  public Relabelling relabelling(Shuffles shuffles) {
+    return new SignFlips(shuffles.flips(pairs), values -> combined(values, 1, -1));
+  }
+
+  @Override
+  public Score score() {
+    return (tests, pooling) -> {
+      double[] t = tests.get(Column.STATISTIC);
+      double[] df = tests.get(Column.DF);
+      return Vectors.of(t.length, i -> Score.normal(t[i], 1 / df[i]));
+    };
   }
 
   @Override
@@ -75,7 +83,6 @@ public final class Pairs implements Design {
               ? (sum.mean()[i] - slope * change.mean()[i]) / Math.sqrt(left / (n - 1))
               : 0;
     }
-    relabel(differences, change, strip);
   }
 
   /** A gap in either half of a pair is a gap in the result, even where its factor is 0. */
@@ -87,34 +94,5 @@ public final class Pairs implements Design {
       }
     }
     return rows;
-  }
-
-  private void relabel(double[][] differences, GroupMoments change, Strip strip) {
-    int[] tested = strip.tested();
-    float[][] rows = new float[pairs][tested.length];
-    double[] total = new double[tested.length];
-    for (int k = 0; k < tested.length; k++) {
-      int i = tested[k];
-      double n = change.count()[i];
-      double rootMeanSquare = Math.sqrt(change.squares()[i] / n + Math.pow(change.mean()[i], 2));
-      total[k] = n * change.mean()[i] / rootMeanSquare;
-      for (int pair = 0; pair < pairs; pair++) {
-        double value = differences[pair][i] / rootMeanSquare;
-        rows[pair][k] = Double.isNaN(value) ? 0 : (float) value;
-      }
-    }
-    float[][] flipped = new float[flips.length][tested.length];
-    SubsetSums.add(rows, flips, flipped, new float[0][]);
-    for (int s = 0; s < flips.length; s++) {
-      for (int k = 0; k < tested.length; k++) {
-        double n = change.count()[tested[k]];
-        double mean = (total[k] - 2 * flipped[s][k]) / n;
-        double variance = 1 - mean * mean;
-        strip.shuffled[s][tested[k]] =
-            variance > TwoGroups.FLOAT_NOISE
-                ? ShuffledTest.of(mean * Math.sqrt((n - 1) / variance), 1 / (n - 1))
-                : ShuffledTest.NOTHING;
-      }
-    }
   }
 }

@@ -1,14 +1,16 @@
 package napa.design;
 
 import napa.math.Tails;
+import napa.math.Vectors;
 import napa.stage.Column;
+import napa.stage.Tile;
 
 /**
  * Tests made elsewhere. The three rows are the statistic, the p-value and the auxiliary statistic.
  * A statistic without a p-value is a z-score.
  */
 public record ReadyMadeTests(boolean hasStatistic, boolean hasP, boolean hasAuxiliary)
-    implements Design {
+    implements Design, Score {
 
   @Override
   public int rows() {
@@ -16,8 +18,29 @@ public record ReadyMadeTests(boolean hasStatistic, boolean hasP, boolean hasAuxi
   }
 
   @Override
-  public int shuffles() {
-    return 0;
+  public Relabelling relabelling(Shuffles shuffles) {
+    return new SignFlips(new int[0][], values -> values);
+  }
+
+  @Override
+  public Score score() {
+    return this;
+  }
+
+  /** NaN where there is no statistic to give the sign. */
+  @Override
+  public double[] z(Tile tests, Pooling pooling) {
+    double[] statistic = tests.get(Column.STATISTIC);
+    return hasP
+        ? Vectors.of(
+            statistic.length,
+            i -> Math.signum(statistic[i]) * Tails.normalScore(tests.get(Column.P)[i]))
+        : statistic;
+  }
+
+  @Override
+  public double[] p(Tile tests, double[] z) {
+    return tests.get(Column.P);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package napa.design;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,9 +12,20 @@ import org.apache.commons.math3.util.CombinatoricsUtils;
 
 /**
  * Seeded relabellings of subjects. Where no more exist than are wanted, all the others are used.
+ *
+ * @param growing whether a small problem gets more than are wanted
  */
-public record Shuffles(int wanted, long seed) {
+public record Shuffles(int wanted, long seed, boolean growing) implements Serializable {
   public static final Shuffles NONE = new Shuffles(0, 0);
+
+  public Shuffles(int wanted, long seed) {
+    this(wanted, seed, false);
+  }
+
+  /** A few hundred leave much to the seed, and few locations can afford more. */
+  public Shuffles forLocations(int m) {
+    return new Shuffles(growing ? Math.max(wanted, Math.min(1999, 10_000_000 / m)) : wanted, seed);
+  }
 
   /** The number of ways to choose k of n, to the precision of a double. */
   static double choices(int n, int k) {

@@ -12,13 +12,9 @@ public final class Strip {
   final Map<Column, double[]> columns = new EnumMap<>(Column.class);
   final @Nullable Untested[] untested;
 
-  /** {@link ShuffledTest}s by shuffle, then location. */
-  final int[][] shuffled;
-
-  Strip(int width, int shuffles) {
+  Strip(int width) {
     this.width = width;
     this.untested = new Untested[width];
-    this.shuffled = new int[shuffles][width];
   }
 
   double[] column(Column column) {

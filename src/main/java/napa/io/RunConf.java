@@ -16,16 +16,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import napa.error.InputException;
+import napa.method.calibrated.Calibrated;
 import org.apache.hadoop.fs.Path;
 
 /**
  * The layout of {@code run.conf} and of any file given to {@code --config}: lines of {@code name =
  * value}, and comments that start with #. A value runs to the end of its line, unless it is quoted
  * as a JSON string.
+ *
+ * @param revision that of the default method when a run wrote the file; today's for any other file
  */
-public final class RunConf {
+public record RunConf(List<Entry> entries, int revision) {
   private static final String VERSION_KEY = "format_version";
   private static final String VERSION = "1";
+  private static final String REVISION_KEY = "revision";
   private static final int MOST_BYTES = 1 << 20;
   private static final Pattern NEEDS_QUOTES =
       Pattern.compile("^[\\s\"]|\\s$|\\p{Cntrl}", Pattern.UNICODE_CHARACTER_CLASS);
@@ -33,12 +37,11 @@ public final class RunConf {
   /** One option, and where a message should point. */
   public record Entry(String name, String value, String origin) {}
 
-  private RunConf() {}
-
   public static String format(Map<String, String> options) {
     StringBuilder text =
         new StringBuilder("# Repeat this run with: napa run --config run.conf --out NEW_FOLDER\n");
     text.append(VERSION_KEY + " = " + VERSION + "\n");
+    text.append(REVISION_KEY + " = " + Calibrated.REVISION + "\n");
     options.forEach(
         (name, value) ->
             text.append(name)
@@ -48,9 +51,11 @@ public final class RunConf {
     return text.toString();
   }
 
-  public static List<Entry> read(Storage storage, Path file) {
+  public static RunConf read(Storage storage, Path file) {
     List<String> lines = text(storage, file).lines().toList();
     List<Entry> entries = new ArrayList<>();
+    Integer revision = null;
+    boolean ofRun = false;
     for (int number = 1; number <= lines.size(); number++) {
       String line = lines.get(number - 1).strip();
       if (line.isEmpty() || line.startsWith("#")) {
@@ -60,14 +65,25 @@ public final class RunConf {
       if (entries.stream().anyMatch(earlier -> earlier.name.equals(entry.name))) {
         throw new InputException(entry.origin + ": '" + entry.name + "' is set a second time.");
       }
-      if (!entry.name.equals(VERSION_KEY)) {
+      ofRun |= entry.name.equals(VERSION_KEY);
+      if (entry.name.equals(REVISION_KEY)) {
+        revision = revision(entry);
+      } else if (!entry.name.equals(VERSION_KEY)) {
         entries.add(entry);
       } else if (!entry.value.equals(VERSION)) {
         throw new InputException(
             entry.origin + ": format_version " + entry.value + " needs a newer release of napa.");
       }
     }
-    return entries;
+    return new RunConf(entries, revision != null ? revision : ofRun ? 1 : Calibrated.REVISION);
+  }
+
+  private static int revision(Entry entry) {
+    if (!entry.value.matches("[1-9]\\d{0,8}")) {
+      throw new InputException(
+          entry.origin + ": revision is '" + entry.value + "', but must be a whole number from 1.");
+    }
+    return Integer.parseInt(entry.value);
   }
 
   private static Entry entry(String line, String origin) {

@@ -8,7 +8,34 @@ package napa.math;
  * column's result never depends on the other columns, so neither does it on the tiling.
  */
 public final class Rows {
+  /** Below this share of the total, what is left of a sum of squares is the rounding of floats. */
+  public static final double FLOAT_NOISE = 2e-6;
+
   private Rows() {}
+
+  /** (value − centre)/spread by column, and 0 where a value is missing. */
+  public static float[][] standardised(double[][] values, double[] centre, double[] spread) {
+    double[] scale = Vectors.of(spread.length, i -> 1 / spread[i]);
+    float[][] rows = new float[values.length][centre.length];
+    for (int row = 0; row < rows.length; row++) {
+      for (int i = 0; i < centre.length; i++) {
+        float value = (float) ((values[row][i] - centre[i]) * scale[i]);
+        rows[row][i] = Float.isNaN(value) ? 0 : value;
+      }
+    }
+    return rows;
+  }
+
+  /** 0 where a value is missing, and otherwise 1. */
+  public static float[][] present(double[][] values) {
+    float[][] rows = new float[values.length][values[0].length];
+    for (int row = 0; row < rows.length; row++) {
+      for (int i = 0; i < rows[row].length; i++) {
+        rows[row][i] = Double.isNaN(values[row][i]) ? 0 : 1;
+      }
+    }
+    return rows;
+  }
 
   public static void add(float[] sum, float[] a, float[] b, float[] c, float[] d) {
     for (int i = 0; i < sum.length; i++) {

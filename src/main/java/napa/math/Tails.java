@@ -22,4 +22,18 @@ public final class Tails {
   public static double normalQuantile(double p) {
     return Math.sqrt(2) * Erf.erfInv(2 * p - 1);
   }
+
+  /** The |z| of a two-sided p, however small. */
+  public static double normalScore(double p) {
+    if (p > 1e-4) {
+      return -normalQuantile(p / 2);
+    }
+    double z = Math.sqrt(-2 * Math.log(p) - Math.log(-Math.PI * Math.log(p)));
+    for (int step = 0; step < 4; step++) {
+      // Newton's method on log p, whose slope is −√(2/π)·exp(−z²/2)/p.
+      double log = Math.log(Erf.erfc(z / Math.sqrt(2)));
+      z += (log - Math.log(p)) * Math.sqrt(Math.PI / 2) * Math.exp(log + z * z / 2);
+    }
+    return z;
+  }
 }

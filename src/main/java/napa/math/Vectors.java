@@ -96,4 +96,23 @@ public final class Vectors {
     }
     return order;
   }
+
+  public static int[] order(int[] values) {
+    return order(Arrays.stream(values).asDoubleStream().toArray());
+  }
+
+  /** Where each value stands among the distinct ones. */
+  public static int[] places(double[] distinct, double[] values) {
+    int[] places = new int[values.length];
+    int place = 0;
+    for (int i = 0; i < places.length; i++) {
+      // On a grid, a value is mostly the one before it or the next.
+      if (distinct[place] != values[i]) {
+        boolean next = place + 1 < distinct.length && distinct[place + 1] == values[i];
+        place = next ? place + 1 : countBelow(distinct, values[i]);
+      }
+      places[i] = place;
+    }
+    return places;
+  }
 }

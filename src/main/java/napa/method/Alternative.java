@@ -20,7 +20,7 @@ public enum Alternative {
   }
 
   /** Replaces a tile's two-sided p-values with those of this alternative. */
-  Tile applyTo(Tile tile) {
+  public Tile applyTo(Tile tile) {
     if (this == TWO_SIDED) {
       return tile;
     }
@@ -29,7 +29,7 @@ public enum Alternative {
     return tile.with(Column.P, i -> seeks(statistic[i]) ? p[i] / 2 : 1 - p[i] / 2);
   }
 
-  boolean seeks(double statistic) {
+  public boolean seeks(double statistic) {
     return this == TWO_SIDED || statistic * (up - down) > 0;
   }
 }

@@ -25,7 +25,8 @@ public record Decision(
     List<String> warnings) {
 
   /** Adds q, raised to at least {@code floor}, and marks the locations with q ≤ α. */
-  static Shards<Tile> decided(Shards<Tile> tiles, Shards<double[]> q, double floor, double alpha) {
+  public static Shards<Tile> decided(
+      Shards<Tile> tiles, Shards<double[]> q, double floor, double alpha) {
     return tiles.zip(
         q,
         (tile, values) ->

@@ -1,48 +1,44 @@
 package napa.method;
 
-import java.io.Serializable;
-import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import napa.design.Design;
-import napa.design.MeasuredTile;
 import napa.design.Untested;
-import napa.space.Domain;
+import napa.resample.LocationStatistics;
+import napa.resample.ScoreMaps;
 import napa.stage.Layout;
 import napa.stage.Shards;
 import napa.stage.Tile;
 
-/** A cohort after its one pass: what every procedure starts from. It lives on the driver. */
+/** A cohort's statistics with what is asked of them. It lives on the driver. */
 public final class Evidence {
-  final Shards<MeasuredTile> measured;
   final Shards<Tile> tiles;
   final Layout layout;
   final Design design;
   final Settings settings;
-  private final Map<Untested, Integer> untested = new EnumMap<>(Untested.class);
+
+  private final LocationStatistics statistics;
   private final Map<Class<?>, Object> shared = new HashMap<>();
 
-  private record Report(Layout.Outline outline, int[] untested) implements Serializable {}
-
-  /** Computes the measured tiles, and learns which locations are tested. */
-  public Evidence(
-      Domain domain, Design design, Shards<MeasuredTile> measuredTiles, Settings settings) {
-    this.measured = measuredTiles.keep();
-    this.tiles = measured.map(MeasuredTile::tile).arranged().keep();
-    this.design = design;
+  public Evidence(LocationStatistics statistics, Settings settings) {
+    this.statistics = statistics;
+    this.tiles = statistics.tiles();
+    this.layout = statistics.layout();
+    this.design = statistics.measurement().design();
     this.settings = settings;
-    List<Report> reports =
-        measured.collect(
-            part -> new Report(Layout.Outline.of(part.tile().sites()), part.untested()));
-    this.layout = Layout.of(domain, reports.stream().map(Report::outline).toList());
-    for (Untested reason : Untested.values()) {
-      int count = reports.stream().mapToInt(report -> report.untested[reason.ordinal()]).sum();
-      if (count > 0) {
-        untested.put(reason, count);
-      }
-    }
+  }
+
+  public LocationStatistics statistics() {
+    return statistics;
+  }
+
+  public Design design() {
+    return design;
+  }
+
+  public Settings settings() {
+    return settings;
   }
 
   public int tested() {
@@ -50,11 +46,15 @@ public final class Evidence {
   }
 
   public Map<Untested, Integer> untested() {
-    return untested;
+    return statistics.untested();
+  }
+
+  public ScoreMaps scoreMaps() {
+    return once(ScoreMaps.class, self -> ScoreMaps.of(statistics, settings.shuffles()));
   }
 
   /** h_s. */
-  double spatialBandwidth() {
+  public double spatialBandwidth() {
     return settings.bandwidth(Tuning.SPATIAL_BANDWIDTH, layout.axes().bandwidth());
   }
 

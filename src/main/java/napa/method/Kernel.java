@@ -8,7 +8,7 @@ public enum Kernel {
   /** From binned neighbours, in time linear in the locations. */
   FAST;
 
-  Kernel resolve(boolean exactIsCheap) {
+  public Kernel resolve(boolean exactIsCheap) {
     return this != AUTO ? this : exactIsCheap ? EXACT : FAST;
   }
 }

@@ -2,12 +2,13 @@ package napa.method;
 
 import static napa.stage.Column.P;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import napa.math.Vectors;
 import napa.space.Gaussian;
+import napa.space.KernelSums;
 import napa.space.Smoother;
-import napa.space.Span;
 import napa.stage.HaloExchange;
 import napa.stage.HaloExchange.Neighbourhood;
 import napa.stage.Shards;
@@ -50,16 +51,12 @@ record Laws(Shards<double[]> priors, Map<String, Object> parameters) {
   private static List<Parcel<double[][]>> priors(
       Neighbourhood<Tile> near, Gaussian kernel, double tau) {
     Tile all = Tile.concat(near.parts());
-    Span targets = near.targets();
     double[] isLarge = Vectors.of(all.size(), j -> all.get(P)[j] >= tau ? 1 : 0);
-    double[] large = new double[targets.size()];
-    double[] total = new double[targets.size()];
-    Smoother smoother = kernel.over(all.sites(), targets, null);
-    smoother.sumOthers(isLarge, large);
-    smoother.sumOthers(Vectors.filled(all.size(), 1), total);
-    return near.reply(
-        Vectors.of(
-            targets.size(),
-            k -> Screening.prior(large[k] + isLarge[targets.from() + k], total[k] + 1, tau)));
+    Smoother smoother = kernel.over(all.sites(), 1);
+    double[] large = KernelSums.ofOthers(smoother, isLarge);
+    double[] total = KernelSums.ofOthers(smoother, Vectors.filled(all.size(), 1));
+    double[] priors =
+        Vectors.of(all.size(), i -> Screening.prior(large[i] + isLarge[i], total[i] + 1, tau));
+    return near.reply(Arrays.copyOfRange(priors, near.targets().from(), near.targets().to()));
   }
 }

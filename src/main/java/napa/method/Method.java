@@ -6,6 +6,7 @@ import static napa.method.Tuning.TAU;
 
 import java.util.Arrays;
 import java.util.function.Function;
+import napa.method.calibrated.Calibrated;
 
 /** The procedures that a user can choose, with the tuning that each of them uses. */
 public enum Method {

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import napa.design.AdjustedGroups;
 import napa.design.Design;
-import napa.design.Shuffles;
 import napa.design.TwoGroups;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
@@ -42,10 +41,8 @@ public record Adjustment(
   }
 
   /** The design that compares these groups. */
-  public Design design(boolean[] isCase, Shuffles shuffles) {
-    return columns.isEmpty()
-        ? new TwoGroups(isCase, shuffles)
-        : new AdjustedGroups(isCase, all(), strata, shuffles);
+  public Design design(boolean[] isCase) {
+    return columns.isEmpty() ? new TwoGroups(isCase) : new AdjustedGroups(isCase, all(), strata);
   }
 
   public boolean confounds(boolean[] isCase) {

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import napa.design.Design;
-import napa.design.MeasuredTile;
+import napa.design.Measurement;
 import napa.design.ReadyMadeTests;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
@@ -23,6 +23,7 @@ import napa.method.Decision;
 import napa.method.Evidence;
 import napa.method.Method;
 import napa.method.Settings;
+import napa.resample.LocationStatistics;
 import napa.space.Domain;
 import napa.space.Voxels;
 import napa.stage.Shards;
@@ -84,37 +85,21 @@ public final class Analysis {
     }
   }
 
-  /** Each tile's statistics, observed and relabelled. */
-  public static Shards.Task<TileValues, MeasuredTile> measuring(Design design, Options options) {
-    boolean completeOnly = options.drops(Option.Missing.DROP_LOCATION);
-    return values -> MeasuredTile.of(design, values.sites(), values, completeOnly);
-  }
-
   private Outcome compare(CohortSource source) {
     if (!(source.domain() instanceof Voxels)) {
       options.refuse("a table or a surface, only to volumes", Option.ATLAS, Option.BACKGROUND);
     }
     Roster roster =
         workspace.stage("open", "Choosing the subjects", () -> Roster.ofGroups(source, options));
-    Design design = roster.design(options.shuffles());
+    roster.design();
     Domain domain = source.domain();
     var cohort = new TiledCohort(workspace, domain, source::records, roster.scansByRow(), options);
     String reading =
         String.format(
             Locale.ROOT, "Reading %,d subjects at %,d locations", roster.size(), domain.size());
-    Evidence evidence;
-    if (options.drops(Option.Missing.DROP_SUBJECT)) {
-      Shards<TileValues> values =
-          workspace.stage("read", reading, () -> cohort.values(roster, options));
-      Design complete = roster.design(options.shuffles());
-      evidence = test(domain, complete, values.map(measuring(complete, options)));
-    } else {
-      evidence =
-          test(
-              domain,
-              design,
-              workspace.stage("read", reading, () -> cohort.aggregate(measuring(design, options))));
-    }
+    Shards<TileValues> values =
+        workspace.stage("read", reading, () -> cohort.values(roster, options));
+    Evidence evidence = test(domain, roster.design(), values);
     warnings.addAll(source.warnings());
     warnings.addAll(roster.warnings());
     return decide(evidence, cohort, roster.participants());
@@ -139,9 +124,7 @@ public final class Analysis {
             table.domain(),
             design,
             workspace.stage(
-                "read",
-                "Reading the statistics",
-                () -> cohort.aggregate(measuring(design, options))));
+                "read", "Reading the statistics", () -> cohort.aggregate(tile -> tile)));
     warnings.addAll(table.warnings());
     if (!table.has(Field.AUXILIARY)) {
       warnings.add("There is no 'auxiliary' column, so the weights come from the locations alone.");
@@ -149,18 +132,21 @@ public final class Analysis {
     return decide(evidence, cohort, null);
   }
 
-  private Evidence test(Domain domain, Design design, Shards<MeasuredTile> measured) {
-    String shuffled = design.shuffles() == 0 ? "" : ", with " + design.shuffles() + " shuffles";
+  private Evidence test(Domain domain, Design design, Shards<TileValues> values) {
+    var measurement = new Measurement(design, options.drops(Option.Missing.DROP_LOCATION));
     Evidence evidence =
         workspace.stage(
             "statistics",
-            "Testing each location" + shuffled,
-            () -> new Evidence(domain, design, measured, settings));
+            "Testing each location",
+            () -> new Evidence(LocationStatistics.of(domain, values, measurement), settings));
     if (evidence.tested() == 0) {
       throw new InputException(
           evidence.untested().entrySet().stream()
               .map(reason -> "at " + reason.getValue() + ", " + reason.getKey().description())
               .collect(Collectors.joining("; ", "No location can be tested: ", ".")));
+    }
+    if (options.methods().contains(Method.CALIBRATED)) {
+      workspace.stage("statistics", "Scoring every labelling", evidence::scoreMaps);
     }
     return evidence;
   }

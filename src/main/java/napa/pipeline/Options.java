@@ -83,7 +83,7 @@ public record Options(Map<Option, String> given) implements Serializable {
           "--alpha %s needs more than the %d shuffles that are supported. Raise it, or set --permutations."
               .formatted(given.get(Option.ALPHA), MOST_SHUFFLES));
     }
-    return new Shuffles(count, seed());
+    return new Shuffles(count, seed(), get(Option.PERMUTATIONS).isEmpty());
   }
 
   public Settings settings() {
@@ -107,7 +107,8 @@ public record Options(Map<Option, String> given) implements Serializable {
         alternative(),
         choice(Option.KERNEL, Kernel.values()).orElse(Kernel.AUTO),
         tuning,
-        patchSize);
+        patchSize,
+        shuffles());
   }
 
   /** Refuses options that would otherwise be ignored in silence. */

@@ -16,7 +16,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.design.Design;
 import napa.design.Pairs;
-import napa.design.Shuffles;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
@@ -98,17 +97,17 @@ public final class Roster {
     return Adjustment.read(source, options, subjects);
   }
 
-  Design design(Shuffles shuffles) {
+  Design design() {
     requireEnough(true, Option.CASE);
     requireEnough(false, Option.CONTROL);
     if (options.isOn(Option.PAIRED)) {
-      return new Pairs(size() / 2, shuffles);
+      return new Pairs(size() / 2);
     }
     boolean[] isCase = new boolean[size()];
     IntStream.range(0, size()).forEach(row -> isCase[row] = subjects.get(row).isCase());
     Adjustment adjustment = adjustment();
     adjustment.requireUnconfounded(isCase);
-    return adjustment.design(isCase, shuffles);
+    return adjustment.design(isCase);
   }
 
   Participants participants() {

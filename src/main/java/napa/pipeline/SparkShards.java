@@ -1,16 +1,19 @@
 package napa.pipeline;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import napa.stage.Memo;
 import napa.stage.Shards;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.collections4.iterators.PeekingIterator;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
@@ -93,7 +96,43 @@ public final class SparkShards<T> implements Shards<T> {
   @Override
   public <P, R> SparkShards<R> exchange(
       int newCount, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive) {
-    int partitions = Math.min(newCount, Math.max(parallelism(), newCount / MOST_SHARDS_PER_TASK));
+    return exchange(newCount, usualPartitions(newCount), send, receive);
+  }
+
+  @Override
+  public <P, R> Shards<R> exchangeLarge(
+      int newCount, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive) {
+    return exchange(newCount, newCount, send, receive);
+  }
+
+  @Override
+  public <V> Shared<V> share(Shared<V> recipe) {
+    Broadcast<Portable<Memo<V>>> memo =
+        workspace.context().broadcast(new Portable<>(new Memo<>(recipe)));
+    return () -> memo.value().get().get();
+  }
+
+  @Override
+  public <R> List<R> collectFirst(int first, Task<T, R> summary) {
+    int[] partitions = IntStream.range(0, Math.min(first, rdd.getNumPartitions())).toArray();
+    return inOrder(
+        Arrays.stream(
+                rdd.filter(shard -> shard._1() < first)
+                    .mapValues(shard -> new Portable<>(summary.apply(shard.get())))
+                    .collectPartitions(partitions))
+            .flatMap(List::stream)
+            .toList());
+  }
+
+  private int usualPartitions(int shards) {
+    return Math.min(shards, Math.max(parallelism(), shards / MOST_SHARDS_PER_TASK));
+  }
+
+  private <P, R> SparkShards<R> exchange(
+      int newCount,
+      int partitions,
+      Numbered<T, List<Parcel<P>>> send,
+      Numbered<List<P>, R> receive) {
     JavaRDD<Tuple2<Integer, Portable<R>>> received =
         rdd.flatMapToPair(
                 shard ->
@@ -107,12 +146,20 @@ public final class SparkShards<T> implements Shards<T> {
             .repartitionAndSortWithinPartitions(new ByReceiver(partitions))
             .mapPartitionsWithIndex(
                 (first, parcels) -> inboxes(first, partitions, newCount, parcels, receive), true);
-    return new SparkShards<>(workspace, JavaPairRDD.fromJavaRDD(received), newCount, true);
+    return new SparkShards<>(
+        workspace,
+        JavaPairRDD.fromJavaRDD(received),
+        newCount,
+        partitions == usualPartitions(newCount));
   }
 
   @Override
   public <R> List<R> collect(Task<T, R> summary) {
-    return rdd.mapValues(shard -> new Portable<>(summary.apply(shard.get()))).collect().stream()
+    return inOrder(rdd.mapValues(shard -> new Portable<>(summary.apply(shard.get()))).collect());
+  }
+
+  private static <R> List<R> inOrder(List<Tuple2<Integer, Portable<R>>> numbered) {
+    return numbered.stream()
         .sorted(Comparator.comparing(Tuple2::_1))
         .map(shard -> shard._2().get())
         .toList();

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import napa.design.Untested;
+import napa.method.Alternative;
 import napa.method.Method;
 import org.jspecify.annotations.Nullable;
 
@@ -39,5 +40,12 @@ public record Summary(
     return options.get(Option.CASE).orElse("case")
         + " − "
         + options.get(Option.CONTROL).orElse("control");
+  }
+
+  /** Whether the rate holds among the increases alone, and among the decreases alone. */
+  public boolean holdsInEachDirection() {
+    return options.method() == Method.CALIBRATED
+        && options.alternative() == Alternative.TWO_SIDED
+        && (participants != null || discoveries == increases + decreases);
   }
 }

@@ -3,7 +3,7 @@ package napa.pipeline;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
-import napa.design.MeasuredTile;
+import napa.design.Values;
 import napa.io.cohort.TileRecord;
 import napa.space.Sites;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record TileValues(
     Sites sites, @Nullable TileRecord[] records, int[][] scansByRow, boolean zeroIsMissing)
-    implements MeasuredTile.Values, Serializable {
+    implements Values, Serializable {
+
+  @Override
+  public int rows() {
+    return scansByRow.length;
+  }
 
   TileValues withRows(int[][] rows) {
     return new TileValues(sites, records, rows, zeroIsMissing);

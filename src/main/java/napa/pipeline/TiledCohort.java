@@ -49,7 +49,10 @@ public final class TiledCohort {
   /** What one tile's records are reduced to. Spark's encoder needs the class to be public. */
   public record Aggregate(int tile, Portable<?> value) implements Serializable {}
 
-  /** Cuts a cohort into tiles whose records fit in a task's memory. Nothing is read yet. */
+  /**
+   * Cuts a cohort into tiles whose records, and whose shuffled scores, fit in a task's memory.
+   * Nothing is read yet.
+   */
   public TiledCohort(
       Workspace workspace,
       Domain domain,
@@ -60,7 +63,10 @@ public final class TiledCohort {
     long budget = Math.min(MOST_TILE_BYTES, workspace.heapPerTask() / 32);
     long fitting =
         Math.min(
-            budget / ((long) scans.length * Float.BYTES),
+            budget
+                / Math.max(
+                    (long) scans.length * Float.BYTES,
+                    (long) options.shuffles().wanted() * Short.BYTES),
             Math.max(256, domain.size() / workspace.cores()));
     int tileSize =
         options

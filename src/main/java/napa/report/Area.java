@@ -1,11 +1,6 @@
 package napa.report;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.function.IntUnaryOperator;
 import napa.space.Voxels;
 import napa.stage.Column;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -32,21 +27,6 @@ record Area(Findings findings, int[] rows, int peak) {
     double[] p = findings.tested().get(Column.P);
     int order = Double.compare(Math.abs(statistic[row]), Math.abs(statistic[other]));
     return order != 0 ? order : Double.compare(p[other], p[row]);
-  }
-
-  /** Sorts rows into groups by a key, and keeps their order within each. */
-  static SortedMap<Integer, int[]> group(int[] rows, IntUnaryOperator key) {
-    int[] keys = Arrays.stream(rows).map(key).toArray();
-    Map<Integer, int[]> counts = new HashMap<>();
-    for (int value : keys) {
-      counts.computeIfAbsent(value, first -> new int[1])[0]++;
-    }
-    Map<Integer, int[]> groups = new HashMap<>();
-    for (int i = rows.length - 1; i >= 0; i--) {
-      int[] left = counts.getOrDefault(keys[i], new int[1]);
-      groups.computeIfAbsent(keys[i], first -> new int[left[0]])[--left[0]] = rows[i];
-    }
-    return new TreeMap<>(groups);
   }
 
   /** The cubic millimetres of one voxel. */

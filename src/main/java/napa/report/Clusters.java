@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import napa.math.Groups;
 import napa.math.Vectors;
 import napa.space.Domain;
 import napa.space.Grid;
@@ -32,11 +33,11 @@ final class Clusters {
     } else if (hasEdges(domain)) {
       clusters.linkEdges((Surface) domain);
     } else {
-      Area.group(clusters.found, row -> domain.series(findings.location(row)))
+      Groups.of(clusters.found, row -> domain.series(findings.location(row)))
           .values()
           .forEach(clusters::linkSeries);
     }
-    return Area.group(clusters.found, clusters.components::root).values().stream()
+    return Groups.of(clusters.found, clusters.components::root).values().stream()
         .map(rows -> Area.of(findings, rows))
         .sorted(
             Comparator.comparingInt((Area area) -> -area.size())

@@ -15,9 +15,14 @@ record Headline(String finding, String detail) {
   static Headline of(Findings findings, List<Area> clusters) {
     Words words = new Words(findings);
     String scope =
-        "%s %s tested at a false discovery rate of %s."
+        "%s %s tested at a false discovery rate of %s%s."
             .formatted(
-                words.units(findings.size()), findings.size() == 1 ? "was" : "were", words.alpha());
+                words.units(findings.size()),
+                findings.size() == 1 ? "was" : "were",
+                words.alpha(),
+                findings.summary().holdsInEachDirection()
+                    ? ", overall and within each direction"
+                    : "");
     if (clusters.isEmpty()) {
       double least = Arrays.stream(findings.tested().get(Q)).min().orElseThrow();
       return new Headline(

@@ -99,7 +99,11 @@ public final class LocationTable {
               : isCount(column) ? DataTypes.IntegerType : DataTypes.DoubleType;
       schema = schema.add(name(column), type);
     }
-    return domain instanceof Surface ? schema.add("vertex", DataTypes.IntegerType, false) : schema;
+    if (domain instanceof Surface) {
+      schema = schema.add("vertex", DataTypes.IntegerType, false);
+    }
+    // Not "z", which is a coordinate.
+    return schema.add("z_score", DataTypes.DoubleType);
   }
 
   private static List<@Nullable Object> cells(Domain domain, Tile tile, int row) {
@@ -117,6 +121,7 @@ public final class LocationTable {
     if (domain instanceof Surface surface) {
       cells.add(surface.vertex(location));
     }
+    cells.add(cell(Column.Z, tile.has(Column.Z) ? tile.get(Column.Z)[row] : Double.NaN));
     return cells;
   }
 

@@ -8,6 +8,9 @@ import java.util.Objects;
 import java.util.TreeMap;
 import napa.method.Alternative;
 import napa.method.Method;
+import napa.method.Names;
+import napa.method.calibrated.Calibrated;
+import napa.method.calibrated.Weighting;
 import napa.pipeline.Option;
 import napa.pipeline.Options;
 import napa.pipeline.Participants;
@@ -46,11 +49,12 @@ final class Methods {
     Participants who = summary.participants();
     List<String> sentences = new ArrayList<>(who == null ? givenTests() : tests(who));
     sentences.add(
-        "The target false discovery rate was %s over all tested %s%s, and the analysis used the program napa (version %s)."
+        "The target false discovery rate was %s over all tested %s%s%s, and the analysis used the program napa (version %s)."
             .formatted(
                 words.alpha(),
                 words.units(),
                 findings.domain().seriesNames().size() > 1 ? " of all series together" : "",
+                summary.holdsInEachDirection() ? ", and within each direction of effect" : "",
                 SummaryJson.version()));
     sentences.addAll(options.method() == Method.CALIBRATED ? calibrated() : published());
     if (who == null
@@ -84,17 +88,8 @@ final class Methods {
         .toList();
   }
 
-  /** What one of calibrated's weightings does. */
   static String meaning(String weighting) {
-    return switch (weighting) {
-      case "flat" -> "it gives every p-value the same weight";
-      case "auxiliary" -> "it draws on the tests at locations with a similar auxiliary statistic";
-      case "joint" ->
-          "it draws on the tests that are close both in space and in the auxiliary statistic";
-      case "local" ->
-          "it draws on the tests that are close both in space and in the auxiliary statistic, and favours locations whose nearest neighbours differ in the same direction";
-      default -> throw new IllegalArgumentException("Unknown weighting " + weighting);
-    };
+    return Names.parse("The weighting", weighting, Weighting.values()).meaning();
   }
 
   /** What a published method's weights come from. */
@@ -142,6 +137,10 @@ final class Methods {
         findings.domain() instanceof Points
             ? 1
             : Math.max(1, findings.domain().seriesNames().size());
+    if (options.method() == Method.CALIBRATED && !paired) {
+      sentences.add(
+          "The ratio of the groups' variances was pooled over locations as far as it varied no more than under shuffling, and each t was turned into a normal score, corrected for skewness.");
+    }
     if (who.scans() > once * (who.cases() + who.controls())) {
       sentences.add("Repeated scans of a subject were averaged first.");
     }
@@ -167,16 +166,17 @@ final class Methods {
     }
     return words.usesNormalTest()
         ? "two-sample z-tests with unequal variances"
-        : "Welch t-tests with moderated degrees of freedom";
+        : "two-sample t-tests";
   }
 
   private List<String> calibrated() {
     String origin =
-        "We used its method “calibrated”, which is not the published NAPA procedure (Ma, Xia and Li) but the program's own modification of it: p-values are weighted %s%s, with each location left out of its own weight%s."
+        "We used its method “calibrated” (revision %d), which is not the published NAPA procedure (Ma, Xia and Li) but the program's own modification of it: p-values are weighted %s%s%s."
             .formatted(
+                Calibrated.REVISION,
                 basis(Method.CALIBRATED),
                 tuning(),
-                findings.isSigned() ? " and with the two directions weighted apart" : "");
+                findings.isSigned() ? ", with the two directions weighted apart" : "");
     Double globalP = summary.globalP();
     if (globalP == null) {
       return List.of(

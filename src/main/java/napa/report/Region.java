@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import napa.math.Groups;
 import napa.report.anatomy.Atlas;
 import napa.space.Voxels;
 import napa.stage.Column;
@@ -30,7 +31,7 @@ record Region(int id, String name, int tested, @Nullable Area found) {
     }
     Voxels voxels = (Voxels) findings.domain();
     IntUnaryOperator regionOf = row -> atlas.regions()[voxels.offset(findings.location(row))];
-    return Area.group(rows, regionOf).entrySet().stream()
+    return Groups.of(rows, regionOf).entrySet().stream()
         .map(group -> of(findings, group.getKey(), atlas.name(group.getKey()), group.getValue()))
         .sorted(Comparator.comparingInt(region -> -region.discoveries()))
         .toList();

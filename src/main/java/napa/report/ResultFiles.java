@@ -26,7 +26,8 @@ import org.apache.hadoop.fs.Path;
 
 /** Fills a folder with a run's results. Tasks write whatever has a row for each location. */
 public final class ResultFiles {
-  private static final List<Column> MAPPED = List.of(DIFFERENCE, STATISTIC, AUXILIARY, P, PRIOR, Q);
+  private static final List<Column> MAPPED =
+      List.of(DIFFERENCE, STATISTIC, AUXILIARY, P, PRIOR, Q, Column.Z);
 
   /** Writes from the whole result, and names what it wrote. */
   @FunctionalInterface
@@ -96,7 +97,7 @@ public final class ResultFiles {
   private static Path writeMaps(Findings findings, Storage storage, Path folder)
       throws IOException {
     Path maps = new Path(folder, "maps");
-    for (Column column : MAPPED) {
+    for (Column column : MAPPED.stream().filter(findings.tested()::has).toList()) {
       // A float cannot hold the smallest p-values, and would round a q across α.
       NiftiType type = column == P || column == Q ? NiftiType.FLOAT64 : NiftiType.FLOAT32;
       Maps.write(

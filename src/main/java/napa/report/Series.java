@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import napa.math.Groups;
 
 /** The tested rows of one tract or hemisphere, or all rows where there are no series. */
 record Series(String name, int[] rows, int discoveries, double leastP) {
@@ -16,9 +17,7 @@ record Series(String name, int[] rows, int discoveries, double leastP) {
     double[] found = findings.tested().get(DISCOVERY);
     double[] p = findings.tested().get(P);
     int[] all = IntStream.range(0, findings.size()).toArray();
-    return Area.group(all, row -> findings.domain().series(findings.location(row)))
-        .values()
-        .stream()
+    return Groups.of(all, row -> findings.domain().series(findings.location(row))).values().stream()
         .map(
             rows ->
                 new Series(

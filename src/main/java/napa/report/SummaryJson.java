@@ -44,6 +44,7 @@ public final class SummaryJson {
     json.put("discoveries", summary.discoveries())
         .put("increases", summary.increases())
         .put("decreases", summary.decreases())
+        .put("holds_in_each_direction", summary.holdsInEachDirection())
         .put("global_p", summary.globalP())
         .put("weighting", summary.weighting());
     putParameters(json.putObject("parameters"), summary);

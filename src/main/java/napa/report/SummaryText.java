@@ -37,6 +37,7 @@ public final class SummaryText {
                 options.method(),
                 summary.discoveries(),
                 CsvWriter.format(options.alpha()))
+            + (summary.holdsInEachDirection() ? ", overall and in each direction" : "")
             + (summary.increases() + summary.decreases() == 0
                 ? ""
                 : String.format(

@@ -1,10 +1,7 @@
 package napa.space;
 
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.List;
-import napa.math.Vectors;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 
 /**
  * The kernel exp(−‖s − s′‖²/(2·width²)), which is 0 beyond {@code cutoff} on any axis.
@@ -30,34 +27,18 @@ public record Gaussian(double width, double cutoff, double binsPerWidth, Axes ax
     return (cutoff + (binned() ? 2 * step() : 0)) * (1 + 1e-9);
   }
 
-  /**
-   * Lays the kernel over some sites.
-   *
-   * @param targets the sites at which sums are wanted
-   * @param knots a second kernel to multiply by, if any
-   */
-  public Smoother over(Sites sites, Span targets, @Nullable Knots knots) {
-    return over(sites, targets, knots, List.of());
-  }
-
-  /**
-   * The same, with room for {@link Distant} sites if the kernel is binned.
-   *
-   * @param distant for each set of them, its distinct coordinates by axis
-   */
-  public Smoother over(Sites sites, Span targets, @Nullable Knots knots, List<double[][]> distant) {
-    if (!binned() && !fitsLattice(sites, knots)) {
-      return new PairSums(this, sites, targets, knots);
-    }
-    LatticeAxis[] lattice = new LatticeAxis[sites.dimensions()];
-    for (int axis = 0; axis < lattice.length; axis++) {
-      List<double[]> coordinates = new ArrayList<>(List.of(sites.coordinates()[axis]));
-      for (double[][] distinct : distant) {
-        coordinates.add(distinct[axis]);
+  /** Lays the kernel over some sites, on a lattice if one of so many channels can be held. */
+  public Smoother over(Sites sites, int channels) {
+    double[][] distinct = sites.distinct();
+    if (binned() || (!axes.scattered() && Arrays.stream(distinct).allMatch(this::bandFits))) {
+      LatticeAxis[] lattice = new LatticeAxis[distinct.length];
+      Arrays.setAll(lattice, axis -> latticeAxis(distinct[axis], axis));
+      if (Arrays.stream(lattice).mapToDouble(LatticeAxis::size).reduce(channels, (a, b) -> a * b)
+          <= MOST_CELLS) {
+        return Lattice.of(lattice, sites, distinct);
       }
-      lattice[axis] = latticeAxis(Vectors.distinct(Vectors.concat(coordinates)), axis);
     }
-    return new Lattice(lattice, sites, targets, knots);
+    return new PairSums(width, cutoff, sites.coordinates());
   }
 
   private LatticeAxis latticeAxis(double[] distinct, int axis) {
@@ -68,20 +49,9 @@ public record Gaussian(double width, double cutoff, double binsPerWidth, Axes ax
         : LatticeAxis.exact(distinct, width, cutoff);
   }
 
-  /** Whether the grid that the sites span, and the band of each axis, are small enough to hold. */
-  private boolean fitsLattice(Sites sites, @Nullable Knots knots) {
-    if (axes.scattered()) {
-      return false;
-    }
-    double cells = knots == null ? 1 : knots.count();
-    for (double[] nodes : sites.distinct()) {
-      double reached = Math.min(1, 2 * cutoff / (nodes[nodes.length - 1] - nodes[0]));
-      if (reached * nodes.length * nodes.length > MOST_CELLS) {
-        return false;
-      }
-      cells *= nodes.length;
-    }
-    return cells <= MOST_CELLS;
+  private boolean bandFits(double[] nodes) {
+    double reached = Math.min(1, 2 * cutoff / (nodes[nodes.length - 1] - nodes[0]));
+    return reached * nodes.length * nodes.length <= MOST_CELLS;
   }
 
   private double step() {

@@ -9,6 +9,9 @@ final class LatticeAxis {
   /** Lines are blurred side by side, this many at a time, so that the loops are vector loops. */
   private static final int LINES = 512;
 
+  /** Fewer consecutive cells are quicker to copy one by one. */
+  private static final int SHORTEST_RUN = 8;
+
   /** Coordinates on an exact axis; on a binned one, whole steps from the origin. */
   private final double[] nodes;
 
@@ -19,8 +22,6 @@ final class LatticeAxis {
 
   private final int[] bandStart;
   private final double[][] band;
-  private double[][] rows = {};
-  private double[] sum = {};
 
   private LatticeAxis(
       double[] nodes,
@@ -43,6 +44,14 @@ final class LatticeAxis {
               Vectors.countAtMost(nodes, centre + cutoff) - from,
               k -> height * Math.exp(-0.5 * Math.pow((nodes[from + k] - centre) / width, 2)));
     }
+  }
+
+  private LatticeAxis(LatticeAxis other, double[][] band) {
+    this.nodes = other.nodes;
+    this.origin = other.origin;
+    this.inverseStep = other.inverseStep;
+    this.bandStart = other.bandStart;
+    this.band = band;
   }
 
   /** A node at every distinct coordinate. */
@@ -68,6 +77,14 @@ final class LatticeAxis {
         narrowed,
         width / step / narrowed,
         Math.ceil(cutoff / step - 1.25));
+  }
+
+  LatticeAxis squared() {
+    return new LatticeAxis(
+        this,
+        Arrays.stream(band)
+            .map(row -> Vectors.of(row.length, k -> row[k] * row[k]))
+            .toArray(double[][]::new));
   }
 
   boolean binned() {
@@ -105,40 +122,46 @@ final class LatticeAxis {
         : (1 - mixed) * weights[centre] + mixed * weights[centre + 1];
   }
 
-  /** Blurs a lattice in place. Neighbouring nodes of this axis are {@code stride} cells apart. */
-  void blur(double[] cells, int stride) {
+  /**
+   * Blurs so many cells in place. Neighbouring nodes of this axis are {@code stride} cells apart.
+   */
+  void blur(double[] cells, int start, int length, int stride) {
     if (size() == 1) {
       return;
     }
-    int lines = cells.length / size();
+    int lines = length / size();
     int batches = (lines + LINES - 1) / LINES;
     int batch = (lines + batches - 1) / batches;
-    if (sum.length != batch) {
-      rows = new double[size()][batch];
-      sum = new double[batch];
-    }
+    double[][] rows = new double[size()][batch];
+    double[] sum = new double[batch];
     for (int first = 0; first < lines; first += batch) {
       int count = Math.min(batch, lines - first);
       for (int n = 0; n < size(); n++) {
-        copy(cells, stride, n, first, count, rows[n], true);
+        copy(cells, start + n * stride, stride, first, count, rows[n], true);
       }
       for (int n = 0; n < size(); n++) {
-        combine(band[n], bandStart[n]);
-        copy(cells, stride, n, first, count, sum, false);
+        combine(band[n], rows, bandStart[n], sum);
+        copy(cells, start + n * stride, stride, first, count, sum, false);
       }
     }
   }
 
-  /** Copies node n of some lines out of the cells, or back into them. */
+  /** Copies one node of some lines out of the cells, or back into them. */
   private void copy(
-      double[] cells, int stride, int n, int first, int count, double[] row, boolean out) {
-    if (stride == 1) {
-      int size = size();
-      for (int line = 0, at = first * size + n; line < count; line++, at += size) {
+      double[] cells, int node, int stride, int first, int count, double[] row, boolean out) {
+    int blockLength = size() * stride;
+    if (stride < SHORTEST_RUN) {
+      for (int line = 0, block = node + first / stride * blockLength, within = first % stride;
+          line < count;
+          line++) {
         if (out) {
-          row[line] = cells[at];
+          row[line] = cells[block + within];
         } else {
-          cells[at] = row[line];
+          cells[block + within] = row[line];
+        }
+        if (++within == stride) {
+          within = 0;
+          block += blockLength;
         }
       }
       return;
@@ -146,7 +169,7 @@ final class LatticeAxis {
     int block = first / stride;
     for (int done = 0, within = first % stride; done < count; block++, within = 0) {
       int run = Math.min(stride - within, count - done);
-      int at = (block * size() + n) * stride + within;
+      int at = node + block * blockLength + within;
       if (out) {
         System.arraycopy(cells, at, row, done, run);
       } else {
@@ -156,7 +179,7 @@ final class LatticeAxis {
     }
   }
 
-  private void combine(double[] weights, int from) {
+  private static void combine(double[] weights, double[][] rows, int from, double[] sum) {
     Arrays.fill(sum, 0);
     int k = 0;
     for (; k + 2 < weights.length; k += 3) {

@@ -11,10 +11,17 @@ public enum Column {
   /** The squared standard error of the case mean, or its part of that of the difference. */
   CASE_ERROR,
   CONTROL_ERROR,
+  /** What {@link #CASE_ERROR} is expected to be where the noise has a variance of 1. */
+  CASE_UNIT_ERROR,
+  CONTROL_UNIT_ERROR,
   /** The control mean's weight in the mean of both that is uncorrelated with the difference. */
   CONTROL_WEIGHT,
   /** The standard deviation of both groups as one sample, about the covariates' fit; divisor n. */
   SPREAD,
+  /** κ, the skewness of the same. */
+  SKEWNESS,
+  /** What κ is multiplied by in the skewness of the difference. */
+  SKEW_FACTOR,
   /** The degrees of freedom of {@link #CASE_ERROR}: n − 1, or fewer with covariates. */
   CASE_DF,
   CONTROL_DF,
@@ -23,8 +30,8 @@ public enum Column {
   DF,
   STATISTIC,
   AUXILIARY,
-  /** The normal score of the auxiliary statistic's rank. */
-  SCORE,
+  /** The signed normal score behind p. */
+  Z,
   P,
   PRIOR,
   WEIGHT,

@@ -100,27 +100,6 @@ public final class HaloExchange implements Serializable {
     return new HaloExchange(this, tile -> new int[] {patchOf[tile]});
   }
 
-  /** The same patches, each of which receives only the tiles that a shorter reach leaves out. */
-  public HaloExchange beyond(HaloExchange inner) {
-    return new HaloExchange(
-        this,
-        tile ->
-            Arrays.stream(neededBy[tile])
-                .filter(patch -> Arrays.binarySearch(inner.neededBy[tile], patch) < 0)
-                .toArray());
-  }
-
-  /** The most locations that a patch and its halo hold. */
-  public int largestNeighbourhood() {
-    int[] totals = new int[patches];
-    for (int tile = 0; tile < sizes.length; tile++) {
-      for (int patch : neededBy[tile]) {
-        totals[patch] += sizes[tile];
-      }
-    }
-    return Arrays.stream(totals).max().orElse(0);
-  }
-
   public int patches() {
     return patches;
   }

@@ -51,4 +51,9 @@ public record ListShards<T>(List<T> shards, int parallelism) implements Shards<T
   public Shards<T> keep() {
     return this;
   }
+
+  @Override
+  public <R> List<R> collectFirst(int count, Task<T, R> summary) {
+    return shards.stream().limit(count).map(summary::apply).toList();
+  }
 }

@@ -49,20 +49,6 @@ public final class RangeSort {
     return ranges;
   }
 
-  /** Each value's rank from 1, where ties share their mean rank. */
-  public Shards<double[]> ranks() {
-    return sendBack(
-        Double.NaN,
-        (number, range) ->
-            Vectors.of(
-                range.sorted.length,
-                i -> {
-                  int below = Vectors.countBelow(range.sorted, range.sorted[i]);
-                  int upTo = Vectors.countAtMost(range.sorted, range.sorted[i]);
-                  return range.offset + (below + 1 + upTo) / 2.0;
-                }));
-  }
-
   /**
    * Gives each location the answer at its value's place in the sort.
    *

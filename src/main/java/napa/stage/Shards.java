@@ -2,6 +2,9 @@ package napa.stage;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Values numbered from 0 that may lie on different machines, such as the tiles of a brain.
@@ -30,7 +33,15 @@ public interface Shards<T> {
   }
 
   /** Something sent to the shard numbered {@code to}. */
-  record Parcel<P>(int to, P content) implements Serializable {}
+  record Parcel<P>(int to, P content) implements Serializable {
+    public static <P> List<Parcel<P>> toEach(int count, IntFunction<P> content) {
+      return IntStream.range(0, count).mapToObj(to -> new Parcel<>(to, content.apply(to))).toList();
+    }
+  }
+
+  /** A value that tasks can get. */
+  @FunctionalInterface
+  interface Shared<V> extends Supplier<V>, Serializable {}
 
   int count();
 
@@ -47,6 +58,20 @@ public interface Shards<T> {
    */
   <P, R> Shards<R> exchange(
       int count, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive);
+
+  /** The same for new shards so large that a task should hold no more than one. */
+  default <P, R> Shards<R> exchangeLarge(
+      int count, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive) {
+    return exchange(count, send, receive);
+  }
+
+  /** Sends a recipe to each executor once, where it is followed once. */
+  default <V> Shared<V> share(Shared<V> recipe) {
+    return new Memo<>(recipe);
+  }
+
+  /** Summarises only the first shards that an exchange has made. */
+  <R> List<R> collectFirst(int count, Task<T, R> summary);
 
   /** Brings a summary of each shard to the driver, in order. */
   <R> List<R> collect(Task<T, R> summary);

@@ -4,9 +4,9 @@ import java.util.random.RandomGenerator;
 import napa.math.Vectors;
 import napa.space.Axes;
 import napa.space.Gaussian;
+import napa.space.KernelSums;
 import napa.space.Sites;
 import napa.space.Smoother;
-import napa.space.Span;
 
 /** Gaussian smoothing, for making smooth noise and soft shapes. */
 final class Blur {
@@ -15,14 +15,14 @@ final class Blur {
 
   Blur(Sites sites, double width, double cutoff) {
     Axes axes = Axes.of(sites.distinct(), sites.size(), true);
-    Span all = new Span(0, sites.size());
-    smoother = new Gaussian(width, cutoff, 0, axes).over(sites, all, null);
+
+    smoother = new Gaussian(width, cutoff, 0, axes).over(sites, 1);
     // A Gaussian's square is a Gaussian narrower by √2.
     double[] variance =
         sums(
-            new Gaussian(width / Math.sqrt(2), cutoff, 0, axes).over(sites, all, null),
-            Vectors.filled(all.size(), 1));
-    noiseScale = Vectors.of(all.size(), i -> 1 / Math.sqrt(variance[i]));
+            new Gaussian(width / Math.sqrt(2), cutoff, 0, axes).over(sites, 1),
+            Vectors.filled(sites.size(), 1));
+    noiseScale = Vectors.of(sites.size(), i -> 1 / Math.sqrt(variance[i]));
   }
 
   Blur(Sites sites, double width) {
@@ -42,8 +42,7 @@ final class Blur {
   }
 
   private static double[] sums(Smoother smoother, double[] values) {
-    double[] others = new double[values.length];
-    smoother.sumOthers(values, others);
+    double[] others = KernelSums.ofOthers(smoother, values);
     return Vectors.of(values.length, i -> others[i] + values[i]);
   }
 }

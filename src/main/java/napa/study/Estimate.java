@@ -10,6 +10,7 @@ import org.apache.commons.math3.distribution.BetaDistribution;
 /**
  * One method in one scenario, over all replicates.
  *
+ * @param increasesFdr among the increases alone, where a wrong sign is false too
  * @param power over the replicates that have any signal
  * @param withFindings how many replicates had a discovery
  */
@@ -17,6 +18,8 @@ public record Estimate(
     String scenario,
     String method,
     Moments fdr,
+    Moments increasesFdr,
+    Moments decreasesFdr,
     Moments power,
     Moments discoveries,
     int withFindings) {
@@ -35,6 +38,8 @@ public record Estimate(
         scenario,
         method,
         Moments.of(scores.stream().mapToDouble(Score::falseShare).toArray()),
+        Moments.of(scores.stream().mapToDouble(s -> s.increases().falseShare()).toArray()),
+        Moments.of(scores.stream().mapToDouble(s -> s.decreases().falseShare()).toArray()),
         Moments.of(
             scores.stream()
                 .filter(s -> s.signals() > 0)

@@ -9,7 +9,6 @@ import java.util.stream.Stream;
 import napa.design.AdjustedGroups;
 import napa.design.Design;
 import napa.design.Pairs;
-import napa.design.Shuffles;
 import napa.design.TwoGroups;
 import napa.math.Vectors;
 import napa.space.Sites;
@@ -75,35 +74,40 @@ final class Population {
   double[] values(int row) {
     RandomGenerator random = new SplittableRandom(seeds[row]);
     int group = isCase[row] ? 0 : 1;
-    double[] values = blur == null ? independent(random) : blur.noise(random);
+    Noise.Kind kind = model.noise().kind();
+    double[] values = kind.shaped(blur == null ? independent(random) : blur.noise(random));
     double scale = has(Complication.SITES) ? 0.7 + 0.2 * site[row] : 1;
     for (int i = 0; i < values.length; i++) {
       values[i] = anatomy[i] + means[group][i] + scale * deviations[group][i] * values[i];
     }
+    // At full size, a nuisance would leave much of a binary map constant.
+    double size = kind == Noise.Kind.BINARY ? 0.3 : 1;
     switch (model.complication()) {
       case NONE -> {}
-      case CONFOUNDER -> add(values, (age[row] - 50) / 10, nuisance.get(0));
-      case SITES -> add(values, 1, nuisance.get(site[row]));
-      case PAIRS -> add(values, 2, independent(new SplittableRandom(~seeds[row - row % 2])));
+      case CONFOUNDER -> add(values, size * (age[row] - 50) / 10, nuisance.get(0));
+      case SITES -> add(values, size, nuisance.get(site[row]));
+      case PAIRS -> add(values, 2 * size, independent(new SplittableRandom(~seeds[row - row % 2])));
       case GAPS -> Arrays.setAll(values, i -> random.nextDouble() < 0.1 ? Double.NaN : values[i]);
+    }
+    if (kind == Noise.Kind.BINARY) {
+      Arrays.setAll(values, i -> Double.isNaN(values[i]) ? Double.NaN : values[i] > 1 ? 1 : 0);
     }
     return values;
   }
 
   /** The design that suits the complication. */
-  Design design(Shuffles shuffles) {
+  Design design() {
     return switch (model.complication()) {
-      case NONE, GAPS -> new TwoGroups(isCase, shuffles);
-      case PAIRS -> new Pairs(isCase.length / 2, shuffles);
-      case CONFOUNDER -> new AdjustedGroups(isCase, List.of(age), site, shuffles);
+      case NONE, GAPS -> new TwoGroups(isCase);
+      case PAIRS -> new Pairs(isCase.length / 2);
+      case CONFOUNDER -> new AdjustedGroups(isCase, List.of(age), site);
       case SITES ->
           new AdjustedGroups(
               isCase,
               IntStream.range(1, SITES)
                   .mapToObj(s -> Vectors.of(site.length, row -> site[row] == s ? 1 : 0))
                   .toList(),
-              site,
-              shuffles);
+              site);
     };
   }
 
@@ -119,7 +123,7 @@ final class Population {
     double[] values = new double[domain.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] = random.nextGaussian();
-      if (model.noise().heavyTails()) {
+      if (model.noise().kind() == Noise.Kind.HEAVY_TAILS) {
         // z/√χ²(3) is t(3) with a variance of 1.
         values[i] /= Math.sqrt(2 * random.nextExponential() + Math.pow(random.nextGaussian(), 2));
       }

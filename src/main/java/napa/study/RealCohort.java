@@ -3,6 +3,7 @@ package napa.study;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import napa.design.Block;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
 import napa.math.Moments;
@@ -38,20 +39,22 @@ public final class RealCohort {
 
   /** Reads one group, to be halved, or two, to be pooled and split into parts of their sizes. */
   public RealCohort(Workspace workspace, CohortSource source, Roster roster, Options options) {
-    this(workspace, source, roster, options, block -> block);
+    this(workspace, source, source.domain(), roster, options, (block, i) -> true);
   }
 
+  /** The same at some of the locations, with the coordinates of another domain. */
   RealCohort(
       Workspace workspace,
       CohortSource source,
+      Domain domain,
       Roster roster,
       Options options,
-      Shards.Task<Block, Block> prepare) {
+      Shards.Join<Block, Integer, Boolean> kept) {
     options.refuse("random splits, which have no pairs", Option.PAIRED);
     this.workspace = workspace;
-    this.domain = source.domain();
+    this.domain = domain;
     var values =
-        new TiledCohort(workspace, domain, source::records, roster.scansByRow(), options)
+        new TiledCohort(workspace, source.domain(), source::records, roster.scansByRow(), options)
             .values(roster, options);
     this.subjects = roster.size();
     this.cases = roster.count(false) == 0 ? subjects / 2 : roster.count(true);
@@ -68,12 +71,33 @@ public final class RealCohort {
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects
             : Math.max(2 * LEAST_PART, (subjects + 1) / 2);
-    this.blocks = values.map(tile -> testable(prepare.apply(Block.of(tile)), needed));
+    this.blocks =
+        values.map(
+            tile ->
+                testable(
+                    new Block(Sites.of(domain, tile.sites().locations()), Block.of(tile).values()),
+                    needed,
+                    kept));
     this.tested = Sites.concat(blocks.collect(Block::sites));
     if (tested.size() == 0) {
       throw new InputException(
           "No location can be tested: each is constant, or has too few values.");
     }
+  }
+
+  private RealCohort(RealCohort other, int cases) {
+    this.workspace = other.workspace;
+    this.domain = other.domain;
+    this.adjustment = other.adjustment;
+    this.blocks = other.blocks;
+    this.tested = other.tested;
+    this.subjects = other.subjects;
+    this.cases = cases;
+  }
+
+  /** The same subjects, with so many in the first part. */
+  RealCohort withCases(int count) {
+    return new RealCohort(this, count);
   }
 
   public String parts() {
@@ -91,7 +115,7 @@ public final class RealCohort {
     Split split = plan(name, effectSize, extent);
     long bytes =
         (long) tested.size()
-            * (2L * Double.BYTES * subjects + 2L * Integer.BYTES * trial.shuffles() + 2000);
+            * (2L * Double.BYTES * subjects + 2L * Short.BYTES * trial.shuffles() + 2000);
     boolean fitsInTask = bytes < workspace.heapPerTask() / 4;
     return Estimate.of(
         name,
@@ -138,9 +162,12 @@ public final class RealCohort {
     return new Split(name, domain, tested, adjustment, cases, effectSize, extent);
   }
 
-  private static Block testable(Block block, int needed) {
-    return block.select(
+  private static Block testable(
+      Block block, int needed, Shards.Join<Block, Integer, Boolean> kept) {
+    return Block.of(
+        block,
         IntStream.range(0, block.sites().size())
+            .filter(i -> kept.apply(block, i))
             .filter(
                 i -> block.column(i).length >= needed && Moments.of(block.column(i)).squares() > 0)
             .toArray());

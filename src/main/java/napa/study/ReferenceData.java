@@ -3,27 +3,52 @@ package napa.study;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import napa.design.Block;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Input;
 import napa.io.cohort.InputOption;
 import napa.math.Vectors;
+import napa.method.Names;
 import napa.pipeline.Option;
 import napa.pipeline.Options;
 import napa.pipeline.Roster;
 import napa.pipeline.Workspace;
-import napa.space.Sites;
+import napa.space.Domain;
+import napa.space.Points;
 import napa.space.Voxels;
 import napa.stage.Shards;
 
-/** The three public groups whose random halves are the real scenarios. See docs/validation.md. */
+/** The public groups whose random splits are the real scenarios. See docs/validation.md. */
 enum ReferenceData {
   /** The first visits of the patients, at the positions that have no gaps. */
   DTI,
   /** The alcoholic group. */
   EEG,
   /** All images, at every second voxel in x and y, with distances in those steps. */
-  FMRI;
+  FMRI,
+  /** The severe strokes, at the voxels where ten or more of them have a lesion. */
+  LESIONS;
+
+  /**
+   * One way to split a group.
+   *
+   * @param cases the size of the first part, or 0 for half
+   */
+  record Parting(String name, int cases) {
+    boolean isNull() {
+      return name.endsWith("null");
+    }
+  }
+
+  List<Parting> scenarios() {
+    Parting planted = new Parting(Names.of(this) + "-planted", 0);
+    Parting none = new Parting(Names.of(this) + "-null", 0);
+    return switch (this) {
+      case DTI, FMRI -> List.of(planted, none);
+      case EEG -> List.of(planted, new Parting("eeg-lopsided", 8), none);
+      case LESIONS -> List.of(none, new Parting("lesions-lopsided-null", 80));
+    };
+  }
 
   Input input(String folder) {
     return switch (this) {
@@ -33,6 +58,10 @@ enum ReferenceData {
               .with(InputOption.SUBJECT_COLUMN, "scan");
       case EEG -> Input.NONE.with(InputOption.TABLE, folder + "/eeg/eeg.csv");
       case FMRI -> Input.NONE.with(InputOption.SUBJECTS, folder + "/fmri/subjects.csv");
+      case LESIONS ->
+          Input.NONE
+              .with(InputOption.SUBJECTS, folder + "/lesions/participants.tsv")
+              .with(InputOption.IMAGES, folder + "/lesions/lesions.nii.gz");
     };
   }
 
@@ -44,40 +73,36 @@ enum ReferenceData {
               scan -> source.scans().get(scan).group().equals("ms") && visits.get(scan).equals("1");
           case EEG -> scan -> source.scans().get(scan).group().equals("alcoholic");
           case FMRI -> scan -> true;
+          case LESIONS -> scan -> source.scans().get(scan).group().equals("severe");
         };
-    Shards.Task<Block, Block> prepare =
+    Domain domain = this == FMRI ? inSteps((Voxels) source.domain()) : source.domain();
+    Shards.Join<Block, Integer, Boolean> kept =
         switch (this) {
-          case DTI -> block -> where(block, i -> block.sites().coordinates()[0][i] >= 13);
-          case EEG -> block -> block;
-          case FMRI -> thinned((Voxels) source.domain());
+          case DTI -> (block, i) -> block.sites().coordinates()[0][i] >= 13;
+          case EEG -> (block, i) -> true;
+          case FMRI ->
+              (block, i) ->
+                  block.sites().coordinates()[0][i] % 1 == 0
+                      && block.sites().coordinates()[1][i] % 1 == 0;
+          case LESIONS -> (block, i) -> Arrays.stream(block.column(i)).sum() >= 10;
         };
     return new RealCohort(
         workspace,
         source,
+        domain,
         Roster.ofScans(source, chosen),
         Options.DEFAULTS.with(Option.MISSING, "drop-location"),
-        prepare);
+        kept);
   }
 
-  private static Shards.Task<Block, Block> thinned(Voxels voxels) {
-    return block -> {
-      int[] locations = block.sites().locations();
-      double[][] steps = new double[3][];
-      Arrays.setAll(
-          steps,
-          axis ->
-              Vectors.of(
-                  locations.length,
-                  i ->
-                      voxels.grid().index(voxels.offset(locations[i]), axis)
-                          / (axis < 2 ? 2.0 : 1)));
-      return where(
-          new Block(new Sites(locations, steps), block.values()),
-          i -> steps[0][i] % 1 == 0 && steps[1][i] % 1 == 0);
-    };
-  }
-
-  private static Block where(Block block, IntPredicate kept) {
-    return block.select(IntStream.range(0, block.sites().size()).filter(kept).toArray());
+  private static Domain inSteps(Voxels voxels) {
+    double[][] steps = new double[3][];
+    Arrays.setAll(
+        steps,
+        axis ->
+            Vectors.of(
+                voxels.size(),
+                i -> voxels.grid().index(voxels.offset(i), axis) / (axis < 2 ? 2.0 : 1)));
+    return Points.of(steps);
   }
 }

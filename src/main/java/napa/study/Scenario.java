@@ -1,6 +1,7 @@
 package napa.study;
 
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * A named model.
@@ -17,5 +18,12 @@ record Scenario(String name, String suite, Model model, double bandwidthFactor)
 
   boolean isNull() {
     return name.endsWith("null");
+  }
+
+  /** A design, and the same without signal. */
+  static List<Scenario> withNull(String name, Model model) {
+    return List.of(
+        new Scenario(name, "designs", model),
+        new Scenario(name + "-null", "designs", model.withoutSignal()));
   }
 }

@@ -23,14 +23,15 @@ final class Scenarios {
   static final List<Double> PRIORS = List.of(0.4, 0.5, 0.6, 0.7, 0.8, 0.9);
 
   private static final Field NOWHERE = Field.constant(0);
-  private static final Anatomy BASELINE = new Anatomy(3, 1, 5);
-  private static final double SMOOTH = 1.5;
+  static final Anatomy BASELINE = new Anatomy(3, 1, 5);
+  static final double SMOOTH = 1.5;
   private static final double FWHM = 2.355;
 
   private Scenarios() {}
 
   static List<Scenario> all() {
-    return Stream.of(main(), nulls(), designs(), irregular(), bandwidths(), paper())
+    return Stream.of(
+            main(), nulls(), designs(), CohortScenarios.all(), irregular(), bandwidths(), paper())
         .flatMap(List::stream)
         .toList();
   }
@@ -131,7 +132,8 @@ final class Scenarios {
                 "mixed-signs",
                 "signal",
                 base.with(new Mixture(priorMap(2, 0.8, 0.6), WEAK, -WEAK, WEAK, true))),
-            new Scenario("heavy-tails", "signal", base.with(Noise.PAPER.withHeavyTails())),
+            new Scenario(
+                "heavy-tails", "signal", base.with(Noise.PAPER.with(Noise.Kind.HEAVY_TAILS))),
             new Scenario("baseline", "signal", overBaseline),
             new Scenario(
                 "discs",
@@ -152,10 +154,15 @@ final class Scenarios {
     Model none = paper(2, 0).withoutSignal();
     Noise uneven =
         new Noise(
-            Field.constant(1), Field.constant(3).withBox(1 / 3.0, 1, 50), 0, false, Anatomy.NONE);
+            Field.constant(1),
+            Field.constant(3).withBox(1 / 3.0, 1, 50),
+            0,
+            Noise.Kind.NORMAL,
+            Anatomy.NONE);
     return List.of(
         new Scenario("null", "nulls", none),
         new Scenario("smooth-null", "nulls", none.with(Noise.PAPER.smoothed(SMOOTH))),
+        new Scenario("tiny-null", "nulls", none.withSizes(6, 6).with(Noise.of(1, 1))),
         new Scenario("small-n-null", "nulls", none.withSizes(12, 12)),
         new Scenario("uneven-null", "nulls", none.withSizes(12, 12).with(uneven)));
   }
@@ -173,11 +180,7 @@ final class Scenarios {
                 "small-quiet", lopsided,
                 "small-noisy", lopsided.with(Noise.of(2, 1))));
     List<Scenario> designs = new ArrayList<>();
-    models.forEach(
-        (name, model) -> {
-          designs.add(new Scenario(name, "designs", model));
-          designs.add(new Scenario(name + "-null", "designs", model.withoutSignal()));
-        });
+    models.forEach((name, model) -> designs.addAll(Scenario.withNull(name, model)));
     return designs;
   }
 

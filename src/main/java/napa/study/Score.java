@@ -2,6 +2,7 @@ package napa.study;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -11,41 +12,72 @@ import napa.method.Evidence;
 import napa.stage.Column;
 import napa.stage.Tile;
 
-/** How one method did on one replicate. */
-record Score(String method, int found, int correct, int signals) implements Serializable {
+/**
+ * How one method did on one replicate.
+ *
+ * @param correct the discoveries at locations with signal, of whichever sign
+ */
+record Score(String method, int correct, int signals, Claims increases, Claims decreases)
+    implements Serializable {
+  /** The discoveries of one direction, and how many of them truly lie in it. */
+  record Claims(int made, int right) implements Serializable {
+    double falseShare() {
+      return (made - right) / Math.max(1.0, made);
+    }
+  }
 
-  /** Runs each method, and checks its discoveries against the locations that have signal. */
+  /** The locations at which the tested effect is truly positive, and negative. */
+  record Truth(BitSet up, BitSet down) implements Serializable {
+    static Truth of(double[] effect) {
+      Truth truth = new Truth(new BitSet(), new BitSet());
+      for (int location = 0; location < effect.length; location++) {
+        truth.up.set(location, effect[location] > 0);
+        truth.down.set(location, effect[location] < 0);
+      }
+      return truth;
+    }
+
+    /** Discoveries by their own direction, 0 for down and 1 for up, and then by the true sign. */
+    private int[] count(Tile tile) {
+      int[] counts = new int[6];
+      for (int i = 0; i < tile.size(); i++) {
+        int location = tile.sites().locations()[i];
+        int claimed = tile.get(Column.STATISTIC)[i] > 0 ? 3 : 0;
+        counts[claimed + (up.get(location) ? 2 : down.get(location) ? 0 : 1)] +=
+            (int) tile.get(Column.DISCOVERY)[i];
+      }
+      return counts;
+    }
+  }
+
+  /** Runs each method, and checks its discoveries against the truth. */
   static List<Score> of(
-      Evidence evidence, Map<String, Function<Evidence, Decision>> methods, BitSet truth) {
+      Evidence evidence, Map<String, Function<Evidence, Decision>> methods, Truth truth) {
     List<Score> scores = new ArrayList<>();
     methods.forEach(
         (name, method) -> {
-          List<Score> tiles =
+          List<int[]> tiles =
               evidence.tested() == 0
                   ? List.of()
-                  : method.apply(evidence).tiles().collect(tile -> of(name, tile, truth));
+                  : method.apply(evidence).tiles().collect(truth::count);
+          int[] n = new int[6];
+          Arrays.setAll(n, k -> tiles.stream().mapToInt(tile -> tile[k]).sum());
           scores.add(
               new Score(
                   name,
-                  tiles.stream().mapToInt(Score::found).sum(),
-                  tiles.stream().mapToInt(Score::correct).sum(),
-                  truth.cardinality()));
+                  n[0] + n[2] + n[3] + n[5],
+                  truth.up.cardinality() + truth.down.cardinality(),
+                  new Claims(n[3] + n[4] + n[5], n[5]),
+                  new Claims(n[0] + n[1] + n[2], n[0])));
         });
     return scores;
   }
 
-  private static Score of(String method, Tile tile, BitSet truth) {
-    double[] discovery = tile.get(Column.DISCOVERY);
-    int found = 0;
-    int correct = 0;
-    for (int i = 0; i < discovery.length; i++) {
-      found += (int) discovery[i];
-      correct += truth.get(tile.sites().locations()[i]) ? (int) discovery[i] : 0;
-    }
-    return new Score(method, found, correct, 0);
+  int found() {
+    return increases.made + decreases.made;
   }
 
   double falseShare() {
-    return (found - correct) / Math.max(1.0, found);
+    return (found() - correct) / Math.max(1.0, found());
   }
 }

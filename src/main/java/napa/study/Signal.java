@@ -6,6 +6,7 @@ import napa.math.Tails;
 import napa.math.Vectors;
 import napa.space.Domain;
 import napa.space.Sites;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /** Where the groups' means differ, and by how much. */
 interface Signal extends Serializable {
@@ -80,6 +81,30 @@ interface Signal extends Serializable {
       double[] soft = softness > 0 ? new Blur(sites, softness, 2 * softness).average(sharp) : sharp;
       return new double[][] {
         Vectors.of(soft.length, i -> Math.abs(soft[i]) < 0.05 ? 0 : height * soft[i]),
+        new double[soft.length]
+      };
+    }
+  }
+
+  /**
+   * The extremes of a new smooth field in each draw, blurred; values under 0.1 then become 0.
+   *
+   * @param size the σ of that field
+   * @param share how much of it becomes ±1, or with {@code oneWay} +1
+   */
+  record Patches(double size, double share, boolean oneWay, double softness, double height)
+      implements Signal {
+    @Override
+    public double[][] means(Domain domain, Sites sites, RandomGenerator random) {
+      double[] field = new Blur(sites, size).noise(random);
+      double[] strength = oneWay ? field : Vectors.of(field.length, i -> Math.abs(field[i]));
+      double cut = new Percentile().evaluate(strength, 100 * (1 - share));
+      double[] sharp =
+          Vectors.of(
+              field.length, i -> strength[i] <= cut ? 0 : oneWay ? 1 : Math.signum(field[i]));
+      double[] soft = new Blur(sites, softness, 2 * softness).average(sharp);
+      return new double[][] {
+        Vectors.of(soft.length, i -> Math.abs(soft[i]) < 0.1 ? 0 : height * soft[i]),
         new double[soft.length]
       };
     }

@@ -1,10 +1,11 @@
 package napa.study;
 
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import napa.design.Block;
+import napa.design.Measurement;
 import napa.design.Shuffles;
 import napa.math.Vectors;
 import napa.method.Decision;
@@ -12,6 +13,7 @@ import napa.method.Evidence;
 import napa.method.OddsRule;
 import napa.method.Settings;
 import napa.method.Tuning;
+import napa.resample.LocationStatistics;
 import napa.stage.Column;
 import napa.stage.ListShards;
 
@@ -24,10 +26,11 @@ record Simulation(Population population, Evidence evidence) {
         IntStream.range(0, population.isCase.length)
             .mapToObj(population::values)
             .toArray(double[][]::new);
-    var design = population.design(shuffles);
-    var measured =
-        new ListShards<>(List.of(new Block(population.sites, values).measure(design)), 1);
-    return new Simulation(population, new Evidence(population.domain, design, measured, settings));
+    var tiles = new ListShards<>(List.of(new Block(population.sites, values)), 1);
+    var statistics =
+        LocationStatistics.of(
+            population.domain, tiles, new Measurement(population.design(), false));
+    return new Simulation(population, new Evidence(statistics, settings.with(shuffles)));
   }
 
   static List<Score> replicate(Scenario scenario, Trial trial, int number) {
@@ -36,16 +39,19 @@ record Simulation(Population population, Evidence evidence) {
     Map<Tuning, Double> tuning = new HashMap<>(given.tuning());
     tuning.put(Tuning.BANDWIDTH_FACTOR, scenario.bandwidthFactor());
     var settings =
-        new Settings(given.alpha(), given.alternative(), given.kernel(), tuning, given.patchSize());
+        new Settings(
+            given.alpha(),
+            given.alternative(),
+            given.kernel(),
+            tuning,
+            given.patchSize(),
+            given.shuffles());
     Simulation simulation = of(scenario.model(), seed, trial.shuffles(seed), settings);
     var procedures = trial.procedures();
     if (trial.methods().contains(Trial.ORACLE) && hasOracle(scenario)) {
       procedures.put(Trial.ORACLE, evidence -> simulation.oracle());
     }
-    double[] difference = simulation.population.truth();
-    BitSet truth = new BitSet();
-    IntStream.range(0, difference.length).filter(i -> difference[i] != 0).forEach(truth::set);
-    return Score.of(simulation.evidence, procedures, truth);
+    return Score.of(simulation.evidence, procedures, Score.Truth.of(simulation.population.truth()));
   }
 
   /** The true posterior is known for the paper's own model. */

@@ -9,12 +9,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import napa.design.Design;
+import napa.design.Block;
+import napa.design.Measurement;
 import napa.error.InputException;
 import napa.math.Moments;
 import napa.math.Vectors;
 import napa.method.Evidence;
 import napa.pipeline.Adjustment;
+import napa.resample.LocationStatistics;
 import napa.space.Domain;
 import napa.space.Sites;
 import napa.stage.Shards;
@@ -44,11 +46,15 @@ record Split(
     Random random = new Random(seed);
     boolean[] isCase = draw(random);
     BitSet ball = effectSize == 0 ? new BitSet() : ball(random.nextInt(tested.size()));
-    Design design = adjustment.design(isCase, trial.shuffles(seed));
+    var measurement = new Measurement(adjustment.design(isCase), false);
     double height = effectSize;
-    var measured = blocks.map(block -> raised(block, isCase, ball, height).measure(design));
+    var statistics =
+        LocationStatistics.of(
+            domain, blocks.map(block -> raised(block, isCase, ball, height)), measurement);
     return Score.of(
-        new Evidence(domain, design, measured, trial.settings()), trial.procedures(), ball);
+        new Evidence(statistics, trial.settings().with(trial.shuffles(seed))),
+        trial.procedures(),
+        height > 0 ? new Score.Truth(ball, new BitSet()) : new Score.Truth(new BitSet(), ball));
   }
 
   /** Takes the same share of every stratum, and no split that the covariates would explain. */

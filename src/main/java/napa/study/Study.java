@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
 import napa.method.Method;
-import napa.method.Names;
 import napa.pipeline.Sources;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Workspace;
@@ -27,7 +26,6 @@ public record Study(
     Optional<String> referenceData,
     Trial trial) {
   private static final String REAL = "real";
-  private static final List<String> REAL_KINDS = List.of("-planted", "-null");
 
   public Study {
     List<String> known =
@@ -35,8 +33,7 @@ public record Study(
                 Stream.of("all", REAL),
                 Scenarios.all().stream().map(Scenario::suite),
                 Scenarios.all().stream().map(Scenario::name),
-                Stream.of(ReferenceData.values())
-                    .flatMap(data -> REAL_KINDS.stream().map(kind -> Names.of(data) + kind)))
+                realNames())
             .flatMap(names -> names)
             .distinct()
             .toList();
@@ -49,10 +46,7 @@ public record Study(
                 + String.join(", ", known)
                 + ".");
       }
-      boolean real =
-          name.equals(REAL)
-              || Stream.of(ReferenceData.values())
-                  .anyMatch(data -> name.startsWith(Names.of(data) + "-"));
+      boolean real = name.equals(REAL) || realNames().anyMatch(name::equals);
       if (real && referenceData.isEmpty()) {
         throw new InputException("The scenario '" + name + "' needs --reference-data.");
       }
@@ -68,20 +62,18 @@ public record Study(
     }
     for (ReferenceData data :
         referenceData.isPresent() ? ReferenceData.values() : new ReferenceData[0]) {
-      List<String> names =
-          REAL_KINDS.stream()
-              .map(kind -> Names.of(data) + kind)
-              .filter(name -> includes(name, REAL))
-              .toList();
-      if (!names.isEmpty()) {
+      List<ReferenceData.Parting> partings =
+          data.scenarios().stream().filter(parting -> includes(parting.name(), REAL)).toList();
+      if (!partings.isEmpty()) {
         try (CohortSource source =
             Sources.open(workspace.spark(), data.input(referenceData.orElseThrow()))) {
-          RealCohort cohort = data.read(workspace, source);
-          for (String name : names) {
-            boolean isNull = name.endsWith("null");
+          RealCohort group = data.read(workspace, source);
+          for (ReferenceData.Parting parting : partings) {
+            RealCohort cohort = parting.cases() == 0 ? group : group.withCases(parting.cases());
+            boolean isNull = parting.isNull();
             estimates.addAll(
                 cohort.split(
-                    name,
+                    parting.name(),
                     isNull ? 0 : cohort.usualEffectSize(),
                     RealCohort.EXTENT,
                     trial,
@@ -127,5 +119,11 @@ public record Study(
 
   private int count(boolean isNull) {
     return replicates.orElse(isNull ? 1000 : 200);
+  }
+
+  private static Stream<String> realNames() {
+    return Stream.of(ReferenceData.values())
+        .flatMap(data -> data.scenarios().stream())
+        .map(ReferenceData.Parting::name);
   }
 }

@@ -66,7 +66,11 @@ public final class StudyFiles {
           "mean_discoveries",
           "any_discovery",
           "any_discovery_low",
-          "any_discovery_high");
+          "any_discovery_high",
+          "fdr_increases",
+          "fdr_increases_se",
+          "fdr_decreases",
+          "fdr_decreases_se");
       for (Estimate e : estimates) {
         Moments power = e.power();
         double[] interval = e.findingsInterval();
@@ -81,7 +85,11 @@ public final class StudyFiles {
             e.discoveries().mean(),
             (double) e.withFindings() / e.replicates(),
             interval[0],
-            interval[1]);
+            interval[1],
+            e.increasesFdr().mean(),
+            e.increasesFdr().standardError(),
+            e.decreasesFdr().mean(),
+            e.decreasesFdr().standardError());
       }
     }
   }

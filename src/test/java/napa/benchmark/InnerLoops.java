@@ -9,20 +9,19 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
-import napa.design.MeasuredTile;
+import napa.design.Block;
+import napa.design.Design;
+import napa.design.Pooling;
 import napa.design.Shuffles;
 import napa.design.TwoGroups;
 import napa.io.image.Nifti;
 import napa.io.image.NiftiType;
-import napa.math.StudentTable;
-import napa.math.Tails;
 import napa.math.Vectors;
 import napa.space.Axes;
 import napa.space.Gaussian;
-import napa.space.Knots;
+import napa.space.KernelSums;
 import napa.space.Sites;
 import napa.space.Smoother;
-import napa.space.Span;
 import napa.space.Tiling;
 import napa.space.Voxels;
 import napa.testing.Sample;
@@ -48,11 +47,11 @@ public class InnerLoops {
   private final Random random = new Random(1);
   private final Voxels brain = Sample.maskedVolume(70, 86, 66);
   private final Sample strip = Sample.draw(Sample.plane(32, 32), 200, 200, 0, 1);
-  private final TwoGroups shuffled = new TwoGroups(strip.isCase(), new Shuffles(199, 1));
-  private final TwoGroups observed = new TwoGroups(strip.isCase(), Shuffles.NONE);
-  private final double[] t = Vectors.of(100_000, i -> random.nextGaussian());
+  private final napa.design.Measurement measurement =
+      new napa.design.Measurement(new TwoGroups(strip.isCase()), false);
+  private final Block block = strip.block();
   private final double[] hits = Vectors.of(brain.size(), i -> random.nextDouble() < 0.05 ? 1 : 0);
-  private final double[] sums = new double[brain.size()];
+
   private final byte[] inflated = new byte[4 * brain.grid().voxelCount() + 352];
   private byte[] gzipped;
   private Smoother binned;
@@ -69,11 +68,8 @@ public class InnerLoops {
     Files.delete(file);
     Sites sites = Sites.of(brain, new Tiling(brain, brain.size()).locations(0));
     Axes axes = Axes.of(sites.distinct(), sites.size(), true);
-    Knots knots = Knots.at(13, random.doubles(sites.size(), 0, 12).toArray());
-    binned =
-        Gaussian.of(axes.bandwidth() / 2, 1.5, axes).over(sites, new Span(0, sites.size()), knots);
-    exact =
-        Gaussian.of(axes.bandwidth() / 2, 0, axes).over(sites, new Span(0, sites.size()), knots);
+    binned = Gaussian.of(axes.bandwidth() / 2, 1.5, axes).over(sites, 1);
+    exact = Gaussian.of(axes.bandwidth() / 2, 0, axes).over(sites, 1);
   }
 
   @Benchmark
@@ -93,44 +89,27 @@ public class InnerLoops {
 
   /** 1,024 locations of 400 subjects. */
   @Benchmark
-  public MeasuredTile measureWith199Shuffles() {
-    return strip.measure(shuffled);
+  public void scoreWith199Shuffles(org.openjdk.jmh.infra.Blackhole sink) {
+    Design design = measurement.design();
+    measurement.relabel(
+        block,
+        design.relabelling(new Shuffles(199, 1)),
+        (labelling, first, tests) -> sink.consume(design.score().z(tests, Pooling.NONE)));
   }
 
   @Benchmark
-  public MeasuredTile measureWithoutShuffles() {
-    return strip.measure(observed);
+  public Object measureWithoutShuffles() {
+    return measurement.measure(block);
   }
 
-  /** One sum in space and U over a brain. */
+  /** One sum of hits over a brain. */
   @Benchmark
   public double[] kernelSumBinned() {
-    binned.sumOthers(hits, sums);
-    return sums;
+    return KernelSums.ofOthers(binned, hits);
   }
 
   @Benchmark
   public double[] kernelSumExact() {
-    exact.sumOthers(hits, sums);
-    return sums;
-  }
-
-  /** 100,000 p-values. */
-  @Benchmark
-  public double pFromTable() {
-    double sum = 0;
-    for (double value : t) {
-      sum += StudentTable.p(value, 1 / 397.0);
-    }
-    return sum;
-  }
-
-  @Benchmark
-  public double pExact() {
-    double sum = 0;
-    for (double value : t) {
-      sum += Tails.student(value, 397);
-    }
-    return sum;
+    return KernelSums.ofOthers(exact, hits);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
+import java.util.List;
 import napa.testing.Cli;
 import napa.testing.Csv;
 import napa.testing.Results;
@@ -30,9 +31,19 @@ class StoredFormatsTest {
             out, Cli.succeed("run --overwrite --config", out.resolve("run.conf"), "--out", out));
     Results then = new Results(FIXTURE.resolve("results"), null);
 
-    for (String column : then.locations().header()) {
+    assertThat(now.locations().header())
+        .startsWith(then.locations().header().toArray(String[]::new));
+    // The default method has been corrected since, which changes p and what follows from it.
+    for (String column :
+        List.of(
+            "x", "n_case", "n_control", "mean_case", "mean_control", "difference", "statistic")) {
       assertClose(column, then.locations().numbers(column), now.locations().numbers(column), 1e-9);
     }
+    assertThat(now.call().err().lines().filter(line -> line.contains("has been corrected since")))
+        .hasSize(1);
+    assertThat(now.summary().at("/parameters/revision").intValue()).isEqualTo(2);
+    assertThat(Cli.succeed("run --overwrite --config", out.resolve("run.conf"), "--out", out).err())
+        .doesNotContain("corrected");
     assertThat(
             TestSpark.session()
                 .read()

@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import napa.math.Tails;
 import napa.math.Vectors;
 import napa.stage.Column;
+import napa.stage.Tile;
 import napa.testing.Sample;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -31,17 +35,18 @@ class DesignTest {
   void shuffledGroupsGiveWelchsTestDespiteGapsAndAnOffset() {
     Sample sample =
         withGaps(Sample.draw(Sample.plane(6, 5), 70, 90, 0.5, 1).map(x -> x + 1e6), 0.1);
-    MeasuredTile measured = sample.measure(new TwoGroups(sample.isCase(), SHUFFLES));
+    Design design = new TwoGroups(sample.isCase());
+    var measured = sample.measure(design);
+    List<Tile> shuffled = shuffled(sample, design, SHUFFLES);
     int[][] subsets = SHUFFLES.subsets(160, IntStream.range(0, 70).toArray());
     for (int s = 0; s < subsets.length; s++) {
       boolean[] labels = new boolean[160];
       Arrays.stream(subsets[s]).forEach(row -> labels[row] = true);
-      Sample shuffled = new Sample(sample.domain(), sample.values(), labels);
+      Sample relabelled = new Sample(sample.domain(), sample.values(), labels);
       for (int i = 0; i < 30; i++) {
-        double[] first = shuffled.group(i, true);
-        double[] second = shuffled.group(i, false);
-        assertTest(
-            measured.shuffled()[s][i], TestUtils.t(first, second), TestUtils.tTest(first, second));
+        double[] first = relabelled.group(i, true);
+        double[] second = relabelled.group(i, false);
+        assertTest(shuffled.get(s), i, TestUtils.t(first, second), TestUtils.tTest(first, second));
         assertThat(measured.tile().get(Column.N_CASE)[i]).isEqualTo(sample.group(i, true).length);
       }
     }
@@ -53,19 +58,17 @@ class DesignTest {
     double[][] values = {{1, 0}, {2, 0}, {4, 0}, {gap, 1}, {3, 1}, {7, 1}, {5, 1}, {gap, 0}};
     boolean[] isCase = {true, true, true, true, false, false, false, false};
     Shuffles all = new Shuffles(199, 1);
-    int[][] shuffled =
-        new Sample(Sample.plane(2, 1), values, isCase)
-            .measure(new TwoGroups(isCase, all))
-            .shuffled();
+    List<Tile> shuffled =
+        shuffled(new Sample(Sample.plane(2, 1), values, isCase), new TwoGroups(isCase), all);
+    IntFunction<double[]> z = s -> new GroupScore().z(shuffled.get(s), Pooling.NONE);
     List<List<Integer>> subsets =
         Arrays.stream(all.subsets(8, new int[] {0, 1, 2, 3}))
             .map(rows -> Arrays.stream(rows).boxed().toList())
             .toList();
     assertThat(subsets).hasSize(69).doesNotHaveDuplicates().doesNotContain(List.of(0, 1, 2, 3));
-    assertThat(shuffled[subsets.indexOf(List.of(0, 1, 3, 7))][0]).isEqualTo(ShuffledTest.NOTHING);
-    assertThat(shuffled[subsets.indexOf(List.of(0, 1, 2, 7))][1]).isEqualTo(ShuffledTest.NOTHING);
-    assertThat(ShuffledTest.t(ShuffledTest.NOTHING)).isZero();
-    assertThat(ShuffledTest.p(ShuffledTest.NOTHING)).isOne();
+    assertThat(z.apply(subsets.indexOf(List.of(0, 1, 3, 7)))[0]).isZero();
+    assertThat(z.apply(subsets.indexOf(List.of(0, 1, 2, 7)))[1]).isZero();
+    assertThat(z.apply(subsets.indexOf(List.of(0, 1, 2, 7)))[0]).isNegative();
   }
 
   @Test
@@ -77,13 +80,10 @@ class DesignTest {
     IntStream.range(0, 12).forEach(row -> sample.values()[row][3] = row < 8 ? 0.1 : 0.7);
     for (Design design :
         List.of(
-            new TwoGroups(sample.isCase(), SHUFFLES),
+            new TwoGroups(sample.isCase()),
             new AdjustedGroups(
-                sample.isCase(),
-                List.of(new Random(1).doubles(12).toArray()),
-                new int[12],
-                SHUFFLES))) {
-      MeasuredTile measured = sample.measure(design);
+                sample.isCase(), List.of(new Random(1).doubles(12).toArray()), new int[12]))) {
+      var measured = sample.measure(design);
       assertThat(measured.tile().sites().locations()).containsExactly(0);
       assertThat(measured.untested()).containsExactly(2, 1, 0, 0);
     }
@@ -93,11 +93,9 @@ class DesignTest {
   void withoutCovariatesTheModelIsWelchs() {
     Sample sample = withGaps(Sample.draw(Sample.plane(6, 5), 15, 25, 1, 4), 0.1);
     var adjusted =
-        sample
-            .measure(new AdjustedGroups(sample.isCase(), List.of(), new int[40], Shuffles.NONE))
-            .tile();
+        sample.measure(new AdjustedGroups(sample.isCase(), List.of(), new int[40])).tile();
     sample
-        .measure(new TwoGroups(sample.isCase(), Shuffles.NONE))
+        .measure(new TwoGroups(sample.isCase()))
         .tile()
         .columns()
         .forEach(
@@ -111,8 +109,9 @@ class DesignTest {
     double[] age = new Random(5).doubles(n, 20, 80).toArray();
     double[] site = Arrays.stream(strata).asDoubleStream().toArray();
     Sample sample = withGaps(Sample.draw(Sample.plane(5, 4), 16, 20, 1, 6), 0.03);
-    MeasuredTile measured =
-        sample.measure(new AdjustedGroups(sample.isCase(), List.of(age, site), strata, SHUFFLES));
+    Design design = new AdjustedGroups(sample.isCase(), List.of(age, site), strata);
+
+    List<Tile> shuffled = shuffled(sample, design, SHUFFLES);
     int[][] permutations = SHUFFLES.permutations(strata);
     for (int location = 0; location < 20; location++) {
       int i = location;
@@ -133,7 +132,7 @@ class DesignTest {
       for (int s = 0; s < permutations.length; s++) {
         int[] order = permutations[s];
         assertThat(Arrays.stream(order).map(row -> strata[row]).toArray()).isEqualTo(strata);
-        double[] shuffled =
+        double[] permuted =
             rows.stream()
                 .mapToDouble(
                     row ->
@@ -144,8 +143,8 @@ class DesignTest {
                                     .findFirst()
                                     .orElseThrow())])
                 .toArray();
-        double[] test = hc2(model, shuffled);
-        assertTest(measured.shuffled()[s][i], test[0], test[1]);
+        double[] test = hc2(model, permuted);
+        assertTest(shuffled.get(s), i, test[0], test[1]);
       }
     }
   }
@@ -153,7 +152,9 @@ class DesignTest {
   @Test
   void pairsAreTestedByTheirDifferencesAndFlipped() {
     Sample sample = withGaps(Sample.draw(Sample.plane(5, 4), 15, 15, 1, 7), 0.05);
-    MeasuredTile measured = sample.measure(new Pairs(15, SHUFFLES));
+    Design design = new Pairs(15);
+    var measured = sample.measure(design);
+    List<Tile> shuffled = shuffled(sample, design, SHUFFLES);
     int[][] flips = SHUFFLES.flips(15);
     for (int location = 0; location < 20; location++) {
       int i = location;
@@ -177,7 +178,7 @@ class DesignTest {
         int[] flipped = flips[s];
         double[] signed =
             Vectors.of(d.length, k -> Arrays.binarySearch(flipped, pairs[k]) >= 0 ? -d[k] : d[k]);
-        assertTest(measured.shuffled()[s][i], TestUtils.t(0, signed), TestUtils.tTest(0, signed));
+        assertTest(shuffled.get(s), i, TestUtils.t(0, signed), TestUtils.tTest(0, signed));
       }
     }
   }
@@ -224,10 +225,33 @@ class DesignTest {
     return new double[] {t, 2 * new TDistribution(null, df).cumulativeProbability(-Math.abs(t))};
   }
 
-  /** A shuffled t is kept in steps of 1/64, and its p comes from a table good to 0.3%. */
-  private static void assertTest(int packed, double t, double p) {
-    assertThat(ShuffledTest.t(packed)).isCloseTo(t, within(0.008));
-    assertThat(ShuffledTest.p(packed)).isCloseTo(p, withinPercentage(0.3));
+  /** The columns of each shuffle. */
+  private static List<Tile> shuffled(Sample sample, Design design, Shuffles shuffles) {
+    List<Tile> tests = new ArrayList<>();
+    new Measurement(design, false)
+        .relabel(
+            sample.block(),
+            design.relabelling(shuffles),
+            (labelling, first, tile) ->
+                tests.add(tile.select(IntStream.range(0, tile.size()).toArray())));
+    return tests.subList(1, tests.size());
+  }
+
+  /** Shuffles are summed in floats. Pairs give their t, and groups its parts. */
+  private static void assertTest(Tile tests, int i, double t, double p) {
+    double statistic = tests.get(Column.STATISTIC)[i];
+    double df = tests.has(Column.DF) ? tests.get(Column.DF)[i] : Double.NaN;
+    if (tests.has(Column.CASE_DF)) {
+      double a = tests.get(Column.CASE_ERROR)[i];
+      double b = tests.get(Column.CONTROL_ERROR)[i];
+      statistic = tests.get(Column.DIFFERENCE)[i] / Math.sqrt(a + b);
+      df =
+          (a + b)
+              * (a + b)
+              / (a * a / tests.get(Column.CASE_DF)[i] + b * b / tests.get(Column.CONTROL_DF)[i]);
+    }
+    assertThat(statistic).isCloseTo(t, within(1e-4));
+    assertThat(Tails.student(statistic, df)).isCloseTo(p, withinPercentage(0.01));
   }
 
   private static Sample withGaps(Sample sample, double share) {

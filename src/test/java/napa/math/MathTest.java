@@ -1,10 +1,12 @@
 package napa.math;
 
+import static napa.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import napa.testing.Csv;
 import napa.testing.Needs;
 import napa.testing.Python;
@@ -50,13 +52,15 @@ class MathTest {
   }
 
   @Test
-  void theTableIsWithinItsStatedError() {
-    Random random = new Random(1);
-    for (int i = 0; i < 20_000; i++) {
-      double t = random.nextDouble(-6, 6);
-      double df = 1.5 * Math.exp(random.nextDouble(0, 8));
-      assertThat(StudentTable.p(t, 1 / df)).isCloseTo(Tails.student(t, df), withinPercentage(0.3));
-    }
+  void aNormalScoreIsFoundForAnyP() {
+    // scipy.stats.norm.isf(p / 2)
+    assertClose(
+        "z",
+        new double[] {
+          0, 1.9599639845400545, 4.417173413469023, 13.362606636108751, 37.06578788077213
+        },
+        DoubleStream.of(1, 0.05, 1e-5, 1e-40, 1e-300).map(Tails::normalScore).toArray(),
+        1e-12);
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import napa.design.Shuffles;
 import napa.math.Vectors;
 import napa.space.Points;
 import napa.stage.Column;
@@ -107,13 +108,17 @@ class InvarianceTest {
   void aOneSidedTestHalvesPAndIsTheMirrorOfTheOther(Method method) {
     Decision greater =
         method.decide(
-            SAMPLE.evidence(new Settings(0.05, Alternative.GREATER, Kernel.AUTO, Map.of(), 0), 39));
+            SAMPLE.evidence(
+                new Settings(0.05, Alternative.GREATER, Kernel.AUTO, Map.of(), 0, Shuffles.NONE),
+                39));
     assertSame(
         greater,
         method.decide(
             SAMPLE
                 .swapped()
-                .evidence(new Settings(0.05, Alternative.LESS, Kernel.AUTO, Map.of(), 0), 39)));
+                .evidence(
+                    new Settings(0.05, Alternative.LESS, Kernel.AUTO, Map.of(), 0, Shuffles.NONE),
+                    39)));
     double[] t = column(greater, Column.STATISTIC);
     double[] p = column(decide(method, SAMPLE), Column.P);
     assertClose(

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import napa.design.Shuffles;
 import napa.math.Vectors;
 import napa.space.Domain;
 import napa.space.Points;
@@ -18,7 +19,7 @@ import napa.testing.Needs;
 import napa.testing.Sample;
 import org.junit.jupiter.api.Test;
 
-class PublishedTest {
+public class PublishedTest {
   private static final Settings EXACT = Settings.of(0.05, Kernel.EXACT);
 
   @Test
@@ -57,7 +58,12 @@ class PublishedTest {
       // A narrow kernel, so that halos are much smaller than the domain.
       var narrow =
           new Settings(
-              0.05, Alternative.TWO_SIDED, Kernel.EXACT, Map.of(Tuning.SPATIAL_BANDWIDTH, 1.1), 0);
+              0.05,
+              Alternative.TWO_SIDED,
+              Kernel.EXACT,
+              Map.of(Tuning.SPATIAL_BANDWIDTH, 1.1),
+              0,
+              Shuffles.NONE);
       for (Settings settings : List.of(EXACT, narrow)) {
         for (Method method : List.of(Method.NAPA, Method.LAWS)) {
           Decision decision = method.decide(sample.evidence(settings, 0, 17, 3));
@@ -141,7 +147,7 @@ class PublishedTest {
     }
   }
 
-  static long differing(Decision first, Decision second, Column column, double tolerance) {
+  public static long differing(Decision first, Decision second, Column column, double tolerance) {
     double[] left = column(first, column);
     double[] right = column(second, column);
     return IntStream.range(0, left.length)
@@ -149,7 +155,7 @@ class PublishedTest {
         .count();
   }
 
-  static double parameter(Decision decision, String name) {
+  public static double parameter(Decision decision, String name) {
     return (Double) decision.parameters().get(name);
   }
 }

@@ -69,7 +69,7 @@ class OnePassTest {
             List.of(
                 jobs(napa.withPermutations(19)),
                 jobs(napa.withPermutations(399).withOption("tile-size", "8"))))
-        .containsOnly(15);
+        .containsOnly(10);
   }
 
   @Test

@@ -45,7 +45,10 @@ class PageTest {
     assertThat(methods.paragraph())
         .contains(
             "patient (n = 20) with control (n = 18) at 2 positions",
-            "two-sided Welch t-tests",
+            "two-sided two-sample t-tests",
+            "corrected for skewness",
+            "within each direction",
+            "revision 2",
             "not the published NAPA procedure",
             "199 permutations of the group labels (seed 7)",
             "6.34",

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.IntStream;
 import napa.math.PlugInBandwidth;
 import napa.math.Vectors;
@@ -24,15 +23,12 @@ class GaussianTest {
   void binningRemovesALocationsOwnValueExactly() {
     for (Domain domain : DOMAINS) {
       Sites sites = Sites.of(domain, IntStream.range(0, domain.size()).toArray());
-      Knots knots = Knots.at(13, new Random(2).doubles(sites.size(), 0, 12).toArray());
       Smoother smoother =
-          Gaussian.of(5, 1.5, Axes.of(sites.distinct(), sites.size(), false))
-              .over(sites, new Span(0, sites.size()), knots);
-      double[] sums = new double[sites.size()];
+          Gaussian.of(5, 1.5, Axes.of(sites.distinct(), sites.size(), false)).over(sites, 1);
       for (int site = 0; site < sites.size(); site += 37) {
         double[] values = new double[sites.size()];
         values[site] = 1;
-        smoother.sumOthers(values, sums);
+        double[] sums = KernelSums.ofOthers(smoother, values);
         assertThat(sums[site]).isCloseTo(0, within(1e-14));
         assertThat(Arrays.stream(sums).sum()).isPositive();
       }

@@ -142,7 +142,9 @@ class StudyTest {
   void theIntervalIsClopperAndPearsons() {
     // scipy.stats.binomtest(9, 200).proportion_ci()
     Moments replicates = Moments.of(new double[200]);
-    assertThat(new Estimate("", "", replicates, Moments.NONE, replicates, 9).findingsInterval())
+    assertThat(
+            new Estimate("", "", replicates, replicates, replicates, Moments.NONE, replicates, 9)
+                .findingsInterval())
         .containsExactly(new double[] {0.020780422, 0.083702688}, within(1e-7));
   }
 

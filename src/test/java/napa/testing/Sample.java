@@ -10,13 +10,17 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import napa.design.Block;
 import napa.design.Design;
-import napa.design.MeasuredTile;
+import napa.design.Measurement;
 import napa.design.Shuffles;
 import napa.design.TwoGroups;
+import napa.math.Vectors;
 import napa.method.Decision;
 import napa.method.Evidence;
 import napa.method.Settings;
+import napa.resample.LocationStatistics;
+import napa.resample.ScoreMaps;
 import napa.space.Domain;
 import napa.space.Grid;
 import napa.space.Points;
@@ -132,39 +136,49 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
         .toArray();
   }
 
-  public MeasuredTile measure(Design design, int[] locations) {
-    return MeasuredTile.of(
-        design,
+  public Block block(int[] locations) {
+    return new Block(
         Sites.of(domain, locations),
-        (row, from, into) -> Arrays.setAll(into, i -> values[row][locations[from + i]]),
-        false);
+        Arrays.stream(values).map(row -> Vectors.select(row, locations)).toArray(double[][]::new));
   }
 
-  public MeasuredTile measure(Design design) {
-    return measure(design, IntStream.range(0, domain.size()).toArray());
+  public Block block() {
+    return block(IntStream.range(0, domain.size()).toArray());
+  }
+
+  /** Every labelling's z. */
+  public static List<double[]> scores(ScoreMaps maps) {
+    return maps.each(map -> map.z().clone()).collect(batch -> batch).stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  public Measurement.Measured measure(Design design) {
+    return new Measurement(design, false).measure(block());
   }
 
   public Evidence evidence(Settings settings, int shuffles, int tileSize, int cores) {
-    return evidence(new TwoGroups(isCase, new Shuffles(shuffles, 1)), settings, tileSize, cores);
+    return evidence(
+        new TwoGroups(isCase), settings.with(new Shuffles(shuffles, 1)), tileSize, cores);
   }
 
   /** The cohort after its pass, in patches of three tiles, as if on some cores. */
   public Evidence evidence(Design design, Settings settings, int tileSize, int cores) {
     Tiling tiling = new Tiling(domain, tileSize);
-    List<MeasuredTile> tiles =
+    List<Block> tiles =
         IntStream.range(0, tiling.tileCount())
-            .mapToObj(tile -> measure(design, tiling.locations(tile)))
+            .mapToObj(tile -> block(tiling.locations(tile)))
             .toList();
     return new Evidence(
-        domain,
-        design,
-        new ListShards<>(tiles, cores),
+        LocationStatistics.of(
+            domain, new ListShards<>(tiles, cores), new Measurement(design, false)),
         new Settings(
             settings.alpha(),
             settings.alternative(),
             settings.kernel(),
             settings.tuning(),
-            3 * tileSize));
+            3 * tileSize,
+            settings.shuffles()));
   }
 
   public Evidence evidence(Settings settings, int shuffles) {

@@ -1,4 +1,4 @@
-package napa.method;
+package napa.method.calibrated;
 
 import java.util.Arrays;
 

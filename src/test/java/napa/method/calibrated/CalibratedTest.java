@@ -1,4 +1,4 @@
-package napa.method;
+package napa.method.calibrated;
 
 import static napa.method.PublishedTest.differing;
 import static napa.method.PublishedTest.parameter;
@@ -7,7 +7,6 @@ import static napa.testing.Sample.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -16,20 +15,25 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import napa.design.AdjustedGroups;
-import napa.design.ShuffledTest;
 import napa.design.Shuffles;
-import napa.design.TwoGroups;
 import napa.math.Vectors;
+import napa.method.Alternative;
+import napa.method.Decision;
+import napa.method.Evidence;
+import napa.method.Kernel;
+import napa.method.Method;
+import napa.method.Settings;
+import napa.resample.ScoreMap;
 import napa.space.Domain;
-import napa.space.Sites;
-import napa.space.Span;
+import napa.space.KernelSums;
 import napa.stage.Column;
-import napa.stage.Shards;
-import napa.stage.Tile;
+import napa.stage.TestedLocations;
 import napa.testing.Csv;
 import napa.testing.Needs;
 import napa.testing.Sample;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 
@@ -47,7 +51,6 @@ class CalibratedTest {
       double[] p = Sample.column(tests.tiles(), Column.P);
       // 60 are expected, and 83 is three standard errors more.
       assertThat(Arrays.stream(p).filter(value -> value < 0.001).count()).isBetween(15L, 83L);
-      assertThat(tests.areSmallAndUnequal()).isFalse();
     }
   }
 
@@ -81,14 +84,13 @@ class CalibratedTest {
     assertThat(correlationWithU(adjusted(raised, age), t -> t * t)).isBetween(-0.03, 0.03);
   }
 
-  private static StudentTests adjusted(Sample sample, double[] covariate) {
-    var design =
-        new AdjustedGroups(
-            sample.isCase(), List.of(covariate), new int[covariate.length], Shuffles.NONE);
-    return StudentTests.of(sample.evidence(design, EXACT, sample.domain().size(), 1));
+  private static Decision adjusted(Sample sample, double[] covariate) {
+    var design = new AdjustedGroups(sample.isCase(), List.of(covariate), new int[covariate.length]);
+    return Method.CALIBRATED.decide(
+        sample.evidence(design, Settings.of(0.05, Kernel.FAST), sample.domain().size(), 1));
   }
 
-  private static double correlationWithU(StudentTests tests, DoubleUnaryOperator ofT) {
+  private static double correlationWithU(Decision tests, DoubleUnaryOperator ofT) {
     return new PearsonsCorrelation()
         .correlation(
             Sample.column(tests.tiles(), Column.AUXILIARY),
@@ -96,52 +98,82 @@ class CalibratedTest {
   }
 
   @Test
-  void matchesTheEegReference() {
+  void stepsTwoAndThreeMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-calibrated.csv"));
-    Evidence evidence = Sample.eeg().evidence(EXACT, 1);
-    Tile tile =
-        Tile.concat(
-                Calibrated.scored(StudentTests.of(evidence).tiles(), 4096).collect(part -> part))
-            .sortedByLocation();
-    Patch patch = new Patch(tile, new Span(0, 4096), Calibrated.kernels(evidence));
-    patch.useObserved();
-    Weights weights =
-        new Weights(patch, List.of(), Alternative.TWO_SIDED, 3, patch.locationsByKnot());
-    weights.update(0, patch.hitsByKnot());
-    double[] e = new double[4096];
-    patch.evidence(e);
-    Map.of(
-            "t",
-            tile.get(Column.STATISTIC),
-            "df",
-            tile.get(Column.DF),
-            "p",
-            tile.get(Column.P),
-            "U",
-            tile.get(Column.AUXILIARY),
-            "e",
-            e,
-            "joint_up",
-            weights.of(Weighting.JOINT).up(),
-            "joint_down",
-            weights.of(Weighting.JOINT).down(),
-            "auxiliary_up",
-            weights.of(Weighting.AUXILIARY).up(),
-            "auxiliary_down",
-            weights.of(Weighting.AUXILIARY).down())
-        .forEach((name, values) -> assertClose(name, expected.numbers(name), values, 1e-6));
+    Evidence eeg = Sample.eeg().evidence(EXACT, 0);
+    Kernels kernels =
+        Kernels.of(eeg.statistics().layout(), eeg.spatialBandwidth(), Kernel.EXACT, 1);
+    TestedLocations tested = eeg.statistics().tested();
+    ScoreMap map = new ScoreMap(expected.numbers("t"), expected.numbers("p"));
+    Weights.Map weights =
+        new Weights(tested, kernels, expected.numbers("U"), Alternative.TWO_SIDED)
+            .of(map, new Weights.Sigmas(3, 3, 3));
+    double[] at = new double[2 * Weighting.COUNT];
+    Map.of("auxiliary_up", 2, "auxiliary_down", 3, "joint_up", 4, "joint_down", 5)
+        .forEach(
+            (name, slot) ->
+                assertClose(
+                    name,
+                    expected.numbers(name),
+                    Vectors.of(
+                        4096,
+                        i -> {
+                          weights.at(i, at);
+                          return at[slot];
+                        }),
+                    1e-6));
+    var close = new CloseEvidence(Weights.lay(kernels.near().get(0), tested, 1), 4096);
     assertClose(
-        "score",
-        Arrays.stream(expected.numbers("score")).map(Patch::clippedScore).toArray(),
-        tile.get(Column.SCORE),
-        1e-6);
-    Tally[] tallies = new Tallying(patch, Alternative.TWO_SIDED).of(weights);
-    assertThat(tallies[Weighting.JOINT.ordinal()].mass())
-        .isCloseTo(1519.698, withinPercentage(1e-4));
-    assertThat(tallies[Weighting.AUXILIARY.ordinal()].mass())
-        .isCloseTo(2074.168, withinPercentage(1e-4));
-    assertThat(tallies[Weighting.LOCAL.ordinal()].mass())
-        .isCloseTo(124.8411, withinPercentage(1e-4));
+        "e", expected.numbers("e"), Vectors.of(4096, close.of(Weights.clipped(map.z()))), 1e-6);
+
+    // The reference takes the largest weight of both directions together.
+    Map.of(Weighting.JOINT, 1519.698, Weighting.AUXILIARY, 2074.168, Weighting.LOCAL, 124.8411)
+        .forEach(
+            (weighting, mass) -> {
+              double[] both =
+                  Vectors.of(
+                      4096,
+                      i -> {
+                        weights.at(i, at);
+                        return at[2 * weighting.ordinal()] + at[2 * weighting.ordinal() + 1];
+                      });
+              assertThat(
+                      StatUtils.max(both)
+                          + Vectors.dot(both, Vectors.of(4096, i -> map.p()[i] > 0.5 ? 1 : 0)))
+                  .isCloseTo(mass, withinPercentage(1e-4));
+            });
+  }
+
+  @Test
+  void theRegionFactorsMatchTheEegReference() {
+    Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
+    Evidence eeg = Sample.eeg().evidence(EXACT, 0);
+    Kernels kernels =
+        Kernels.of(eeg.statistics().layout(), eeg.spatialBandwidth(), Kernel.EXACT, 1);
+    double[] z = Weights.clipped(expected.numbers("z_c0"));
+    Map.of("region", 1, "wide", 2)
+        .forEach(
+            (name, kernel) -> {
+              var region =
+                  new RegionEvidence(
+                      Weights.lay(kernels.near().get(kernel), eeg.statistics().tested(), 2), 4096);
+              KernelSums s = region.evidence(z);
+              KernelSums factors = region.factors(z, 3);
+              assertClose(
+                  name, expected.numbers(name + "_s"), Vectors.of(4096, i -> s.at(i, 0)), 1e-4);
+              double[] up = expected.numbers(name + "_up");
+              double[] down = expected.numbers(name + "_down");
+              assertClose(
+                  name + " up",
+                  Vectors.filled(4096, 1),
+                  Vectors.of(4096, i -> factors.at(i, 0) / up[i]),
+                  1e-4);
+              assertClose(
+                  name + " down",
+                  Vectors.filled(4096, 1),
+                  Vectors.of(4096, i -> factors.at(i, 1) / down[i]),
+                  1e-4);
+            });
   }
 
   @Test
@@ -154,27 +186,22 @@ class CalibratedTest {
       for (Alternative alternative : List.of(Alternative.TWO_SIDED, Alternative.GREATER)) {
         for (double effect : new double[] {0, 1.1}) {
           Sample sample = Sample.draw(domain, 11, 14, effect, seed++);
-          Decision tests = Method.CALIBRATED.decide(sample.evidence(EXACT, 0));
-          Decision actual =
-              Method.CALIBRATED.decide(
-                  sample.evidence(
-                      new Settings(0.05, alternative, Kernel.EXACT, Map.of(), 0), 19, 7, 40));
-          List<double[]> t = new ArrayList<>(List.of(column(tests, Column.STATISTIC)));
-          List<double[]> p = new ArrayList<>(List.of(column(tests, Column.P)));
-          for (int[] shuffle :
-              sample.measure(new TwoGroups(sample.isCase(), new Shuffles(19, 1))).shuffled()) {
-            t.add(Arrays.stream(shuffle).mapToDouble(ShuffledTest::t).toArray());
-            p.add(Arrays.stream(shuffle).mapToDouble(ShuffledTest::p).toArray());
-          }
+          Evidence evidence =
+              sample.evidence(
+                  new Settings(0.05, alternative, Kernel.EXACT, Map.of(), 0, Shuffles.NONE),
+                  19,
+                  7,
+                  4);
+          Decision actual = Method.CALIBRATED.decide(evidence);
           var expected =
               new PlainCalibrated(
                   domain,
-                  t,
-                  p,
-                  column(tests, Column.AUXILIARY),
+                  Sample.scores(evidence.scoreMaps()),
+                  column(actual, Column.Z),
+                  column(actual, Column.AUXILIARY),
                   parameter(actual, "h_s"),
                   parameter(actual, "spacing"),
-                  new double[] {alternative.up, alternative.down});
+                  new double[] {1, alternative.seeks(-1) ? 1 : 0});
           assertThat(actual.globalP()).isEqualTo(expected.globalP);
           assertThat(actual.weighting()).isEqualTo(expected.weighting);
           assertClose("q", expected.q, column(actual, Column.Q), 1e-7);
@@ -183,17 +210,20 @@ class CalibratedTest {
         }
       }
     }
-    assertThat(kept).hasSizeGreaterThan(1);
+    assertThat(kept).hasSizeGreaterThan(2);
     assertThat(globalPs).hasSizeGreaterThan(2);
   }
 
   @Test
   void fastKernelsChangeAtMostOnePercentOfAWeightingsDiscoveries() {
-    Decision exact = Method.CALIBRATED.decide(Sample.eeg().evidence(EXACT, 199));
-    assertThat(Arrays.stream(column(exact, Column.DISCOVERY)).sum()).isBetween(500.0, 570.0);
+
     Sample volume = Sample.draw(Sample.maskedVolume(34, 28, 12), 20, 20, 0.7, 4);
     for (Sample sample :
-        List.of(Sample.eeg(), volume, Sample.draw(Sample.scattered(3000, 5), 20, 20, 0.9, 6))) {
+        List.of(
+            Sample.eeg(),
+            volume,
+            Sample.draw(Sample.scattered(3000, 5), 20, 20, 0.9, 6),
+            discs())) {
       Decision expected = Method.CALIBRATED.decide(sample.evidence(EXACT, 39));
       Decision fast = Method.CALIBRATED.decide(sample.evidence(Settings.of(0.05, Kernel.FAST), 39));
       long found = (long) Arrays.stream(column(expected, Column.DISCOVERY)).sum();
@@ -209,44 +239,35 @@ class CalibratedTest {
   }
 
   @Test
-  void outskirtsGiveWhatOnePatchOverEverythingGives() {
-    Map<Tuning, Double> wide = Map.of(Tuning.SPATIAL_BANDWIDTH, 14.0);
-    Settings fast = new Settings(0.05, Alternative.TWO_SIDED, Kernel.FAST, wide, 0);
-    int seed = 0;
-    for (Domain domain :
-        List.of(Sample.maskedVolume(70, 30, 5), Sample.plane(90, 30), Sample.scattered(6000, 3))) {
-      for (int shuffles : new int[] {0, 19}) {
-        Sample sample = Sample.draw(domain, 12, 12, 1, seed++);
-        Evidence inTiles = sample.evidence(fast, shuffles, 90, 200);
-        Shards<Tile> scored = Calibrated.scored(StudentTests.of(inTiles).tiles(), domain.size());
-        assertThat(
-                new Batches(inTiles, scored, Calibrated.kernels(inTiles))
-                    .outskirts()
-                    .collect(List::size))
-            .anyMatch(tiles -> tiles > 5);
-        Decision expected = Method.CALIBRATED.decide(sample.evidence(fast, shuffles));
-        Decision actual = Method.CALIBRATED.decide(inTiles);
-        assertThat(actual.globalP()).isEqualTo(expected.globalP());
-        for (Column name : List.of(Column.PRIOR, Column.WEIGHT, Column.Q)) {
-          assertClose(name.name(), column(expected, name), column(actual, name), 1e-10);
-        }
-      }
+  void aLargeAreaThatIsHigherBringsNoDecreases() {
+    int runsWithDecreases = 0;
+    for (int seed = 0; seed < 20; seed++) {
+      Sample sample = Sample.draw(Sample.plane(40, 30), 20, 20, 0, seed);
+      IntStream.range(0, 20)
+          .forEach(row -> IntStream.range(0, 720).forEach(i -> sample.values()[row][i] += 1.3));
+      Decision decision = Method.CALIBRATED.decide(sample.evidence(EXACT, 39));
+      double[] z = column(decision, Column.Z);
+      double[] found = column(decision, Column.DISCOVERY);
+      assertThat(StatUtils.sum(found)).isGreaterThan(600);
+      runsWithDecreases +=
+          IntStream.range(0, 1200).anyMatch(i -> found[i] == 1 && z[i] < 0) ? 1 : 0;
     }
+    // One is expected, and five or more have a chance of 0.3%.
+    assertThat(runsWithDecreases).isLessThan(5);
   }
 
   @Test
-  void anOutskirtCountsAHitWithoutASignHalfEachWay() {
-    Tile tile =
-        Tile.of(Sites.of(Sample.plane(5, 1), new int[] {0, 1, 2, 3, 4}))
-            .with(Column.STATISTIC, new double[] {2, -2, Double.NaN, 0, 1})
-            .with(Column.P, new double[] {0.1, 0.05, 0.01, 0.01, 0.11})
-            .with(Column.SCORE, i -> 0);
-    double[] up = new double[5];
-    double[] down = new double[5];
-    Outskirt.of(tile, 0).addHits(0, true, (sites, knots, site, value) -> up[site] += value);
-    Outskirt.of(tile, 0).addHits(0, false, (sites, knots, site, value) -> down[site] += value);
-    assertThat(up).containsExactly(1, 0, 0.5, 0.5, 0);
-    assertThat(down).containsExactly(0, 1, 0.5, 0.5, 0);
+  void aHitWithoutASignCountsHalfEachWay() {
+    Evidence line = Sample.draw(Sample.plane(40, 1), 3, 3, 0, 1).evidence(EXACT, 0);
+    Kernels kernels = Kernels.of(line.statistics().layout(), 4, Kernel.EXACT, 0);
+    var rates =
+        new HitRates(
+            Weights.lay(kernels.wide(), line.statistics().tested(), HitRates.CHANNELS),
+            Knots.of(new double[40]));
+    double[] p = Vectors.of(40, i -> i < 10 ? 0.1 : 0.11);
+    UpDown unsigned = rates.new Sums(new ScoreMap(Vectors.filled(40, Double.NaN), p)).at(4).joint();
+    UpDown signed = rates.new Sums(new ScoreMap(Vectors.filled(40, 1), p)).at(4).joint();
+    assertThat(unsigned.up()).isEqualTo(unsigned.down()).isBetween(10 * signed.down(), signed.up());
   }
 
   @Test
@@ -287,5 +308,17 @@ class CalibratedTest {
           Vectors.of(values.length, i -> values[i] * controlSpread.applyAsDouble(i));
     }
     return Method.CALIBRATED.decide(sample.evidence(EXACT, 39)).warnings();
+  }
+
+  /** Nine discs. */
+  private static Sample discs() {
+    Sample sample = Sample.draw(Sample.plane(90, 90), 20, 20, 0, 8);
+    IntStream.range(0, 20)
+        .forEach(
+            row ->
+                IntStream.range(0, 8100)
+                    .filter(i -> Math.hypot(Math.floorDiv(i, 90) % 30 - 15, i % 30 - 15) < 7)
+                    .forEach(i -> sample.values()[row][i] += 0.7));
+    return sample;
   }
 }

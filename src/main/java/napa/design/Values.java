@@ -1,0 +1,13 @@
+package napa.design;
+
+import napa.space.Sites;
+
+/** The values of some locations: a row for each subject. NaN is missing. */
+public interface Values {
+  Sites sites();
+
+  int rows();
+
+  /** Fills {@code into} with a row's values from position {@code from} on. */
+  void read(int row, int from, double[] into);
+}

@@ -1,0 +1,118 @@
+package napa.resample;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import napa.design.Block;
+import napa.design.Measurement;
+import napa.design.Pooling;
+import napa.design.Relabelling;
+import napa.design.Score;
+import napa.design.Values;
+import napa.design.VarianceSums;
+import napa.math.Groups;
+import napa.math.Vectors;
+import napa.stage.Shards;
+import napa.stage.TestedLocations;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+
+/**
+ * Pools the variances of every labelling, from a sample of the locations. The sample is the same
+ * for every labelling and tiling.
+ *
+ * @param poolings by labelling; the observed one is first
+ * @param patchy whether the observed variances change more from place to place than any shuffle's
+ * @param unequal whether they do, or differ more on average than any shuffle's
+ */
+public record Pilot(List<Pooling> poolings, boolean patchy, boolean unequal)
+    implements Serializable {
+  private static final int SAMPLE = 5000;
+  private static final int WIDEST_PART = 512;
+
+  /** A labelling and its mirror image agree only to the rounding of floats. */
+  private static final double TIE = 1e-5;
+
+  static Pilot of(
+      Measurement measurement,
+      Shards<Values> values,
+      TestedLocations tested,
+      Relabelling relabelling) {
+    int labellings = relabelling.count() + 1;
+    if (!(measurement.design().score() instanceof Score.Pooled score)) {
+      return new Pilot(Collections.nCopies(labellings, Pooling.NONE), false, false);
+    }
+    VarianceSums[] sums =
+        sample(values, tested, measurement.design().rows())
+            .collect(
+                block -> {
+                  VarianceSums[] own = new VarianceSums[labellings];
+                  Arrays.fill(own, VarianceSums.NONE);
+                  measurement.relabel(
+                      block,
+                      relabelling,
+                      (b, at, tests) -> own[b] = own[b].plus(score.sums(tests)));
+                  return own;
+                })
+            .stream()
+            .reduce(Pilot::plus)
+            .orElseThrow();
+    double[] rho = Vectors.of(labellings, b -> score.heterogeneity(sums[b]));
+    double usual = new Median().evaluate(rho);
+    boolean patchy = standsOut(rho);
+    return new Pilot(
+        IntStream.range(0, labellings).mapToObj(b -> Pooling.of(sums[b], rho[b], usual)).toList(),
+        patchy,
+        patchy
+            || standsOut(Vectors.of(labellings, b -> sums[b].meanDeparture()))
+            || standsOut(Vectors.of(labellings, b -> -sums[b].meanDeparture())));
+  }
+
+  public Pooling observed() {
+    return poolings.get(0);
+  }
+
+  /** The sampled values, in parts that do not depend on the tiles. */
+  private static Shards<Block> sample(Shards<Values> values, TestedLocations tested, int rows) {
+    int[] sampled = tested.sample(SAMPLE);
+    int width = Math.min(WIDEST_PART, Block.stripWidth(rows));
+    return values.<Block, Block>exchange(
+        (sampled.length + width - 1) / width,
+        (tile, own) -> {
+          int[] locations = own.sites().locations();
+          int[] positions =
+              IntStream.range(0, locations.length)
+                  .filter(i -> Arrays.binarySearch(sampled, locations[i]) >= 0)
+                  .toArray();
+          if (positions.length == 0) {
+            return List.of();
+          }
+          Block block = Block.of(own, positions);
+          return Groups.of(
+                  IntStream.range(0, positions.length).toArray(),
+                  k -> Arrays.binarySearch(sampled, locations[positions[k]]) / width)
+              .entrySet()
+              .stream()
+              .map(part -> new Shards.Parcel<>(part.getKey(), Block.of(block, part.getValue())))
+              .toList();
+        },
+        (part, blocks) -> {
+          Block all = Block.concat(blocks);
+          return Block.of(all, Vectors.order(all.sites().locations()));
+        });
+  }
+
+  /** Whether the observed value is the largest, and not only because all are equal. */
+  private static boolean standsOut(double[] values) {
+    double lead = values[0] - new Median().evaluate(values);
+    return lead > TIE * Math.abs(values[0])
+        && Arrays.stream(values).allMatch(value -> value <= values[0] + TIE * lead);
+  }
+
+  private static VarianceSums[] plus(VarianceSums[] left, VarianceSums[] right) {
+    VarianceSums[] sum = new VarianceSums[left.length];
+    Arrays.setAll(sum, b -> left[b].plus(right[b]));
+    return sum;
+  }
+}

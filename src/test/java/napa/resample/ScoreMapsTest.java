@@ -1,0 +1,170 @@
+package napa.resample;
+
+import static napa.testing.Close.assertClose;
+import static napa.testing.Sample.column;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import napa.design.AdjustedGroups;
+import napa.design.GroupScore;
+import napa.design.Pairs;
+import napa.design.Pooling;
+import napa.design.Shuffles;
+import napa.design.VarianceSums;
+import napa.math.Vectors;
+import napa.method.Evidence;
+import napa.method.Kernel;
+import napa.method.Settings;
+import napa.stage.Column;
+import napa.stage.Shards;
+import napa.stage.Tile;
+import napa.testing.Csv;
+import napa.testing.Needs;
+import napa.testing.Sample;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.CombinatoricsUtils;
+import org.junit.jupiter.api.Test;
+
+/** Step 1: one formula for every labelling. */
+class ScoreMapsTest {
+  private static final Settings ALL = Settings.of(0.05, Kernel.EXACT).with(new Shuffles(999, 1));
+
+  /** What a z loses on its way between tasks, and the rounding of floats before that. */
+  private static final double JOURNEY = 0.5 / 2048 + 1e-5;
+
+  @Test
+  void zAndUMatchTheEegReference() {
+    Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
+    Tile tests = whole(Sample.eeg().evidence(ALL, 0).statistics().tiles());
+    GroupScore score = new GroupScore();
+    VarianceSums sums = score.sums(tests);
+    Map.of("z_c0", 0.0, "z_c0.5", 0.5, "z_c1", 1.0)
+        .forEach(
+            (name, c) ->
+                assertClose(
+                    name, expected.numbers(name), score.z(tests, new Pooling(sums, c)), 1e-9));
+    assertClose(
+        "U", expected.numbers("U"), score.auxiliary(tests, new Pooling(sums, 0), false), 1e-9);
+  }
+
+  @Test
+  void aShuffleGivesTheMapThatItsLabelsWouldGiveIfTheyHadBeenObserved() {
+    for (double gaps : new double[] {0, 0.03}) {
+      Random random = new Random(1);
+      Sample sample =
+          Sample.draw(Sample.plane(20, 15), 4, 7, 0, 2)
+              .map(x -> Math.exp(0.7 * x))
+              .map(x -> random.nextDouble() < gaps ? Double.NaN : x);
+      // Each location keeps enough values for every labelling to test it.
+      for (int i = 0; i < 300; i++) {
+        for (int row = 0, missing = 0; row < 11; row++) {
+          missing += Double.isNaN(sample.values()[row][i]) ? 1 : 0;
+          sample.values()[row][i] = missing > 1 ? random.nextDouble() : sample.values()[row][i];
+        }
+      }
+      ScoreMaps maps = sample.evidence(ALL, 999).scoreMaps();
+      List<double[]> z = Sample.scores(maps);
+      assertThat(z).hasSize(330);
+      assertThat(maps.pilot().poolings()).anyMatch(pooling -> pooling.kept() > 0.3);
+      // All other labellings are used, in the order of their case rows.
+      List<int[]> subsets = new ArrayList<>();
+      CombinatoricsUtils.combinationsIterator(11, 4).forEachRemaining(subsets::add);
+      for (int labelling = 0; labelling < 330; labelling += 47) {
+        boolean[] isCase = new boolean[11];
+        Arrays.stream(subsets.get(labelling)).forEach(row -> isCase[row] = true);
+        var other = new Sample(sample.domain(), sample.values(), isCase).evidence(ALL, 999);
+        assertClose("z", column(other.scoreMaps().observed(), Column.Z), z.get(labelling), JOURNEY);
+      }
+    }
+  }
+
+  @Test
+  void aFlipGivesTheMapOfTheSwappedPairs() {
+    Sample sample = Sample.draw(Sample.plane(10, 5), 6, 6, 0.5, 3);
+    List<double[]> z = Sample.scores(sample.evidence(new Pairs(6), ALL, 50, 1).scoreMaps());
+    for (int bits = 0; bits < 64; bits += 9) {
+      double[][] values = new double[12][];
+      for (int row = 0; row < 12; row++) {
+        values[row] = sample.values()[row ^ ((bits >> (row / 2)) & 1)];
+      }
+      var swapped = new Sample(sample.domain(), values, sample.isCase());
+      var maps = swapped.evidence(new Pairs(6), ALL, 50, 1).scoreMaps();
+      assertClose("z", column(maps.observed(), Column.Z), z.get(bits), JOURNEY);
+    }
+  }
+
+  @Test
+  void cKeepsWhatShufflingDoesNotExplainOfRho() {
+    Sample sample = Sample.draw(Sample.plane(20, 15), 4, 7, 0, 4);
+    for (int row = 0; row < 4; row++) {
+      double[] values = sample.values()[row];
+      Arrays.setAll(values, i -> values[i] * (i < 150 ? 2 : 0.5));
+    }
+    List<Double> rho = new ArrayList<>();
+    CombinatoricsUtils.combinationsIterator(11, 4)
+        .forEachRemaining(
+            rows -> {
+              boolean[] isCase = new boolean[11];
+              Arrays.stream(rows).forEach(row -> isCase[row] = true);
+              Sample other = new Sample(sample.domain(), sample.values(), isCase);
+              double[] g =
+                  Vectors.of(
+                      300,
+                      i ->
+                          1
+                              / (1
+                                  + 2
+                                      * StatUtils.variance(other.group(i, false))
+                                      / StatUtils.variance(other.group(i, true))));
+              double mean = StatUtils.mean(g);
+              rho.add(StatUtils.populationVariance(g) / Math.pow(mean * (1 - mean), 2));
+            });
+    double median = StatUtils.percentile(rho.stream().mapToDouble(x -> x).toArray(), 50);
+    Pilot pilot = sample.evidence(ALL, 999).scoreMaps().pilot();
+    assertClose(
+        "c",
+        rho.stream().mapToDouble(own -> 1 - Math.pow(Math.min(1, median / own), 3)).toArray(),
+        pilot.poolings().stream().mapToDouble(Pooling::kept).toArray(),
+        1e-5);
+    assertThat(pilot.patchy()).isTrue();
+  }
+
+  @Test
+  void skewedValuesInLopsidedGroupsBringNoExcessOfSmallPValues() {
+    Random random = new Random(2);
+    double[] age = Vectors.of(115, row -> random.nextGaussian() + (row < 15 ? 1 : 0));
+    Sample skewed = Sample.draw(Sample.plane(300, 200), 15, 100, 0, 1).map(x -> Math.exp(0.6 * x));
+    Sample gappy = skewed.map(x -> random.nextDouble() < 0.1 ? Double.NaN : x);
+    Settings few = ALL.with(new Shuffles(19, 1));
+    for (Evidence evidence :
+        List.of(
+            skewed.evidence(few, 19),
+            gappy.evidence(few, 19),
+            skewed.evidence(
+                new AdjustedGroups(skewed.isCase(), List.of(age), new int[115]), few, 60_000, 1))) {
+      double[] z = column(evidence.scoreMaps().observed(), Column.Z);
+      double[] t = column(evidence.scoreMaps().observed(), Column.STATISTIC);
+      // 30 are expected in each tail, and 47 is three standard errors more.
+      assertThat(Arrays.stream(z).filter(value -> value > 3.2905).count()).isLessThanOrEqualTo(47);
+      assertThat(Arrays.stream(z).filter(value -> value < -3.2905).count()).isLessThanOrEqualTo(47);
+      assertThat(Arrays.stream(t).filter(value -> value < -3.2905).count()).isGreaterThan(200);
+    }
+  }
+
+  @Test
+  void fewLocationsGetMoreShufflesByDefault() {
+    Shuffles usual = new Shuffles(199, 1, true);
+    assertThat(IntStream.of(55, 20_000, 228_917).map(m -> usual.forLocations(m).wanted()))
+        .containsExactly(1999, 500, 199);
+    assertThat(new Shuffles(99, 1).forLocations(55).wanted()).isEqualTo(99);
+  }
+
+  private static Tile whole(Shards<Tile> tiles) {
+    return Tile.concat(tiles.collect(tile -> tile)).sortedByLocation();
+  }
+}
