@@ -2,7 +2,6 @@ package napa.design;
 
 import java.util.stream.IntStream;
 import napa.math.Tails;
-import napa.math.Vectors;
 import napa.stage.Column;
 
 /**
@@ -23,16 +22,12 @@ public final class Pairs implements Design {
 
   @Override
   public Relabelling relabelling(Shuffles shuffles) {
-    return new SignFlips(shuffles.flips(pairs), values -> combined(values, 1, -1));
+    return new SignFlips(shuffles.flips(pairs));
   }
 
   @Override
   public Score score() {
-    return (tests, pooling) -> {
-      double[] t = tests.get(Column.STATISTIC);
-      double[] df = tests.get(Column.DF);
-      return Vectors.of(t.length, i -> Score.normal(t[i], 1 / df[i]));
-    };
+    return new PairScore();
   }
 
   @Override
@@ -76,6 +71,16 @@ public final class Pairs implements Design {
       strip.column(Column.CONTROL_ERROR)[i] = second.error(i);
       strip.column(Column.EFFECT_SIZE)[i] = t / Math.sqrt(n);
       strip.column(Column.DF)[i] = n - 1;
+      boolean level = Math.sqrt(sum.squares()[i] / n) <= 4 * Math.ulp(size);
+      strip.column(Column.SPREAD)[i] = level ? 0 : Math.sqrt(sum.squares()[i] / n);
+      strip.column(Column.TIE)[i] =
+          level
+              ? 0
+              : slope
+                  * change.squares()[i]
+                  / Math.sqrt(
+                      sum.squares()[i]
+                          * (change.squares()[i] + n * change.mean()[i] * change.mean()[i]));
       strip.column(Column.STATISTIC)[i] = t;
       strip.column(Column.P)[i] = tested ? Tails.student(t, n - 1) : Double.NaN;
       strip.column(Column.AUXILIARY)[i] =
@@ -86,7 +91,8 @@ public final class Pairs implements Design {
   }
 
   /** A gap in either half of a pair is a gap in the result, even where its factor is 0. */
-  private double[][] combined(double[][] values, double caseFactor, double controlFactor) {
+  static double[][] combined(double[][] values, double caseFactor, double controlFactor) {
+    int pairs = values.length / 2;
     double[][] rows = new double[pairs][values[0].length];
     for (int pair = 0; pair < pairs; pair++) {
       for (int i = 0; i < rows[pair].length; i++) {

@@ -19,7 +19,7 @@ public record ReadyMadeTests(boolean hasStatistic, boolean hasP, boolean hasAuxi
 
   @Override
   public Relabelling relabelling(Shuffles shuffles) {
-    return new SignFlips(new int[0][], values -> values);
+    return new SignFlips(new int[0][]);
   }
 
   @Override

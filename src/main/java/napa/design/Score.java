@@ -32,6 +32,11 @@ public interface Score extends Serializable {
 
     /** ρ: how much that make-up varies from place to place. */
     double heterogeneity(VarianceSums sums);
+
+    /** Whether the shuffles stay a true picture of the noise when the variances differ. */
+    default boolean isImitatedWhenUnequal() {
+      return false;
+    }
   }
 
   /** Wallace's normal score of Student's t. */

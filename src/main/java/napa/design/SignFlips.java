@@ -6,16 +6,14 @@ import java.util.stream.IntStream;
 import napa.math.Rows;
 import napa.math.Vectors;
 import napa.stage.Column;
-import napa.stage.Shards;
 import napa.stage.Tile;
 
 /**
- * Flips the signs of whole subjects, for a one-sample t.
+ * Swaps the two halves of some pairs, which flips the signs of their differences.
  *
- * @param flips the subjects that each shuffle flips
- * @param tested turns the rows into one for each subject, whose mean is tested
+ * @param flips the pairs that each shuffle swaps
  */
-record SignFlips(int[][] flips, Shards.Task<double[][], double[][]> tested) implements Relabelling {
+record SignFlips(int[][] flips) implements Relabelling {
   @Override
   public int count() {
     return flips.length;
@@ -23,25 +21,38 @@ record SignFlips(int[][] flips, Shards.Task<double[][], double[][]> tested) impl
 
   @Override
   public void run(double[][] values, Tile observed, ObjIntConsumer<Tile> each) {
-    double[][] subjects = tested.apply(values);
     int width = observed.size();
-    GroupMoments moments = GroupMoments.of(subjects, IntStream.range(0, subjects.length).toArray());
-    double[] n = moments.count();
+    int[] all = IntStream.range(0, values.length / 2).toArray();
+    double[][] differences = Pairs.combined(values, 1, -1);
+    double[][] sums = Pairs.combined(values, 1, 1);
+    GroupMoments change = GroupMoments.of(differences, all);
+    GroupMoments level = GroupMoments.of(sums, all);
+    double[] n = change.count();
     double[] rootMeanSquare =
-        Vectors.of(
-            width, i -> Math.hypot(Math.sqrt(moments.squares()[i] / n[i]), moments.mean()[i]));
-    float[][] rows = Rows.standardised(subjects, new double[width], rootMeanSquare);
+        Vectors.of(width, i -> Math.hypot(Math.sqrt(change.squares()[i] / n[i]), change.mean()[i]));
+    float[][] rows = Rows.standardised(differences, new double[width], rootMeanSquare);
+    float[][] products = Rows.standardised(sums, level.mean(), observed.get(Column.SPREAD));
+    for (int row = 0; row < rows.length; row++) {
+      for (int i = 0; i < width; i++) {
+        products[row][i] = observed.get(Column.SPREAD)[i] > 0 ? products[row][i] * rows[row][i] : 0;
+      }
+    }
     double[] t = new double[width];
-    Tile tests = observed.with(Column.STATISTIC, t);
+    double[] tie = new double[width];
+    double[] observedTie = observed.get(Column.TIE);
+    Tile tests = observed.with(Column.STATISTIC, t).with(Column.TIE, tie);
     for (int first = 0; first < flips.length; first += CHUNK) {
       int[][] chunk = Arrays.copyOfRange(flips, first, Math.min(flips.length, first + CHUNK));
       float[][] flipped = new float[chunk.length][width];
+      float[][] flippedProducts = new float[chunk.length][width];
       SubsetSums.add(rows, chunk, flipped, new float[0][]);
+      SubsetSums.add(products, chunk, flippedProducts, new float[0][]);
       for (int s = 0; s < chunk.length; s++) {
         for (int i = 0; i < width; i++) {
-          double mean = moments.mean()[i] / rootMeanSquare[i] - 2 * flipped[s][i] / n[i];
+          double mean = change.mean()[i] / rootMeanSquare[i] - 2 * flipped[s][i] / n[i];
           double variance = 1 - mean * mean;
           t[i] = variance > Rows.FLOAT_NOISE ? mean * Math.sqrt((n[i] - 1) / variance) : 0;
+          tie[i] = observedTie[i] - 2 * flippedProducts[s][i] / n[i];
         }
         each.accept(tests, first + s);
       }

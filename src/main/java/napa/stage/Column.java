@@ -22,6 +22,8 @@ public enum Column {
   SKEWNESS,
   /** What κ is multiplied by in the skewness of the difference. */
   SKEW_FACTOR,
+  /** The correlation of the pairs' sums with their differences, the latter taken about 0. */
+  TIE,
   /** The degrees of freedom of {@link #CASE_ERROR}: n − 1, or fewer with covariates. */
   CASE_DF,
   CONTROL_DF,

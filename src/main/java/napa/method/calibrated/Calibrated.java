@@ -48,7 +48,8 @@ public final class Calibrated {
     TestedLocations tested = evidence.statistics().tested();
     List<double[][]> columns =
         tiles.collect(tile -> new double[][] {tile.get(Column.AUXILIARY), smallerGroup(tile)});
-    var doubts = Doubts.of(maps.pilot(), tested.whole(column(columns, 1)));
+    var doubts =
+        Doubts.of(maps.pilot(), evidence.design().score(), tested.whole(column(columns, 1)));
     double[] auxiliary =
         doubts.auxiliaryFollowsZ() ? new double[m] : tested.whole(column(columns, 0));
     Kernels kernels =

@@ -2,6 +2,7 @@ package napa.method.calibrated;
 
 import java.util.ArrayList;
 import java.util.List;
+import napa.design.Score;
 import napa.math.Moments;
 import napa.method.Cautions;
 import napa.resample.Pilot;
@@ -16,10 +17,12 @@ import napa.resample.Pilot;
 record Doubts(boolean smallAndUnequal, boolean auxiliaryFollowsZ) {
   private static final int SMALL_GROUP = 50;
 
-  static Doubts of(Pilot pilot, double[] smallerGroup) {
+  static Doubts of(Pilot pilot, Score score, double[] smallerGroup) {
+    boolean imitated = score instanceof Score.Pooled pooled && pooled.isImitatedWhenUnequal();
     boolean small = Moments.of(smallerGroup).mean() < SMALL_GROUP;
     return new Doubts(
-        small && pilot.unequal(), small && pilot.patchy() && pilot.observed().kept() > 0.9);
+        small && pilot.unequal() && !imitated,
+        small && pilot.patchy() && pilot.observed().kept() > 0.9);
   }
 
   List<String> warnings(int shuffles, double possibleLabellings, double alpha) {
