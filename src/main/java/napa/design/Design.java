@@ -1,6 +1,7 @@
 package napa.design;
 
 import java.io.Serializable;
+import java.util.Optional;
 
 /** A study design: what the rows of a tile are, how they are compared, and how relabelled. */
 public interface Design extends Serializable {
@@ -29,4 +30,9 @@ public interface Design extends Serializable {
   Relabelling relabelling(Shuffles shuffles);
 
   Score score();
+
+  /** Draws that keep the observed difference of the variances, if the design has any. */
+  default Optional<Relabelling> withUnequalVariances(Shuffles shuffles, Pooling observed) {
+    return Optional.empty();
+  }
 }

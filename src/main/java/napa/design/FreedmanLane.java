@@ -116,7 +116,7 @@ record FreedmanLane(AdjustedGroups design, int[][] permutations) implements Rela
     Map<BitSet, int[]> patterns = AdjustedGroups.byPresentRows(values);
     double[][][] found = new double[3][Math.min(CHUNK, count())][observed.size()];
     for (int first = 0; first < count(); first += CHUNK) {
-      int[][] chunk = Arrays.copyOfRange(permutations, first, Math.min(count(), first + CHUNK));
+      int[][] chunk = Relabelling.chunk(permutations, first);
       patterns.forEach(
           (present, locations) -> {
             int[] rows = present.stream().toArray();

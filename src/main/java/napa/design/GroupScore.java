@@ -24,8 +24,7 @@ import napa.stage.Tile;
  */
 public record GroupScore() implements Score.Pooled {
   /** The groups' parts of a tile's variances, by location. Without covariates a0 = 1/n1. */
-  private record Parts(
-      double[] a, double[] b, double[] a0, double[] b0, double[] df1, double[] df2) {
+  record Parts(double[] a, double[] b, double[] a0, double[] b0, double[] df1, double[] df2) {
     Parts(Tile tests) {
       this(
           tests.get(CASE_ERROR),

@@ -1,6 +1,7 @@
 package napa.design;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import napa.stage.Tile;
 
@@ -19,4 +20,8 @@ public interface Relabelling extends Serializable {
    * @param values by row, then location of {@code observed}; NaN is missing
    */
   void run(double[][] values, Tile observed, ObjIntConsumer<Tile> each);
+
+  static int[][] chunk(int[][] shuffles, int from) {
+    return Arrays.copyOfRange(shuffles, from, Math.min(shuffles.length, from + CHUNK));
+  }
 }

@@ -78,4 +78,23 @@ public record Shuffles(int wanted, long seed, boolean growing) implements Serial
     }
     return permutations;
   }
+
+  /**
+   * Draws of n rows with replacement, in ascending order: of the first so many, and of the rest.
+   */
+  int[][][] draws(int n, int first) {
+    RandomGenerator random = new MersenneTwister(seed);
+    return IntStream.of(first, n - first)
+        .mapToObj(
+            size ->
+                Stream.generate(
+                        () ->
+                            IntStream.generate(() -> random.nextInt(n))
+                                .limit(size)
+                                .sorted()
+                                .toArray())
+                    .limit(wanted)
+                    .toArray(int[][]::new))
+        .toArray(int[][][]::new);
+  }
 }

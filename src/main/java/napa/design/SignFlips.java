@@ -1,6 +1,5 @@
 package napa.design;
 
-import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import napa.math.Rows;
@@ -42,7 +41,7 @@ record SignFlips(int[][] flips) implements Relabelling {
     double[] observedTie = observed.get(Column.TIE);
     Tile tests = observed.with(Column.STATISTIC, t).with(Column.TIE, tie);
     for (int first = 0; first < flips.length; first += CHUNK) {
-      int[][] chunk = Arrays.copyOfRange(flips, first, Math.min(flips.length, first + CHUNK));
+      int[][] chunk = Relabelling.chunk(flips, first);
       float[][] flipped = new float[chunk.length][width];
       float[][] flippedProducts = new float[chunk.length][width];
       SubsetSums.add(rows, chunk, flipped, new float[0][]);

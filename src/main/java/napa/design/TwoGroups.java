@@ -1,5 +1,6 @@
 package napa.design;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.stage.Column;
 
@@ -38,14 +39,17 @@ public final class TwoGroups implements Design {
     return new GroupScore();
   }
 
-  /**
-   * Only one group is summed. Which one does not depend on its name, so a swap only flips signs.
-   */
   @Override
   public Relabelling relabelling(Shuffles shuffles) {
-    boolean sumsCases =
-        cases.length == controls.length ? cases[0] == 0 : cases.length < controls.length;
-    return new LabelShuffles(shuffles.subsets(rows(), sumsCases ? cases : controls), sumsCases);
+    return new LabelShuffles(shuffles.subsets(rows(), sumsCases() ? cases : controls), sumsCases());
+  }
+
+  @Override
+  public Optional<Relabelling> withUnequalVariances(Shuffles shuffles, Pooling observed) {
+    int[][][] draws = shuffles.draws(rows(), Math.min(cases.length, controls.length));
+    // The smaller group is drawn first, whichever its name.
+    int own = sumsCases() ? 0 : 1;
+    return Optional.of(new ScaledDraws(cases, draws[own], draws[1 - own], observed));
   }
 
   @Override
@@ -85,5 +89,12 @@ public final class TwoGroups implements Design {
         strip.untested[i] = Untested.CONSTANT;
       }
     }
+  }
+
+  /**
+   * Only one group is summed. Which one does not depend on its name, so a swap only flips signs.
+   */
+  private boolean sumsCases() {
+    return cases.length == controls.length ? cases[0] == 0 : cases.length < controls.length;
   }
 }

@@ -72,4 +72,10 @@ public final class Rows {
       sum[i] += u * a[i] + v * b[i];
     }
   }
+
+  public static void subtract(float[] difference, float[] a, float[] b) {
+    for (int i = 0; i < difference.length; i++) {
+      difference[i] = a[i] - b[i];
+    }
+  }
 }

@@ -200,8 +200,12 @@ final class Methods {
                 options.seed(),
                 kept,
                 meaning(kept)),
-        "Discoveries also required a global permutation test of no difference anywhere to pass at the same level (p = %s)."
-            .formatted(Words.probability(globalP)),
+        "Discoveries also required a global permutation test of no difference anywhere%s to pass at the same level (p = %s)."
+            .formatted(
+                "shuffles and draws".equals(summary.parameters().get("global_test"))
+                    ? ", and a bootstrap test that kept the groups' unequal variances,"
+                    : "",
+                Words.probability(globalP)),
         "Where differences exist, this method's control of the false discovery rate is supported by simulation, not by proof.");
   }
 

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import napa.design.Block;
 import napa.design.Measurement;
@@ -23,10 +24,11 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
  * for every labelling and tiling.
  *
  * @param poolings by labelling; the observed one is first
+ * @param usual the median ρ of shuffled labels
  * @param patchy whether the observed variances change more from place to place than any shuffle's
  * @param unequal whether they do, or differ more on average than any shuffle's
  */
-public record Pilot(List<Pooling> poolings, boolean patchy, boolean unequal)
+public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolean unequal)
     implements Serializable {
   private static final int SAMPLE = 5000;
   private static final int WIDEST_PART = 512;
@@ -34,17 +36,15 @@ public record Pilot(List<Pooling> poolings, boolean patchy, boolean unequal)
   /** A labelling and its mirror image agree only to the rounding of floats. */
   private static final double TIE = 1e-5;
 
-  static Pilot of(
-      Measurement measurement,
-      Shards<Values> values,
-      TestedLocations tested,
-      Relabelling relabelling) {
+  /** Finds the usual ρ among these labellings, unless it is given. */
+  static Pilot of(LocationStatistics statistics, Relabelling relabelling, OptionalDouble given) {
+    Measurement measurement = statistics.measurement();
     int labellings = relabelling.count() + 1;
     if (!(measurement.design().score() instanceof Score.Pooled score)) {
-      return new Pilot(Collections.nCopies(labellings, Pooling.NONE), false, false);
+      return new Pilot(Collections.nCopies(labellings, Pooling.NONE), 0, false, false);
     }
     VarianceSums[] sums =
-        sample(values, tested, measurement.design().rows())
+        sample(statistics.values(), statistics.tested(), measurement.design().rows())
             .collect(
                 block -> {
                   VarianceSums[] own = new VarianceSums[labellings];
@@ -59,10 +59,11 @@ public record Pilot(List<Pooling> poolings, boolean patchy, boolean unequal)
             .reduce(Pilot::plus)
             .orElseThrow();
     double[] rho = Vectors.of(labellings, b -> score.heterogeneity(sums[b]));
-    double usual = new Median().evaluate(rho);
+    double usual = given.orElseGet(() -> new Median().evaluate(rho));
     boolean patchy = standsOut(rho);
     return new Pilot(
         IntStream.range(0, labellings).mapToObj(b -> Pooling.of(sums[b], rho[b], usual)).toList(),
+        usual,
         patchy,
         patchy
             || standsOut(Vectors.of(labellings, b -> sums[b].meanDeparture()))

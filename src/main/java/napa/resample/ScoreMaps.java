@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import napa.design.Design;
 import napa.design.Measurement;
@@ -100,18 +102,31 @@ public final class ScoreMaps {
     Relabelling relabelling = design.relabelling(wanted.forLocations(statistics.tested().size()));
     Pilot pilot =
         Pilot.of(
-            statistics.measurement(),
-            statistics.values(),
-            statistics.tested(),
+            statistics,
             relabelling.count() > 0
                 ? relabelling
-                : design.relabelling(new Shuffles(PILOT_SHUFFLES, wanted.seed())));
+                : design.relabelling(new Shuffles(PILOT_SHUFFLES, wanted.seed())),
+            OptionalDouble.empty());
     ScoreMaps maps = new ScoreMaps(statistics, pilot, relabelling);
     if (maps.shuffles > 0) {
       // Reading one batch has the tiles send all of them, within the stage that is to be charged.
       maps.batches.collectFirst(1, Batch::first);
     }
     return maps;
+  }
+
+  /** As many maps again, from draws that keep the groups' own variances, if the design has such. */
+  public Optional<ScoreMaps> withUnequalVariances(LocationStatistics statistics, long seed) {
+    return statistics
+        .measurement()
+        .design()
+        .withUnequalVariances(new Shuffles(shuffles, seed), pilot.observed())
+        .map(
+            draws ->
+                new ScoreMaps(
+                    statistics,
+                    Pilot.of(statistics, draws, OptionalDouble.of(pilot.usual())),
+                    draws));
   }
 
   /** B, the number of labellings besides the observed one. */

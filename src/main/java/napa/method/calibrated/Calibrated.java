@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import napa.math.Vectors;
 import napa.method.Alternative;
 import napa.method.Decision;
@@ -79,15 +80,24 @@ public final class Calibrated {
             : Arrays.stream(Weighting.values())
                 .filter(w -> sigmas.local() > 0 || w.compareTo(Weighting.LOCAL) < 0)
                 .toList();
-    Calibration.Checked checked =
-        shuffles == 0
-            ? new Calibration.Checked(Calibration.NONE, 0)
-            : Calibration.of(
-                maps.each(
+    Function<ScoreMaps, Calibration.Checked> check =
+        some ->
+            Calibration.of(
+                some.each(
                         map ->
                             scales.get().counter.count(map, scales.get().weights.of(map, sigmas)))
                     .keep(),
                 weightings);
+    Calibration.Checked checked = shuffles == 0 ? Calibration.Checked.UNCHECKED : check.apply(maps);
+    Calibration.Checked drawn =
+        shuffles > 0 && doubts.smallAndUnequal()
+            ? maps.withUnequalVariances(evidence.statistics(), settings.shuffles().seed())
+                .map(check)
+                .orElse(Calibration.Checked.UNCHECKED)
+            : Calibration.Checked.UNCHECKED;
+    double globalP = Math.max(checked.globalP(), drawn.globalP());
+    double upP = drawn.upP();
+    double downP = drawn.downP();
 
     Calibration calibration = checked.calibration();
     Shards<Threshold> threshold =
@@ -122,13 +132,23 @@ public final class Calibrated {
     parameters.put("permutations", shuffles);
     parameters.put("null_mass", choice.mass);
     parameters.put("auxiliary", doubts.auxiliaryFollowsZ() ? "unused" : "used");
+    parameters.put("global_test", drawn.globalP() > 0 ? "shuffles and draws" : "shuffles");
     parameters.put("sigma", sigmas.local());
     parameters.put("spacing", evidence.statistics().layout().axes().spacing());
     return new Decision(
-        Decision.decided(weighted, byTile.map(own -> own[2]), checked.globalP(), alpha),
+        Decision.decided(
+            weighted,
+            tiles.zip(
+                byTile,
+                (tile, own) ->
+                    Vectors.of(
+                        tile.size(),
+                        i -> Math.max(own[2][i], tile.get(Column.Z)[i] > 0 ? upP : downP))),
+            globalP,
+            alpha),
         parameters,
         Names.of(choice.weighting),
-        shuffles > 0 ? checked.globalP() : null,
+        shuffles > 0 ? globalP : null,
         doubts.warnings(shuffles, evidence.design().labellings(), alpha));
   }
 

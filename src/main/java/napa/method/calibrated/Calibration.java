@@ -20,8 +20,12 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
 
   private record Totals(List<double[]> masses, double[][] counts) implements Serializable {}
 
-  /** The calibration, and the p-value of no difference anywhere. */
-  record Checked(Calibration calibration, double globalP) {}
+  /** The calibration, and the p-values of no difference, no increase and no decrease anywhere. */
+  record Checked(Calibration calibration, double globalP, double upP, double downP) {
+    static final Checked UNCHECKED = new Checked(NONE, 0, 0, 0);
+  }
+
+  private static final int[][] DIRECTIONS = {{0, 1}, {0}, {1}};
 
   /** Takes the tallies of every labelling, the observed one first. */
   static Checked of(Shards<List<Tally[]>> tallies, List<Weighting> weightings) {
@@ -37,17 +41,31 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
                     level -> batches.stream().mapToDouble(batch -> batch.counts[w][level]).sum()),
                 masses.stream().mapToDouble(mass -> mass[w]).sum()));
     Calibration all = new Calibration(masses.size() - 1, ofAll);
-    record Judged(Tally[] first, double[] leastRatios) implements Serializable {}
+    record Judged(Tally[] first, List<double[]> leastRatios) implements Serializable {}
     List<Judged> judged =
         tallies.collect(
             batch ->
                 new Judged(
                     batch.get(0),
-                    batch.stream().mapToDouble(own -> all.leastRatio(own, weightings)).toArray()));
-    double[] least = Vectors.concat(judged.stream().map(Judged::leastRatios).toList());
+                    batch.stream()
+                        .map(
+                            own ->
+                                Vectors.of(
+                                    DIRECTIONS.length,
+                                    k -> all.leastRatio(own, weightings, DIRECTIONS[k])))
+                        .toList()));
+    List<double[]> least = judged.stream().flatMap(batch -> batch.leastRatios.stream()).toList();
     // A labelling and its mirror image must tie, whatever the rounding.
-    long asGood = Arrays.stream(least).filter(ratio -> ratio <= least[0] * (1 + 1e-6)).count();
-    return new Checked(all.without(judged.get(0).first), (double) asGood / least.length);
+    double[] p =
+        Vectors.of(
+            DIRECTIONS.length,
+            k ->
+                (double)
+                        least.stream()
+                            .filter(ratios -> ratios[k] <= least.get(0)[k] * (1 + 1e-6))
+                            .count()
+                    / least.size());
+    return new Checked(all.without(judged.get(0).first), p[0], p[1], p[2]);
   }
 
   /**
@@ -71,20 +89,25 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
   }
 
   /** Every labelling is judged by all the others, so under the null they are exchangeable. */
-  private double leastRatio(Tally[] own, List<Weighting> weightings) {
+  private double leastRatio(Tally[] own, List<Weighting> weightings, int[] directions) {
     double least = Double.POSITIVE_INFINITY;
-    for (Weighting weighting : weightings) {
-      int up = 2 * weighting.ordinal();
-      double mass = own[up].mass() + own[up + 1].mass();
+    for (Weighting weighting : weightings.stream().filter(w -> !w.usesOwnEvidence()).toList()) {
+      int first = 2 * weighting.ordinal();
+      double mass = 0;
       double[] counts = new double[Levels.COUNT];
-      own[up].addTo(counts);
-      own[up + 1].addTo(counts);
+      for (int direction : directions) {
+        mass += own[first + direction].mass();
+        own[first + direction].addTo(counts);
+      }
       double found = 0;
-      for (int level = 0; level < Levels.COUNT && !weighting.usesOwnEvidence(); level++) {
+      for (int level = 0; level < Levels.COUNT; level++) {
         if (counts[level] > 0) {
           found += counts[level];
           double expected = mass * Levels.value(level);
-          double ofOthers = excess[up][level] + excess[up + 1][level] - (found - expected);
+          double ofOthers = expected - found;
+          for (int direction : directions) {
+            ofOthers += excess[first + direction][level];
+          }
           least = Math.min(least, (expected + Math.max(0, ofOthers) / shuffles) / found);
         }
       }

@@ -16,7 +16,9 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.design.AdjustedGroups;
+import napa.design.Pairs;
 import napa.design.Shuffles;
 import napa.math.Vectors;
 import napa.method.Alternative;
@@ -320,5 +322,41 @@ class CalibratedTest {
                     .filter(i -> Math.hypot(Math.floorDiv(i, 90) % 30 - 15, i % 30 - 15) < 7)
                     .forEach(i -> sample.values()[row][i] += 0.7));
     return sample;
+  }
+
+  @Test
+  void smallGroupsWithPatchyVariancesSeldomReportAnything() {
+    int reporting = 0;
+    for (int seed = 0; seed < 100; seed++) {
+      Sample sample = Sample.draw(Sample.plane(60, 40), 10, 10, 0, seed);
+      IntStream.range(0, 10)
+          .forEach(
+              row ->
+                  Arrays.setAll(
+                      sample.values()[row],
+                      i -> sample.values()[row][i] * (i < 1200 ? 3 : 1 / 3.0)));
+      Decision decision =
+          Method.CALIBRATED.decide(sample.evidence(Settings.of(0.05, Kernel.FAST), 39));
+      reporting += StatUtils.sum(column(decision, Column.DISCOVERY)) > 0 ? 1 : 0;
+    }
+    // At a rate of 0.05, more than 11 have a chance of 0.4%.
+    assertThat(reporting).isLessThanOrEqualTo(11);
+  }
+
+  @Test
+  void onBinaryPairsTheAuxiliaryStatisticIsTheSameAfterSwaps() {
+    Sample sample = Sample.draw(Sample.plane(30, 20), 20, 20, 0, 1).map(x -> x > 0.8 ? 1 : 0);
+    double[][] values = new double[40][];
+    Arrays.setAll(values, row -> sample.values()[row < 20 ? row ^ 1 : row]);
+    List<double[]> u =
+        Stream.of(sample, new Sample(sample.domain(), values, sample.isCase()))
+            .map(
+                one ->
+                    one.evidence(new Pairs(20), EXACT.with(new Shuffles(199, 1)), 600, 1)
+                        .scoreMaps()
+                        .observed())
+            .map(tiles -> column(tiles, Column.AUXILIARY))
+            .toList();
+    assertClose("U", u.get(0), u.get(1), 1e-12);
   }
 }
