@@ -10,10 +10,9 @@ import static napa.stage.Column.CONTROL_WEIGHT;
 import static napa.stage.Column.DIFFERENCE;
 import static napa.stage.Column.MEAN_CASE;
 import static napa.stage.Column.MEAN_CONTROL;
-import static napa.stage.Column.SKEWNESS;
-import static napa.stage.Column.SKEW_FACTOR;
 import static napa.stage.Column.SPREAD;
 
+import java.util.Arrays;
 import napa.math.Vectors;
 import napa.stage.Column;
 import napa.stage.Tile;
@@ -35,35 +34,70 @@ public record GroupScore() implements Score.Pooled {
           tests.get(CONTROL_DF));
     }
 
-    double caseSquares(int i) {
-      return df1[i] * a[i] / a0[i];
+    /** SS. */
+    double[] squares() {
+      double[] squares = new double[a.length];
+      addSquares(df1, a, a0, squares);
+      addSquares(df2, b, b0, squares);
+      return squares;
     }
 
-    double squares(int i) {
-      return caseSquares(i) + df2[i] * b[i] / b0[i];
+    /** ν1/(ν1 + ν2), which is what g is expected to be under equal variances. */
+    double[] expectedShares() {
+      double[] expected = new double[a.length];
+      for (int i = 0; i < expected.length; i++) {
+        expected[i] = df1[i] / (df1[i] + df2[i]);
+      }
+      return expected;
     }
 
-    double expectedShare(int i) {
-      return df1[i] / (df1[i] + df2[i]);
+    /** g̃; NaN where nothing varies. */
+    double[] shares(double[] squares, Pooling pooling) {
+      double c = pooling.kept();
+      double shift = pooling.sums().meanDeparture();
+      double[] g = new double[a.length];
+      double[] expected = expectedShares();
+      addSquares(df1, a, a0, g);
+      for (int i = 0; i < g.length; i++) {
+        g[i] = c * g[i] / squares[i] + (1 - c) * (expected[i] + shift);
+      }
+      for (int i = 0; i < g.length; i++) {
+        g[i] = Math.max(0, Math.min(1, g[i]));
+      }
+      return g;
     }
 
-    double departure(int i) {
-      return caseSquares(i) / squares(i) - expectedShare(i);
+    /** The case group's squared standard error, for each unit of SS. */
+    double[] caseErrors(double[] g) {
+      double[] error = new double[g.length];
+      for (int i = 0; i < g.length; i++) {
+        error[i] = g[i] * a0[i] / df1[i];
+      }
+      return error;
     }
 
-    /** g̃. */
-    double share(int i, Pooling pooling, double meanDeparture) {
-      double share = expectedShare(i) + pooling.shrink(departure(i), meanDeparture);
-      return share < 0 ? 0 : share > 1 ? 1 : share;
+    double[] controlErrors(double[] g) {
+      double[] error = new double[g.length];
+      for (int i = 0; i < g.length; i++) {
+        error[i] = (1 - g[i]) * b0[i] / df2[i];
+      }
+      return error;
     }
 
-    /** The squared standard error of a share of all the squares, as a share of them. */
-    double caseError(int i, double share) {
-      return share * a0[i] / df1[i];
+    /** Welch's 1/df for these shares of the case group. */
+    void addInverseDf(double weight, double[] share, double[] sum) {
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += weight * share[i] * share[i] / df1[i];
+      }
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += weight * (1 - share[i]) * (1 - share[i]) / df2[i];
+      }
     }
 
-    double controlError(int i, double share) {
-      return (1 - share) * b0[i] / df2[i];
+    private static void addSquares(double[] df, double[] error, double[] unitError, double[] sum) {
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += df[i] * error[i] / unitError[i];
+      }
     }
   }
 
@@ -71,15 +105,17 @@ public record GroupScore() implements Score.Pooled {
   public VarianceSums sums(Tile tests) {
     Parts parts = new Parts(tests);
     double[] weight = tests.get(CONTROL_WEIGHT);
+    double[] g = parts.shares(parts.squares(), Pooling.NONE);
+    double[] expected = parts.expectedShares();
     double[] sums = new double[5];
     for (int i = 0; i < weight.length; i++) {
       double variance = parts.a[i] + parts.b[i];
       if (variance > 0) {
-        double departure = parts.departure(i);
+        double departure = g[i] - expected[i];
         sums[0]++;
         sums[1] += departure;
         sums[2] += departure * departure;
-        sums[3] += parts.expectedShare(i);
+        sums[3] += expected[i];
         sums[4] += weight[i] - parts.a[i] / variance;
       }
     }
@@ -93,30 +129,31 @@ public record GroupScore() implements Score.Pooled {
         : sums.variance() / Math.pow(sums.mean() * (1 - sums.mean()), 2);
   }
 
+  /** A line of the formula at a time, since only short loops become vector instructions. */
   @Override
   public double[] z(Tile tests, Pooling pooling) {
     Parts parts = new Parts(tests);
-    double[] difference = tests.get(DIFFERENCE);
-    double[] skewness = tests.get(SKEWNESS);
-    double[] skewFactor = tests.get(SKEW_FACTOR);
+    int size = tests.size();
     double c = pooling.kept();
-    double meanDeparture = pooling.sums().meanDeparture();
-    double[] z = new double[difference.length];
-    for (int i = 0; i < z.length; i++) {
-      double squares = parts.squares(i);
-      if (squares > 0) {
-        double g = parts.share(i, pooling, meanDeparture);
-        double a = parts.caseError(i, g);
-        double variance = a + parts.controlError(i, g);
-        double f = a / variance;
-        double inverseDf =
-            ((1 - c) * g * g + c * f * f) / parts.df1[i]
-                + ((1 - c) * (1 - g) * (1 - g) + c * (1 - f) * (1 - f)) / parts.df2[i];
-        double t = difference[i] / Math.sqrt(squares * variance);
-        z[i] = Score.unskewed(Score.normal(t, inverseDf), skewness[i] * skewFactor[i], pooling);
-      }
+    double[] squares = parts.squares();
+    double[] g = parts.shares(squares, pooling);
+    double[] f = parts.caseErrors(g);
+    double[] t = parts.controlErrors(g);
+    for (int i = 0; i < size; i++) {
+      t[i] += f[i];
     }
-    return z;
+    for (int i = 0; i < size; i++) {
+      f[i] /= t[i];
+    }
+    double[] difference = tests.get(DIFFERENCE);
+    for (int i = 0; i < size; i++) {
+      t[i] = difference[i] / Math.sqrt(squares[i] * t[i]);
+    }
+    double[] inverseDf = squares;
+    Arrays.fill(inverseDf, 0);
+    parts.addInverseDf(1 - c, g, inverseDf);
+    parts.addInverseDf(c, f, inverseDf);
+    return Score.unskewed(Score.normal(t, inverseDf), tests, pooling);
   }
 
   /**
@@ -125,25 +162,30 @@ public record GroupScore() implements Score.Pooled {
    */
   @Override
   public double[] auxiliary(Tile tests, Pooling pooling, boolean unequal) {
-    Parts parts = new Parts(tests);
+    double[] precise = controlWeights(tests, pooling);
     return Vectors.of(
         tests.size(),
         i -> {
           double cases = tests.get(Column.N_CASE)[i];
           double weight =
-              unequal
-                  ? controlWeight(parts, tests.get(CONTROL_WEIGHT)[i], i, pooling)
-                  : 1 - cases / (cases + tests.get(Column.N_CONTROL)[i]);
+              unequal ? precise[i] : 1 - cases / (cases + tests.get(Column.N_CONTROL)[i]);
           return ((1 - weight) * tests.get(MEAN_CASE)[i] + weight * tests.get(MEAN_CONTROL)[i])
               / tests.get(SPREAD)[i];
         });
   }
 
   /** f, and with covariates what they add to it, both shrunk. */
-  private static double controlWeight(Parts parts, double unshrunk, int i, Pooling pooling) {
-    double g = parts.share(i, pooling, pooling.sums().meanDeparture());
-    double f = parts.caseError(i, g) / (parts.caseError(i, g) + parts.controlError(i, g));
-    double tie = unshrunk - parts.a[i] / (parts.a[i] + parts.b[i]);
-    return f + pooling.shrink(tie, pooling.sums().meanTie());
+  private static double[] controlWeights(Tile tests, Pooling pooling) {
+    Parts parts = new Parts(tests);
+    double[] g = parts.shares(parts.squares(), pooling);
+    double[] a = parts.caseErrors(g);
+    double[] b = parts.controlErrors(g);
+    return Vectors.of(
+        g.length,
+        i ->
+            a[i] / (a[i] + b[i])
+                + pooling.shrink(
+                    tests.get(CONTROL_WEIGHT)[i] - parts.a[i] / (parts.a[i] + parts.b[i]),
+                    pooling.sums().meanTie()));
   }
 }

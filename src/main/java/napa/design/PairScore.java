@@ -14,7 +14,11 @@ record PairScore() implements Score.Pooled {
   public double[] z(Tile tests, Pooling pooling) {
     double[] t = tests.get(Column.STATISTIC);
     double[] df = tests.get(Column.DF);
-    return Vectors.of(t.length, i -> Score.normal(t[i], 1 / df[i]));
+    double[] inverseDf = new double[t.length];
+    for (int i = 0; i < t.length; i++) {
+      inverseDf[i] = 1 / df[i];
+    }
+    return Score.normal(t, inverseDf);
   }
 
   @Override

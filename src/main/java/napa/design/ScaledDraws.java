@@ -32,10 +32,11 @@ record ScaledDraws(int[] cases, int[][] caseDraws, int[][] controlDraws, Pooling
     double[] first = new double[width];
     double[] second = new double[width];
     GroupScore.Parts parts = new GroupScore.Parts(observed);
+    double[] squares = parts.squares();
+    double[] g = parts.shares(squares, pooling);
     for (int i = 0; i < width; i++) {
-      double share = parts.share(i, pooling, pooling.sums().meanDeparture());
-      first[i] = Math.sqrt(Math.max(share, LEAST_SHARE) * parts.squares(i) / df1[i]);
-      second[i] = Math.sqrt(Math.max(1 - share, LEAST_SHARE) * parts.squares(i) / df2[i]);
+      first[i] = Math.sqrt(Math.max(g[i], LEAST_SHARE) * squares[i] / df1[i]);
+      second[i] = Math.sqrt(Math.max(1 - g[i], LEAST_SHARE) * squares[i] / df2[i]);
     }
     // Residuals vary less than the noise, by df/n.
     float[][] rows =

@@ -1,6 +1,7 @@
 package napa.design;
 
 import java.io.Serializable;
+import napa.math.Logarithms;
 import napa.math.Tails;
 import napa.math.Vectors;
 import napa.stage.Column;
@@ -39,19 +40,49 @@ public interface Score extends Serializable {
     }
   }
 
-  /** Wallace's normal score of Student's t. */
-  static double normal(double t, double inverseDf) {
-    double squared = Math.log(1 + t * t * inverseDf) / inverseDf;
-    return Math.copySign(Math.sqrt(squared), t) * (8 + inverseDf) / (8 + 3 * inverseDf);
+  /** Wallace's normal score of Student's t. A t that is NaN, where nothing varies, gives 0. */
+  static double[] normal(double[] t, double[] inverseDf) {
+    double[] z = new double[t.length];
+    for (int i = 0; i < z.length; i++) {
+      z[i] = t[i] * t[i] * inverseDf[i];
+    }
+    // df·ln(1 + t²/df) is t² times this, which keeps the sign for a plain product.
+    Logarithms.ofOnePlusOverSelf(z);
+    for (int i = 0; i < z.length; i++) {
+      z[i] = t[i] * Math.sqrt(z[i]);
+    }
+    for (int i = 0; i < z.length; i++) {
+      z[i] *= (8 + inverseDf[i]) / (8 + 3 * inverseDf[i]);
+    }
+    for (int i = 0; i < z.length; i++) {
+      if (Double.isNaN(z[i])) {
+        z[i] = 0;
+      }
+    }
+    return z;
   }
 
   /**
-   * Removes the skewness γ from a normal score, which it can only shrink. A pooled variance passes
+   * Removes the skewness γ from normal scores, which it can only shrink. A pooled variance passes
    * the values' skew on to t, and an unpooled one reverses it.
    */
-  static double unskewed(double score, double skewness, Pooling pooling) {
-    double k = skewness * (3 * pooling.kept() - 1) * (1.0 / 6);
-    double z = score + k * score * score * (1 + k * score * (1.0 / 3)) + skewness * (1.0 / 6);
-    return Math.max(Math.min(0, score), Math.min(Math.max(0, score), z));
+  static double[] unskewed(double[] z0, Tile tests, Pooling pooling) {
+    double[] kappa = tests.get(Column.SKEWNESS);
+    double[] factor = tests.get(Column.SKEW_FACTOR);
+    double slope = (3 * pooling.kept() - 1) / 6;
+    double[] z = new double[z0.length];
+    for (int i = 0; i < z.length; i++) {
+      z[i] = slope * kappa[i] * factor[i] * z0[i];
+    }
+    for (int i = 0; i < z.length; i++) {
+      z[i] = z0[i] * (1 + z[i] * (1 + z[i] * (1.0 / 3)));
+    }
+    for (int i = 0; i < z.length; i++) {
+      z[i] += kappa[i] * factor[i] * (1.0 / 6);
+    }
+    for (int i = 0; i < z.length; i++) {
+      z[i] = Math.max(Math.min(0, z0[i]), Math.min(Math.max(0, z0[i]), z[i]));
+    }
+    return z;
   }
 }
