@@ -15,6 +15,7 @@ import static napa.io.cohort.InputOption.VALUE_COLUMN;
 
 import java.util.Map;
 import java.util.function.Consumer;
+import napa.io.Session;
 import napa.io.cohort.Input;
 import napa.io.cohort.InputOption;
 import napa.io.table.TableCohort;
@@ -22,7 +23,6 @@ import napa.method.Names;
 import napa.pipeline.Analysis;
 import napa.pipeline.Options;
 import napa.pipeline.Outcome;
-import napa.pipeline.Sources;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -135,14 +135,10 @@ public final class Cohort {
 
   Outcome analyse(Options options, Consumer<String> progress) {
     Dataset<Row> table = rows;
-    if (table == null && input.get(STATISTICS).isPresent()) {
-      return Analysis.ofStatistics(spark, input, options, progress);
-    }
-    return Analysis.ofCohort(
-        spark,
-        () -> table == null ? Sources.open(spark, input) : TableCohort.open(table, input),
-        options,
-        progress);
+    Session session = Session.of(spark);
+    return table == null
+        ? Analysis.of(session, input, options, progress)
+        : Analysis.ofCohort(session, () -> TableCohort.open(table, input), options, progress);
   }
 
   private Cohort with(InputOption option, String value) {

@@ -1,22 +1,13 @@
 package napa;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
-import napa.io.ResultsFolder;
-import napa.io.Storage;
 import napa.io.cohort.Input;
-import napa.method.Names;
-import napa.pipeline.Option;
-import napa.pipeline.Options;
 import napa.pipeline.Outcome;
 import napa.report.LocationTable;
 import napa.report.Report;
-import napa.report.ResultFiles;
 import napa.report.SummaryJson;
 import napa.report.SummaryText;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -80,12 +71,12 @@ public final class Result implements AutoCloseable {
 
   /** Writes all result files to a new or empty folder, whole or not at all. */
   public void writeTo(String folder) {
-    write(folder, false);
+    report.save(input, folder, false);
   }
 
   /** The same, but replaces earlier results of this program. A failure leaves them as they were. */
   public void overwrite(String folder) {
-    write(folder, true);
+    report.save(input, folder, true);
   }
 
   /** Frees the cached locations. */
@@ -98,46 +89,5 @@ public final class Result implements AutoCloseable {
   @Override
   public String toString() {
     return SummaryText.of(outcome.summary());
-  }
-
-  private void write(String folder, boolean overwrite) {
-    Storage storage = Storage.of(outcome.workspace().spark());
-    Path out = storage.resolve(folder);
-    Map<String, String> options = options(storage);
-    outcome
-        .workspace()
-        .stage(
-            "write",
-            "Writing the results",
-            () -> {
-              ResultsFolder.write(
-                  storage,
-                  out,
-                  overwrite,
-                  fresh -> ResultFiles.write(report, options, storage, fresh));
-              return out;
-            });
-  }
-
-  /** What repeats the run from any folder, even if a later release has other defaults. */
-  private Map<String, String> options(Storage storage) {
-    Map<String, String> named = new LinkedHashMap<>();
-    input
-        .given()
-        .forEach(
-            (option, value) ->
-                named.put(
-                    Names.of(option), option.isPath() ? storage.resolve(value).toString() : value));
-    Options options = outcome.summary().options();
-    options
-        .with(Option.METHOD, options.method().toString())
-        .with(Option.ALPHA, Double.toString(options.alpha()))
-        .with(Option.SEED, Long.toString(options.seed()))
-        .given()
-        .forEach(
-            (option, value) ->
-                named.put(
-                    Names.of(option), option.isPath() ? storage.resolve(value).toString() : value));
-    return named;
   }
 }

@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.cohort.Input;
+import napa.io.cohort.MissingCodes;
 import napa.io.store.CohortStore;
 import napa.io.store.CohortStore.Receipt;
-import org.apache.spark.sql.SparkSession;
+import napa.pipeline.Option;
+import napa.pipeline.Options;
 
 /** Adds subjects to a cohort store. */
 final class CohortAdd implements Command {
@@ -20,7 +22,10 @@ final class CohortAdd implements Command {
 
   @Override
   public List<String> options() {
-    return Stream.of(List.of("store"), INPUT, List.of("replace", "readmit", "config"))
+    return Stream.of(
+            List.of("store"),
+            INPUT,
+            List.of("missing", "missing-codes", "replace", "readmit", "config"))
         .flatMap(List::stream)
         .toList();
   }
@@ -33,10 +38,19 @@ final class CohortAdd implements Command {
       throw new InputException("Name the subjects to add with --subjects or --table.");
     }
     Input input = new Arguments(arguments.among(INPUT)).input();
-    SparkSession spark = console.spark();
+    Options options = arguments.options();
+    if (options.drops(Option.Missing.DROP_LOCATION)) {
+      // A file of options may serve run too, where this has its meaning.
+      console.warn(List.of("--missing drop-location had no effect: a store keeps every location."));
+    }
+    var rules =
+        new CohortStore.Rules(
+            replace,
+            arguments.get("readmit").orElse(""),
+            options.drops(Option.Missing.DROP_SUBJECT),
+            MissingCodes.of(options.list(Option.MISSING_CODES)));
     Receipt receipt =
-        new CohortStore(console.storage(), folder)
-            .add(spark, input, replace, arguments.get("readmit").orElse(""));
+        new CohortStore(console.storage(), folder).add(console.session(), input, rules);
     console.warn(receipt.warnings());
     console.print(receipt.text() + "\n" + receipt.state());
   }

@@ -2,6 +2,7 @@ package napa.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import napa.io.Session;
 import napa.io.Storage;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
@@ -69,6 +70,10 @@ final class Console implements AutoCloseable {
       started = SparkSession.builder().config(conf).getOrCreate();
     }
     return SparkSession.getDefaultSession().get();
+  }
+
+  Session session() {
+    return new Session(storage(), this::spark);
   }
 
   /** File access that needs no running Spark, with the Hadoop settings that Spark would have. */

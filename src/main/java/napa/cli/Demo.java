@@ -26,7 +26,7 @@ final class Demo implements Command {
   @Override
   public void run(Arguments arguments, Console console) {
     String out = arguments.get("out").orElse("napa-demo");
-    Workspace workspace = new Workspace(console.spark(), console::progress);
+    Workspace workspace = new Workspace(console.session(), console::progress);
     Storage storage = console.storage();
     Output images = Output.check(storage, out + "/cohort", true);
     Output results = Output.check(storage, out + "/results", true);

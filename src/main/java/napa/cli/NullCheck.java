@@ -26,7 +26,7 @@ final class NullCheck implements Command {
 
   @Override
   public void run(Arguments arguments, Console console) {
-    Trial trial = Splitting.trial(arguments);
+    Trial trial = Splitting.trial(arguments, console);
     int splits = arguments.count("splits", 200, 1, 1_000_000);
     Optional<Output> out = arguments.get("out").map(given -> Output.check(arguments, console));
     Optional<String> group =

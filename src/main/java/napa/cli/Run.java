@@ -2,14 +2,15 @@ package napa.cli;
 
 import java.util.List;
 import java.util.stream.Stream;
-import napa.Cohort;
-import napa.Napa;
-import napa.Result;
-import napa.io.ResultsFolder;
-import napa.io.Storage;
-import org.apache.hadoop.fs.Path;
+import napa.io.Session;
+import napa.pipeline.Analysis;
+import napa.pipeline.Options;
+import napa.pipeline.Summary;
+import napa.report.Report;
+import napa.report.SummaryText;
+import napa.report.anatomy.AnatomyFiles;
 
-/** Analyses a cohort, through the public API. */
+/** Analyses a cohort. Spark starts only once the subjects are known to be sound. */
 final class Run implements Command {
   static final List<String> OPTIONS =
       Stream.of(Arguments.INPUT, Arguments.ANALYSIS, List.of("config", "out", "overwrite"))
@@ -28,30 +29,20 @@ final class Run implements Command {
 
   @Override
   public void run(Arguments arguments, Console console) {
-    String out = arguments.required("out");
-    boolean overwrite = arguments.isOn("overwrite");
-    Napa napa = Napa.defaults().withProgress(console::progress);
-    for (var option : arguments.among(Arguments.ANALYSIS).entrySet()) {
-      napa = napa.withOption(option.getKey(), option.getValue());
+    Output out = Output.check(arguments, console);
+    Session session = console.session();
+    Options options = arguments.options();
+    AnatomyFiles anatomy = AnatomyFiles.read(session.storage(), options);
+    Report report =
+        Report.of(Analysis.of(session, arguments.input(), options, console::progress), anatomy);
+    Summary summary = report.outcome().summary();
+    try {
+      report.save(arguments.input(), arguments.required("out"), out.overwrite());
+    } finally {
+      report.outcome().workspace().close();
     }
-    Cohort cohort = Cohort.fromOptions(console.spark(), arguments.among(Arguments.INPUT));
-    Storage storage = console.storage();
-    Path folder = storage.resolve(out);
-    ResultsFolder.recover(storage, folder);
-    ResultsFolder.check(storage, folder, overwrite);
-    try (Result result = napa.run(cohort)) {
-      if (overwrite) {
-        result.overwrite(out);
-      } else {
-        result.writeTo(out);
-      }
-      console.warn(result.warnings());
-      console.print(
-          result
-              + "\nResults: "
-              + Storage.display(folder)
-              + "\nReport: "
-              + Storage.display(new Path(folder, "report.html")));
-    }
+    console.warn(summary.warnings());
+    console.print(
+        SummaryText.of(summary) + "\nResults: " + out + "\nReport: " + out + "/report.html");
   }
 }

@@ -36,7 +36,7 @@ final class Simulate implements Command {
     console.progress("Writing the cohort");
     String input;
     if (format == Format.IMAGES) {
-      try (Workspace workspace = new Workspace(console.spark(), console::progress)) {
+      try (Workspace workspace = new Workspace(console.session(), console::progress)) {
         out.write(this, arguments, folder -> cohort.writeImages(workspace, out.storage(), folder));
       }
       input = "--subjects subjects.csv --mask mask.nii.gz";

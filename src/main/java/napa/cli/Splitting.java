@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
+import napa.method.Method;
 import napa.pipeline.Options;
 import napa.pipeline.Roster;
 import napa.pipeline.Sources;
@@ -24,9 +25,11 @@ final class Splitting {
                   "case",
                   "control",
                   "covariates",
+                  "categorical",
                   "strata",
                   "paired",
                   "missing",
+                  "missing-codes",
                   "zero-is-missing"))
           .toList();
 
@@ -48,8 +51,17 @@ final class Splitting {
 
   private Splitting() {}
 
-  static Trial trial(Arguments arguments) {
-    return Trial.of(arguments.options(), arguments.list("methods"));
+  static Trial trial(Arguments arguments, Console console) {
+    Trial trial = Trial.of(arguments.options(), arguments.list("methods"));
+    console.warn(
+        arguments
+            .options()
+            .ignoredBy(
+                Stream.of(Method.values())
+                    .filter(method -> trial.methods().contains(method.toString()))
+                    .toList(),
+                true));
+    return trial;
   }
 
   /**
@@ -59,12 +71,12 @@ final class Splitting {
   static <T> T withCohort(
       Arguments arguments, Optional<String> group, Console console, Function<RealCohort, T> work) {
     Options options = arguments.options();
-    try (Workspace workspace = new Workspace(console.spark(), console::progress);
+    try (Workspace workspace = new Workspace(console.session(), console::progress);
         CohortSource source =
-            workspace.stage(
+            workspace.onDriver(
                 "open",
                 "Opening the cohort",
-                () -> Sources.open(workspace.spark(), arguments.input()))) {
+                () -> Sources.open(workspace.session(), arguments.input()))) {
       Roster roster =
           group.isEmpty() && arguments.get("case").isPresent()
               ? Roster.ofGroups(source, options)
@@ -76,6 +88,10 @@ final class Splitting {
               () -> new RealCohort(workspace, source, roster, options));
       console.warn(source.warnings());
       console.warn(roster.warnings());
+      roster
+          .adjustment()
+          .covariates()
+          .forEach(covariate -> console.progress("Adjusted for " + covariate.describe()));
       return work.apply(cohort);
     }
   }

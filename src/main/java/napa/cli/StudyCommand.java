@@ -38,7 +38,7 @@ final class StudyCommand implements Command {
 
   @Override
   public void run(Arguments arguments, Console console) {
-    Trial trial = Splitting.trial(arguments);
+    Trial trial = Splitting.trial(arguments, console);
     Output out = Output.check(arguments, console);
     List<Estimate> estimates;
     boolean paper;
@@ -55,7 +55,7 @@ final class StudyCommand implements Command {
                   .map(given -> arguments.count("replicates", 0, 1, MOST_REPLICATES)),
               arguments.get("reference-data"),
               trial);
-      try (Workspace workspace = new Workspace(console.spark(), console::progress)) {
+      try (Workspace workspace = new Workspace(console.session(), console::progress)) {
         estimates = study.run(workspace, console::progressBar);
       }
       paper = study.includesPaper();

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
 import napa.error.InputException;
 import org.apache.hadoop.conf.Configuration;
@@ -100,5 +101,37 @@ public final class Storage implements Serializable {
 
   private static String prefixed(String location) {
     return location.startsWith("/") ? location : "./" + location;
+  }
+
+  public long length(Path path) {
+    try {
+      return fileSystem(path).getFileStatus(path).getLen();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A character for each of a file's first bytes; none for a folder, a pipe or what is absent. */
+  public String firstBytes(Path path, int count) {
+    try {
+      if (!exists(path)
+          || length(path) == 0
+          || fileSystem(path).getFileStatus(path).isDirectory()) {
+        return "";
+      }
+      try (InputStream in = open(path)) {
+        return new String(in.readNBytes(count), StandardCharsets.ISO_8859_1);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public boolean isFolder(Path path) {
+    try {
+      return exists(path) && fileSystem(path).getFileStatus(path).isDirectory();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -1,69 +1,45 @@
 package napa.pipeline;
 
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import napa.design.AdjustedGroups;
 import napa.design.Design;
 import napa.design.TwoGroups;
 import napa.error.InputException;
-import napa.io.cohort.CohortSource;
 
 /**
- * The covariates and strata of the analysed subjects, as numbers.
+ * The covariates of the analysed subjects, with the stratum last if there is one.
  *
- * @param columns by the name of the covariate or stratum that they come from
- * @param kinds "numeric" or "categorical", by the same names
+ * @param strata each subject's, from 0
  */
-public record Adjustment(
-    Map<String, List<double[]>> columns, Map<String, String> kinds, int[] strata)
-    implements Serializable {
-
-  static Adjustment read(CohortSource source, Options options, List<Subject> subjects) {
-    List<Covariate> covariates = new ArrayList<>();
-    options
-        .covariates()
-        .forEach(name -> covariates.add(Covariate.read(source, name, subjects, false)));
-    int[] strata = new int[subjects.size()];
-    if (options.get(Option.STRATA).isPresent()) {
-      Covariate stratum = Covariate.read(source, options.get(Option.STRATA).get(), subjects, true);
-      covariates.add(stratum);
-      strata = stratum.levels();
-    }
-    Adjustment adjustment = new Adjustment(new LinkedHashMap<>(), new LinkedHashMap<>(), strata);
-    for (Covariate covariate : covariates) {
-      adjustment.columns.put(covariate.name(), covariate.columns());
-      adjustment.kinds.put(covariate.name(), covariate.kind());
-    }
-    return adjustment;
-  }
-
+public record Adjustment(List<Covariate> covariates, int[] strata) implements Serializable {
   /** The design that compares these groups. */
   public Design design(boolean[] isCase) {
-    return columns.isEmpty() ? new TwoGroups(isCase) : new AdjustedGroups(isCase, all(), strata);
+    return covariates.isEmpty()
+        ? new TwoGroups(isCase)
+        : new AdjustedGroups(isCase, columns(), strata);
   }
 
   public boolean confounds(boolean[] isCase) {
-    return AdjustedGroups.isConfounded(isCase, all());
+    return AdjustedGroups.isConfounded(isCase, columns());
   }
 
   void requireUnconfounded(boolean[] isCase) {
     if (confounds(isCase)) {
-      List<String> alone =
-          columns.keySet().stream()
-              .filter(
-                  name ->
-                      AdjustedGroups.isConfounded(isCase, columns.getOrDefault(name, List.of())))
+      List<Covariate> alone =
+          covariates.stream()
+              .filter(one -> AdjustedGroups.isConfounded(isCase, one.columns()))
               .toList();
       throw new InputException(
           "The group is collinear with %s: once that is known, too few subjects are left to compare. Leave it out, or merge its levels."
-              .formatted(Subject.name(alone.isEmpty() ? columns.keySet() : alone)));
+              .formatted(
+                  Subject.name(
+                      (alone.isEmpty() ? covariates : alone)
+                          .stream().map(Covariate::name).toList())));
     }
   }
 
-  private List<double[]> all() {
-    return columns.values().stream().flatMap(List::stream).toList();
+  private List<double[]> columns() {
+    return covariates.stream().flatMap(covariate -> covariate.columns().stream()).toList();
   }
 }

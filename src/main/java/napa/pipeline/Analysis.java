@@ -3,6 +3,7 @@ package napa.pipeline;
 import static napa.stage.Column.DISCOVERY;
 import static napa.stage.Column.FOUND_BY;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -13,8 +14,10 @@ import napa.design.Design;
 import napa.design.Measurement;
 import napa.design.ReadyMadeTests;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Input;
+import napa.io.cohort.InputOption;
 import napa.io.table.StatisticsTable;
 import napa.io.table.StatisticsTable.Field;
 import napa.method.Alternative;
@@ -28,7 +31,6 @@ import napa.space.Domain;
 import napa.space.Voxels;
 import napa.stage.Shards;
 import napa.stage.Tile;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** The pipeline: records, statistics, neighbourhood sums, weights, threshold. */
@@ -46,25 +48,32 @@ public final class Analysis {
     this.settings = options.settings();
   }
 
+  /** Analyses whatever the input options name. */
+  public static Outcome of(
+      Session session, Input input, Options options, Consumer<String> progress) {
+    return input.get(InputOption.STATISTICS).isPresent()
+        ? ofStatistics(session, input, options, progress)
+        : ofCohort(session, () -> Sources.open(session, input), options, progress);
+  }
+
   /** Compares two groups of a cohort. */
   public static Outcome ofCohort(
-      SparkSession spark,
-      Supplier<CohortSource> cohort,
-      Options options,
-      Consumer<String> progress) {
-    try (Workspace workspace = new Workspace(spark, progress)) {
+      Session session, Supplier<CohortSource> cohort, Options options, Consumer<String> progress) {
+    try (Workspace workspace = new Workspace(session, progress)) {
       Analysis analysis = new Analysis(workspace, progress, options);
-      try (CohortSource source = workspace.stage("open", "Opening the cohort", cohort)) {
+      try (CohortSource source = workspace.onDriver("open", "Opening the cohort", cohort)) {
         return analysis.compare(source);
       }
     }
   }
 
   /** Weights and thresholds tests that were made elsewhere. */
-  public static Outcome ofStatistics(
-      SparkSession spark, Input input, Options options, Consumer<String> progress) {
+  private static Outcome ofStatistics(
+      Session session, Input input, Options options, Consumer<String> progress) {
     options.refuse(
         "--statistics",
+        Option.CATEGORICAL,
+        Option.MISSING_CODES,
         Option.COVARIATES,
         Option.STRATA,
         Option.PAIRED,
@@ -75,11 +84,11 @@ public final class Analysis {
     if (!options.get(Option.PERMUTATIONS).orElse("0").equals("0")) {
       options.refuse("--statistics, which has no subjects to shuffle", Option.PERMUTATIONS);
     }
-    try (Workspace workspace = new Workspace(spark, progress)) {
+    try (Workspace workspace = new Workspace(session, progress)) {
       Analysis analysis = new Analysis(workspace, progress, options);
       try (StatisticsTable table =
-          workspace.stage(
-              "open", "Opening the statistics", () -> StatisticsTable.open(spark, input))) {
+          workspace.onDriver(
+              "open", "Opening the statistics", () -> StatisticsTable.open(session, input))) {
         return analysis.weigh(table);
       }
     }
@@ -90,7 +99,7 @@ public final class Analysis {
       options.refuse("a table or a surface, only to volumes", Option.ATLAS, Option.BACKGROUND);
     }
     Roster roster =
-        workspace.stage("open", "Choosing the subjects", () -> Roster.ofGroups(source, options));
+        workspace.onDriver("open", "Choosing the subjects", () -> Roster.ofGroups(source, options));
     roster.design();
     Domain domain = source.domain();
     var cohort = new TiledCohort(workspace, domain, source::records, roster.scansByRow(), options);
@@ -99,10 +108,26 @@ public final class Analysis {
             Locale.ROOT, "Reading %,d subjects at %,d locations", roster.size(), domain.size());
     Shards<TileValues> values =
         workspace.stage("read", reading, () -> cohort.values(roster, options));
-    Evidence evidence = test(domain, roster.design(), values);
+    Measurement measurement = measurement(roster.design());
+    record FirstPass(Measurement.Measured measured, ScanSums sums) implements Serializable {}
+    Shards<FirstPass> first =
+        values
+            .map(tile -> new FirstPass(measurement.measure(tile), ScanSums.of(tile.byScan())))
+            .arranged()
+            .keep();
+    Participants participants =
+        workspace.stage(
+            "statistics",
+            "Checking the subjects",
+            () -> roster.check(SparkShards.sum(first.map(FirstPass::sums), ScanSums::plus)));
     warnings.addAll(source.warnings());
     warnings.addAll(roster.warnings());
-    return decide(evidence, cohort, roster.participants());
+    return decide(
+        test(
+            () ->
+                LocationStatistics.of(domain, values, measurement, first.map(FirstPass::measured))),
+        cohort,
+        participants);
   }
 
   private Outcome weigh(StatisticsTable table) {
@@ -119,12 +144,10 @@ public final class Analysis {
     var cohort =
         new TiledCohort(
             workspace, table.domain(), (tiling, all) -> table.records(tiling), fields, options);
+    Shards<TileValues> values =
+        workspace.stage("read", "Reading the statistics", () -> cohort.aggregate(tile -> tile));
     Evidence evidence =
-        test(
-            table.domain(),
-            design,
-            workspace.stage(
-                "read", "Reading the statistics", () -> cohort.aggregate(tile -> tile)));
+        test(() -> LocationStatistics.of(table.domain(), values, measurement(design)));
     warnings.addAll(table.warnings());
     if (!table.has(Field.AUXILIARY)) {
       warnings.add("There is no 'auxiliary' column, so the weights come from the locations alone.");
@@ -132,13 +155,14 @@ public final class Analysis {
     return decide(evidence, cohort, null);
   }
 
-  private Evidence test(Domain domain, Design design, Shards<TileValues> values) {
-    var measurement = new Measurement(design, options.drops(Option.Missing.DROP_LOCATION));
+  private Measurement measurement(Design design) {
+    return new Measurement(design, options.drops(Option.Missing.DROP_LOCATION));
+  }
+
+  private Evidence test(Supplier<LocationStatistics> statistics) {
     Evidence evidence =
         workspace.stage(
-            "statistics",
-            "Testing each location",
-            () -> new Evidence(LocationStatistics.of(domain, values, measurement), settings));
+            "statistics", "Testing each location", () -> new Evidence(statistics.get(), settings));
     if (evidence.tested() == 0) {
       throw new InputException(
           evidence.untested().entrySet().stream()
@@ -173,13 +197,14 @@ public final class Analysis {
               (tile, other) ->
                   tile.with(FOUND_BY, i -> tile.get(FOUND_BY)[i] + bit * other.get(DISCOVERY)[i]));
     }
-    Workspace lasting = new Workspace(workspace.spark(), progress);
+    Workspace lasting = new Workspace(workspace.session(), progress);
     Shards<Tile> kept = SparkShards.movedTo(lasting, tiles).keep();
     Counts counts =
         workspace.stage(
             "decide",
             "Counting the discoveries",
             () -> kept.collect(Counts::of).stream().reduce(Counts::plus).orElseThrow());
+    warnings.addAll(options.ignoredBy(methods, false));
     warnings.addAll(0, chosen.warnings());
     warnings.addAll(0, Cautions.ofPublished(options.method()));
     var summary =

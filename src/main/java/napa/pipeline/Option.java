@@ -19,9 +19,11 @@ public enum Option {
   SEED,
   PERMUTATIONS,
   COVARIATES,
+  CATEGORICAL,
   STRATA,
   PAIRED,
   MISSING,
+  MISSING_CODES,
   ZERO_IS_MISSING,
   SPATIAL_BANDWIDTH,
   AUXILIARY_BANDWIDTH,
@@ -75,7 +77,7 @@ public enum Option {
       case SEED -> Long.toString(whole(flag(), value, Long.MIN_VALUE, Long.MAX_VALUE));
       case PERMUTATIONS -> Long.toString(whole(flag(), value, 0, Options.MOST_SHUFFLES));
       case TILE_SIZE -> Long.toString(whole(flag(), value, 1, 1 << 24));
-      case CASE, CONTROL, COVARIATES, STRATA -> value.strip();
+      case CASE, CONTROL, COVARIATES, CATEGORICAL, STRATA, MISSING_CODES -> value.strip();
       case ATLAS, ATLAS_LABELS, BACKGROUND -> value;
     };
   }

@@ -39,7 +39,12 @@ public record Options(Map<Option, String> given) implements Serializable {
   }
 
   public List<String> covariates() {
-    return get(Option.COVARIATES).stream()
+    return list(Option.COVARIATES);
+  }
+
+  /** The names in a comma-separated option; none when it was not given. */
+  public List<String> list(Option option) {
+    return get(option).stream()
         .flatMap(names -> Arrays.stream(names.split(",")))
         .map(String::strip)
         .toList();
@@ -109,6 +114,35 @@ public record Options(Map<Option, String> given) implements Serializable {
         tuning,
         patchSize,
         shuffles());
+  }
+
+  /**
+   * A warning of the options that none of these methods uses. Every run.conf has the default seed.
+   */
+  public List<String> ignoredBy(List<Method> methods, boolean seeded) {
+    boolean shuffled = methods.contains(Method.CALIBRATED);
+    List<String> flags =
+        given.keySet().stream()
+            .filter(
+                option ->
+                    switch (option) {
+                      case PERMUTATIONS -> !shuffled;
+                      case SEED -> !shuffled && !seeded && seed() != 1;
+                      case KERNEL ->
+                          methods.stream()
+                              .noneMatch(method -> method.uses(Tuning.SPATIAL_BANDWIDTH));
+                      case SPATIAL_BANDWIDTH, AUXILIARY_BANDWIDTH, TAU ->
+                          methods.stream()
+                              .noneMatch(method -> method.uses(Tuning.valueOf(option.name())));
+                      default -> false;
+                    })
+            .map(Option::flag)
+            .toList();
+    return flags.isEmpty()
+        ? List.of()
+        : List.of(
+            "%s had no effect: the chosen method does not use %s."
+                .formatted(String.join(" and ", flags), flags.size() == 1 ? "it" : "them"));
   }
 
   /** Refuses options that would otherwise be ignored in silence. */

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
@@ -16,10 +17,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.design.Design;
 import napa.design.Pairs;
+import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
+import napa.stage.Shards;
 
 /** Decides who is analysed. Rows follow the subjects' ids, so shuffles ignore the input's order. */
 public final class Roster {
@@ -30,36 +33,76 @@ public final class Roster {
   private final List<Subject> subjects = new ArrayList<>();
   private final Map<String, List<String>> leftOut = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<SubjectColumn> columns = new ArrayList<>();
 
-  private Roster(CohortSource source, Options options, List<Subject> chosen) {
+  /** Refuses all faults of the subjects together, those that are already known among them. */
+  private Roster(
+      CohortSource source, Options options, List<Subject> chosen, Faults faults, boolean compared) {
     this.source = source;
     this.options = options;
     chosen.stream()
         .sorted(Comparator.comparing(Subject::id).thenComparing(s -> !s.isCase()))
         .forEach(subjects::add);
+    if (options.drops(Option.Missing.DROP_SUBJECT)) {
+      leaveOut(
+          subjects.stream()
+              .filter(
+                  subject ->
+                      subject.scans().stream().anyMatch(scan -> source.absence(scan).isPresent()))
+              .toList(),
+          "whose files are missing");
+    }
+    source.requireFiles(Arrays.stream(scansByRow()).flatMapToInt(Arrays::stream).toArray(), faults);
     Stream.concat(options.covariates().stream(), options.get(Option.STRATA).stream())
-        .forEach(this::requireCovariate);
+        .distinct()
+        .forEach(
+            name ->
+                faults
+                    .attempt(() -> new SubjectColumn(source, name, options))
+                    .ifPresent(columns::add));
+    checkCategorical(faults);
+    columns.forEach(column -> requireCells(column, faults));
+    for (SubjectColumn column : columns) {
+      List<Subject> having = new ArrayList<>(subjects);
+      having.removeAll(Set.copyOf(column.lacking(subjects)));
+      if (having.size() >= 2 * LEAST_GROUP) {
+        faults.attempt(() -> column.read(having));
+      }
+    }
+    if (compared) {
+      countOthers(chosen);
+      faults.verify(this::checkPairs);
+    }
+    faults.check();
   }
 
   /** The case and control groups. */
   public static Roster ofGroups(CohortSource source, Options options) {
-    String caseLabel = label(source, options, Option.CASE);
-    String controlLabel = label(source, options, Option.CONTROL);
+    Faults faults = source.faults();
+    String caseLabel = faults.require(() -> label(source, options, Option.CASE));
+    String controlLabel = faults.require(() -> label(source, options, Option.CONTROL));
     if (Labels.key(caseLabel).equals(Labels.key(controlLabel))) {
       throw new InputException("--case and --control both name the group '" + caseLabel + "'.");
     }
-    List<Subject> both =
-        new ArrayList<>(Subject.inGroup(source.scans(), "--case", caseLabel, true));
-    both.addAll(Subject.inGroup(source.scans(), "--control", controlLabel, false));
-    Roster roster = new Roster(source, options, both);
-    roster.countOthers(both);
-    roster.checkPairs();
-    return roster;
+    List<Subject> both = new ArrayList<>();
+    faults
+        .attempt(() -> Subject.inGroup(source.scans(), "--case", caseLabel, true))
+        .ifPresent(both::addAll);
+    faults
+        .attempt(() -> Subject.inGroup(source.scans(), "--control", controlLabel, false))
+        .ifPresent(both::addAll);
+    return new Roster(source, options, both, faults, true);
   }
 
   /** One group, to be split at random. */
   public static Roster ofGroup(CohortSource source, Options options, String label) {
-    return new Roster(source, options, Subject.inGroup(source.scans(), "--group", label, true));
+    Faults faults = source.faults();
+    return new Roster(
+        source,
+        options,
+        faults.require(() -> Subject.inGroup(source.scans(), "--group", label, true)),
+        faults,
+        false);
   }
 
   /** The subjects of some scans, as one group. */
@@ -69,7 +112,7 @@ public final class Roster {
             .filter(wanted)
             .mapToObj(scan -> new Subject(source.scans().get(scan).subject(), true, List.of(scan)))
             .toList();
-    return new Roster(source, Options.DEFAULTS, subjects);
+    return new Roster(source, Options.DEFAULTS, subjects, source.faults(), false);
   }
 
   /** The labels of a cohort's groups. */
@@ -94,7 +137,35 @@ public final class Roster {
   }
 
   public Adjustment adjustment() {
-    return Adjustment.read(source, options, subjects);
+    List<Covariate> covariates = columns.stream().map(column -> column.read(subjects)).toList();
+    int[] strata =
+        covariates.stream()
+            .filter(covariate -> options.get(Option.STRATA).equals(Optional.of(covariate.name())))
+            .findFirst()
+            .map(
+                stratum -> Arrays.stream(stratum.values()).mapToInt(level -> (int) level).toArray())
+            .orElse(new int[size()]);
+    return new Adjustment(covariates, strata);
+  }
+
+  /** Reads every value, and adds what it finds to the warnings. */
+  public void check(Shards<TileValues> values) {
+    check(SparkShards.sum(values.map(tile -> ScanSums.of(tile.byScan())), ScanSums::plus));
+  }
+
+  /** The same from the sums of the scans. */
+  Participants check(ScanSums sums) {
+    CohortChecks checks = new CohortChecks(sums, subjects);
+    warnings.addAll(checks.warnings());
+    columns.forEach(
+        column -> column.doubt(column.read(subjects), subjects).ifPresent(warnings::add));
+    int scans = subjects.stream().mapToInt(subject -> subject.scans().size()).sum();
+    return new Participants(
+        checks.members(),
+        scans,
+        repeated() > 0 || source.averagedRows(),
+        adjustment().covariates(),
+        leftOut);
   }
 
   Design design() {
@@ -110,15 +181,8 @@ public final class Roster {
     return adjustment.design(isCase);
   }
 
-  Participants participants() {
-    int scans = subjects.stream().mapToInt(subject -> subject.scans().size()).sum();
-    return new Participants(count(true), count(false), scans, adjustment().kinds(), leftOut);
-  }
-
   public List<String> warnings() {
-    // The scans of a subject's two hemispheres are no repeats.
-    int once = Math.max(1, source.domain().seriesNames().size());
-    long repeated = subjects.stream().filter(subject -> subject.scans().size() > once).count();
+    long repeated = repeated();
     return repeated == 0
         ? warnings
         : Stream.concat(
@@ -178,21 +242,39 @@ public final class Roster {
               .orElseThrow();
       throw new InputException(
           "%s: these subjects are in both groups: %s. If each was measured in both conditions, add --paired."
-              .formatted(Covariate.origin(source, first), Subject.name(twice)));
+              .formatted(first.origin(source.scans()), Subject.name(twice)));
     }
   }
 
-  private void requireCovariate(String name) {
-    List<Subject> lacking = Covariate.lacking(source, name, subjects);
-    if (!lacking.isEmpty() && !options.drops(Option.Missing.DROP_SUBJECT)) {
-      throw new InputException(
+  /** The subjects with several scans. Those of two hemispheres are no repeats. */
+  private long repeated() {
+    int once = Math.max(1, source.domain().seriesNames().size());
+    return subjects.stream().filter(subject -> subject.scans().size() > once).count();
+  }
+
+  private void requireCells(SubjectColumn column, Faults faults) {
+    List<Subject> lacking = column.lacking(subjects);
+    if (options.drops(Option.Missing.DROP_SUBJECT)) {
+      leaveOut(lacking, "without a value of '" + column.name() + "'");
+    } else if (!lacking.isEmpty()) {
+      faults.add(
           "%s: '%s' is missing for %s. Fill it in, or leave them out with --missing drop-subject."
               .formatted(
-                  Covariate.origin(source, lacking.get(0)),
-                  name,
+                  lacking.get(0).origin(source.scans()),
+                  column.name(),
                   Subject.name(lacking.stream().map(Subject::id).toList())));
     }
-    leaveOut(lacking, "without a value of '" + name + "'");
+  }
+
+  private void checkCategorical(Faults faults) {
+    for (String name : options.list(Option.CATEGORICAL)) {
+      if (columns.stream().map(SubjectColumn::name).noneMatch(name::equalsIgnoreCase)
+          && faults.attempt(() -> source.attribute(name)).isPresent()) {
+        warnings.add(
+            "--categorical names '%s', which is not among --covariates, so it is not adjusted for."
+                .formatted(name));
+      }
+    }
   }
 
   private void requireEnough(boolean isCase, Option option) {

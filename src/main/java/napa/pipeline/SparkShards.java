@@ -59,6 +59,17 @@ public final class SparkShards<T> implements Shards<T> {
         workspace, spark.rdd.mapValues(shard -> shard), spark.count, spark.aligned);
   }
 
+  /** Adds the shards up without bringing them all to the driver. */
+  static <T> T sum(Shards<T> shards, Join<T, T, T> plus) {
+    return ((SparkShards<T>) shards)
+        .rdd
+        .values()
+        .treeReduce(
+            (left, right) -> new Portable<>(plus.apply(left.get(), right.get())),
+            ((SparkShards<T>) shards).rdd.getNumPartitions() > 64 ? 2 : 1)
+        .get();
+  }
+
   public static <T> JavaRDD<T> values(Shards<T> shards) {
     return ((SparkShards<T>) shards).rdd.values().map(Portable::get);
   }

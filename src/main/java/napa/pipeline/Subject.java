@@ -37,6 +37,11 @@ record Subject(String id, boolean isCase, List<Integer> scans) {
         .toList();
   }
 
+  /** Where a message should point. */
+  String origin(List<Scan> all) {
+    return all.get(scans.get(0)).origin();
+  }
+
   /** One spelling of each group's label. */
   static Collection<String> labels(List<Scan> scans) {
     return scans.stream()

@@ -26,6 +26,15 @@ public record TileValues(
     return new TileValues(sites, records, rows, zeroIsMissing);
   }
 
+  /** The same with a row for each scan, in the order of the rows. */
+  TileValues byScan() {
+    return withRows(
+        Arrays.stream(scansByRow)
+            .flatMapToInt(Arrays::stream)
+            .mapToObj(scan -> new int[] {scan})
+            .toArray(int[][]::new));
+  }
+
   @Override
   public void read(int row, int from, double[] into) {
     int[] scans = scansByRow[row];

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import napa.error.InputException;
+import napa.io.Session;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 
@@ -15,34 +16,40 @@ import org.apache.spark.sql.SparkSession;
 public final class Workspace implements AutoCloseable {
   private static final String DESCRIPTION = "spark.job.description";
 
-  private final SparkSession spark;
+  private final Session session;
   private final Consumer<String> progress;
-  private final int cores;
+  private int cores;
   private final List<Runnable> releases = new ArrayList<>();
   private final Map<String, Double> seconds = Collections.synchronizedMap(new LinkedHashMap<>());
 
-  public Workspace(SparkSession spark, Consumer<String> progress) {
-    this.spark = spark;
+  public Workspace(Session session, Consumer<String> progress) {
+    this.session = session;
     this.progress = progress;
-    this.cores = context().defaultParallelism();
+  }
+
+  public Session session() {
+    return session;
   }
 
   public SparkSession spark() {
-    return spark;
+    return session.spark();
   }
 
   public JavaSparkContext context() {
-    return JavaSparkContext.fromSparkContext(spark.sparkContext());
+    return session.context();
   }
 
   public int cores() {
+    if (cores == 0) {
+      cores = context().defaultParallelism();
+    }
     return cores;
   }
 
   /** The bytes of heap that one task can count on. */
   public long heapPerTask() {
     return context().isLocal()
-        ? Runtime.getRuntime().maxMemory() / cores
+        ? Runtime.getRuntime().maxMemory() / cores()
         : context().getConf().getSizeAsMb("spark.executor.memory", "1g")
             * (1 << 20)
             / context()
@@ -57,9 +64,18 @@ public final class Workspace implements AutoCloseable {
    * @param message what the user and Spark's interface are told
    */
   public <T> T stage(String name, String message, Supplier<T> work) {
-    progress.accept(message);
     String callers = context().getLocalProperty(DESCRIPTION);
     context().setLocalProperty(DESCRIPTION, "napa: " + message);
+    try {
+      return onDriver(name, message, work);
+    } finally {
+      context().setLocalProperty(DESCRIPTION, callers);
+    }
+  }
+
+  /** Runs a stage that starts Spark only if it comes to need it. */
+  public <T> T onDriver(String name, String message, Supplier<T> work) {
+    progress.accept(message);
     long start = System.nanoTime();
     try {
       return work.get();
@@ -72,7 +88,6 @@ public final class Workspace implements AutoCloseable {
       throw failure;
     } finally {
       seconds.merge(name, (System.nanoTime() - start) / 1e9, Double::sum);
-      context().setLocalProperty(DESCRIPTION, callers);
     }
   }
 

@@ -88,8 +88,18 @@ final class Clusters {
   }
 
   private void linkSeries(int[] rows) {
-    double[] steps = Spacing.of(seriesAround(findings.location(rows[0]))).steps();
-    double[][] coordinates = findings.tested().sites().coordinates();
+    double[][] series = seriesAround(findings.location(rows[0]));
+    Spacing spacing = Spacing.of(series);
+    double[] steps = spacing.steps().clone();
+    double[][] coordinates = findings.tested().sites().coordinates().clone();
+    for (int axis = 0; spacing.grid() && axis < steps.length; axis++) {
+      double[] values = Vectors.distinct(series[axis]);
+      if (Spacing.isUneven(values)) {
+        double[] own = coordinates[axis];
+        coordinates[axis] = Vectors.of(own.length, row -> Vectors.countBelow(values, own[row]));
+        steps[axis] = 1;
+      }
+    }
     if (steps.length > 1) {
       NearbyPoints.link(coordinates, steps, rows, components);
       return;

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import napa.pipeline.Covariate;
 import napa.pipeline.Option;
 import napa.pipeline.Participants;
 import napa.pipeline.Summary;
@@ -57,10 +58,7 @@ final class Facts {
     facts.add(new Fact("Control", group(findings, words.controls(), who.controls(), N_CONTROL)));
     facts.add(new Fact("Scans", Words.count(who.scans())));
     if (!who.covariates().isEmpty()) {
-      List<String> terms =
-          who.covariates().entrySet().stream()
-              .map(term -> term.getKey() + " (" + term.getValue() + ")")
-              .toList();
+      List<String> terms = who.covariates().stream().map(Covariate::describe).toList();
       facts.add(new Fact("Adjusted for", Words.list(terms)));
     }
     who.leftOut()

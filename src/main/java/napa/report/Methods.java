@@ -132,16 +132,11 @@ final class Methods {
     sentences.add(
         "We compared %s at %s, by %s %s."
             .formatted(groups, words.units(findings.size()), sides, test()));
-    // The files of a subject's two hemispheres count as scans, but are no repeats.
-    int once =
-        findings.domain() instanceof Points
-            ? 1
-            : Math.max(1, findings.domain().seriesNames().size());
     if (options.method() == Method.CALIBRATED && !paired) {
       sentences.add(
           "The ratio of the groups' variances was pooled over locations as far as it varied no more than under shuffling, and each t was turned into a normal score, corrected for skewness.");
     }
-    if (who.scans() > once * (who.cases() + who.controls())) {
+    if (who.averaged()) {
       sentences.add("Repeated scans of a subject were averaged first.");
     }
     if (options.isOn(Option.ZERO_IS_MISSING)) {

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import napa.pipeline.Participants;
 import napa.space.Voxels;
 
 /** {@code report.html}: one file that needs no network. */
@@ -56,6 +57,10 @@ final class Page {
     }
     page.put("diagnostics", Diagnostics.of(findings, gain, spatial));
     page.put("subjects", Facts.ofSubjects(findings));
+    Participants who = findings.summary().participants();
+    if (who != null) {
+      page.put("cohort", CohortView.of(who, new Words(findings)));
+    }
     page.put("locations", Facts.ofLocations(findings));
     page.put("methods", methods.paragraph());
     page.put("references", methods.references());

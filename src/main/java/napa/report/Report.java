@@ -5,9 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import napa.io.ResultsFolder;
 import napa.io.Storage;
+import napa.io.cohort.Input;
+import napa.method.Names;
+import napa.pipeline.Option;
+import napa.pipeline.Options;
 import napa.pipeline.Outcome;
 import napa.pipeline.Summary;
 import napa.report.anatomy.Anatomy;
@@ -62,6 +69,48 @@ public record Report(Outcome outcome, Anatomy anatomy) {
   public String framedPage() {
     return Page.framed(
         inTask(findings -> Page.of(findings, Clusters.of(findings), Region.all(findings))));
+  }
+
+  /** Writes all result files, whole or not at all. */
+  public void save(Input input, String folder, boolean overwrite) {
+    Storage storage = outcome.workspace().session().storage();
+    Path out = storage.resolve(folder);
+    Map<String, String> options = options(input, storage);
+    outcome
+        .workspace()
+        .stage(
+            "write",
+            "Writing the results",
+            () -> {
+              ResultsFolder.write(
+                  storage,
+                  out,
+                  overwrite,
+                  fresh -> ResultFiles.write(this, options, storage, fresh));
+              return out;
+            });
+  }
+
+  /** What repeats the run from any folder, even if a later release has other defaults. */
+  private Map<String, String> options(Input input, Storage storage) {
+    Map<String, String> named = new LinkedHashMap<>();
+    input
+        .given()
+        .forEach(
+            (option, value) ->
+                named.put(
+                    Names.of(option), option.isPath() ? storage.resolve(value).toString() : value));
+    Options options = outcome.summary().options();
+    options
+        .with(Option.METHOD, options.method().toString())
+        .with(Option.ALPHA, Double.toString(options.alpha()))
+        .with(Option.SEED, Long.toString(options.seed()))
+        .given()
+        .forEach(
+            (option, value) ->
+                named.put(
+                    Names.of(option), option.isPath() ? storage.resolve(value).toString() : value));
+    return named;
   }
 
   /** Writes the tables and the page, and names the last. */

@@ -1,6 +1,7 @@
 package napa.report;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import napa.math.Vectors;
 
 /**
@@ -43,6 +44,18 @@ record Spacing(double[] steps, boolean grid) {
     double[] gaps = gaps(sorted);
     return 2 * Arrays.stream(gaps).filter(gap -> Math.abs(gap / step - 1) < ROUNDING).count()
         >= gaps.length;
+  }
+
+  /** Whether the steps differ by design, as on a log scale, and not by holes in an even axis. */
+  static boolean isUneven(double[] sorted) {
+    double[] gaps = gaps(sorted);
+    int[] changes =
+        IntStream.range(1, gaps.length)
+            .filter(i -> Math.abs(gaps[i] / gaps[i - 1] - 1) >= ROUNDING)
+            .map(i -> gaps[i] > gaps[i - 1] ? 1 : -1)
+            .toArray();
+    return !isMostlyEven(sorted)
+        || (changes.length > 1 && Math.abs(Arrays.stream(changes).sum()) == changes.length);
   }
 
   private static double[] gaps(double[] sorted) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import napa.method.Names;
+import napa.pipeline.Covariate;
 import napa.pipeline.Option;
 import napa.pipeline.Options;
 import napa.pipeline.Participants;
@@ -57,7 +58,14 @@ public final class SummaryJson {
               .put("scans", who.scans())
               .put("paired", options.isOn(Option.PAIRED));
       design.put("strata", options.get(Option.STRATA).orElse(null));
-      who.covariates().forEach(design.putObject("covariates")::put);
+      ObjectNode kinds = design.putObject("covariates");
+      ObjectNode levels = design.putObject("levels");
+      for (Covariate covariate : who.covariates()) {
+        kinds.put(covariate.name(), Names.of(covariate.kind()));
+        if (!covariate.levels().isEmpty()) {
+          covariate.levels().stream().sorted().forEach(levels.putArray(covariate.name())::add);
+        }
+      }
       ObjectNode leftOut = json.putObject("left_out");
       who.leftOut().forEach((reason, ids) -> ids.forEach(leftOut.putArray(reason)::add));
     }

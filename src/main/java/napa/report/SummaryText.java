@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import napa.io.table.CsvWriter;
+import napa.pipeline.Covariate;
 import napa.pipeline.Option;
 import napa.pipeline.Options;
 import napa.pipeline.Participants;
@@ -30,6 +31,11 @@ public final class SummaryText {
                     who.controls()))
             + String.format(Locale.ROOT, ", %,d locations tested", summary.tested())
             + (untested == 0 ? "" : String.format(Locale.ROOT, " and %,d not", untested)));
+    if (who != null && !who.covariates().isEmpty()) {
+      lines.add(
+          "Adjusted for "
+              + Words.list(who.covariates().stream().map(Covariate::describe).toList()));
+    }
     lines.add(
         String.format(
                 Locale.ROOT,

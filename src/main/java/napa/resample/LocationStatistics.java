@@ -34,8 +34,16 @@ public record LocationStatistics(
   /** Measures every tile, and learns which locations are tested. */
   public static LocationStatistics of(
       Domain domain, Shards<? extends Values> source, Measurement measurement) {
+    return of(domain, source, measurement, source.map(measurement::measure).arranged().keep());
+  }
+
+  /** The same from tiles that are measured, arranged and kept already. */
+  public static LocationStatistics of(
+      Domain domain,
+      Shards<? extends Values> source,
+      Measurement measurement,
+      Shards<Measurement.Measured> measured) {
     Shards<Values> values = source.map(tile -> tile);
-    Shards<Measurement.Measured> measured = values.map(measurement::measure).arranged().keep();
     List<Outline> outlines =
         measured.collect(
             part ->

@@ -1,6 +1,8 @@
 package napa.space;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import napa.math.Vectors;
 
 /**
  * The voxel grid of an image. Voxel (i, j, k) has the offset i + ni·(j + nj·k), as in the file.
@@ -9,10 +11,23 @@ import java.io.Serializable;
  * @param affine three rows of four, from voxel indices to world millimetres (right, anterior,
  *     superior)
  */
-public record Grid(int[] shape, double[][] affine) implements Serializable {
+public record Grid(int[] shape, double[][] affine, Template template) implements Serializable {
   private static final int[][] PERMUTATIONS = {
     {0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}
   };
+
+  public Grid(int[] shape, double[][] affine) {
+    this(shape, affine, Template.UNKNOWN);
+  }
+
+  /** The grid that the header's numbers would give in another unit. */
+  public Grid readIn(Template.Unit unit) {
+    double[][] scaled = new double[3][];
+    Arrays.setAll(
+        scaled,
+        row -> Vectors.of(4, k -> affine[row][k] / template.unit().millimetres * unit.millimetres));
+    return new Grid(shape, scaled, new Template(unit, template.sformCode(), template.qformCode()));
+  }
 
   public int voxelCount() {
     return shape[0] * shape[1] * shape[2];

@@ -67,6 +67,7 @@ public final class RealCohort {
               + ".");
     }
     this.adjustment = roster.adjustment();
+    roster.check(values);
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects
@@ -125,7 +126,7 @@ public final class RealCohort {
   }
 
   List<Score> inTasks(Split split, Trial trial, int count, Progress progress) {
-    try (Workspace scratch = new Workspace(workspace.spark(), message -> {})) {
+    try (Workspace scratch = new Workspace(workspace.session(), message -> {})) {
       int cores = workspace.cores();
       Shards<Worker<List<Block>>> workers =
           SparkShards.movedTo(scratch, blocks)
@@ -150,7 +151,7 @@ public final class RealCohort {
   List<Score> inTurn(Split split, Trial trial, int count, Progress progress) {
     List<Score> scores = new ArrayList<>();
     for (int number = 0; number < count; number++) {
-      try (Workspace scratch = new Workspace(workspace.spark(), message -> {})) {
+      try (Workspace scratch = new Workspace(workspace.session(), message -> {})) {
         scores.addAll(split.replicate(SparkShards.movedTo(scratch, blocks), trial, number));
       }
       progress.update(split.name(), number + 1, count);

@@ -66,7 +66,7 @@ public record Study(
           data.scenarios().stream().filter(parting -> includes(parting.name(), REAL)).toList();
       if (!partings.isEmpty()) {
         try (CohortSource source =
-            Sources.open(workspace.spark(), data.input(referenceData.orElseThrow()))) {
+            Sources.open(workspace.session(), data.input(referenceData.orElseThrow()))) {
           RealCohort group = data.read(workspace, source);
           for (ReferenceData.Parting parting : partings) {
             RealCohort cohort = parting.cases() == 0 ? group : group.withCases(parting.cases());

@@ -69,7 +69,8 @@ class OnePassTest {
             List.of(
                 jobs(napa.withPermutations(19)),
                 jobs(napa.withPermutations(399).withOption("tile-size", "8"))))
-        .containsOnly(10);
+        // The draws for unequal variances, where a run needs them, take three more.
+        .isSubsetOf(11, 14);
   }
 
   @Test

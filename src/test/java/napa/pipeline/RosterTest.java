@@ -80,7 +80,7 @@ class RosterTest {
         .contains("'gappy' is missing for s3", "--missing drop-subject");
     assertThat(refusal(table, "--covariates fixed")).contains("'fixed' is 'x' for every");
     assertThat(refusal(table, "--strata arm")).contains("collinear with arm");
-    assertThat(refusal(table, "--covariates typo")).contains("'4o' for subject s4");
+    assertThat(refusal(table, "--covariates typo")).contains("not for s4 ('4o')");
     Results results =
         Results.run(
             temp,

@@ -14,8 +14,8 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import napa.Cohort;
 import napa.Napa;
 import napa.Result;
+import napa.pipeline.Covariate;
 import napa.pipeline.Option;
-import napa.pipeline.Participants;
 import napa.report.anatomy.Anatomy;
 import napa.report.anatomy.Atlas;
 import napa.report.anatomy.Background;
@@ -210,7 +210,10 @@ class BrowserTest {
     Atlas atlas = new Atlas(MARKUP, regions, Map.of(1, "=" + MARKUP));
     made.anatomy = new Anatomy(atlas, new Background(MARKUP, new byte[regions.length]), List.of());
     made.who =
-        new Participants(20, 18, 38, Map.of(MARKUP, "numeric"), Map.of(MARKUP, List.of(MARKUP)));
+        Made.participants(
+            List.of(
+                new Covariate(MARKUP, Covariate.Kind.CATEGORICAL, new double[38], List.of(MARKUP))),
+            Map.of(MARKUP, List.of(MARKUP)));
     made.warnings.add(MARKUP);
     open(made.page());
     assertThat(browser.count("#x, i")).isZero();

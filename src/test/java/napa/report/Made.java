@@ -26,6 +26,7 @@ import java.util.stream.IntStream;
 import napa.math.Tails;
 import napa.math.Vectors;
 import napa.method.Method;
+import napa.pipeline.Covariate;
 import napa.pipeline.Option;
 import napa.pipeline.Options;
 import napa.pipeline.Participants;
@@ -40,7 +41,7 @@ import napa.stage.Tile;
 /** Findings made by hand: a statistic beyond ±3 is a discovery, and a NaN is untested. */
 final class Made {
   Options options = Options.DEFAULTS.with(Option.CASE, "patient").with(Option.CONTROL, "control");
-  Participants who = new Participants(20, 18, 38, Map.of(), Map.of());
+  Participants who = participants(List.of(), Map.of());
   Anatomy anatomy = Anatomy.NONE;
   final List<String> warnings = new ArrayList<>();
 
@@ -134,5 +135,16 @@ final class Made {
         parameters,
         List.of(),
         warnings);
+  }
+
+  static Participants participants(List<Covariate> covariates, Map<String, List<String>> leftOut) {
+    return new Participants(
+        IntStream.range(0, 38)
+            .mapToObj(i -> new Participants.Member("s" + i, i < 20, Math.sin(i)))
+            .toList(),
+        38,
+        false,
+        covariates,
+        leftOut);
   }
 }

@@ -9,7 +9,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.pipeline.Option;
-import napa.pipeline.Participants;
 import napa.report.anatomy.Anatomy;
 import napa.report.anatomy.Atlas;
 import napa.report.anatomy.Background;
@@ -108,8 +107,7 @@ class PageTest {
   void thePageSaysWhoAndWhatWasLeftOut() {
     Points points = new Points(new double[][] {{1, 1}}, new int[] {0, 1}, List.of("arc", "cst"));
     Made made = new Made(points, i -> i == 0 ? 4 : Double.NaN);
-    made.who =
-        new Participants(20, 18, 38, Map.of(), Map.of("without a group", List.of("s7", "s9")));
+    made.who = Made.participants(List.of(), Map.of("without a group", List.of("s7", "s9")));
     assertThat(made.page())
         .contains("2 subjects without a group: s7, s9", "<dt>Series left out</dt><dd>cst</dd>");
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import napa.io.Session;
 import napa.math.Vectors;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Workspace;
@@ -39,7 +40,7 @@ class StepUpTest {
             List.of(new double[] {0.9, 0.8}, new double[] {0.7}),
             List.of(new double[] {1e-9, 1e-8}, new double[] {1e-7, 1e-9}),
             List.of(none, new double[] {Double.POSITIVE_INFINITY}));
-    try (Workspace workspace = new Workspace(TestSpark.session(), message -> {})) {
+    try (Workspace workspace = new Workspace(Session.of(TestSpark.session()), message -> {})) {
       assertThat(
               cases.stream().map(tiles -> check(SparkShards.of(workspace, tiles), tiles)).skip(1))
           .containsExactly(4L, 0L, 4L, 0L);

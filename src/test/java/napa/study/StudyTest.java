@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import napa.design.Shuffles;
+import napa.io.Session;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Input;
 import napa.io.cohort.InputOption;
@@ -59,9 +60,10 @@ class StudyTest {
     Path table = Sample.draw(Sample.plane(20, 10), 16, 3, 0, 1).write(temp.resolve("values.csv"));
     Options options = Options.DEFAULTS.with(Option.PERMUTATIONS, "19").with(Option.TILE_SIZE, "60");
     Trial trial = Trial.of(options, List.of("calibrated", "laws"));
-    try (Workspace workspace = new Workspace(TestSpark.session(), message -> {});
+    try (Workspace workspace = new Workspace(Session.of(TestSpark.session()), message -> {});
         CohortSource source =
-            Sources.open(workspace.spark(), Input.NONE.with(InputOption.TABLE, table.toString()))) {
+            Sources.open(
+                workspace.session(), Input.NONE.with(InputOption.TABLE, table.toString()))) {
       RealCohort cohort =
           new RealCohort(workspace, source, Roster.ofGroup(source, options, "a"), options);
       Split split = cohort.plan("planted", 2, 0.15);

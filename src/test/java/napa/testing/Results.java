@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A results folder, and what the run that wrote it printed. */
@@ -27,5 +29,15 @@ public record Results(Path folder, Cli call) {
 
   public Csv locations() {
     return Csv.read(folder.resolve("locations.csv"));
+  }
+
+  public List<String> warnings() throws IOException {
+    List<String> warnings = new ArrayList<>();
+    summary().get("warnings").forEach(warning -> warnings.add(warning.asText()));
+    return warnings;
+  }
+
+  public Csv clusters() {
+    return Csv.read(folder.resolve("clusters.csv"));
   }
 }

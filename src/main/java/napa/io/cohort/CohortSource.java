@@ -1,6 +1,10 @@
 package napa.io.cohort;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import napa.error.Faults;
 import napa.space.Domain;
 import napa.space.Tiling;
 import org.apache.spark.api.java.JavaRDD;
@@ -12,6 +16,54 @@ public interface CohortSource extends AutoCloseable {
 
   /** Every scan, in an order that does not depend on the order of the input's rows. */
   List<Scan> scans();
+
+  /** Faults of single rows, which {@link #records} refuses along with any that were added. */
+  default Faults faults() {
+    return new Faults();
+  }
+
+  /** The file that a scan's values should be in, if that does not exist. */
+  default Optional<String> absence(int scan) {
+    return Optional.empty();
+  }
+
+  /** Whether several rows of a table were averaged into one scan. */
+  default boolean averagedRows() {
+    return false;
+  }
+
+  /** Adds a fault if the files of any of these scans do not exist. */
+  default void requireFiles(int[] scans, Faults faults) {
+    List<Scan> all = scans();
+    List<String> missing =
+        IntStream.of(scans)
+            .boxed()
+            .flatMap(
+                scan ->
+                    absence(scan).stream()
+                        .map(
+                            file ->
+                                "\n  %s, for subject %s (%s)"
+                                    .formatted(
+                                        file, all.get(scan).subject(), all.get(scan).origin())))
+            .toList();
+    if (!missing.isEmpty()) {
+      faults.add(
+          "%d %s missing. Correct the paths, or leave those subjects out with --missing drop-subject:%s%s"
+              .formatted(
+                  missing.size(),
+                  missing.size() == 1 ? "file is" : "files are",
+                  missing.stream().limit(10).collect(Collectors.joining()),
+                  missing.size() > 10 ? "\n  and " + (missing.size() - 10) + " more" : ""));
+    }
+  }
+
+  /** Refuses every fault that stands in the way of reading these scans. */
+  default void requireSound(int[] scans) {
+    Faults faults = faults();
+    requireFiles(scans, faults);
+    faults.check();
+  }
 
   /** The columns that {@link #attribute} can give. */
   List<String> attributeNames();

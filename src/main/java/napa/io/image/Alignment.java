@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.space.Grid;
@@ -23,11 +24,15 @@ public record Alignment(int first, int stepI, int stepJ, int stepK) {
   /** Refuses an image whose voxels are not those of the reference, and says how far off it is. */
   public static Alignment of(Header image, Grid reference, String referenceFile) {
     Grid grid = image.grid();
+    // Many programs copy an affine's numbers and forget their unit.
+    List<Grid> readings = List.of(grid, grid.readIn(reference.template().unit()));
     Candidate best =
         Arrays.stream(AXIS_ORDERS)
             .filter(axes -> sameShape(grid, axes, reference))
             .flatMap(
-                axes -> IntStream.range(0, 8).mapToObj(flips -> view(grid, axes, flips, reference)))
+                axes ->
+                    IntStream.range(0, 16)
+                        .mapToObj(k -> view(readings.get(k / 8), axes, k % 8, reference)))
             .min(Comparator.comparingDouble(Candidate::gap))
             .orElseThrow(
                 () ->

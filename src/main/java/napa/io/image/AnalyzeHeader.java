@@ -1,6 +1,7 @@
 package napa.io.image;
 
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import java.util.Set;
 
 /** Interprets an Analyze 7.5 header, with the origin and the scale that SPM keeps in it. */
@@ -11,14 +12,12 @@ record AnalyzeHeader(NiftiHeader shared) {
   private static final int STORED_MIN = 144;
   private static final int ORIGIN = 253;
 
-  Header header(Set<Caveat> caveats) {
+  /** An affine from elsewhere, if there is one, wins over the header's. */
+  Header header(Optional<double[][]> placed) {
     long[] extents = shared.extents();
-    // Old programs declare four axes and leave the last at 0.
-    if (extents.length == 4 && extents[3] == 0) {
-      extents[3] = 1;
-    }
-    double[][] affine = Affines.radiological(shared.voxelSizes(), origin(extents));
-    return Header.checked(shared.file(), extents, affine, false, caveats);
+    double[][] affine =
+        placed.orElseGet(() -> Affines.radiological(shared.voxelSizes(), origin(extents)));
+    return Header.checked(shared.file(), extents, affine, false, Set.of());
   }
 
   /** Without a scale factor, SPM maps the stored range onto the calibrated one. */

@@ -6,9 +6,8 @@ public enum Caveat {
   NO_ORIENTATION(
       "Neither an sform nor a qform is set in %s. The first axis was taken to run from right to"
           + " left; check the sides before you report them."),
-  MAT_FILE_IGNORED(
-      "A .mat file lies beside %s and was not read, so positions come from the Analyze header."
-          + " If it holds SPM's orientation, convert the images to NIfTI first.");
+  NOT_METRES(
+      "The unit is the metre in %s, which makes a voxel over 5 cm wide. The numbers were taken as millimetres.");
 
   private final String template;
 

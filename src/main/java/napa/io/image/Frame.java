@@ -35,6 +35,11 @@ public final class Frame {
     }
   }
 
+  /** One that stays valid when its image moves on. */
+  Frame copy() {
+    return new Frame(ByteBuffer.allocate(data.limit()).put(data.duplicate()).flip(), encoding);
+  }
+
   double[] values() {
     double[] values = new double[size()];
     Arrays.setAll(values, this::get);

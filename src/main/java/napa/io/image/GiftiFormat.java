@@ -30,7 +30,9 @@ final class GiftiFormat implements ImageFormat {
       this.reader = reader;
       this.array = perVertex(reader);
       long[] extents = {array.rows(), 1, 1, (long) array.columns() * reader.arrayCount()};
-      this.header = Header.checked(reader.file(), extents, new double[3][4], true, Set.of());
+      this.header =
+          Header.checked(reader.file(), extents, new double[3][4], true, Set.of())
+              .naming(reader.structure());
     }
 
     @Override

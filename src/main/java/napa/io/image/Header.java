@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import napa.error.InputException;
 import napa.space.Grid;
+import napa.space.Template;
 
 /**
  * What a file says of its values.
@@ -13,10 +14,16 @@ import napa.space.Grid;
  * @param shape the extents as stored; those after the third count frames
  * @param affine three rows of four, from voxel indices to world millimetres
  * @param perVertex whether the values belong to a surface, so that the affine means nothing
+ * @param structure the part of the brain that the file names, such as CortexLeft, or nothing
  */
 public record Header(
-    String file, int[] shape, double[][] affine, boolean perVertex, Set<Caveat> caveats) {
-
+    String file,
+    int[] shape,
+    double[][] affine,
+    boolean perVertex,
+    Set<Caveat> caveats,
+    Template template,
+    String structure) {
   /** FreeSurfer folds vertex lists into volumes one voxel high; no real image is so long. */
   private static final int LONGEST_THIN_VOLUME = 2048;
 
@@ -28,7 +35,35 @@ public record Header(
       throw Refusals.damaged(file, "its header's position or voxel size is not a number");
     }
     boolean folded = shape[0] > LONGEST_THIN_VOLUME && (shape.length == 1 || shape[1] == 1);
-    return new Header(file, shape, affine, perVertex || folded, caveats);
+    return new Header(file, shape, affine, perVertex || folded, caveats, Template.UNKNOWN, "");
+  }
+
+  /** The same, where the affine was in the template's unit. */
+  Header in(Template space) {
+    return new Header(
+        file,
+        shape,
+        new Grid(shape, affine).readIn(space.unit()).affine(),
+        perVertex,
+        caveats,
+        space,
+        structure);
+  }
+
+  Header naming(String part) {
+    return new Header(file, shape, affine, perVertex, caveats, template, part);
+  }
+
+  /** That of one of the frames, as an image of its own. */
+  Header ofOneFrame(String name) {
+    return new Header(
+        name,
+        Arrays.stream(shape).limit(3).toArray(),
+        affine,
+        perVertex,
+        caveats,
+        template,
+        structure);
   }
 
   /** The number of values in one frame. */
@@ -48,7 +83,7 @@ public record Header(
     }
     int[] extents = {1, 1, 1};
     System.arraycopy(shape, 0, extents, 0, Math.min(3, shape.length));
-    Grid grid = new Grid(extents, affine);
+    Grid grid = new Grid(extents, affine, template);
     double box = grid.voxelSize(0) * grid.voxelSize(1) * grid.voxelSize(2);
     if (!(Math.abs(Affines.determinant(affine)) > 1e-6 * box)) {
       throw new InputException(
@@ -57,11 +92,15 @@ public record Header(
     return grid;
   }
 
+  public boolean isPlacedAs(Grid grid) {
+    return Affines.gap(affine, grid.affine(), shape) < 0.01 * Affines.smallestStep(affine);
+  }
+
   /** Refuses a stack where one volume, or one value for each vertex, is needed. */
   public void requireOneFrame() {
     if (frameCount() != 1) {
       throw new InputException(
-          "%s holds %s volumes, but one is needed here. Save the wanted volume as a file of its own."
+          "%s holds %s volumes, but one is needed here. Choose it by adding [0] for the first to the name, or save it as a file of its own."
               .formatted(file, frameCount()));
     }
   }

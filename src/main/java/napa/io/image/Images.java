@@ -15,12 +15,34 @@ public final class Images {
   private Images() {}
 
   public static Image open(Storage storage, Path path) {
-    return format(path).orElseThrow(() -> unknown(storage, path)).open(storage, path);
+    Selection selection = Selection.of(path);
+    Path file = selection.file();
+    return selection.open(
+        () -> format(file).orElseThrow(() -> unknown(storage, file)).open(storage, file));
+  }
+
+  /** What chooses one volume at the end of a name, such as [1], or nothing. */
+  public static String selector(String name) {
+    return Selection.selectorOf(name);
+  }
+
+  /** The volume that a path chooses, from 0. */
+  public static long chosenFrame(Path path) {
+    return Selection.of(path).frame();
+  }
+
+  /** The .mat file beside a pair, which places it if it is an Analyze image. */
+  public static Optional<Path> matFile(Storage storage, Path path) {
+    Path file = Selection.of(path).file();
+    return format(file)
+        .filter(PairFormat.class::isInstance)
+        .flatMap(pair -> PairFormat.matFile(storage, file));
   }
 
   /** The files that make up an image, whether or not they exist. The last holds the values. */
   public static List<Path> files(Storage storage, Path path) {
-    return format(path).map(format -> format.files(storage, path)).orElse(List.of(path));
+    Path file = Selection.of(path).file();
+    return format(file).map(format -> format.files(storage, file)).orElse(List.of(file));
   }
 
   public static boolean isImage(Path path) {

@@ -25,7 +25,10 @@ public final class Meshes {
           Storage.display(path),
           "a triangle names a vertex that is not among its " + mesh.vertexCount());
     }
-    return mesh;
+    return new Mesh(
+        mesh.coordinates(),
+        mesh.triangles(),
+        Hemisphere.structure(mesh.structure(), path.getName()));
   }
 
   private static Mesh gifti(Content content) throws IOException {

@@ -29,14 +29,15 @@ final class MghFormat implements ImageFormat {
   private static Image read(Content content) throws IOException {
     String file = content.file();
     ByteBuffer bytes = content.next(HEADER_SIZE);
-    if (bytes.getInt() != 1) {
+    // The upper bytes of the version say what the values mean.
+    if ((bytes.getInt() & 0xff00_00ff) != 1) {
       throw Refusals.damaged(file, "it does not begin with an MGH header");
     }
     long[] extents = {bytes.getInt(), bytes.getInt(), bytes.getInt(), bytes.getInt()};
     Encoding encoding = Encoding.unscaled(type(file, bytes.getInt()), ByteOrder.BIG_ENDIAN);
     float[] geometry = CORONAL.clone();
     bytes.getInt(); // The degrees of freedom are of no use here.
-    if (bytes.getShort() != 0) {
+    if (bytes.getShort() > 0) {
       bytes.asFloatBuffer().get(geometry);
     }
     Header header =

@@ -11,11 +11,11 @@ import java.util.Optional;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import napa.space.Grid;
+import napa.space.Template;
 
 /** Writes gzipped NIfTI-1, or NIfTI-2 when an extent is too long for that. */
 public final class Nifti {
-  private static final int ALIGNED_SPACE = 2;
-  private static final byte MILLIMETRES = 2;
+
   private static final int CHUNK = 1 << 16;
 
   private Nifti() {}
@@ -46,7 +46,12 @@ public final class Nifti {
     NiftiLayout layout = small ? NiftiLayout.ONE : NiftiLayout.TWO;
     int dataStart = layout.size + NiftiFormat.EXTENSION_FLAG;
     ByteBuffer header = ByteBuffer.allocate(dataStart).order(ByteOrder.LITTLE_ENDIAN);
-    header.putInt(0, layout.size).put(layout.units, MILLIMETRES);
+    Template.Unit unit = grid.template().unit();
+    header
+        .putInt(0, layout.size)
+        .put(
+            layout.units,
+            (byte) (unit == Template.Unit.UNKNOWN ? Template.Unit.MILLIMETRE : unit).ordinal());
     header.put(layout.magic, (small ? "n+1\0" : "n+2\0\r\n\032\n").getBytes(US_ASCII));
     header.putShort(layout.type, (short) type.code);
     header.putShort(layout.type + 2, (short) (Byte.SIZE * type.bytes));
@@ -57,20 +62,20 @@ public final class Nifti {
     }
     layout.putExtents(header, 3, shape[0], shape[1], shape[2], 1, 1, 1, 1);
     layout.putReals(header, layout.scaling, 0, 1, 0);
-    place(header, layout, grid);
+    place(header, layout, grid.readIn(Template.Unit.UNKNOWN));
     return header.array();
   }
 
   private static void place(ByteBuffer header, NiftiLayout layout, Grid grid) {
     layout.putReals(header, layout.steps, 0, 1, 1, 1, 1, 1, 1, 1, 1);
-    layout.putCode(header, layout.formCodes, 1, ALIGNED_SPACE);
+    layout.putCode(header, layout.formCodes, 1, grid.template().sformCode());
     for (int axis = 0; axis < 3; axis++) {
       layout.putReals(header, layout.steps, axis + 1, grid.voxelSize(axis));
       layout.putReals(header, layout.sform, 4 * axis, grid.affine()[axis]);
     }
     Optional<Qform> qform = Qform.of(grid);
     if (qform.isPresent()) {
-      layout.putCode(header, layout.formCodes, 0, ALIGNED_SPACE);
+      layout.putCode(header, layout.formCodes, 0, grid.template().qformCode());
       layout.putReals(header, layout.steps, 0, qform.get().handedness());
       layout.putReals(header, layout.qform, 0, qform.get().quaternion());
       layout.putReals(header, layout.qform, 3, qform.get().shift());

@@ -8,7 +8,9 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import napa.error.InputException;
+import napa.space.Template;
 
 /** Interprets a NIfTI-1 or NIfTI-2 header, and the fields that Analyze 7.5 has in common. */
 record NiftiHeader(String file, NiftiLayout layout, ByteBuffer bytes) {
@@ -17,6 +19,8 @@ record NiftiHeader(String file, NiftiLayout layout, ByteBuffer bytes) {
 
   /** Where FreeSurfer puts a vertex count that is too large for an extent. */
   private static final int LONG_EXTENT = 144;
+
+  private static final double LARGEST_VOXEL_IN_METRES = 0.05;
 
   static NiftiHeader read(Content content) throws IOException {
     int first = content.next(Integer.BYTES).getInt();
@@ -45,17 +49,42 @@ record NiftiHeader(String file, NiftiLayout layout, ByteBuffer bytes) {
               + " wb_command -cifti-separate.");
     }
     long[] extents = extents();
-    boolean hasQform = layout.code(bytes, layout.formCodes, 0) > 0;
-    boolean hasSform = layout.code(bytes, layout.formCodes, 1) > 0;
+    int qformCode = layout.code(bytes, layout.formCodes, 0);
+    int sformCode = layout.code(bytes, layout.formCodes, 1);
+    boolean hasQform = qformCode > 0;
+    boolean hasSform = sformCode > 0;
     if (!hasSform && !hasQform) {
       double[][] guess = Affines.radiological(voxelSizes(), Affines.centre(extents));
-      return Header.checked(file, extents, guess, false, Set.of(Caveat.NO_ORIENTATION));
+      return placed(
+          extents,
+          guess,
+          Template.UNKNOWN.sformCode(),
+          Template.UNKNOWN.qformCode(),
+          Set.of(Caveat.NO_ORIENTATION));
     }
     double[][] affine = hasSform ? sform() : qform();
     double gap = hasQform ? Affines.gap(affine, qform(), Limits.shape(file, extents)) : 0;
     boolean agree = gap <= DISAGREEMENT_IN_VOXELS * Affines.smallestStep(affine);
-    return Header.checked(
-        file, extents, affine, false, agree ? Set.of() : Set.of(Caveat.FORMS_DISAGREE));
+    return placed(
+        extents,
+        affine,
+        hasSform ? sformCode : qformCode,
+        hasQform && agree ? qformCode : sformCode,
+        agree ? Set.of() : Set.of(Caveat.FORMS_DISAGREE));
+  }
+
+  private Header placed(
+      long[] extents, double[][] affine, int sformCode, int qformCode, Set<Caveat> caveats) {
+    int code = layout == NiftiLayout.ONE ? bytes.get(layout.units) : bytes.getInt(layout.units);
+    Template.Unit[] units = Template.Unit.values();
+    Template.Unit unit = units[(code & 7) < units.length ? code & 7 : 0];
+    Set<Caveat> all = new TreeSet<>(caveats);
+    if (unit == Template.Unit.METRE && Affines.smallestStep(affine) >= LARGEST_VOXEL_IN_METRES) {
+      unit = Template.Unit.MILLIMETRE;
+      all.add(Caveat.NOT_METRES);
+    }
+    return Header.checked(file, extents, affine, false, all)
+        .in(new Template(unit, sformCode, qformCode));
   }
 
   Encoding encoding() {
@@ -67,13 +96,13 @@ record NiftiHeader(String file, NiftiLayout layout, ByteBuffer bytes) {
     return new Encoding(type(), bytes.order(), scaling[0], intercept);
   }
 
-  /** The offset of the first voxel, which is {@code earliest} when the header leaves it unset. */
+  /** The offset of the first voxel, which is {@code earliest} when the header gives less. */
   long dataStart(int earliest) {
     double start =
         layout == NiftiLayout.ONE
             ? bytes.getFloat(layout.dataStart)
             : (double) bytes.getLong(layout.dataStart);
-    if (start != 0 && !(start >= earliest && start == Math.rint(start))) {
+    if (!(start >= 0 && start == Math.rint(start))) {
       throw Refusals.damaged(file, "its header puts the first voxel at byte " + start);
     }
     return Math.max(earliest, (long) start);
@@ -86,6 +115,8 @@ record NiftiHeader(String file, NiftiLayout layout, ByteBuffer bytes) {
     }
     long[] extents = new long[(int) axes];
     Arrays.setAll(extents, axis -> layout.extent(bytes, axis + 1));
+    // Old programs declare further axes, and leave them at 0.
+    Arrays.setAll(extents, axis -> axis >= 3 && extents[axis] == 0 ? 1 : extents[axis]);
     if (layout == NiftiLayout.ONE && extents[0] == -1 && bytes.getInt(LONG_EXTENT) > 0) {
       extents[0] = bytes.getInt(LONG_EXTENT);
     }

@@ -3,7 +3,7 @@ package napa.io.image;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Optional;
 import napa.error.InputException;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
@@ -47,9 +47,13 @@ final class PairFormat implements ImageFormat {
     if (fields.layout() != NiftiLayout.ONE) {
       throw Refusals.damaged(fields.file(), "its header lacks the NIfTI signature");
     }
-    boolean placedElsewhere = storage.exists(sibling(storage, path, ".mat"));
     return new AnalyzeHeader(fields)
-        .header(placedElsewhere ? Set.of(Caveat.MAT_FILE_IGNORED) : Set.of());
+        .header(matFile(storage, path).flatMap(mat -> SpmAffine.read(storage, mat)));
+  }
+
+  /** The file in which SPM keeps an Analyze image's affine, if there is one. */
+  static Optional<Path> matFile(Storage storage, Path path) {
+    return Optional.of(sibling(storage, path, ".mat")).filter(storage::exists);
   }
 
   static NiftiHeader readHeader(Content content) throws IOException {

@@ -14,30 +14,33 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.Input;
 import napa.io.cohort.InputOption;
 import napa.io.store.Revision.Kind;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.SparkSession;
 
 /** Works out the snapshot that results from adding some input, reading only what it must. */
 final class Addition implements Snapshots.Change {
-  private final SparkSession spark;
+  private final Session session;
   private final Snapshots store;
   private final Input input;
-  private final boolean replace;
+  private final CohortStore.Rules rules;
   private final Set<String> readmitted;
   private final List<String> warnings = new ArrayList<>();
   private final Map<Kind, Integer> counts = new EnumMap<>(Kind.class);
   private int scansRead;
 
   Addition(
-      SparkSession spark, Snapshots store, Input input, boolean replace, Set<String> readmitted) {
-    this.spark = spark;
+      Session session,
+      Snapshots store,
+      Input input,
+      CohortStore.Rules rules,
+      Set<String> readmitted) {
+    this.session = session;
     this.store = store;
     this.input = input;
-    this.replace = replace;
+    this.rules = rules;
     this.readmitted = readmitted;
   }
 
@@ -47,9 +50,15 @@ final class Addition implements Snapshots.Change {
     counts.clear();
     String valueColumn = valueColumn(base);
     Spaces spaces = new Spaces(store, base);
-    try (Listing listing = new Listing(spark, input, spaces.whole())) {
+    try (Listing listing = new Listing(session, input, spaces.whole(), base)) {
+      spaces
+          .misplaced(session.storage(), base)
+          .ifPresent(
+              fault -> {
+                throw new InputException(fault);
+              });
       warnings.addAll(spaces.admit(listing.cohort().domain()));
-      listing.readCovariates();
+      listing.readCovariates(rules.codes());
       List<StoredScan> scans = revise(base, read(listing, base, spaces, batch));
       requireOwnImages(scans);
       warnings.addAll(0, listing.warnings());
@@ -95,12 +104,25 @@ final class Addition implements Snapshots.Change {
         toRead.put(scan, own.stream().map(StoredScan::values).toList());
       }
     }
+    if (rules.dropAbsent()) {
+      Set<String> absent =
+          toRead.keySet().stream()
+              .filter(scan -> listing.cohort().absence(scan).isPresent())
+              .map(listing::subject)
+              .collect(Collectors.toCollection(TreeSet::new));
+      toRead.keySet().removeIf(scan -> absent.contains(listing.subject(scan)));
+      rows.removeIf(row -> absent.contains(row.subject()));
+      warn(absent, "Left out %s whose files are missing: %s.");
+    }
+    listing
+        .cohort()
+        .requireSound(toRead.keySet().stream().mapToInt(scan -> scan).sorted().toArray());
     warn(withdrawn, "Left out %s that had been removed: %s. Delete the rows, or use --readmit.");
     warn(imageless, "Kept the stored values of %s whose images are gone: %s.");
     scansRead = toRead.size();
     if (!toRead.isEmpty()) {
       new ValueWriter(store, batch, spaces.fileFor(listing.cohort().domain(), batch), toRead)
-          .write(JavaSparkContext.fromSparkContext(spark.sparkContext()), listing.cohort())
+          .write(session.context(), listing.cohort())
           .forEach((scan, values) -> rows.add(listing.row(scan, listing.source(scan), values)));
     }
     return rows;
@@ -115,7 +137,8 @@ final class Addition implements Snapshots.Change {
         .collect(Collectors.groupingBy(StoredScan::subject, TreeMap::new, Collectors.toList()))
         .forEach(
             (id, scans) -> {
-              var revision = new Revision(subjects.getOrDefault(id, List.of()), scans, replace);
+              var revision =
+                  new Revision(subjects.getOrDefault(id, List.of()), scans, rules.replace());
               subjects.put(id, revision.scans());
               counts.merge(revision.kind(), 1, Integer::sum);
               revision.conflicts().forEach(what -> conflicts.add("subject " + id + ": " + what));
@@ -123,7 +146,7 @@ final class Addition implements Snapshots.Change {
                 partly.add(id);
               }
             });
-    if (!conflicts.isEmpty() && !replace) {
+    if (!conflicts.isEmpty() && !rules.replace()) {
       throw new InputException(
           ("The input contradicts the store %s, so nothing was added:\n  %s\nIf the input is right,"
                   + " add --replace. To give a subject a further scan, list its earlier ones too.")

@@ -13,10 +13,11 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.Input;
+import napa.io.cohort.MissingCodes;
 import napa.io.table.CsvWriter;
-import org.apache.spark.sql.SparkSession;
 
 /** Changes and lists a cohort store. Every change is whole or absent, and is safe to repeat. */
 public final class CohortStore {
@@ -30,15 +31,19 @@ public final class CohortStore {
   }
 
   /**
-   * Adds what the store lacks, and makes the store if there is none.
+   * How an addition treats its input.
    *
    * @param replace whether the input wins where it contradicts the store
    * @param readmit ids, between commas, to take although they were removed
+   * @param dropAbsent whether subjects whose files are missing are left out, and not refused
    */
-  public Receipt add(SparkSession spark, Input input, boolean replace, String readmit) {
+  public record Rules(boolean replace, String readmit, boolean dropAbsent, MissingCodes codes) {}
+
+  /** Adds what the store lacks, and makes the store if there is none. */
+  public Receipt add(Session session, Input input, Rules rules) {
     try {
       store.requireStoreOrRoom();
-      var addition = new Addition(spark, store, input, replace, ids(readmit, store.newest()));
+      var addition = new Addition(session, store, input, rules, ids(rules.readmit, store.newest()));
       Manifest after = store.change(addition);
       return new Receipt(addition.describe(), after.describe(), addition.warnings());
     } catch (IOException e) {

@@ -33,6 +33,7 @@ import napa.space.Grid;
 import napa.space.Mesh;
 import napa.space.Points;
 import napa.space.Surface;
+import napa.space.Template;
 import napa.space.Voxels;
 import org.apache.commons.codec.digest.DigestUtils;
 
@@ -42,6 +43,10 @@ import org.apache.commons.codec.digest.DigestUtils;
  */
 final class Layout {
   static final int VERSION = 1;
+
+  /** Version 2 of a grid adds its template, and has its affine in millimetres whatever the unit. */
+  private static final int GRID_VERSION = 2;
+
   static final String SNAPSHOTS = "snapshots";
   static final String BATCHES = "batches";
 
@@ -158,6 +163,9 @@ final class Layout {
     if (domain instanceof Voxels voxels) {
       space.put("kind", "voxels").putPOJO("shape", voxels.grid().shape());
       space.putPOJO("affine", voxels.grid().affine());
+      Template template = voxels.grid().template();
+      space.put("format_version", GRID_VERSION).put("unit", template.unit().ordinal());
+      space.put("sform_code", template.sformCode()).put("qform_code", template.qformCode());
       space.put("inside", bits(IntStream.range(0, voxels.size()).map(voxels::offset)));
     } else if (domain instanceof Surface surface) {
       ArrayNode meshes = space.put("kind", "surface").putArray("meshes");
@@ -180,13 +188,38 @@ final class Layout {
     return JSON.writeValueAsBytes(space.putPOJO("series", domain.seriesNames()));
   }
 
+  /** The version is the first field, so the rest need not be parsed. */
+  static int spaceVersion(byte[] bytes) throws IOException {
+    try (JsonParser space = JSON.createParser(bytes)) {
+      space.nextToken();
+      space.nextFieldName();
+      return space.nextIntValue(0);
+    }
+  }
+
   static Domain decodeSpace(byte[] bytes) throws IOException {
+    int version = spaceVersion(bytes);
+    if (version > GRID_VERSION) {
+      throw new InputException(
+          "The store's locations have format_version %s, which needs a newer release of napa."
+              .formatted(version));
+    }
     JsonNode space = JSON.readTree(bytes);
     List<String> series = List.of(field(space, "series", String[].class));
     String kind = field(space, "kind", String.class);
     if (kind.equals("voxels")) {
+      Template template =
+          version == 1
+              ? Template.UNKNOWN
+              : new Template(
+                  Template.Unit.values()[space.required("unit").asInt()],
+                  space.required("sform_code").asInt(),
+                  space.required("qform_code").asInt());
       var grid =
-          new Grid(field(space, "shape", int[].class), field(space, "affine", double[][].class));
+          new Grid(
+              field(space, "shape", int[].class),
+              field(space, "affine", double[][].class),
+              template);
       return new Voxels(grid, BitSet.valueOf(field(space, "inside", byte[].class))::get);
     }
     if (kind.equals("points")) {

@@ -10,33 +10,44 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.Input;
+import napa.io.cohort.MissingCodes;
 import napa.io.cohort.Scan;
 import napa.io.cohort.images.ImageCohort;
+import napa.io.table.Ids;
 import napa.io.table.TableCohort;
 import napa.space.Domain;
-import org.apache.spark.sql.SparkSession;
 
 /** The input of one addition: its scans, their covariates, and the images that they come from. */
 final class Listing implements AutoCloseable {
   private final CohortSource cohort;
   private final Input input;
   private final List<Scan> scans;
+  private final Map<String, String> respelled;
   private final List<ImageSource> sources;
   private final Map<String, List<String>> columns = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
-  Listing(SparkSession spark, Input input, Optional<Domain> stored) {
+  Listing(Session session, Input input, Optional<Domain> stored, Manifest base) {
     this.input = input;
     this.cohort =
         input.get(TABLE).isPresent()
-            ? TableCohort.open(spark, input)
-            : ImageCohort.open(spark, input, stored);
+            ? TableCohort.open(session, input)
+            : ImageCohort.open(session, input, stored);
     this.scans = cohort.scans();
+    Set<String> known = base.bySubject().keySet();
+    this.respelled =
+        Ids.respelled(
+            scans.stream().map(Scan::subject).collect(Collectors.toSet()),
+            id -> known.contains(id) || base.isWithdrawn(id));
+    warnings.addAll(Ids.respellingNote(respelled, "the input", "the store"));
     this.sources =
         cohort instanceof ImageCohort images
             ? images.sources()
@@ -51,8 +62,10 @@ final class Listing implements AutoCloseable {
     return scans.size();
   }
 
+  /** As the store spells it. */
   String subject(int scan) {
-    return scans.get(scan).subject();
+    String id = scans.get(scan).subject();
+    return respelled.getOrDefault(id, id);
   }
 
   ImageSource source(int scan) {
@@ -60,14 +73,14 @@ final class Listing implements AutoCloseable {
   }
 
   /** A column that cannot be a covariate stops no run that does not use it, so it stops nothing. */
-  void readCovariates() {
+  void readCovariates(MissingCodes codes) {
     List<String> names = cohort.attributeNames();
     for (String name : names.stream().distinct().filter(this::isCovariate).toList()) {
       try {
         if (names.stream().filter(name::equalsIgnoreCase).count() > 1) {
           throw new InputException("Two columns have that name.");
         }
-        columns.put(name, cohort.attribute(name));
+        columns.put(name, codes.withoutCodes(cohort.attribute(name)));
       } catch (InputException unusable) {
         warnings.add("The column '" + name + "' is not stored. " + unusable.getMessage());
       }

@@ -1,6 +1,7 @@
 package napa.io.store;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -9,22 +10,30 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.io.Storage;
 import napa.io.cohort.Labels;
+import napa.io.image.Image;
+import napa.io.image.Images;
 import napa.io.table.PointSets;
 import napa.space.Domain;
 import napa.space.Points;
 import napa.space.Surface;
 import napa.space.Voxels;
+import org.apache.hadoop.fs.Path;
 
 /** The locations of a snapshot: one grid or set of surfaces, or those of any of its tables. */
 final class Spaces {
   private final Snapshots store;
   private final Map<StoredFile, Domain> parts = new LinkedHashMap<>();
 
+  private boolean isVersionOne;
+
   Spaces(Snapshots store, Manifest manifest) throws IOException {
     this.store = store;
     for (StoredFile file : manifest.spaces()) {
-      parts.put(file, Layout.decodeSpace(store.read(file, manifest.number(), Snapshots.RESTORE)));
+      byte[] bytes = store.read(file, manifest.number(), Snapshots.RESTORE);
+      parts.put(file, Layout.decodeSpace(bytes));
+      isVersionOne |= Layout.spaceVersion(bytes) == 1;
     }
   }
 
@@ -35,6 +44,30 @@ final class Spaces {
         : Optional.of(
             PointSets.union(
                 parts.values().stream().map(Points.class::cast).toArray(Points[]::new)));
+  }
+
+  /** Says so if the first image has a .mat file, which the stored grid knows nothing of. */
+  Optional<String> misplaced(Storage storage, Manifest manifest) {
+    if (!(whole().orElse(null) instanceof Voxels voxels) || !isVersionOne) {
+      return Optional.empty();
+    }
+    try {
+      Path first = storage.resolve(manifest.scans().get(0).source().path());
+      if (Images.matFile(storage, first).isEmpty()) {
+        return Optional.empty();
+      }
+      try (Image image = Images.open(storage, first)) {
+        return Optional.of(image.header())
+            .filter(header -> !header.isPlacedAs(voxels.grid()))
+            .map(
+                header ->
+                    "The store %s was made without the .mat file beside %s, which places the images differently: left and right may be swapped. Add the images to a new store."
+                        .formatted(store.name(), header.file()));
+      }
+    } catch (InputException | UncheckedIOException unreachable) {
+      // A store needs none of its images.
+      return Optional.empty();
+    }
   }
 
   /** For each space that is not the whole, the numbers that its locations have in the whole. */

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import napa.error.InputException;
-import napa.io.Storage;
+import napa.io.Session;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Input;
 import napa.io.cohort.InputOption;
@@ -19,22 +19,22 @@ import napa.space.Tiling;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 
 /** The snapshot of a store that was the newest when it was opened. */
 public final class StoreCohort implements CohortSource {
   private static final int VALUES_PER_TASK = 1 << 26;
 
-  private final JavaSparkContext spark;
+  private final Session session;
+  private final List<String> warnings;
   private final Snapshots store;
   private final Manifest manifest;
   private final Domain domain;
   private final Map<StoredFile, int[]> places;
   private final List<Scan> scans;
 
-  private StoreCohort(SparkSession session, String folder) throws IOException {
-    this.spark = JavaSparkContext.fromSparkContext(session.sparkContext());
-    this.store = Snapshots.at(Storage.of(session), folder);
+  private StoreCohort(Session session, String folder) throws IOException {
+    this.session = session;
+    this.store = Snapshots.at(session.storage(), folder);
     store.requireStore();
     this.manifest = store.newest();
     String origin = store.name();
@@ -46,6 +46,7 @@ public final class StoreCohort implements CohortSource {
                 () ->
                     new InputException(
                         origin + " has no subjects. Add some with 'napa cohort add'."));
+    this.warnings = spaces.misplaced(session.storage(), manifest).stream().toList();
     this.places = spaces.places(domain);
     this.scans =
         manifest.scans().stream()
@@ -53,14 +54,14 @@ public final class StoreCohort implements CohortSource {
             .toList();
   }
 
-  public static CohortSource open(SparkSession spark, Input input) {
+  public static CohortSource open(Session session, Input input) {
     input.refuse(
         "--store, which keeps the input that 'cohort add' was given",
         Arrays.stream(InputOption.values())
             .filter(option -> option != InputOption.STORE)
             .toArray(InputOption[]::new));
     try {
-      return new StoreCohort(spark, input.get(InputOption.STORE).orElseThrow());
+      return new StoreCohort(session, input.get(InputOption.STORE).orElseThrow());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -102,6 +103,7 @@ public final class StoreCohort implements CohortSource {
       StoredScan scan = manifest.scans().get(number);
       wanted.add(new Wanted(number, scan.subject(), scan.values()));
     }
+    JavaSparkContext spark = session.context();
     long cores = spark.defaultParallelism();
     long rounds = 1 + (long) numbers.length * domain.size() / VALUES_PER_TASK / cores;
     int tasks = (int) Math.max(1, Math.min(numbers.length, cores * rounds));
@@ -111,6 +113,6 @@ public final class StoreCohort implements CohortSource {
 
   @Override
   public List<String> warnings() {
-    return List.of();
+    return warnings;
   }
 }

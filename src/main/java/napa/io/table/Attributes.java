@@ -10,12 +10,14 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The covariates of a table's scans, from its spare columns and from the subjects file. A column is
@@ -23,7 +25,7 @@ import napa.io.cohort.Scan;
  */
 final class Attributes {
   private final Table table;
-  private final ScanColumns who;
+  private final @Nullable ScanColumns who;
   private final List<String> spare;
   private final Roster roster;
   private final Optional<Enrolment> subjects;
@@ -34,11 +36,15 @@ final class Attributes {
   @DefaultSerializer(JavaSerializer.class)
   record Part(Map<Integer, Covariate> byScan, List<String> warnings) implements Serializable {}
 
-  Attributes(
-      Table table, ScanColumns who, int[] spare, Roster roster, Optional<Enrolment> subjects) {
-    this.table = table;
-    this.who = who;
-    this.spare = IntStream.of(spare).mapToObj(table.header()::name).toList();
+  Attributes(ValueTable values, Roster roster, Optional<Enrolment> subjects) {
+    this.table = values.table();
+    this.who = values.who();
+    this.spare =
+        who == null
+            ? List.of()
+            : IntStream.of(values.layout().spareColumns(table.header()))
+                .mapToObj(table.header()::name)
+                .toList();
     this.roster = roster;
     this.subjects = subjects;
     this.listed = subjects.map(Enrolment::attributeNames).orElse(List.of());
@@ -76,14 +82,17 @@ final class Attributes {
 
   private List<Covariate> fromTable(String name) {
     int column = table.header().require(name);
-    int[] columns = IntStream.concat(who.columns(), IntStream.of(column)).toArray();
-    ScanColumns owner = who;
+    ScanColumns owner = Objects.requireNonNull(who);
+    int[] columns = IntStream.concat(owner.columns(), IntStream.of(column)).toArray();
     Map<ScanKey, Integer> numbers = roster.numbers();
     var parts =
-        table.read(columns, rows -> List.of(gather(rows, owner, numbers, column)).iterator());
+        table.collect(
+            columns,
+            rows -> List.of(gather(rows, owner, numbers, column)).iterator(),
+            Integer.MAX_VALUE);
     List<Covariate> byScan =
         new ArrayList<>(Collections.nCopies(roster.scans().size(), Covariate.MISSING));
-    for (Part part : table.run(parts::collect)) {
+    for (Part part : parts) {
       part.byScan().forEach((scan, cells) -> byScan.set(scan, byScan.get(scan).merge(cells)));
       warnings.addAll(part.warnings());
     }

@@ -12,7 +12,14 @@ import org.apache.hadoop.fs.Path;
  * Cuts text into rows of trimmed cells, as RFC 4180 does, with any mixture of line ends. General
  * CSV parsers forgive an unclosed quote, which would swallow subjects in silence.
  */
-final class CellSplitter implements AutoCloseable {
+final class CellSplitter implements RowReader {
+  record Delimited(char delimiter) implements Container {
+    @Override
+    public RowReader open(Storage storage, Path path) {
+      return new CellSplitter(storage, path, delimiter);
+    }
+  }
+
   static final int MAX_LINE = 1 << 26;
   static final int MAX_CELL = 1 << 20;
   static final int MAX_COLUMNS = 1 << 20;
@@ -33,8 +40,8 @@ final class CellSplitter implements AutoCloseable {
     this.delimiter = delimiter;
   }
 
-  /** Moves to the next row that is not blank. */
-  boolean next() {
+  @Override
+  public boolean next() {
     while (text.peek() != END) {
       readRow();
       for (String content : cells) {
@@ -46,23 +53,22 @@ final class CellSplitter implements AutoCloseable {
     return false;
   }
 
-  /** The current row. The list is reused. */
-  List<String> cells() {
+  @Override
+  public List<String> cells() {
     return cells;
   }
 
-  /** The line on which the current row starts, counted from 1. */
-  long line() {
+  @Override
+  public long line() {
     return line;
   }
 
-  /** The number of characters in the current row. */
-  int length() {
-    return length;
-  }
-
-  boolean guessedEncoding() {
-    return text.fellBack();
+  @Override
+  public List<String> doubts() {
+    return text.fellBack()
+        ? List.of(
+            "is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.")
+        : List.of();
   }
 
   @Override
@@ -79,7 +85,7 @@ final class CellSplitter implements AutoCloseable {
         throw tooLarge("the row has more than " + MAX_COLUMNS + " cells");
       }
       readCell();
-    } while (current == delimiter);
+    } while (current == delimiter && current != '\n');
   }
 
   private void readCell() {

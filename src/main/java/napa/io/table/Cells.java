@@ -30,6 +30,15 @@ final class Cells {
     return cell.subSequence(from, to).toString();
   }
 
+  /** Whether a row that begins so is commented out. A spreadsheet's #N/A and #REF! are cells. */
+  static boolean startsComment(String cell) {
+    return cell.startsWith("#") && !isMissing(cell) && !isSpreadsheetError(cell);
+  }
+
+  static boolean isSpreadsheetError(String cell) {
+    return cell.startsWith("#") && cell.matches("#[A-Z/0]+[!?]");
+  }
+
   static boolean isMissing(String cell) {
     for (String spelling : MISSING) {
       if (spelling.equalsIgnoreCase(cell)) {

@@ -1,6 +1,7 @@
 package napa.io.table;
 
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** One pass over the rows of a table, or of one part of it. */
@@ -30,12 +31,12 @@ abstract class Cursor implements AutoCloseable {
 
   /** NaN when missing. Text is refused. */
   double number(int column) {
-    return numbers.read(text(column), () -> place(column));
+    return numbers.read(surveyed(numbers, column), () -> place(column));
   }
 
   /** A group or a covariate: empty when missing, and a number has a decimal point. */
   final String label(int column) {
-    return labels.normalise(text(column), () -> place(column));
+    return labels.normalise(surveyed(labels, column), () -> place(column));
   }
 
   /** A cell that the row cannot do without, such as an id. */
@@ -43,6 +44,23 @@ abstract class Cursor implements AutoCloseable {
     String cell = text(column);
     if (Cells.isMissing(cell)) {
       throw Cells.missing(place(column), cell);
+    }
+    return cell;
+  }
+
+  /** The current row's number from 0, where the rows have an order. */
+  long rowNumber() {
+    throw header.lacks(
+        "'x'", "Its rows have no order, so name the coordinates with --coordinates.");
+  }
+
+  /** Shows a column's cells from the top until one settles a doubt, if they can be read again. */
+  void lookAhead(int column, Predicate<String> settles) {}
+
+  private String surveyed(Numbers reader, int column) {
+    String cell = text(column);
+    if (reader.isFirstInDoubt(cell)) {
+      lookAhead(column, reader::settles);
     }
     return cell;
   }

@@ -1,8 +1,5 @@
 package napa.io.table;
 
-import static java.util.Comparator.comparingInt;
-import static java.util.stream.Collectors.toSet;
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -10,78 +7,165 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
 
 /**
- * How a text table is laid out. The header is the row, under the delimiter, that shows most of the
- * names the reader expects, so titles and Excel's {@code sep=} line need no rules of their own.
+ * How a table is laid out in its file. The header is the row, under the delimiter or on the sheet,
+ * that shows most of the names the reader expects, so titles and Excel's {@code sep=} line need no
+ * rules of their own.
  *
  * @param width the most cells in a row: more than the header's if all rows end in a delimiter
+ * @param unitsLine that of a row of units under the header, or 0
+ * @param hasComments false if most rows start with #, which is then part of their first cell
  */
-record Dialect(char delimiter, long headerLine, int width) implements Serializable {
-  private static final char[] DELIMITERS = {',', '\t', ';', '|'};
+record Dialect(
+    RowReader.Container container,
+    long headerLine,
+    List<String> names,
+    int width,
+    long unitsLine,
+    boolean hasComments)
+    implements Serializable {
   private static final int MOST_ROWS = 200;
   private static final int FEWEST_ROWS = 8;
   private static final int ENOUGH_CHARACTERS = 1 << 20;
-  private static final Comparator<Shape> LIKELIEST_HEADER =
-      comparingInt((Shape row) -> -row.expectedNames())
+
+  /** A comment can be the header, as NumPy writes it, but only if no other row has the names. */
+  private static final Comparator<Sampled> LIKELIEST_HEADER =
+      Comparator.comparing((Sampled row) -> row.isComment() || row.expectedNames == 0)
+          .thenComparingLong(row -> -row.expectedNames)
           .thenComparing(row -> row.filled() < 2)
-          .thenComparingLong(Shape::line)
-          .thenComparingInt(row -> -row.width());
+          .thenComparing(Sampled::isComment)
+          .thenComparingInt(row -> row.container instanceof Workbook book ? book.index() : 0)
+          .thenComparingLong(Sampled::line)
+          .thenComparingInt(row -> -row.cells.size());
 
-  private record Shape(
-      char delimiter, long line, int width, int filled, int expectedNames, boolean comment) {}
+  private record Sampled(
+      RowReader.Container container, long line, List<String> cells, long expectedNames) {
+    long filled() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
 
-  static Dialect detect(Storage storage, Path path, Collection<String> expectedNames) {
-    Set<String> expected = expectedNames.stream().map(Cells::nameKey).collect(toSet());
-    List<Shape> rows = new ArrayList<>();
-    List<InputException> failures = new ArrayList<>();
-    for (char delimiter : DELIMITERS) {
-      sample(storage, path, delimiter, expected, rows).ifPresent(failures::add);
+    boolean isComment() {
+      return Cells.startsComment(cells.get(0));
     }
-    if (rows.stream().noneMatch(row -> row.expectedNames() > 0)) {
-      // Spaces come last, because titles and labels are full of them.
-      sample(storage, path, ' ', expected, rows).ifPresent(failures::add);
-      rows.removeIf(row -> row.delimiter() == ' ' && row.expectedNames() == 0);
-    }
-    Optional<Shape> header = rows.stream().min(LIKELIEST_HEADER);
-    if (!failures.isEmpty() && header.filter(row -> row.filled() > 1).isEmpty()) {
-      throw failures.get(0);
-    }
-    String name = Storage.display(path);
-    return around(name, header.orElseThrow(() -> new InputException(name + " is empty.")), rows);
   }
 
-  private static Dialect around(String name, Shape header, List<Shape> sampled) {
-    var rows = sampled.stream().filter(row -> row.delimiter() == header.delimiter()).toList();
-    for (Shape row : rows) {
-      boolean full = row.width() == header.width() && 2 * row.filled() > Math.max(2, row.width());
-      if (row.line() < header.line() && full && !row.comment()) {
+  static Dialect detect(Storage storage, Path path, Collection<String> expectedNames) {
+    Set<String> expected = expectedNames.stream().map(Cells::nameKey).collect(Collectors.toSet());
+    List<Sampled> rows = new ArrayList<>();
+    List<InputException> failures = new ArrayList<>();
+    boolean workbook = Workbook.recognises(storage.firstBytes(path, 4));
+    List<? extends RowReader.Container> containers =
+        workbook
+            ? Workbook.sheets(storage, path)
+            : Stream.of(',', '\t', ';', '|').map(CellSplitter.Delimited::new).toList();
+    containers.forEach(
+        each -> sample(storage, path, each, expected, rows).ifPresent(failures::add));
+    var first = rows.stream().filter(row -> !row.isComment()).findFirst();
+    if (!workbook && first.filter(row -> GroupDescriptor.recognises(row.cells)).isPresent()) {
+      rows.clear();
+      failures.clear();
+      sample(storage, path, new GroupDescriptor(), expected, rows).ifPresent(failures::add);
+    } else if (!workbook
+        && rows.stream().noneMatch(row -> row.expectedNames > 0 && !row.isComment())) {
+      // Spaces come last, because titles and labels are full of them.
+      var spaces = new CellSplitter.Delimited(' ');
+      sample(storage, path, spaces, expected, rows).ifPresent(failures::add);
+      boolean oneColumn =
+          rows.stream()
+              .allMatch(row -> row.container == spaces || row.isComment() || row.filled() < 2);
+      rows.removeIf(
+          row ->
+              row.container == spaces
+                  && !(oneColumn && expected.isEmpty())
+                  && rows.stream()
+                      .noneMatch(other -> other.container == spaces && other.expectedNames > 0));
+    }
+    Optional<Sampled> header = rows.stream().min(LIKELIEST_HEADER);
+    if (!failures.isEmpty() && (workbook || header.filter(row -> row.filled() > 1).isEmpty())) {
+      throw failures.get(0);
+    }
+    return around(
+        storage,
+        path,
+        header.orElseThrow(() -> new InputException(Storage.display(path) + " is empty.")),
+        rows);
+  }
+
+  boolean hasSemicolons() {
+    return container.equals(new CellSplitter.Delimited(';'));
+  }
+
+  private static Dialect around(Storage storage, Path path, Sampled header, List<Sampled> sampled) {
+    RowReader.Container container = header.container;
+    var rows = sampled.stream().filter(row -> row.container == container).toList();
+    for (Sampled row : rows) {
+      int width = row.cells.size();
+      boolean full = width == header.cells.size() && 2 * row.filled() > Math.max(2, width);
+      if (row.line < header.line && full && !row.isComment()) {
         throw new InputException(
-            "%s, line %d looks like a row of data, but the column names follow on line %d. Put them first."
-                .formatted(name, row.line(), header.line()));
+            "%s, %s %d looks like a row of data, but the column names follow on %2$s %d. Put them first."
+                .formatted(container.name(path), container.lineWord(), row.line, header.line));
       }
     }
-    int narrowest =
-        rows.stream()
-            .filter(row -> row.line() > header.line())
-            .mapToInt(Shape::width)
-            .min()
-            .orElse(0);
-    return new Dialect(header.delimiter(), header.line(), Math.max(header.width(), narrowest));
+    var below = rows.stream().filter(row -> row.line > header.line).toList();
+    boolean comments =
+        below.stream().noneMatch(Sampled::isComment) || !mostlyMarked(storage, path, header);
+    var data = below.stream().filter(row -> !comments || !row.isComment()).toList();
+    List<String> names = unmarked(header);
+    return new Dialect(
+        container,
+        header.line,
+        names,
+        Math.max(names.size(), data.stream().mapToInt(row -> row.cells.size()).min().orElse(0)),
+        Units.headRows(data.stream().map(Sampled::cells).toList()) ? data.get(0).line : 0,
+        comments);
+  }
+
+  private static List<String> unmarked(Sampled header) {
+    List<String> names = new ArrayList<>(header.cells);
+    if (names.get(0).equals("#") && header.container.equals(new CellSplitter.Delimited(' '))) {
+      names.remove(0);
+    } else {
+      names.set(0, names.get(0).replaceFirst("^#\\s*(?=\\S)", ""));
+    }
+    return List.copyOf(names);
+  }
+
+  /** Whether most of all the rows that are as wide as the header start with #. */
+  private static boolean mostlyMarked(Storage storage, Path path, Sampled header) {
+    long lead = 0;
+    try (RowReader rows = header.container.open(storage, path)) {
+      while (rows.next()) {
+        if (rows.line() > header.line && rows.cells().size() > 1) {
+          lead += Cells.startsComment(rows.cells().get(0)) ? 1 : -1;
+        }
+      }
+    }
+    return lead > 0;
   }
 
   /** Adds the first rows, and returns what stopped it, which may just be the wrong delimiter. */
   private static Optional<InputException> sample(
-      Storage storage, Path path, char delimiter, Set<String> expected, List<Shape> rows) {
-    var splitter = new CellSplitter(storage, path, delimiter);
-    try (splitter) {
+      Storage storage,
+      Path path,
+      RowReader.Container container,
+      Set<String> expected,
+      List<Sampled> rows) {
+    RowReader reader = container.open(storage, path);
+    try (reader) {
       long characters = 0;
-      for (int count = 0; count < MOST_ROWS && splitter.next(); count++) {
-        rows.add(shape(delimiter, splitter.line(), splitter.cells(), expected));
-        characters += splitter.length();
+      for (int count = 0; count < MOST_ROWS && reader.next(); count++) {
+        List<String> cells = List.copyOf(reader.cells());
+        long names =
+            cells.stream().map(Cells::nameKey).filter(expected::contains).distinct().count();
+        rows.add(new Sampled(container, reader.line(), cells, names));
+        characters += cells.stream().mapToLong(cell -> cell.length() + 1L).sum();
         if (count >= FEWEST_ROWS && characters > ENOUGH_CHARACTERS) {
           break;
         }
@@ -90,12 +174,5 @@ record Dialect(char delimiter, long headerLine, int width) implements Serializab
     } catch (InputException e) {
       return Optional.of(e);
     }
-  }
-
-  private static Shape shape(char delimiter, long line, List<String> cells, Set<String> expected) {
-    long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
-    long names = cells.stream().map(Cells::nameKey).filter(expected::contains).distinct().count();
-    boolean comment = cells.get(0).startsWith("#");
-    return new Shape(delimiter, line, cells.size(), (int) filled, (int) names, comment);
   }
 }

@@ -51,9 +51,16 @@ final class Enrolment {
   }
 
   Roster enrol(String table, List<Scan> measured) {
-    Set<String> ids = measured.stream().map(Scan::subject).collect(toSet());
+    Map<String, String> respelled =
+        Ids.respelled(
+            measured.stream().map(Scan::subject).collect(toSet()), rowsBySubject::containsKey);
+    Set<String> ids =
+        measured.stream()
+            .map(scan -> respelled.getOrDefault(scan.subject(), scan.subject()))
+            .collect(toSet());
     List<String> warnings =
         new ArrayList<>(Ids.compare(table, ids, file.header().table(), rowsBySubject.keySet()));
+    warnings.addAll(Ids.respellingNote(respelled, table, file.header().table()));
     Set<String> labels = labels(measured);
     Set<String> listedLabels = labels(rows);
     boolean yields =
@@ -65,8 +72,9 @@ final class Enrolment {
     }
     Map<ScanKey, Scan> enrolled = new LinkedHashMap<>();
     for (Scan scan : measured) {
-      if (rowsBySubject.containsKey(scan.subject())) {
-        Scan own = yields ? new Scan(scan.subject(), "", scan.origin()) : scan;
+      String id = respelled.getOrDefault(scan.subject(), scan.subject());
+      if (rowsBySubject.containsKey(id)) {
+        Scan own = new Scan(id, yields ? "" : scan.group(), scan.origin());
         enrolled.put(ScanKey.of(scan), withGroup(own, table));
       }
     }
@@ -92,6 +100,9 @@ final class Enrolment {
   private Scan withGroup(Scan scan, String table) {
     List<Scan> listed =
         Survey.distinct(rowsOf(scan).stream().map(rows::get).filter(row -> !row.group().isEmpty()));
+    if (listed.isEmpty() && scan.group().isEmpty()) {
+      return rows.get(rowsOf(scan).get(0));
+    }
     if (listed.isEmpty() || listed.stream().anyMatch(row -> agree(row, scan))) {
       return scan;
     }

@@ -14,20 +14,18 @@ record Excerpt(String place, List<String> cells) implements Serializable {
   static List<Excerpt> at(
       Table table, LocationColumns where, Location location, int[] columns, int limit) {
     int[] touched = IntStream.concat(where.columns(), IntStream.of(columns)).toArray();
-    var excerpts =
-        table.read(
-            touched,
-            rows -> {
-              List<Excerpt> found = new ArrayList<>();
-              while (found.size() < limit && rows.next()) {
-                if (where.holds(rows, location)) {
-                  found.add(
-                      new Excerpt(
-                          rows.place(), IntStream.of(columns).mapToObj(rows::text).toList()));
-                }
-              }
-              return found.iterator();
-            });
-    return table.run(() -> excerpts.take(limit));
+    return table.collect(
+        touched,
+        rows -> {
+          List<Excerpt> found = new ArrayList<>();
+          while (found.size() < limit && rows.next()) {
+            if (where.holds(rows, location)) {
+              found.add(
+                  new Excerpt(rows.place(), IntStream.of(columns).mapToObj(rows::text).toList()));
+            }
+          }
+          return found.iterator();
+        },
+        limit);
   }
 }

@@ -9,11 +9,49 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import napa.error.InputException;
 
 /** Ids are text, and only equal ones match. This finds those that were probably meant to. */
-final class Ids {
+public final class Ids {
+  private static final String BIDS_PREFIX = "sub-";
+
   private Ids() {}
+
+  /** The id without BIDS's prefix if it has it, and otherwise with it. */
+  public static String otherSpelling(String id) {
+    return id.startsWith(BIDS_PREFIX) ? id.substring(BIDS_PREFIX.length()) : BIDS_PREFIX + id;
+  }
+
+  /** The given ids that are known only in their other spelling, where that is not given as well. */
+  public static Map<String, String> respelled(Set<String> given, Predicate<String> known) {
+    return given.stream()
+        .filter(
+            id ->
+                !known.test(id)
+                    && known.test(otherSpelling(id))
+                    && !given.contains(otherSpelling(id)))
+        .collect(Collectors.toMap(id -> id, Ids::otherSpelling, (one, same) -> one, TreeMap::new));
+  }
+
+  /** Says that ids were matched across the prefix, if any were. */
+  public static List<String> respellingNote(
+      Map<String, String> respelled, String given, String known) {
+    return respelled.entrySet().stream()
+        .limit(1)
+        .map(
+            first ->
+                "The ids of %s and %s differ by the prefix 'sub-', and %d were matched across it, such as %s and %s."
+                    .formatted(
+                        given,
+                        known,
+                        respelled.size(),
+                        Cells.cite(first.getKey()),
+                        Cells.cite(first.getValue())))
+        .toList();
+  }
 
   /**
    * Compares the ids of a table with those of a subjects file, and returns warnings about the

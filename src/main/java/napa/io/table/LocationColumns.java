@@ -22,6 +22,11 @@ record LocationColumns(int[] series, int[] coordinates) implements Serializable 
     return new LocationColumns(findSeries(table.header(), input), coordinates);
   }
 
+  static boolean hasCoordinates(Header header, Input input) {
+    return input.get(InputOption.COORDINATES).isPresent()
+        || FIRST_AXIS.stream().anyMatch(header::has);
+  }
+
   static LocationColumns seriesOnly(Header header, Input input) {
     return new LocationColumns(findSeries(header, input), new int[0]);
   }

@@ -5,7 +5,9 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.cohort.Scan;
@@ -13,50 +15,47 @@ import napa.io.cohort.TileRecord;
 import napa.space.Points;
 import napa.space.Tiling;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
- * A table's values, cached on the executors as one profile for each scan. Two jobs make them: one
- * parses and surveys the table, and one brings each scan's rows together.
+ * A table's values, as one profile for each scan. Those of a small table stay on the driver. For
+ * any other, two jobs cache them on the executors: one parses and surveys the table, and one brings
+ * each scan's rows together.
  *
  * @param roster the scans that the profiles are numbered by
  */
 record Measurements(
-    Points domain, Roster roster, JavaRDD<Profile> profiles, Repeats repeats, List<String> warnings)
+    Points domain, Roster roster, Profiles profiles, Repeats repeats, List<String> warnings)
     implements AutoCloseable {
   private static final int VALUES_PER_TASK = 1 << 22;
+
+  /** One of the two is empty. */
+  private record Profiles(List<Profile> held, Optional<JavaRDD<Profile>> cached) {}
 
   /** Reads a table. {@code enrol} decides which of the scans found there make up the cohort. */
   static Measurements read(Table table, Layout layout, Function<List<Scan>, Roster> enrol) {
     layout.checkColumns(table.header());
-    JavaRDD<Block> blocks =
-        table
-            .read(layout.columns().toArray(), rows -> Block.read(rows, layout))
-            .persist(StorageLevel.MEMORY_AND_DISK());
-    try {
-      Survey survey = survey(table, blocks);
-      Roster roster = enrol.apply(survey.scans());
-      JavaRDD<Profile> profiles =
-          byScan(blocks, survey, roster.numbers()).persist(StorageLevel.MEMORY_AND_DISK());
-      Repeats repeats =
-          table.run(() -> profiles.map(Profile::repeats).fold(Repeats.NONE, Repeats::merge));
-      List<String> warnings = warnings(table.header().table(), survey);
-      return new Measurements(survey.locations(), roster, profiles, repeats, warnings);
-    } finally {
-      blocks.unpersist(false);
-    }
+    int[] columns = layout.columns().toArray();
+    Table.Pass<Block> parse = rows -> Block.read(rows, layout);
+    return table.isSmall()
+        ? onDriver(table, table.collect(columns, parse, Integer.MAX_VALUE), enrol)
+        : inTasks(table, table.read(columns, parse), enrol);
   }
 
-  JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] scans) {
+  JavaRDD<TileRecord> records(JavaSparkContext spark, Broadcast<Tiling> tiling, int[] scans) {
     var wanted = new BitSet();
     IntStream.of(scans).forEach(wanted::set);
-    return profiles.flatMap(
-        profile ->
-            wanted.get(profile.scan())
-                ? profile.records(tiling.value())
-                : Collections.emptyIterator());
+    return profiles
+        .cached
+        .orElseGet(() -> spark.parallelize(profiles.held))
+        .flatMap(
+            profile ->
+                wanted.get(profile.scan())
+                    ? profile.records(tiling.value())
+                    : Collections.emptyIterator());
   }
 
   /** The location that has most rows for one scan. */
@@ -66,36 +65,77 @@ record Measurements(
 
   @Override
   public void close() {
-    profiles.unpersist(false);
+    profiles.cached.ifPresent(rdd -> rdd.unpersist(false));
   }
 
-  private static Survey survey(Table table, JavaRDD<Block> blocks) {
-    if (table.run(blocks::getNumPartitions) > 0) {
-      Survey survey = table.run(() -> blocks.map(Survey::of).treeReduce(Survey::merge));
-      if (survey.values() > 0) {
-        return survey;
-      }
+  private static Measurements onDriver(
+      Table table, List<Block> blocks, Function<List<Scan>, Roster> enrol) {
+    Survey survey = nonEmpty(table, blocks.stream().map(Survey::of).reduce(Survey::merge));
+    Roster roster = enrol.apply(survey.scans());
+    List<Profile> profiles =
+        blocks.stream()
+            .flatMap(block -> pieces(block, survey.locations(), roster.numbers()).stream())
+            .collect(Collectors.groupingBy(Profile::scan))
+            .entrySet()
+            .stream()
+            .map(pieces -> Profile.join(pieces.getKey(), pieces.getValue()))
+            .toList();
+    return new Measurements(
+        survey.locations(),
+        roster,
+        new Profiles(profiles, Optional.empty()),
+        profiles.stream().map(Profile::repeats).reduce(Repeats.NONE, Repeats::merge),
+        warnings(table.header().table(), survey));
+  }
+
+  private static Measurements inTasks(
+      Table table, JavaRDD<Block> blocks, Function<List<Scan>, Roster> enrol) {
+    blocks.persist(StorageLevel.MEMORY_AND_DISK());
+    try {
+      Survey survey =
+          nonEmpty(
+              table,
+              table.run(
+                  () ->
+                      blocks.getNumPartitions() == 0
+                          ? Optional.empty()
+                          : Optional.of(blocks.map(Survey::of).treeReduce(Survey::merge))));
+      Roster roster = enrol.apply(survey.scans());
+      Points domain = survey.locations();
+      Map<ScanKey, Integer> numbers = roster.numbers();
+      long tasks =
+          Math.max(blocks.context().defaultParallelism(), survey.values() / VALUES_PER_TASK);
+      JavaRDD<Profile> profiles =
+          blocks
+              .flatMap(block -> pieces(block, domain, numbers).iterator())
+              .mapToPair(piece -> new Tuple2<>(piece.scan(), piece))
+              .groupByKey((int) Math.min(tasks, numbers.size()))
+              .map(pieces -> Profile.join(pieces._1(), pieces._2()))
+              .persist(StorageLevel.MEMORY_AND_DISK());
+      return new Measurements(
+          domain,
+          roster,
+          new Profiles(List.of(), Optional.of(profiles)),
+          table.run(() -> profiles.map(Profile::repeats).fold(Repeats.NONE, Repeats::merge)),
+          warnings(table.header().table(), survey));
+    } finally {
+      blocks.unpersist(false);
     }
-    throw new InputException(table.header().table() + " has no rows below its header.");
   }
 
-  private static JavaRDD<Profile> byScan(
-      JavaRDD<Block> blocks, Survey survey, Map<ScanKey, Integer> numbers) {
-    Points domain = survey.locations();
-    long tasks = Math.max(blocks.context().defaultParallelism(), survey.values() / VALUES_PER_TASK);
-    return blocks
-        .flatMap(
-            block -> {
-              int[] scans =
-                  block.scans().stream()
-                      .mapToInt(scan -> numbers.getOrDefault(ScanKey.of(scan), -1))
-                      .toArray();
-              int[] locations = PointSets.numbersIn(domain, block.locations());
-              return Profile.pieces(block, scans, locations).iterator();
-            })
-        .mapToPair(piece -> new Tuple2<>(piece.scan(), piece))
-        .groupByKey((int) Math.min(tasks, numbers.size()))
-        .map(pieces -> Profile.join(pieces._1(), pieces._2()));
+  private static Survey nonEmpty(Table table, Optional<Survey> survey) {
+    return survey
+        .filter(found -> found.values() > 0)
+        .orElseThrow(
+            () -> new InputException(table.header().table() + " has no rows below its header."));
+  }
+
+  private static List<Profile> pieces(Block block, Points domain, Map<ScanKey, Integer> numbers) {
+    int[] scans =
+        block.scans().stream()
+            .mapToInt(scan -> numbers.getOrDefault(ScanKey.of(scan), -1))
+            .toArray();
+    return Profile.pieces(block, scans, PointSets.numbersIn(domain, block.locations()));
   }
 
   private static List<String> warnings(String table, Survey survey) {

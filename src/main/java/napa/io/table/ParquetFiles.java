@@ -1,10 +1,5 @@
 package napa.io.table;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import napa.error.InputException;
 import napa.io.Storage;
@@ -27,20 +22,7 @@ final class ParquetFiles {
 
   /** Any folder is taken for Parquet, and any file that starts as Parquet does. */
   static boolean recognises(Storage storage, Path path) {
-    try {
-      if (!storage.exists(path)) {
-        return false;
-      }
-      var status = storage.fileSystem(path).getFileStatus(path);
-      if (status.isDirectory() || status.getLen() == 0) {
-        return status.isDirectory();
-      }
-      try (InputStream in = storage.open(path)) {
-        return new String(in.readNBytes(MAGIC.length()), ISO_8859_1).equals(MAGIC);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return storage.isFolder(path) || storage.firstBytes(path, MAGIC.length()).equals(MAGIC);
   }
 
   static Table open(SparkSession spark, Path path) {

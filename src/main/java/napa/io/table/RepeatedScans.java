@@ -20,7 +20,10 @@ final class RepeatedScans {
 
   private RepeatedScans() {}
 
-  static String warning(Table table, Layout layout, ScanColumns who, Measurements measurements) {
+  static String warning(ValueTable values, Measurements measurements) {
+    Table table = values.table();
+    Layout layout = values.layout();
+    ScanColumns who = values.who();
     Repeats repeats = measurements.repeats();
     String counts =
         "%s: %d of %d subjects have several rows for one location (up to %d), which were averaged as repeated scans."
@@ -29,7 +32,8 @@ final class RepeatedScans {
                 repeats.scans(),
                 measurements.roster().scans().size(),
                 repeats.mostRows());
-    List<String> suspects = suspects(table, layout, who, measurements.mostRepeated());
+    List<String> suspects =
+        who == null ? List.of() : suspects(table, layout, who, measurements.mostRepeated());
     return suspects.isEmpty()
         ? counts
         : "%s Those rows differ in %s. If that marks different locations, add it to %s."

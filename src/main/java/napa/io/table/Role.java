@@ -48,7 +48,7 @@ enum Role {
 
   private List<String> customary() {
     return switch (this) {
-      case SUBJECT -> List.of("subject", "participant_id", "subjectID");
+      case SUBJECT -> List.of("subject", "participant_id", "subjectID", "subject_id");
       case GROUP -> List.of("group");
       case VALUE -> List.of("value");
     };

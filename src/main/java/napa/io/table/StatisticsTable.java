@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.cohort.Input;
 import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
@@ -25,7 +26,6 @@ import napa.space.Domain;
 import napa.space.Tiling;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 
 /** The file of {@code --statistics}: tests made elsewhere, one row a location. */
 public final class StatisticsTable implements AutoCloseable {
@@ -40,16 +40,18 @@ public final class StatisticsTable implements AutoCloseable {
     }
   }
 
+  private final Session session;
   private final Tests layout;
   private final Measurements measurements;
 
-  private StatisticsTable(Tests layout, Measurements measurements) {
+  private StatisticsTable(Session session, Tests layout, Measurements measurements) {
+    this.session = session;
     this.layout = layout;
     this.measurements = measurements;
   }
 
   /** Reads and checks every row. */
-  public static StatisticsTable open(SparkSession spark, Input input) {
+  public static StatisticsTable open(Session session, Input input) {
     input.refuse(
         "--statistics",
         SUBJECTS,
@@ -69,7 +71,7 @@ public final class StatisticsTable implements AutoCloseable {
         Stream.concat(
                 Stream.of(Field.values()).map(Field::column), LocationColumns.expectedNames(input))
             .toList();
-    Table table = Table.open(spark, location, expected);
+    Table table = Table.open(session, location, expected);
     Tests layout = Tests.find(table, input);
     // Each field passes for a scan, so that it travels as a subject's values do.
     List<Scan> fields =
@@ -79,7 +81,7 @@ public final class StatisticsTable implements AutoCloseable {
       measurements.close();
       throw repeated(table, layout, measurements.mostRepeated());
     }
-    return new StatisticsTable(layout, measurements);
+    return new StatisticsTable(session, layout, measurements);
   }
 
   public Domain domain() {
@@ -96,7 +98,8 @@ public final class StatisticsTable implements AutoCloseable {
 
   /** One record for each tile and each field that the table has. A missing cell is NaN. */
   public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling) {
-    return measurements.records(tiling, IntStream.range(0, Field.values().length).toArray());
+    return measurements.records(
+        session.context(), tiling, IntStream.range(0, Field.values().length).toArray());
   }
 
   /** Releases what was cached in Spark. */

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.cohort.Input;
@@ -14,25 +15,38 @@ import org.apache.hadoop.fs.Path;
 public final class SubjectTable {
   private final TextTable table;
   private final Input input;
+  private final Faults faults;
 
-  private SubjectTable(TextTable table, Input input) {
+  private SubjectTable(TextTable table, Input input, Faults faults) {
+    this.faults = faults;
     this.table = table;
     this.input = input;
   }
 
-  public static SubjectTable read(Storage storage, Path path, Input input) {
-    String[] expected = Role.expectedNames(input, Role.SUBJECT, Role.GROUP).toArray(String[]::new);
-    TextTable table = TextTable.read(storage, path, expected);
+  /** Faults in single rows are added to {@code faults}, which the caller must check. */
+  public static SubjectTable read(Storage storage, Path path, Input input, Faults faults) {
+    TextTable table =
+        TextTable.read(
+            storage, path, Role.expectedNames(input, Role.SUBJECT, Role.GROUP).toList(), faults);
     if (table.rows().isEmpty()) {
       throw new InputException(Storage.display(path) + " has no rows below its header.");
     }
-    return new SubjectTable(table, input);
+    return new SubjectTable(table, input, faults);
   }
 
-  /** One scan for each row, in the file's order. Refuses a table without ids or groups. */
+  /** One scan for each row, in the file's order. Refuses a table without ids. */
   public List<Scan> scans() {
-    int subject = Role.SUBJECT.require(header(), input);
-    return scans(subject, table.column(Role.GROUP.require(header(), input)));
+    return scans(Role.SUBJECT.require(header(), input));
+  }
+
+  /** Adds a fault if there is no column of groups. */
+  public void requireGroups() {
+    faults.attempt(() -> Role.GROUP.require(header(), input));
+  }
+
+  /** Whether the format itself says that stacked images follow the rows. */
+  public boolean ordersStack() {
+    return table.isGroupDescriptor();
   }
 
   /** The names of all named columns. */
@@ -82,7 +96,10 @@ public final class SubjectTable {
     for (int row = 0; row < ids.size(); row++) {
       if (Cells.isMissing(ids.get(row))) {
         String column = Cells.cite(header().name(subjectColumn));
-        throw Cells.missing(table.origin(row) + ", column " + column, ids.get(row));
+        faults.add(
+            String.valueOf(
+                Cells.missing(table.origin(row) + ", column " + column, ids.get(row))
+                    .getMessage()));
       }
     }
     return IntStream.range(0, ids.size())

@@ -6,10 +6,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.SparkSession;
 
 /** A table of any size: the driver knows its header, and tasks read its rows. */
 interface Table {
@@ -35,13 +35,24 @@ interface Table {
   /** Reads the table. The pass may touch only the given columns. */
   <T> JavaRDD<T> read(int[] columns, Pass<T> pass);
 
-  /** Opens text or Parquet, whichever the file holds. */
-  static Table open(SparkSession spark, String location, Collection<String> expectedNames) {
-    Storage storage = Storage.of(spark);
+  /** Whether the driver reads it, without Spark. */
+  default boolean isSmall() {
+    return false;
+  }
+
+  /** Brings what passes over the table give to the driver, at least up to a limit. */
+  default <T> List<T> collect(int[] columns, Pass<T> pass, int limit) {
+    JavaRDD<T> found = read(columns, pass);
+    return run(() -> limit == Integer.MAX_VALUE ? found.collect() : found.take(limit));
+  }
+
+  /** Opens text, a workbook or Parquet, whichever the file holds. */
+  static Table open(Session session, String location, Collection<String> expectedNames) {
+    Storage storage = session.storage();
     Path path = storage.resolve(location);
     return ParquetFiles.recognises(storage, path)
-        ? ParquetFiles.open(spark, path)
-        : new StreamedTable(spark, TextFile.open(storage, path, expectedNames));
+        ? ParquetFiles.open(session.spark(), path)
+        : StreamedTable.of(session, TextFile.open(storage, path, expectedNames));
   }
 
   /** Runs a Spark job over a table, and gives a task's refusal without Spark's wrapping. */

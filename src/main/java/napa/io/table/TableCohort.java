@@ -9,12 +9,16 @@ import static napa.io.cohort.InputOption.SURFACE;
 import static napa.io.cohort.InputOption.TABLE;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.error.Faults;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Input;
@@ -26,67 +30,98 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 
 /**
- * A cohort whose values lie in a long or a wide table. A scan is one subject in one group, and
- * several rows for one scan and location are averaged. Opening reads and checks every row.
+ * A cohort whose values lie in tables. A scan is one subject in one group, and several rows for one
+ * scan and location are averaged. Opening reads and checks every row.
  */
 public final class TableCohort implements CohortSource {
+  private final Session session;
+  private final Faults faults;
   private final Measurements measurements;
   private final Attributes attributes;
-  private final Optional<Enrolment> subjects;
+  private final Optional<SubjectTable> subjects;
+  private final Map<ScanKey, String> absent = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
-  private TableCohort(Table table, Storage storage, Input input) {
-    Header header = table.header();
+  private TableCohort(
+      Session session,
+      Input input,
+      Faults faults,
+      Function<Optional<SubjectTable>, ValueTable> open) {
+    Storage storage = session.storage();
+    this.session = session;
+    this.faults = faults;
     this.subjects =
         input
             .get(SUBJECTS)
-            .map(file -> SubjectTable.read(storage, storage.resolve(file), input))
-            .map(file -> new Enrolment(file, subjectColumn(file.header(), header, input)));
-    ScanColumns who = scanColumns(header, subjects.map(Enrolment::file), input);
-    Layout layout =
-        WideLayout.fits(header, input)
-            ? WideLayout.find(table, who, input, warnings)
-            : LongLayout.find(table, who, input);
+            .map(file -> SubjectTable.read(storage, storage.resolve(file), input, faults));
+    ValueTable values = open.apply(subjects);
+    Table table = values.table();
+    Header header = table.header();
+    ScanColumns who = values.who();
+    if ((who == null || who.group() < 0 || values.isBySubject())
+        && subjects.filter(file -> file.groupColumn().isPresent()).isEmpty()) {
+      throw Role.GROUP.absentFrom(subjects.map(SubjectTable::header).orElse(header), input);
+    }
+    Optional<Enrolment> enrolment =
+        subjects.map(
+            file -> new Enrolment(file, ValueTable.subjectColumn(file.header(), header, input)));
+    values.absent().forEach((scan, file) -> absent.put(ScanKey.of(scan), file));
     this.measurements =
         Measurements.read(
             table,
-            layout,
+            values.layout(),
             scans ->
-                subjects
-                    .map(file -> file.enrol(header.table(), scans))
+                enrolment
+                    .map(
+                        file ->
+                            file.enrol(
+                                header.table(),
+                                Survey.distinct(
+                                    Stream.concat(
+                                        scans.stream(), values.absent().keySet().stream()))))
                     .orElseGet(() -> Roster.of(scans)));
     Roster roster = measurements.roster();
-    this.attributes = new Attributes(table, who, layout.spareColumns(header), roster, subjects);
+    this.attributes = new Attributes(values, roster, enrolment);
+    warnings.addAll(values.warnings());
     warnings.addAll(measurements.warnings());
     warnings.addAll(roster.warnings());
     warnings.addAll(
         Ids.lookAlikes(header.table(), roster.scans().stream().map(Scan::subject).toList()));
     warnings.addAll(partlyLabelled(header.table(), roster.scans()));
     if (measurements.repeats().any()) {
-      warnings.add(RepeatedScans.warning(table, layout, who, measurements));
+      warnings.add(RepeatedScans.warning(values, measurements));
     }
   }
 
-  /** Opens the file of {@code --table}: text, plain or gzip, or a Parquet file or folder. */
-  public static CohortSource open(SparkSession spark, Input input) {
+  /** Opens {@code --table}: text, plain or gzip, a workbook, or a Parquet file or folder. */
+  public static CohortSource open(Session session, Input input) {
     input.refuse("--table", IMAGES, STATISTICS, STORE, MASK, SURFACE);
     String location =
         input.get(TABLE).orElseThrow(() -> new InputException("Name a table with --table."));
-    List<String> expected =
-        Stream.concat(
-                Role.expectedNames(input, Role.values()), LocationColumns.expectedNames(input))
-            .toList();
-    return new TableCohort(Table.open(spark, location, expected), Storage.of(spark), input);
+    Faults faults = new Faults();
+    return faults.require(
+        () ->
+            new TableCohort(
+                session,
+                input,
+                faults,
+                subjects -> ValueTable.open(session, location, subjects, input)));
   }
 
   /** Opens a caller's Dataset, which must give the same rows each time that it is computed. */
   public static CohortSource open(Dataset<Row> rows, Input input) {
     input.refuse("a Dataset", TABLE, IMAGES, STATISTICS, STORE, MASK, SURFACE);
-    return new TableCohort(
-        new DatasetTable("The Dataset", rows), Storage.of(rows.sparkSession()), input);
+    Table table = new DatasetTable("The Dataset", rows);
+    Faults faults = new Faults();
+    return faults.require(
+        () ->
+            new TableCohort(
+                Session.of(rows.sparkSession()),
+                input,
+                faults,
+                subjects -> ValueTable.of(table, subjects, input)));
   }
 
   @Override
@@ -97,6 +132,23 @@ public final class TableCohort implements CohortSource {
   @Override
   public List<Scan> scans() {
     return measurements.roster().scans();
+  }
+
+  @Override
+  public Faults faults() {
+    return faults;
+  }
+
+  @Override
+  public Optional<String> absence(int scan) {
+    return absent.isEmpty()
+        ? Optional.empty()
+        : Optional.ofNullable(absent.get(ScanKey.of(scans().get(scan))));
+  }
+
+  @Override
+  public boolean averagedRows() {
+    return measurements.repeats().any();
   }
 
   @Override
@@ -111,12 +163,13 @@ public final class TableCohort implements CohortSource {
 
   @Override
   public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] scans) {
-    return measurements.records(tiling, scans);
+    requireSound(scans);
+    return measurements.records(session.context(), tiling, scans);
   }
 
   @Override
   public List<String> warnings() {
-    List<String> ofSubjects = subjects.map(file -> file.file().warnings()).orElse(List.of());
+    List<String> ofSubjects = subjects.map(SubjectTable::warnings).orElse(List.of());
     return Stream.of(ofSubjects, warnings, attributes.warnings())
         .flatMap(List::stream)
         .distinct()
@@ -126,24 +179,6 @@ public final class TableCohort implements CohortSource {
   @Override
   public void close() {
     measurements.close();
-  }
-
-  private static ScanColumns scanColumns(Header header, Optional<SubjectTable> file, Input input) {
-    int subject = subjectColumn(header, file.map(SubjectTable::header).orElse(header), input);
-    OptionalInt group = Role.GROUP.find(header, input);
-    if (group.isEmpty() && file.filter(given -> given.groupColumn().isPresent()).isEmpty()) {
-      throw Role.GROUP.absentFrom(file.map(SubjectTable::header).orElse(header), input);
-    }
-    return new ScanColumns(subject, group.orElse(-1));
-  }
-
-  /** --subject-column may name the ids of just one file, if the other's name is customary. */
-  private static int subjectColumn(Header header, Header other, Input input) {
-    OptionalInt column = Role.SUBJECT.find(header, input);
-    if (column.isEmpty() && Role.SUBJECT.find(other, input).isPresent()) {
-      column = Role.SUBJECT.findCustomary(header);
-    }
-    return column.orElseThrow(() -> Role.SUBJECT.absentFrom(header, input));
   }
 
   /** Merged cells in a spreadsheet leave the group on a subject's first row alone. */

@@ -33,8 +33,8 @@ final class TextDecoder implements AutoCloseable {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
-          "PK\3\4", "an Excel workbook or a zip archive",
-          "\320\317\21\340", "an Excel workbook",
+          "PK\3\4", "a workbook or a zip archive inside gzip",
+          "\320\317\21\340", "an Excel workbook of the old kind (.xls), or one with a password",
           "PAR1", "a Parquet file",
           "$FL2", "an SPSS file",
           "MATLAB 5", "a MATLAB file",
@@ -105,7 +105,8 @@ final class TextDecoder implements AutoCloseable {
     OTHER_FORMATS.forEach(
         (signature, format) -> {
           if (first.startsWith(signature)) {
-            throw new InputException(name + " is " + format + ". Save the table as CSV first.");
+            throw new InputException(
+                name + " is " + format + ". Save the table as CSV or .xlsx first.");
           }
         });
     decoder = charset(first).newDecoder();

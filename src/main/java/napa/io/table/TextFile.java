@@ -4,55 +4,68 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import napa.error.InputException;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
 
-/** A text table whose dialect and header are known, ready to be streamed here or in a task. */
+/** A table whose dialect and header are known, ready to be streamed here or in a task. */
 record TextFile(Storage storage, Path path, Dialect dialect, Header header)
     implements Serializable {
+  private static final int MOST_ROWS_AHEAD = 100_000;
 
   /** Opens a table whose header should hold some of the expected names. */
   static TextFile open(Storage storage, Path path, Collection<String> expectedNames) {
     Dialect dialect = Dialect.detect(storage, path, expectedNames);
-    try (var splitter = new CellSplitter(storage, path, dialect.delimiter())) {
-      skipTo(dialect.headerLine(), splitter);
-      var header = new Header(Storage.display(path), List.copyOf(splitter.cells()));
-      return new TextFile(storage, path, dialect, header);
-    }
+    return new TextFile(
+        storage, path, dialect, new Header(dialect.container().name(path), dialect.names()));
   }
 
   boolean hasSemicolons() {
-    return dialect.delimiter() == ';';
+    return dialect.hasSemicolons();
   }
 
   Cursor rows() {
-    return new Rows();
+    return rows(
+        fault -> {
+          throw new InputException(fault);
+        });
   }
 
-  private static void skipTo(long line, CellSplitter splitter) {
-    boolean more = true;
-    while (more && splitter.line() < line) {
-      more = splitter.next();
-    }
+  /** The same, passing over the rows of the wrong length once it has told of them. */
+  Cursor rows(Consumer<String> ragged) {
+    return new Rows(ragged);
   }
 
   private final class Rows extends Cursor {
-    private final CellSplitter splitter = new CellSplitter(storage, path, dialect.delimiter());
-    private final List<String> cells = splitter.cells();
+    private final RowReader reader = dialect.container().open(storage, path);
+    private final List<String> cells = reader.cells();
     private final int namedWidth = filledWidth(header.names());
+    private final Consumer<String> ragged;
+    private long count;
+    private long comments;
+    private long firstComment;
 
-    Rows() {
+    Rows(Consumer<String> ragged) {
       super(header, hasSemicolons());
+      this.ragged = ragged;
     }
 
     @Override
     boolean next() {
-      skipTo(dialect.headerLine(), splitter);
-      while (splitter.next()) {
+      while (reader.next()) {
+        long line = reader.line();
         // Files that were joined end to end repeat their header.
-        if (!cells.equals(header.names())) {
-          checkWidth();
+        if (line <= dialect.headerLine()
+            || line == dialect.unitsLine()
+            || cells.equals(header.names())) {
+          continue;
+        }
+        if (dialect.hasComments() && Cells.startsComment(cells.get(0))) {
+          firstComment = comments++ == 0 ? line : firstComment;
+        } else if (fits()) {
+          count++;
           return true;
         }
       }
@@ -65,45 +78,70 @@ record TextFile(Storage storage, Path path, Dialect dialect, Header header)
     }
 
     @Override
+    long rowNumber() {
+      return count - 1;
+    }
+
+    @Override
     String place() {
-      return header.table() + ", line " + splitter.line();
+      return header.table() + ", " + line(reader.line());
+    }
+
+    @Override
+    void lookAhead(int column, Predicate<String> settles) {
+      try (Cursor ahead = rows(fault -> {})) {
+        for (int row = 0; row < MOST_ROWS_AHEAD && ahead.next(); row++) {
+          if (settles.test(ahead.text(column))) {
+            return;
+          }
+        }
+      }
     }
 
     @Override
     List<String> finish() {
       List<String> warnings = new ArrayList<>(super.finish());
-      if (splitter.guessedEncoding()) {
+      reader.doubts().forEach(doubt -> warnings.add(header.table() + " " + doubt));
+      if (dialect.unitsLine() > 0) {
         warnings.add(
-            header.table()
-                + " is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.");
+            "%s, %s was taken for a row of units, and skipped."
+                .formatted(header.table(), line(dialect.unitsLine())));
+      }
+      if (comments > 0) {
+        warnings.add(
+            "%s: skipped %d %s commented out with #, from %s."
+                .formatted(
+                    header.table(), comments, comments == 1 ? "row" : "rows", line(firstComment)));
       }
       return warnings;
     }
 
     @Override
     public void close() {
-      splitter.close();
+      reader.close();
     }
 
-    private void checkWidth() {
-      if (cells.size() < namedWidth) {
-        throw ragged(
-            "Is the file cut short? Otherwise complete the row, with NA for what is missing.");
-      }
-      if (cells.size() > dialect.width() || filledWidth(cells) > header.names().size()) {
-        throw ragged("Name every column, and put quotes around cells that hold the delimiter.");
-      }
+    private String line(long number) {
+      return dialect.container().lineWord() + " " + number;
     }
 
-    private InputException ragged(String advice) {
-      return new InputException(
+    private boolean fits() {
+      boolean narrow = cells.size() < namedWidth;
+      boolean wide = cells.size() > dialect.width() || filledWidth(cells) > header.names().size();
+      if (!(narrow || wide) || !dialect.container().countsCells()) {
+        return true;
+      }
+      ragged.accept(
           "%s has %s, but the header on line %d has %d. %s"
               .formatted(
                   place(),
                   cells.size() == 1 ? "1 cell" : cells.size() + " cells",
                   dialect.headerLine(),
                   header.names().size(),
-                  advice));
+                  narrow
+                      ? "Is the file cut short? Otherwise complete the row, with NA for what is missing."
+                      : "Name every column, and put quotes around cells that hold the delimiter."));
+      return false;
     }
 
     private static int filledWidth(List<String> row) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
@@ -18,10 +19,10 @@ public final class TextTable {
   private final List<String> origins = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
 
-  private TextTable(TextFile file) {
+  private TextTable(TextFile file, Faults faults) {
     this.file = file;
     int width = file.header().names().size();
-    try (Cursor cursor = file.rows()) {
+    try (Cursor cursor = file.rows(faults::add)) {
       while (cursor.next()) {
         if (rows.size() == MAX_ROWS) {
           throw new InputException(
@@ -41,7 +42,19 @@ public final class TextTable {
    * @param expectedNames names that tell the header from a title; none of them is required
    */
   public static TextTable read(Storage storage, Path path, String... expectedNames) {
-    return new TextTable(TextFile.open(storage, path, List.of(expectedNames)));
+    Faults faults = new Faults();
+    TextTable table = faults.require(() -> read(storage, path, List.of(expectedNames), faults));
+    faults.check();
+    return table;
+  }
+
+  /** The same without the rows of the wrong length, which are added to the faults. */
+  static TextTable read(Storage storage, Path path, List<String> expectedNames, Faults faults) {
+    return new TextTable(TextFile.open(storage, path, expectedNames), faults);
+  }
+
+  boolean isGroupDescriptor() {
+    return file.dialect().container() instanceof GroupDescriptor;
   }
 
   /** The header's cells, in step with {@link #rows}; empty for an unnamed column. */
@@ -89,10 +102,23 @@ public final class TextTable {
   List<String> column(int column) {
     var numbers = new Numbers(file.hasSemicolons());
     String name = ", column " + Cells.cite(header().name(column));
+    List<String> written = text(column);
+    for (String cell : written) {
+      if (numbers.settles(cell)) {
+        break;
+      }
+    }
+    Faults faults = new Faults();
     List<String> cells =
         IntStream.range(0, rows.size())
-            .mapToObj(row -> numbers.normalise(rows.get(row).get(column), () -> origin(row) + name))
+            .mapToObj(
+                row ->
+                    faults
+                        .attempt(
+                            () -> numbers.normalise(written.get(row), () -> origin(row) + name))
+                        .orElse(""))
             .toList();
+    faults.check();
     warnings.addAll(numbers.finish());
     return cells;
   }

@@ -15,6 +15,7 @@ import napa.io.image.Volume;
 import napa.pipeline.Option;
 import napa.pipeline.Options;
 import napa.space.Domain;
+import napa.space.Template;
 import napa.space.Voxels;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +75,8 @@ public final class AnatomyFiles {
   }
 
   private static double[] resampled(Source source, Voxels voxels, List<String> doubts) {
-    double[] values = Resampling.nearest(source.image, voxels.grid());
+    double[] values =
+        Resampling.nearest(withUnit(source.image, voxels.grid().template().unit()), voxels.grid());
     if (IntStream.range(0, voxels.size())
         .noneMatch(location -> Background.isPresent(values[voxels.offset(location)]))) {
       doubts.add(
@@ -136,5 +138,12 @@ public final class AnatomyFiles {
       }
       warnings.add(message);
     }
+  }
+
+  /** An image that names no unit is taken to have that of the analysed ones. */
+  private static Volume withUnit(Volume image, Template.Unit unit) {
+    return image.grid().template().unit() == Template.Unit.UNKNOWN
+        ? new Volume(image.grid().readIn(unit), image.values())
+        : image;
   }
 }

@@ -20,13 +20,17 @@ import org.apache.hadoop.fs.Path;
 final class RegionNames {
   private static final int MOST_BYTES = 1 << 24;
   private static final String FORMATS =
-      "Give MRIcron's labels, FreeSurfer's colour table, or a dseg.tsv with the columns 'index' and"
+      "Give MRIcron's labels, FreeSurfer's colour table, FSL's XML, or a dseg.tsv with the columns 'index' and"
           + " 'name'.";
   private static final Pattern TABLE_HEADER = Pattern.compile("(?i)(?!\\d).*\\bindex\\b.*");
 
-  /** FreeSurfer's line with its four colours, then MRIcron's with tabs and with spaces. */
+  /**
+   * Cells between bars, of which the third is the long name, FreeSurfer's line with its four
+   * colours, then MRIcron's with tabs and with spaces.
+   */
   private static final List<Pattern> LINES =
       List.of(
+          Pattern.compile("(\\d+) *\\|(?:[^|]*\\|(?=[^|]*\\p{L}))?([^|]+)(?:\\|.*)?"),
           Pattern.compile("(\\d+)\\s+(\\S+)(?:\\s+\\d+){4}(?:\\s+#.*)?"),
           Pattern.compile("(\\d+) *\\t\\s*([^\\t]+)(?:\\t.*)?"),
           Pattern.compile("(\\d+) +(.+)"));
@@ -42,7 +46,9 @@ final class RegionNames {
     RegionNames labels = new RegionNames();
     List<String> lines = text(storage, file).lines().map(String::strip).toList();
     String first = lines.stream().filter(RegionNames::hasContent).findFirst().orElse("");
-    if (TABLE_HEADER.matcher(first).matches()) {
+    if (first.startsWith("<")) {
+      FslLabels.read(String.join("\n", lines), Storage.display(file), labels::add);
+    } else if (TABLE_HEADER.matcher(first).matches()) {
       labels.addRows(TextTable.read(storage, file, "index", "name"));
     } else {
       lines = withoutCodes(lines);

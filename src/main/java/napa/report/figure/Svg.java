@@ -61,6 +61,12 @@ public final class Svg {
     return this;
   }
 
+  /** What a pointer shows over the element that is open. */
+  public Svg title(String text) {
+    open("title").body.append(escape(text));
+    return close("title");
+  }
+
   public Svg rect(double x, double y, double across, double down, String fill) {
     return add("rect", "x", x, "y", y, "width", across, "height", down, "fill", fill);
   }

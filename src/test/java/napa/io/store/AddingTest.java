@@ -190,7 +190,7 @@ class AddingTest {
     assertThat(refusal("--subjects", cohorts.volumes(0, 0, "x,control,1,shifted.nii")))
         .contains("lies 1.0 mm from the grid of the store");
     assertThat(refusal("--subjects", cohorts.volumes(2, 4, "x,control,1,absent.nii")))
-        .contains("1 image is missing");
+        .contains("1 file is missing");
     assertThat(refusal("--subjects", cohorts.volumes(2, 4, "x,control,1,sub-00.nii.gz")))
         .contains("The same image");
     assertThat(Cli.refusal("cohort add --store", folder, "--subjects", cohorts.volumes(0, 1)))

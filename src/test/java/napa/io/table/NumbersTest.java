@@ -41,14 +41,21 @@ class NumbersTest {
         "1-2",
         "1.2.3",
         "1_000",
-        "1 000",
-        "1.234,5",
-        "1,234.5",
+        "1 00",
+        "1.234.5",
+        "1,234 567",
         "5%",
         "2024-01-02",
         "#DIV/0!"
       })
   void refusesWhatIsNotANumber(String cell) {
     assertRefused(() -> new Numbers(true).read(cell, () -> "here"), "here: '" + cell + "'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"1,445,574.1", "1.445.574,1", "1 445 574,1", "1'445'574.1", "14,45,574.1"})
+  void readsThousandsThatLeaveNoDoubt(String cell) {
+    assertThat(new Numbers(false).read(cell, () -> "here")).isEqualTo(1_445_574.1);
   }
 }

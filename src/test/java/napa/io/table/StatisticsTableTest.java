@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import napa.io.Session;
 import napa.io.cohort.Input;
 import napa.io.table.StatisticsTable.Field;
 import napa.testing.TestSpark;
@@ -58,11 +59,12 @@ class StatisticsTableTest {
         () -> open("x,p\n1,0.5\n2,0.1\n1.0,NA\n"), "line 4 repeats the location (1)", "line 2");
     assertRefused(() -> open("x,t,auxiliary\n1,2,3\n"), "no column 'p' or 'statistic'");
     Input both = input(STATISTICS, "a.csv", SUBJECTS, "b.csv");
-    assertRefused(() -> StatisticsTable.open(TestSpark.session(), both), "--subjects does not");
+    assertRefused(
+        () -> StatisticsTable.open(Session.of(TestSpark.session()), both), "--subjects does not");
   }
 
   private StatisticsTable open(String text) throws IOException {
     Path file = Files.writeString(folder.resolve("tests.csv"), text);
-    return StatisticsTable.open(TestSpark.session(), input(STATISTICS, file));
+    return StatisticsTable.open(Session.of(TestSpark.session()), input(STATISTICS, file));
   }
 }

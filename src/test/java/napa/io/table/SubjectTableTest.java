@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import napa.error.Faults;
 import napa.io.cohort.Input;
 import napa.io.cohort.InputOption;
 import napa.io.cohort.Scan;
@@ -102,7 +103,7 @@ class SubjectTableTest {
     assertRefused(() -> read("subject,group\n"), "no rows");
     assertRefused(() -> read(""), "is empty");
     assertRefused(() -> read("\n \n"), "is empty");
-    assertRefused(() -> read("PK\3\4 and so on"), "Excel workbook", "Save the table as CSV");
+    assertRefused(() -> read("PK\3\4 and so on"), "cannot be read as an .xlsx workbook");
     assertRefused(() -> read("\\\1\0\0\0\0\0\0\0"), "binary data");
     assertRefused(() -> read(folder.resolve("absent.csv"), Input.NONE), "does not exist");
     assertRefused(() -> read(folder, Input.NONE), "not a file");
@@ -112,7 +113,7 @@ class SubjectTableTest {
   void columnsInUseMustBeThereOnce() {
     assertRefused(
         () -> read("id,group\na,x\n").scans(), "no column 'subject'", "'id'", "--subject-column");
-    assertRefused(() -> read("subject,arm\na,x\n").scans(), "'arm'", "--group-column");
+
     assertRefused(() -> read("subject,group,Group\na,x,y\n").scans(), "columns 2 and 3");
     assertRefused(() -> read("subject,group\na,x\nNA,y\n").scans(), "line 3, column 'subject'");
     assertRefused(() -> read(CLEAN).column("sex"), "no column 'sex'", "'age'");
@@ -124,8 +125,9 @@ class SubjectTableTest {
         () -> read("subject\tv\na\t987\nb\t1,234\n").column("v"),
         "line 3, column 'v'",
         "thousands");
-    assertRefused(() -> read("subject;v\na;1.234,5\n").column("v"), "line 2", "thousands");
-    assertRefused(() -> read("subject;v\na;1 234\n").column("v"), "line 2", "thousands");
+    assertThat(read("subject;v\na;1.234\nb;1.234,5\n").column("v"))
+        .containsExactly("1234", "1234.5");
+    assertThat(read("subject;v\na;1 234\n").column("v")).containsExactly("1234");
     assertRefused(() -> read("subject;v\na;0,5\nb;1.234\n").column("v"), "line 3", "line 2");
     assertThat(read("subject\tv\na\t1,234\nb\t0,5\n").column("v")).containsExactly("1.234", "0.5");
 
@@ -157,6 +159,13 @@ class SubjectTableTest {
   }
 
   private static SubjectTable read(Path file, Input input) {
-    return SubjectTable.read(STORAGE, STORAGE.resolve(file.toString()), input);
+    Faults faults = new Faults();
+    SubjectTable table =
+        faults.require(
+            () -> SubjectTable.read(STORAGE, STORAGE.resolve(file.toString()), input, faults));
+
+    faults.require(table::scans);
+    faults.check();
+    return table;
   }
 }

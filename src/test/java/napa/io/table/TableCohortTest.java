@@ -124,7 +124,7 @@ class TableCohortTest {
       assertThat(cohort.attribute("site")).containsExactly("007", "Rome");
       assertThat(cohort.warnings()).last().asString().contains("'Age' was averaged", "'a'");
       assertRefused(() -> cohort.attribute("hand"), "subject 'a'", "'L', 'R'");
-      assertRefused(() -> cohort.attribute("size"), "line 2, column 'size'", "thousands");
+      assertThat(cohort.attribute("size")).containsExactly("1000.5", "");
       assertRefused(() -> cohort.attribute("sex"), "'sex'", "'age', 'site'");
     }
   }
@@ -186,13 +186,19 @@ class TableCohortTest {
   }
 
   @Test
-  void openingTakesTwoJobsAndLeavesNothingCached() throws IOException {
+  void aLargeTableTakesTwoJobsAndLeavesNothingCached() throws IOException {
+    String padding = (" ".repeat(1 << 20) + "\n").repeat(17);
     var cached = Tables.context().getPersistentRDDs().keySet().stream().toList();
     int before = Tables.context().parallelize(List.of(0)).countAsync().jobIds().get(0);
-    open(CLEAN).close();
-    int after = Tables.context().parallelize(List.of(0)).countAsync().jobIds().get(0);
-    assertThat(after - before - 1).isEqualTo(2);
-    assertRefused(() -> open(CLEAN + "c,c,0,high\n"), "'high'");
+    try (var small = open(CLEAN);
+        var large = open(CLEAN + padding)) {
+      int after = Tables.context().parallelize(List.of(0)).countAsync().jobIds().get(0);
+      assertThat(after - before - 1).isEqualTo(2);
+      assertThat(large.scans()).isEqualTo(small.scans());
+      assertThat(values(large.domain(), tiling -> large.records(tiling, new int[] {1})).get(1))
+          .containsExactly(Double.NaN, 4);
+    }
+    assertRefused(() -> open(CLEAN + "c,c,0,high\n" + padding), "'high'");
     assertThat(Tables.context().getPersistentRDDs().keySet()).hasSameElementsAs(cached);
   }
 

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Input;
@@ -49,7 +50,7 @@ final class Tables {
   }
 
   static CohortSource open(Object... options) {
-    return TableCohort.open(TestSpark.session(), input(options));
+    return TableCohort.open(Session.of(TestSpark.session()), input(options));
   }
 
   /** The values of each "subject group", by location. */

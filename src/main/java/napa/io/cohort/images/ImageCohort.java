@@ -6,8 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import napa.error.Faults;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.ImageSource;
@@ -17,10 +20,12 @@ import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
 import napa.io.cohort.images.ImageTask.Wanted;
 import napa.io.image.Header;
+import napa.io.image.Hemisphere;
 import napa.io.image.Image;
 import napa.io.image.Images;
 import napa.io.table.SubjectTable;
 import napa.space.Domain;
+import napa.space.Surface;
 import napa.space.Tiling;
 import napa.space.Voxels;
 import org.apache.hadoop.fs.Path;
@@ -28,7 +33,6 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.TaskCompletionListener;
 
 /** A subjects file with an image for each row: volumes, or values on a surface. */
@@ -36,16 +40,17 @@ public final class ImageCohort implements CohortSource {
   /** About a second's work on whole brains: enough to outweigh a task's cost, and to balance. */
   private static final int FILES_PER_PARTITION = 128;
 
-  private final JavaSparkContext spark;
+  private final Session session;
+  private final Faults faults;
   private final Storage storage;
   private final SubjectTable table;
   private final ImageListing listing;
   private final Series series;
-  private final CaveatLog caveats;
+  private final ImageLog log = new ImageLog();
   private final Space space;
   private final Domain domain;
 
-  private ImageCohort(SparkSession session, Input input, Optional<Domain> stored) {
+  private ImageCohort(Session session, Input input, Optional<Domain> stored, Faults faults) {
     input.refuse(
         "images",
         InputOption.TABLE,
@@ -57,51 +62,59 @@ public final class ImageCohort implements CohortSource {
             .get(InputOption.SUBJECTS)
             .orElseThrow(
                 () -> new InputException("Images need --subjects, with each subject's group."));
-    this.spark = JavaSparkContext.fromSparkContext(session.sparkContext());
-    this.storage = Storage.of(session);
+    this.session = session;
+    this.faults = faults;
+    this.storage = session.storage();
     Path subjects = storage.resolve(subjectsFile);
-    this.table = SubjectTable.read(storage, subjects, input);
+    this.table = SubjectTable.read(storage, subjects, input, faults);
+    table.requireGroups();
     this.series = Series.of(table, input);
     this.listing = ImageListing.of(storage, subjects, table, input);
-    this.caveats = new CaveatLog(session.sparkContext());
     Optional<String> mask = input.get(InputOption.MASK);
     Optional<String> surface = input.get(InputOption.SURFACE);
+    Function<Mask, Domain> masked;
     if (surface.isPresent()) {
       SurfaceSpace surfaces = SurfaceSpace.of(storage, surface.get(), series);
       this.space = surfaces;
-      this.domain = surfaces.domain(storage, series, mask);
-      if (stored.isEmpty()) {
-        surfaces.align(domain, reference(), series.ofRow()[listing.reference().row()]);
-      }
+      masked = masks -> surfaces.domain(series, masks, mask, number -> structure(number, stored));
     } else if (stored.orElse(null) instanceof Voxels voxels) {
       VolumeSpace volumes = new VolumeSpace("the store");
       this.space = volumes;
-      this.domain =
-          mask.map(
-                  file ->
-                      volumes.masked(storage, voxels.grid(), storage.resolve(file), caveats::note))
-              .orElse(voxels);
-      input.refuse("volumes", InputOption.SERIES);
+      masked =
+          masks ->
+              mask.map(file -> volumes.masked(voxels.grid(), masks, storage.resolve(file)))
+                  .orElse(voxels);
     } else {
-      Header reference = reference();
+      Header reference = header(listing.reference());
       this.space = new VolumeSpace(reference.file());
-      this.domain =
-          VolumeSpace.domain(storage, reference, mask.map(storage::resolve), caveats::note);
+      masked = masks -> VolumeSpace.domain(reference, masks, mask.map(storage::resolve));
+    }
+    Domain clean = masked.apply(new Mask(storage, log, Mask.DUST));
+    // A store keeps the mask that it was made with, also where that took in the dust.
+    this.domain =
+        stored
+            .filter(old -> old.size() > clean.size())
+            .map(old -> masked.apply(new Mask(storage, log, 0)))
+            .orElse(clean);
+    if (surface.isEmpty()) {
       input.refuse("volumes", InputOption.SERIES);
+    } else if (stored.isEmpty()) {
+      space.align(domain, header(listing.reference()), series.ofRow()[listing.reference().row()]);
     }
   }
 
   /** Reads the subjects file, the mask or surfaces, and the first image, whose grid all share. */
-  public static CohortSource open(SparkSession spark, Input input) {
-    return open(spark, input, Optional.empty());
+  public static CohortSource open(Session session, Input input) {
+    return open(session, input, Optional.empty());
   }
 
   /**
    * Opens images that are to join those of a store, if it has any. Then no image is read yet, and
    * volumes take the store's grid and, unless another is given, its mask.
    */
-  public static ImageCohort open(SparkSession spark, Input input, Optional<Domain> stored) {
-    return new ImageCohort(spark, input, stored);
+  public static ImageCohort open(Session session, Input input, Optional<Domain> stored) {
+    Faults faults = new Faults();
+    return faults.require(() -> new ImageCohort(session, input, stored, faults));
   }
 
   /** Where each scan's values lie, found without opening any image. */
@@ -134,15 +147,32 @@ public final class ImageCohort implements CohortSource {
 
   @Override
   public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] scans) {
-    listing.requireUsable(Arrays.stream(scans).mapToObj(listing.scans()::get).toList());
+    requireSound(scans);
+    JavaSparkContext spark = session.context();
+    log.shareWith(spark.sc());
     List<ImageTask> tasks = tasks(scans);
-    return read(
-        spark.parallelize(tasks, partitions(tasks.size())), storage, space, tiling, caveats);
+    return read(spark.parallelize(tasks, partitions(tasks.size())), storage, space, tiling, log);
+  }
+
+  @Override
+  public Faults faults() {
+    return faults;
+  }
+
+  @Override
+  public Optional<String> absence(int scan) {
+    return listing.scans().get(scan).file().absence();
+  }
+
+  @Override
+  public void requireFiles(int[] scans, Faults found) {
+    CohortSource.super.requireFiles(scans, found);
+    listing.requireDistinct(Arrays.stream(scans).mapToObj(listing.scans()::get).toList(), found);
   }
 
   @Override
   public List<String> warnings() {
-    return Stream.of(table.warnings(), listing.warnings(), caveats.warnings())
+    return Stream.of(table.warnings(), listing.warnings(), log.warnings())
         .flatMap(List::stream)
         .toList();
   }
@@ -152,11 +182,11 @@ public final class ImageCohort implements CohortSource {
       Storage storage,
       Space space,
       Broadcast<Tiling> tiling,
-      CaveatLog caveats) {
+      ImageLog log) {
     return tasks
         .mapPartitions(
             files -> {
-              var reader = new TileReader(storage, space, tiling.value(), files, caveats::note);
+              var reader = new TileReader(storage, space, tiling.value(), files, log);
               TaskCompletionListener closing = task -> reader.close();
               TaskContext.get().addTaskCompletionListener(closing);
               return reader;
@@ -180,18 +210,33 @@ public final class ImageCohort implements CohortSource {
 
   /** A whole number of rounds of all cores, so that none idles through the last. */
   private int partitions(int files) {
-    int cores = spark.defaultParallelism();
+    int cores = session.context().defaultParallelism();
     int rounds = Math.max(2, (int) Math.ceil((double) files / cores / FILES_PER_PARTITION));
     return Math.max(1, Math.min(files, cores * rounds));
   }
 
   /** The domain is built from this header, so its first frame must prove it true beforehand. */
-  private Header reference() {
-    Path path = listing.reference().path();
+  private Header header(ScanFile scan) {
+    Path path = scan.path();
     try (Image image = Images.open(storage, path)) {
       ImageTask.requireFrames(image.header(), listing.stackedRows(path));
       image.next();
       return image.header();
     }
+  }
+
+  /** What the store says of a series, or else its first image. */
+  private String structure(int number, Optional<Domain> stored) {
+    if (stored.isPresent()) {
+      return stored.get() instanceof Surface old && number < old.meshes().size()
+          ? old.meshes().get(number).structure()
+          : "";
+    }
+    return listing.scans().stream()
+        .filter(scan -> scan.exists() && series.ofRow()[scan.row()] == number)
+        .findFirst()
+        .map(this::header)
+        .map(first -> Hemisphere.structure(first.structure(), first.file()))
+        .orElse("");
   }
 }

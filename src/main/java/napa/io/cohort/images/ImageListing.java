@@ -4,22 +4,29 @@ import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.cohort.Input;
 import napa.io.cohort.InputOption;
 import napa.io.cohort.Scan;
 import napa.io.cohort.images.ScanFile.Found;
+import napa.io.image.Images;
+import napa.io.table.FilePattern;
 import napa.io.table.SubjectTable;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 
 /** Finds the image of every scan, without opening any. */
@@ -27,7 +34,7 @@ final class ImageListing {
   /** Asking a remote store about a file is nearly all waiting. */
   private static final int LOOKUPS_AT_ONCE = 16;
 
-  private static final int EXAMPLES_WHEN_ALL_ARE_MISSING = 20;
+  private static final int EXAMPLES_WHEN_ALL_ARE_MISSING = 10;
 
   private final List<ScanFile> scans = new ArrayList<>();
   private final Map<Path, Integer> frameCounts = new HashMap<>();
@@ -51,11 +58,33 @@ final class ImageListing {
   static ImageListing of(Storage storage, Path subjects, SubjectTable table, Input input) {
     List<Scan> rows = table.scans();
     if (input.get(InputOption.IMAGES).isPresent()) {
-      var pattern = new ImagePattern(storage, input.get(InputOption.IMAGES).get(), table, rows);
-      return new ImageListing(
-          rows,
-          !pattern.namesSubject(),
-          row -> pattern.paths(row).stream().map(path -> Found.lookFor(storage, path)).toList());
+      String given = input.get(InputOption.IMAGES).get();
+      String selector = Images.selector(given);
+      var pattern =
+          new FilePattern(
+              storage,
+              StringUtils.removeEnd(given, selector),
+              table,
+              path -> Images.isImage(path) ? Images.files(storage, path) : List.of());
+      var listing =
+          new ImageListing(
+              rows,
+              !pattern.namesSubject(),
+              row ->
+                  pattern.paths(row).stream()
+                      .map(
+                          path ->
+                              Found.lookFor(
+                                  storage,
+                                  selector.isEmpty()
+                                      ? path
+                                      : storage.resolveBeside(path, path.getName() + selector)))
+                      .toList());
+      listing.warnings.addAll(pattern.warnings());
+      if (!table.ordersStack()) {
+        listing.warnOfOrder();
+      }
+      return listing;
     }
     if (!table.has("path")) {
       throw new InputException(
@@ -92,23 +121,40 @@ final class ImageListing {
     return scans.stream().filter(ScanFile::exists).findFirst().orElseThrow(this::nothingFound);
   }
 
-  /** Refuses scans whose images are missing, naming them all, and an image that is listed twice. */
-  void requireUsable(List<ScanFile> wanted) {
-    List<String> missing = missing(wanted);
-    if (!missing.isEmpty()) {
-      throw new InputException(
-          "%s missing. Correct the paths, or remove the rows:%s"
-              .formatted(
-                  missing.size() == 1 ? "1 image is" : missing.size() + " images are",
-                  String.join("", missing)));
-    }
+  /** Adds a fault for each image that is listed twice. */
+  void requireDistinct(List<ScanFile> wanted, Faults faults) {
     Map<String, ScanFile> seen = new HashMap<>();
     for (ScanFile file : wanted) {
       ScanFile earlier = seen.put(file.frame() + " " + file.file().identity(), file);
-      if (earlier != null) {
-        throw new InputException(
+      if (earlier != null && file.exists()) {
+        faults.add(
             "The same image, %s, is listed for %s and for %s. Give each row an image of its own."
                 .formatted(Storage.display(file.path()), who(earlier), who(file)));
+      }
+    }
+  }
+
+  /** Stacks are mostly made from a shell's listing, in which sub-10 comes before sub-2. */
+  private void warnOfOrder() {
+    for (Path stack : new TreeSet<>(frameCounts.keySet())) {
+      List<String> ids =
+          scans.stream()
+              .filter(file -> file.path().equals(stack))
+              .sorted(comparing(ScanFile::frame))
+              .map(file -> file.scan().subject())
+              .toList();
+      Comparator<String> inEnglish =
+          comparing(id -> id.toLowerCase(Locale.ROOT).replaceAll("\\p{Punct}", ""));
+      if (!ids.equals(ids.stream().sorted().toList())
+          && !ids.equals(ids.stream().sorted(inEnglish).toList())) {
+        int at =
+            IntStream.range(1, ids.size())
+                .filter(i -> ids.get(i - 1).compareTo(ids.get(i)) > 0)
+                .findFirst()
+                .orElseThrow();
+        warnings.add(
+            "The volumes of %s were matched to the subjects by row, and the ids are not in alphabetical order: %s comes before %s. If the stack was made from a listing of files, as by TBSS or fslmerge, sort the rows in the same way."
+                .formatted(Storage.display(stack), ids.get(at - 1), ids.get(at)));
       }
     }
   }

@@ -6,6 +6,7 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import napa.io.Storage;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.Scan;
@@ -31,15 +32,15 @@ record ScanFile(Scan scan, int row, Found file, int frame) {
     static Found lookFor(Storage storage, Path path) {
       List<Path> files = Images.files(storage, path);
       Path values = files.get(files.size() - 1);
-      if (!storage.exists(path)) {
-        return absent(path, Storage.display(path));
-      }
       for (Path file : files) {
-        if (!file.equals(path) && !storage.exists(file)) {
-          return absent(path, Storage.display(file));
+        if (!storage.exists(file)) {
+          return absent(
+              path, Storage.display(files.stream().anyMatch(storage::exists) ? file : path));
         }
       }
-      return new Found(path, withoutLinks(values), Optional.empty());
+      String chosen =
+          Images.selector(path.getName()).isEmpty() ? "" : "[" + Images.chosenFrame(path) + "]";
+      return new Found(path, withoutLinks(values) + chosen, Optional.empty());
     }
 
     static Found absent(Path path, String what) {
@@ -69,7 +70,9 @@ record ScanFile(Scan scan, int row, Found file, int frame) {
     StringBuilder stamp = new StringBuilder();
     if (exists()) {
       stamp.append(file.identity);
-      Images.files(storage, path()).forEach(part -> stamp.append(' ').append(state(storage, part)));
+      Stream.concat(
+              Images.files(storage, path()).stream(), Images.matFile(storage, path()).stream())
+          .forEach(part -> stamp.append(' ').append(state(storage, part)));
     }
     return new ImageSource(Storage.display(path()), frame, seriesOfRow[row], stamp.toString());
   }

@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.image.Alignment;
 import napa.io.image.Header;
+import napa.io.image.Hemisphere;
 import napa.io.image.Meshes;
 import napa.space.Domain;
 import napa.space.Mesh;
@@ -26,24 +28,32 @@ record SurfaceSpace(List<Path> surfaces) implements Space {
             .toList());
   }
 
-  Surface domain(Storage storage, Series series, Optional<String> mask) {
-    List<Mesh> meshes = surfaces.stream().map(path -> Meshes.read(storage, path)).toList();
+  /** A mesh that names no structure takes the one that is {@code known} for its series. */
+  Surface domain(Series series, Mask masks, Optional<String> mask, IntFunction<String> known) {
+    Storage storage = masks.storage();
+    List<Mesh> meshes = new ArrayList<>();
+    for (Path path : surfaces) {
+      Mesh mesh = Meshes.read(storage, path);
+      meshes.add(
+          mesh.structure().isEmpty()
+              ? new Mesh(mesh.coordinates(), mesh.triangles(), known.apply(meshes.size()))
+              : mesh);
+    }
     List<BitSet> inside = new ArrayList<>();
     for (int index = 0; index < meshes.size(); index++) {
-      int vertexCount = meshes.get(index).vertexCount();
+      Mesh mesh = meshes.get(index);
       Path surface = surfaces.get(index);
       if (mask.isPresent()) {
         inside.add(
-            Mask.read(
-                storage,
+            masks.read(
                 storage.resolve(series.fill(mask.get(), index)),
                 header -> {
-                  requireVertices(header, surface, vertexCount);
+                  requireFit(header, surface, mesh);
                   return vertex -> vertex;
                 }));
       } else {
         inside.add(new BitSet());
-        inside.get(index).set(0, vertexCount);
+        inside.get(index).set(0, mesh.vertexCount());
       }
     }
     return new Surface(meshes, inside, series.names());
@@ -51,7 +61,7 @@ record SurfaceSpace(List<Path> surfaces) implements Space {
 
   @Override
   public Alignment align(Domain domain, Header image, int series) {
-    requireVertices(image, surfaces.get(series), ((Surface) domain).vertexCount(series));
+    requireFit(image, surfaces.get(series), ((Surface) domain).meshes().get(series));
     return IN_ORDER;
   }
 
@@ -60,7 +70,20 @@ record SurfaceSpace(List<Path> surfaces) implements Space {
     return ((Surface) domain).vertex(location);
   }
 
-  private static void requireVertices(Header image, Path surface, int vertexCount) {
+  static InputException mixed(String file, Hemisphere side, String other, Hemisphere otherSide) {
+    return new InputException(
+        "%s belongs to the %s hemisphere, but %s to the %s. Give each hemisphere its own surface, with --series to test both."
+            .formatted(file, side, other, otherSide));
+  }
+
+  private static void requireFit(Header image, Path surface, Mesh mesh) {
+    Optional<Hemisphere> own = Hemisphere.of(image.structure(), image.file());
+    Optional<Hemisphere> expected = Hemisphere.of(mesh.structure(), "");
+    if (own.isPresent() && expected.isPresent() && !own.equals(expected)) {
+      throw mixed(
+          image.file(), own.get(), "the data on " + Storage.display(surface), expected.get());
+    }
+    int vertexCount = mesh.vertexCount();
     if (image.frameSize() != vertexCount) {
       throw new InputException(
           "%s holds %s values, but %s has %s vertices. Resample the data to that surface first."

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import napa.io.Storage;
 import napa.io.cohort.TileRecord;
 import napa.io.cohort.images.ImageTask.Wanted;
@@ -30,24 +29,19 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
   private final Space space;
   private final Tiling tiling;
   private final Iterator<ImageTask> tasks;
-  private final Consumer<Header> opened;
+  private final ImageLog log;
   private final Map<Layout, List<Gathering>> gatherings = new HashMap<>();
   private final Map<Integer, double[]> buffersBySize = new HashMap<>();
   private final Map<Integer, Wanted> wantedByFrame = new HashMap<>();
   private @Nullable Image image;
   private int framesRead;
 
-  TileReader(
-      Storage storage,
-      Space space,
-      Tiling tiling,
-      Iterator<ImageTask> tasks,
-      Consumer<Header> opened) {
+  TileReader(Storage storage, Space space, Tiling tiling, Iterator<ImageTask> tasks, ImageLog log) {
     this.storage = storage;
     this.space = space;
     this.tiling = tiling;
     this.tasks = tasks;
-    this.opened = opened;
+    this.log = log;
   }
 
   @Override
@@ -94,7 +88,7 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
     framesRead = 0;
     task.wanted().forEach(wanted -> wantedByFrame.put(wanted.frame(), wanted));
     ImageTask.requireFrames(file.header(), task.stackedRows());
-    opened.accept(file.header());
+    log.note(file.header(), task.wanted().get(0).series());
     return file;
   }
 

@@ -2,9 +2,7 @@ package napa.io.cohort.images;
 
 import java.util.BitSet;
 import java.util.Optional;
-import java.util.function.Consumer;
 import napa.error.InputException;
-import napa.io.Storage;
 import napa.io.image.Alignment;
 import napa.io.image.Header;
 import napa.io.image.Limits;
@@ -16,8 +14,7 @@ import org.apache.hadoop.fs.Path;
 /** The grid of one image, which all others must share. */
 record VolumeSpace(String referenceFile) implements Space {
 
-  static Voxels domain(
-      Storage storage, Header reference, Optional<Path> mask, Consumer<Header> opened) {
+  static Voxels domain(Header reference, Mask masks, Optional<Path> mask) {
     if (reference.perVertex()) {
       throw new InputException(
           reference.file()
@@ -29,16 +26,15 @@ record VolumeSpace(String referenceFile) implements Space {
       Limits.requireRoom(reference.file(), (long) grid.voxelCount() * Double.BYTES);
       return new Voxels(grid, offset -> true);
     }
-    return new VolumeSpace(reference.file()).masked(storage, grid, mask.get(), opened);
+    return new VolumeSpace(reference.file()).masked(grid, masks, mask.get());
   }
 
-  Voxels masked(Storage storage, Grid grid, Path mask, Consumer<Header> opened) {
+  Voxels masked(Grid grid, Mask masks, Path mask) {
     BitSet inside =
-        Mask.read(
-            storage,
+        masks.read(
             mask,
             header -> {
-              opened.accept(header);
+              masks.log().note(header, 0);
               Alignment alignment = Alignment.of(header, grid, referenceFile);
               return offset -> alignment.offset(grid, offset);
             });

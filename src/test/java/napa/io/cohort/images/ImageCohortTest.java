@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.io.Session;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Input;
 import napa.io.cohort.Scan;
@@ -59,7 +60,8 @@ class ImageCohortTest {
         "odd-names",
         "mgz",
         "pair",
-        "analyze"
+        "analyze",
+        "analyze-mat"
       })
   void untidyImagesGiveTheCleanValues(String folder) {
     CohortSource cohort = open(folder(folder));
@@ -88,13 +90,15 @@ class ImageCohortTest {
     assertThat(refusal(folder(folder))).contains(message);
   }
 
-  @ParameterizedTest
-  @CsvSource({"disagreeing, The sform and the qform disagree in 4 images", "analyze-mat, .mat"})
-  void doubtsAboutManyImagesGiveOneWarning(String folder, String warning) {
-    CohortSource cohort = open(folder(folder));
+  @Test
+  void doubtsAboutManyImagesGiveOneWarning() {
+    CohortSource cohort = open(folder("disagreeing"));
     assertHolds(cohort, 0, 1, 2, 3);
     assertHolds(cohort, 0, 1, 2, 3);
-    assertThat(cohort.warnings()).singleElement().asString().contains(warning);
+    assertThat(cohort.warnings())
+        .singleElement()
+        .asString()
+        .contains("The sform and the qform disagree in 4 images");
   }
 
   @Test
@@ -178,7 +182,7 @@ class ImageCohortTest {
     CohortSource cohort = open(folder("missing"));
     assertThat(catchThrowable(() -> records(cohort, 0, 1, 2, 3)))
         .isInstanceOf(InputException.class)
-        .hasMessageContainingAll("2 images", "s0.hdr", "line 2", "s2.img", "line 4");
+        .hasMessageContainingAll("2 files", "s0.hdr", "line 2", "s2.img", "line 4");
     assertThat(records(cohort, 1, 3).map(TileRecord::scan).collect()).containsOnly(1, 3);
     assertThat(refusal(bids("nowhere/{subject}*.nii"))).contains("None", "nowhere/sub-3*.nii");
   }
@@ -328,7 +332,7 @@ class ImageCohortTest {
   }
 
   private static CohortSource open(Input input) {
-    return ImageCohort.open(TestSpark.session(), input);
+    return ImageCohort.open(Session.of(TestSpark.session()), input);
   }
 
   private static Input folder(String name) {

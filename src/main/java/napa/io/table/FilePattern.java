@@ -1,4 +1,4 @@
-package napa.io.cohort.images;
+package napa.io.table;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -9,20 +9,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import napa.io.Storage;
 import napa.io.cohort.Scan;
-import napa.io.image.Images;
-import napa.io.table.SubjectTable;
 import org.apache.hadoop.fs.Path;
 
 /**
- * The value of {@code --images}. {@code {subject}} stands for a row's id, any other column's name
- * in braces for its cell, and {@code *} for any run of characters within one name. Nothing else is
- * special, so brackets in a path are only brackets.
+ * The value of {@code --images} or {@code --table}. {@code {subject}} stands for a row's id, any
+ * other column's name in braces for its cell, and {@code *} for any run of characters within one
+ * name. Nothing else is special, so brackets in a path are only brackets.
  */
-final class ImagePattern {
+public final class FilePattern {
   private static final Pattern PART = Pattern.compile("\\{([^{}/]+)}|\\*|[^{*]+|\\{");
   private static final String BIDS_PREFIX = "sub-";
 
@@ -34,26 +34,65 @@ final class ImagePattern {
   private final Map<String, List<String>> cells = new HashMap<>();
   private final Map<Path, List<Path>> listings = new ConcurrentHashMap<>();
 
-  ImagePattern(Storage storage, String pattern, SubjectTable table, List<Scan> rows) {
+  private final Function<Path, List<Path>> partsOf;
+  private final List<String> warnings = new ArrayList<>();
+
+  /**
+   * Reads a pattern.
+   *
+   * @param partsOf the files that make up what a path names; none if a star should pass it over
+   */
+  public FilePattern(
+      Storage storage, String pattern, SubjectTable table, Function<Path, List<Path>> partsOf) {
+    this.partsOf = partsOf;
     this.storage = storage;
     this.names = List.of(pattern.split("/", -1));
     for (Matcher part = PART.matcher(pattern); part.find(); ) {
       String column = part.group(1);
       if ("subject".equalsIgnoreCase(column)) {
-        cells.put(part.group(), rows.stream().map(Scan::subject).toList());
+        cells.put(part.group(), table.scans().stream().map(Scan::subject).toList());
       } else if (column != null && table.has(column)) {
         cells.put(part.group(), table.text(column));
       }
     }
+    if (namesSubject() && !findsAny()) {
+      Map<String, List<String>> written = new HashMap<>(cells);
+      cells.replaceAll(
+          (part, ids) ->
+              part.equalsIgnoreCase("{subject}")
+                  ? ids.stream().map(Ids::otherSpelling).toList()
+                  : ids);
+      if (findsAny()) {
+        warnings.add(
+            "The ids and the files of %s differ by the prefix 'sub-', and were matched across it."
+                .formatted(pattern));
+      } else {
+        cells.putAll(written);
+      }
+    }
+  }
+
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** Whether any column's cell is part of the path. */
+  boolean namesRow() {
+    return !cells.isEmpty();
+  }
+
+  private boolean findsAny() {
+    return IntStream.range(0, cells.values().iterator().next().size())
+        .anyMatch(row -> storage.exists(paths(row).get(0)));
   }
 
   /** Whether each subject has files of their own, and not a volume in a stack. */
-  boolean namesSubject() {
+  public boolean namesSubject() {
     return cells.keySet().stream().anyMatch("{subject}"::equalsIgnoreCase);
   }
 
   /** A row's images in order of name; when a star matches none, the path that holds the star. */
-  List<Path> paths(int row) {
+  public List<Path> paths(int row) {
     int fixed = (int) names.stream().takeWhile(name -> !name.contains("*")).count();
     Path literal = storage.resolve(fill(String.join("/", names), row));
     if (fixed == names.size()) {
@@ -77,9 +116,9 @@ final class ImagePattern {
   private List<Path> oneForEachImage(List<Path> found) {
     Map<List<Path>, Path> images = new HashMap<>();
     found.stream()
-        .filter(Images::isImage)
+        .filter(path -> !partsOf.apply(path).isEmpty())
         .sorted()
-        .forEach(path -> images.putIfAbsent(Images.files(storage, path), path));
+        .forEach(path -> images.putIfAbsent(partsOf.apply(path), path));
     return images.values().stream().sorted().toList();
   }
 

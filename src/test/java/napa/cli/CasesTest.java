@@ -1,0 +1,287 @@
+package napa.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.math.Moments;
+import napa.math.Vectors;
+import napa.testing.Cli;
+import napa.testing.Csv;
+import napa.testing.Needs;
+import napa.testing.Python;
+import napa.testing.Results;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The examples of ../shared/cases. Each figure is that of the case's expected.txt. */
+class CasesTest {
+  private static final String BH = "--method bh";
+  private static final Set<String> PATHS =
+      Set.of("--subjects", "--images", "--table", "--surface", "--mask", "inspect");
+
+  @TempDir Path temp;
+
+  @Test
+  void aCodeForMissingIsRefusedUntilItIsNamed() throws Exception {
+    assertThat(refusal("sentinel-covariate"))
+        .contains("FIQ", "s04 ('-9999'), s28 ('-9999')", "--missing-codes -9999");
+    Results named = run("sentinel-covariate", BH, "--missing-codes -9999 --missing drop-subject");
+    assertThat(mean(named, "difference")).isCloseTo(0.0013, within(5e-5));
+    assertThat(count(named, "discoveries")).isZero();
+    Results literal = run("sentinel-covariate", BH, "--missing-codes none");
+    assertThat(mean(literal, "difference")).isCloseTo(-0.0654, within(5e-5));
+    assertThat(literal.call().err()).contains("'FIQ' is extreme for s04");
+  }
+
+  @Test
+  void dashesAmongNumbersAreMissing() throws Exception {
+    Results results = run("dash-age-half", BH);
+    assertThat(count(results, "n_case") + count(results, "n_control")).isEqualTo(20);
+    assertThat(results.call().out()).contains("age (numeric)");
+    assertThat(mean(results, "difference")).isCloseTo(0.0006, within(5e-5));
+    assertThat(count(results, "discoveries")).isZero();
+  }
+
+  @Test
+  void datesAreDays() throws Exception {
+    Results results = run("date-covariate", BH);
+    assertThat(results.summary().at("/design/covariates/date_of_scan").asText()).isEqualTo("date");
+    assertThat(count(results, "discoveries")).isEqualTo(15);
+  }
+
+  @Test
+  void aRowThatIsCommentedOutIsSkipped() throws Exception {
+    Results results = run("commented-row", BH);
+    assertThat(count(results, "n_case")).isEqualTo(7);
+    assertThat(results.call().err()).contains("skipped 1 row commented out");
+  }
+
+  @Test
+  void zerosOutsideAFieldOfViewGetAWarning() throws Exception {
+    assertThat(run("zero-slab-in-mask", BH).call().err())
+        .contains("8 subjects", "128 locations", "--zero-is-missing");
+    Results mended = run("zero-slab-in-mask", "--zero-is-missing --permutations 99");
+    assertThat(mended.call().err()).doesNotContain("exactly 0");
+    assertThat(count(mended, "discoveries")).isZero();
+  }
+
+  @Test
+  void copiesGetAWarningInEveryCommand() throws Exception {
+    String warning = "identical values: s01 = s02 = s03 = s12.";
+    Results results = run("duplicate-image", BH);
+    assertThat(Files.readString(results.folder().resolve("report.html")).replace("&#61;", "="))
+        .contains(warning);
+    Path subjects = Needs.shared("cases/duplicate-image/subjects.csv");
+    assertThat(
+            Cli.succeed("null-check --group patient --splits 2 --methods bh --subjects", subjects)
+                .err())
+        .contains("s01 = s02 = s03.");
+    assertThat(fromStore("--subjects", subjects).call().err()).contains(warning);
+  }
+
+  @Test
+  void aStackInAnotherOrderGetsAWarning() throws Exception {
+    assertThat(run("tbss-order", BH).call().err())
+        .contains("matched to the subjects by row", "not in alphabetical order");
+  }
+
+  @Test
+  void micronsBecomeMillimetresAndTheMapsKeepThem() throws Exception {
+    Results results = run("microns", BH);
+    assertThat(results.clusters().numbers("volume_mm3")[0] / results.clusters().numbers("size")[0])
+        .isCloseTo(0.001, within(1e-9));
+    assertSameSpace(results, Needs.shared("cases/microns/all.nii.gz"));
+  }
+
+  @Test
+  void theMapsKeepTheTemplateAlsoFromAStore() throws Exception {
+    Path first = Needs.shared("cases/template-code/s0.nii.gz");
+    assertSameSpace(run("template-code", BH), first);
+    Path store = temp.resolve("store");
+    Cli.succeed("cohort add --store", store, "--subjects", first.resolveSibling("subjects.csv"));
+    assertSameSpace(Results.run(temp, "--store", store, "--case a --control b", BH), first);
+  }
+
+  @Test
+  void spmsMatrixDecidesTheSides() throws Exception {
+    Csv locations = run("spm-mat", "--permutations 99").locations();
+    int[] strongest = Arrays.copyOf(Vectors.order(locations.numbers("p")), 27);
+    assertThat(
+            Stream.of("x", "y", "z")
+                .map(
+                    axis ->
+                        Math.round(
+                            Moments.of(Vectors.select(locations.numbers(axis), strongest)).mean())))
+        .containsExactly(-4L, -4L, -2L);
+  }
+
+  @Test
+  void hemispheresMustAgree() throws Exception {
+    assertThat(refusal("wrong-hemisphere"))
+        .contains("data_R.func.gii belongs to the right", "L.midthickness.surf.gii to the left");
+    assertThat(refusal("mixed-hemispheres")).contains("belongs to the right hemisphere");
+    Path white = Needs.shared("cases/mixed-hemispheres/lh.white");
+    Results left =
+        Results.run(
+            temp,
+            "--subjects",
+            white.resolveSibling("left.csv"),
+            "--surface",
+            white,
+            "--case a --control b",
+            BH);
+    assertThat(Files.readString(left.folder().resolve("maps/p.func.gii"))).contains("CortexLeft");
+    Path nameless = Files.copy(white, temp.resolve("white"));
+    assertThat(
+            Cli.refusal(
+                "cohort add --subjects",
+                white.resolveSibling("mixed.csv"),
+                "--surface",
+                nameless,
+                "--store",
+                temp.resolve("store")))
+        .contains("hemisphere");
+  }
+
+  @Test
+  void consecutiveFrequenciesAreNeighbours() throws Exception {
+    Results results = run("mne-tfr", BH, "--alpha 0.001");
+    assertThat(count(results, "tested")).isEqualTo(96);
+    assertThat(results.clusters().numbers("size")).containsExactly(12);
+    assertThat(results.clusters().text("series")).containsExactly("Pz");
+  }
+
+  @Test
+  void idsMatchAcrossThePrefixOfBids() throws Exception {
+    Results results = run("pyafq-bids-ids", BH);
+    assertThat(List.of(count(results, "n_case"), count(results, "n_control"))).containsOnly(10);
+    assertThat(results.call().err()).contains("prefix 'sub-'");
+    Csv locations = results.locations();
+    int row =
+        IntStream.range(0, locations.rows().size())
+            .filter(
+                i ->
+                    locations.text("series").get(i).equals("CST_left")
+                        && locations.numbers("x")[i] == 5)
+            .findFirst()
+            .orElseThrow();
+    assertThat(locations.numbers("n_case")[row]).isEqualTo(9);
+    assertThat(locations.numbers("difference")[row]).isCloseTo(-0.063365, within(5e-7));
+  }
+
+  @Test
+  void otherProgramsFilesOfSubjectsAndValues() throws Exception {
+    assertThat(sizes(run("fsgd", BH))).startsWith(8, 8);
+    assertThat(sizes(run("tractseg-subjects", BH))).containsExactly(10, 10, 40);
+    assertThat(sizes(run("tracula-table", BH))).containsExactly(4, 4, 20);
+    Csv bundles = run("tractseg-per-subject", BH).locations();
+    assertThat(bundles.rows()).hasSize(40);
+    assertThat(Set.copyOf(bundles.text("series"))).hasSize(2);
+  }
+
+  @Test
+  void aSelectorChoosesOneVolume() throws Exception {
+    Path subjects = Needs.shared("cases/afni-selector/subjects.csv");
+    double expected =
+        Double.parseDouble(
+            Python.run(
+                """
+        import csv, sys, pathlib, nibabel, numpy
+        table = pathlib.Path(sys.argv[1])
+        rows = list(csv.DictReader(table.open()))
+        mean = lambda g: numpy.mean([nibabel.load(table.parent / r["path"][:-3]).get_fdata()[..., 1] for r in rows if r["group"] == g])
+        print(mean("patient") - mean("control"))
+        """,
+                subjects));
+    Results asSpm =
+        Results.run(
+            temp,
+            "--subjects",
+            subjects,
+            "--images",
+            subjects.resolveSibling("{subject}.nii*.gz,2"),
+            "--case patient --control control",
+            BH);
+    for (Results results :
+        List.of(run("afni-selector", BH), asSpm, fromStore("--subjects", subjects))) {
+      assertThat(mean(results, "difference")).isCloseTo(expected, within(1e-9));
+    }
+    assertThat(Cli.refusal("inspect", subjects.resolveSibling("s01.nii.gz[3]")))
+        .contains("no volume [3]: it holds 3");
+    assertThat(Cli.refusal("inspect", subjects.resolveSibling("s01.nii.gz[0..2]")))
+        .contains("one volume by its number");
+  }
+
+  @Test
+  void headersAsTheirWritersMeanThem() throws Exception {
+    for (String plain : List.of("mgh-intent/plain.mgh", "nifti-offset-348/plain.nii")) {
+      assertThat(Cli.succeed(command(plain.substring(0, plain.indexOf('/'))).toArray()).out())
+          .isEqualTo(Cli.succeed("inspect", Needs.shared("cases/" + plain)).out());
+    }
+  }
+
+  private static void assertSameSpace(Results results, Path input) throws Exception {
+    assertThat(
+            Python.run(
+                """
+        import sys, nibabel, numpy
+        a, b = map(nibabel.load, sys.argv[1:])
+        print(numpy.allclose(a.affine, b.affine), a.header["sform_code"] == b.header["sform_code"],
+              a.header["qform_code"] == b.header["qform_code"] or b.header["qform_code"] == 0,
+              a.header.get_xyzt_units()[0] == b.header.get_xyzt_units()[0] == "micron")
+        """,
+                results.folder().resolve("maps/p.nii.gz"),
+                input))
+        .isEqualTo("True True True True");
+  }
+
+  private Results fromStore(String option, Path file) throws IOException {
+    Path store = temp.resolve("store");
+    Cli.succeed("cohort add --store", store, option, file);
+    return Results.run(temp, "--store", store, "--case patient --control control", BH);
+  }
+
+  private static List<Integer> sizes(Results results) throws IOException {
+    return List.of(count(results, "n_case"), count(results, "n_control"), count(results, "tested"));
+  }
+
+  private static int count(Results results, String key) throws IOException {
+    return results.summary().get(key).intValue();
+  }
+
+  private static double mean(Results results, String column) {
+    return Moments.of(results.locations().numbers(column)).mean();
+  }
+
+  private Results run(String name, String... more) throws IOException {
+    return Results.run(
+        temp, Stream.concat(command(name).stream().skip(1), Stream.of(more)).toArray());
+  }
+
+  private String refusal(String name) throws IOException {
+    return Cli.refusal(
+        Stream.concat(command(name).stream(), Stream.of("--out", temp.resolve("out"))).toArray());
+  }
+
+  /** The case's own command, with absolute paths and without its --out. */
+  private static List<Object> command(String name) throws IOException {
+    Path folder = Needs.shared("cases/" + name);
+    String[] words =
+        Files.readString(folder.resolve("command.txt"))
+            .strip()
+            .replace("'", "")
+            .replace(" --out out", "")
+            .split(" ", -1);
+    return IntStream.range(1, words.length)
+        .<Object>mapToObj(i -> PATHS.contains(words[i - 1]) ? folder.resolve(words[i]) : words[i])
+        .toList();
+  }
+}
