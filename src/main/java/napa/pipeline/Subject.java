@@ -28,6 +28,11 @@ record Subject(String id, boolean isCase, List<Integer> scans) {
           scans.isEmpty()
               ? "the cohort"
               : scans.get(0).origin().replaceFirst(", (line|row) \\d+$", "");
+      if (labels(scans).isEmpty()) {
+        throw new InputException(
+            "The group is empty for every subject in %s. Fill it in, or name another column with --group-column."
+                .formatted(file));
+      }
       throw new InputException(
           "%s is '%s', but no subject in %s has that label. The labels there are: %s."
               .formatted(flag, label, file, name(labels(scans))));

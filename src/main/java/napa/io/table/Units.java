@@ -22,11 +22,15 @@ final class Units {
       return false;
     }
     List<String> first = rows.get(0);
+    int dashes = 0;
     boolean known = false;
     boolean anyOverNumbers = false;
     boolean allOverNumbers = true;
     for (int column = 0; column < first.size(); column++) {
       String cell = first.get(column);
+      if (cell.equals("-")) {
+        dashes++;
+      }
       if (Cells.isMissing(cell) || cell.equals("-")) {
         continue;
       }
@@ -41,6 +45,8 @@ final class Units {
       anyOverNumbers |= overNumbers;
       allOverNumbers &= overNumbers;
     }
-    return known || (anyOverNumbers && allOverNumbers && Cells.isMissing(first.get(0)));
+    // A dash says that a column has no unit.
+    boolean nameless = Cells.isMissing(first.get(0)) || first.get(0).equals("-");
+    return known || (nameless && allOverNumbers && (anyOverNumbers || dashes > 0));
   }
 }

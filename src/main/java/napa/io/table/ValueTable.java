@@ -95,7 +95,7 @@ record ValueTable(
     boolean fits =
         Role.SUBJECT.find(header, input).isEmpty()
             && Role.SUBJECT.findCustomary(header).isEmpty()
-            && 2 * header.named().stream().filter(ids::contains).count()
+            && 2 * ids.stream().filter(header::has).count()
                 >= Math.max(4, Math.min(header.named().size(), ids.size() / 2));
     return fits ? Optional.of(table) : Optional.empty();
   }

@@ -1,5 +1,6 @@
 package napa.io.table;
 
+import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,8 +74,13 @@ record WideLayout(ScanColumns who, LocationColumns where, int[] values, double[]
   private List<String> strays(Header header) {
     Set<Integer> used = columns().boxed().collect(Collectors.toSet());
     List<String> names =
-        IntStream.range(values[0], values[values.length - 1])
+        IntStream.range(0, header.names().size())
             .filter(column -> !used.contains(column))
+            .filter(
+                column ->
+                    (column > values[0] && column < values[values.length - 1])
+                        || Numbers.isNumeral(
+                            Normalizer.normalize(header.name(column), Normalizer.Form.NFKC)))
             .mapToObj(
                 column -> "column " + (column + 1) + " (" + Cells.cite(header.name(column)) + ")")
             .toList();

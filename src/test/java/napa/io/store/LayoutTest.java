@@ -1,6 +1,7 @@
 package napa.io.store;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -16,6 +17,9 @@ import napa.Napa;
 import napa.Result;
 import napa.error.InputException;
 import napa.io.Storage;
+import napa.space.Grid;
+import napa.space.Template;
+import napa.space.Voxels;
 import napa.testing.Cli;
 import napa.testing.TestSpark;
 import org.apache.commons.io.FileUtils;
@@ -37,6 +41,32 @@ class LayoutTest {
     assertKnownResult("volumes", 96);
     assertKnownResult("surfaces", 138);
     assertKnownResult("tables", 9);
+  }
+
+  @Test
+  void aGridOfVersionTwoKeepsItsTemplate() throws IOException {
+    String stored = Files.readString(FIXTURES.resolveSibling("version-2/grid.space"));
+    Grid grid = ((Voxels) Layout.decodeSpace(stored.getBytes(UTF_8))).grid();
+    assertThat(grid.template()).isEqualTo(new Template(Template.Unit.MICRON, 4, 1));
+    assertThat(grid.voxelSize(0)).isEqualTo(0.05);
+    assertThatThrownBy(
+            () -> Layout.decodeSpace(stored.replace("version\":2", "version\":3").getBytes(UTF_8)))
+        .hasMessageContaining("newer release");
+  }
+
+  @Test
+  void aStoreOfVersionOneTakesFurtherImages() throws Exception {
+    Path store = copy("volumes");
+    Cohorts cohorts = Cohorts.withImages(folder);
+    Cli.succeed(
+        "cohort add --readmit sub-11 --store", store, "--subjects", cohorts.volumes(11, 12));
+    assertThat(cohorts.result("--method bh --store", store))
+        .isEqualTo(
+            cohorts.result(
+                "--method bh --subjects",
+                cohorts.volumes(0, 12),
+                "--mask",
+                folder.resolve("mask.nii")));
   }
 
   @Test

@@ -196,7 +196,7 @@ class TableCohortTest {
       assertThat(after - before - 1).isEqualTo(2);
       assertThat(large.scans()).isEqualTo(small.scans());
       assertThat(values(large.domain(), tiling -> large.records(tiling, new int[] {1})).get(1))
-          .containsExactly(Double.NaN, 4);
+          .containsExactly(Double.NaN, 4.0);
     }
     assertRefused(() -> open(CLEAN + "c,c,0,high\n" + padding), "'high'");
     assertThat(Tables.context().getPersistentRDDs().keySet()).hasSameElementsAs(cached);
