@@ -1,27 +1,25 @@
 package napa;
 
-import static napa.io.cohort.InputOption.COORDINATES;
-import static napa.io.cohort.InputOption.GROUP_COLUMN;
-import static napa.io.cohort.InputOption.IMAGES;
-import static napa.io.cohort.InputOption.MASK;
-import static napa.io.cohort.InputOption.SERIES;
-import static napa.io.cohort.InputOption.STATISTICS;
-import static napa.io.cohort.InputOption.STORE;
-import static napa.io.cohort.InputOption.SUBJECTS;
-import static napa.io.cohort.InputOption.SUBJECT_COLUMN;
-import static napa.io.cohort.InputOption.SURFACE;
-import static napa.io.cohort.InputOption.TABLE;
-import static napa.io.cohort.InputOption.VALUE_COLUMN;
+import static napa.options.Option.COORDINATES;
+import static napa.options.Option.GROUP_COLUMN;
+import static napa.options.Option.IMAGES;
+import static napa.options.Option.MASK;
+import static napa.options.Option.SERIES;
+import static napa.options.Option.STATISTICS;
+import static napa.options.Option.STORE;
+import static napa.options.Option.SUBJECTS;
+import static napa.options.Option.SUBJECT_COLUMN;
+import static napa.options.Option.SURFACE;
+import static napa.options.Option.TABLE;
+import static napa.options.Option.VALUE_COLUMN;
 
 import java.util.Map;
 import java.util.function.Consumer;
 import napa.io.Session;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.table.TableCohort;
-import napa.method.Names;
+import napa.options.Option;
+import napa.options.Options;
 import napa.pipeline.Analysis;
-import napa.pipeline.Options;
 import napa.pipeline.Outcome;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -35,9 +33,9 @@ import org.jspecify.annotations.Nullable;
 public final class Cohort {
   private final SparkSession spark;
   private final @Nullable Dataset<Row> rows;
-  private final Input input;
+  private final Options input;
 
-  private Cohort(SparkSession spark, @Nullable Dataset<Row> rows, Input input) {
+  private Cohort(SparkSession spark, @Nullable Dataset<Row> rows, Options input) {
     this.spark = spark;
     this.rows = rows;
     this.input = input;
@@ -48,7 +46,7 @@ public final class Cohort {
    * or a wide one, in which each column named by a number is a position.
    */
   public static Cohort fromTable(Dataset<Row> measurements) {
-    return new Cohort(measurements.sparkSession(), measurements, Input.NONE);
+    return new Cohort(measurements.sparkSession(), measurements, Options.DEFAULTS);
   }
 
   /** The same from a CSV, TSV or Parquet file. */
@@ -75,11 +73,11 @@ public final class Cohort {
    * From the command line's input options, named without their dashes. Unknown ones are refused.
    */
   public static Cohort fromOptions(SparkSession spark, Map<String, String> options) {
-    Cohort cohort = new Cohort(spark, null, Input.NONE);
+    Cohort cohort = new Cohort(spark, null, Options.DEFAULTS);
     for (var option : options.entrySet()) {
       cohort =
           cohort.with(
-              Names.parse("An input option", option.getKey(), InputOption.values()),
+              Option.named("An input option", option.getKey(), Option.Scope.INPUT),
               option.getValue());
     }
     return cohort;
@@ -125,23 +123,20 @@ public final class Cohort {
     return with(SERIES, String.join(",", columns));
   }
 
-  Input input() {
-    return input;
-  }
-
   SparkSession spark() {
     return spark;
   }
 
-  Outcome analyse(Options options, Consumer<String> progress) {
+  Outcome analyse(Options analysis, Consumer<String> progress) {
     Dataset<Row> table = rows;
     Session session = Session.of(spark);
+    Options options = analysis.with(input);
     return table == null
-        ? Analysis.of(session, input, options, progress)
-        : Analysis.ofCohort(session, () -> TableCohort.open(table, input), options, progress);
+        ? Analysis.of(session, options, progress)
+        : Analysis.of(session, () -> TableCohort.open(table, input), options, progress);
   }
 
-  private Cohort with(InputOption option, String value) {
+  private Cohort with(Option<?> option, String value) {
     return new Cohort(spark, rows, input.with(option, value));
   }
 }

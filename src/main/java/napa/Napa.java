@@ -2,11 +2,11 @@ package napa;
 
 import java.util.function.Consumer;
 import napa.io.Storage;
-import napa.method.Names;
-import napa.pipeline.Option;
-import napa.pipeline.Options;
+import napa.io.atlas.AnatomyFiles;
+import napa.options.Option;
+import napa.options.Options;
+import napa.pipeline.Procedures;
 import napa.report.Report;
-import napa.report.anatomy.AnatomyFiles;
 
 /**
  * An analysis, ready to run. It is immutable, and each option is checked when it is set.
@@ -84,7 +84,10 @@ public final class Napa {
 
   /** Sets any option of {@code napa run} other than the input's, named without its dashes. */
   public Napa withOption(String name, String value) {
-    return with(Names.parse("An option", name, Option.values()), value);
+    return with(
+        Option.named(
+            "An option", name, Option.Scope.MODEL, Option.Scope.PROCEDURE, Option.Scope.RUN),
+        value);
   }
 
   /** Is told, on the calling thread, as each stage begins. */
@@ -95,10 +98,12 @@ public final class Napa {
   /** Runs on the cohort's Spark session, whose settings stay as they are. */
   public Result run(Cohort cohort) {
     AnatomyFiles anatomy = AnatomyFiles.read(Storage.of(cohort.spark()), options);
-    return new Result(Report.of(cohort.analyse(options, progress), anatomy), cohort.input());
+    return new Result(Report.of(cohort.analyse(options, progress), anatomy));
   }
 
-  private Napa with(Option option, String value) {
-    return new Napa(options.with(option, value), progress);
+  private Napa with(Option<?> option, String value) {
+    Options changed = options.with(option, value);
+    Procedures.chosen(changed);
+    return new Napa(changed, progress);
   }
 }

@@ -2,12 +2,11 @@ package napa;
 
 import java.util.List;
 import java.util.OptionalDouble;
-import napa.io.cohort.Input;
 import napa.pipeline.Outcome;
-import napa.report.LocationTable;
 import napa.report.Report;
-import napa.report.SummaryJson;
-import napa.report.SummaryText;
+import napa.report.files.LocationTable;
+import napa.report.files.SummaryJson;
+import napa.report.text.SummaryText;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -15,12 +14,10 @@ import org.apache.spark.sql.Row;
 public final class Result implements AutoCloseable {
   private final Report report;
   private final Outcome outcome;
-  private final Input input;
 
-  Result(Report report, Input input) {
+  Result(Report report) {
     this.report = report;
     this.outcome = report.outcome();
-    this.input = input;
   }
 
   /** One row for each tested location, in no particular order, as in {@code locations.parquet}. */
@@ -54,8 +51,7 @@ public final class Result implements AutoCloseable {
 
   /** The p-value of no difference anywhere, which only {@code calibrated} with shuffles gives. */
   public OptionalDouble globalP() {
-    Double p = outcome.summary().globalP();
-    return p == null ? OptionalDouble.empty() : OptionalDouble.of(p);
+    return outcome.summary().globalP().map(OptionalDouble::of).orElse(OptionalDouble.empty());
   }
 
   /** What to know before trusting the result. */
@@ -71,12 +67,12 @@ public final class Result implements AutoCloseable {
 
   /** Writes all result files to a new or empty folder, whole or not at all. */
   public void writeTo(String folder) {
-    report.save(input, folder, false);
+    report.save(folder, false);
   }
 
   /** The same, but replaces earlier results of this program. A failure leaves them as they were. */
   public void overwrite(String folder) {
-    report.save(input, folder, true);
+    report.save(folder, true);
   }
 
   /** Frees the cached locations. */

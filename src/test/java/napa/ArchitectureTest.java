@@ -1,7 +1,9 @@
 package napa;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.List;
@@ -12,14 +14,20 @@ class ArchitectureTest {
       List.of(
           "napa.error..",
           "napa.math..",
-          "napa.space..",
-          "napa.stage..",
-          "napa.design..",
+          "napa.geometry..",
+          "napa.shard..",
+          "napa.model..",
           "napa.resample..",
-          "napa.method..",
+          "napa.options..",
+          "napa.procedure..",
           "napa.io..",
+          "napa.subjects..",
           "napa.pipeline..",
-          "napa.report..",
+          "napa.report.findings",
+          "napa.report.text",
+          "napa.report.figure",
+          "napa.report.files",
+          "napa.report",
           "napa",
           "napa.study..",
           "napa.cli..");
@@ -51,5 +59,15 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
         .check(SOURCE);
+  }
+
+  @Test
+  void aClassNameIsUsedOnce() {
+    assertThat(
+            SOURCE.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
   }
 }

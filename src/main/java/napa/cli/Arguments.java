@@ -1,38 +1,30 @@
 package napa.cli;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.RunConf;
 import napa.io.Storage;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
-import napa.method.Method;
-import napa.method.Names;
-import napa.method.calibrated.Calibrated;
-import napa.pipeline.Option;
-import napa.pipeline.Options;
+import napa.options.Option;
+import napa.options.Options;
+import napa.options.Parser;
+import napa.pipeline.Procedures;
+import napa.procedure.calibrated.Calibrated;
 import org.apache.hadoop.fs.Path;
 
 /** A command's options as text, by name, from the command line and from {@code --config}. */
 record Arguments(Map<String, String> values) {
-  static final List<String> INPUT = names(InputOption.values());
-  static final List<String> ANALYSIS = names(Option.values());
+  static final List<String> INPUT = names(Option.Scope.INPUT);
+  private static final List<Option<?>> DECLARED = Option.in(Option.Scope.values());
 
-  private static final List<String> PATHS =
-      Stream.of(
-              Arrays.stream(InputOption.values()).filter(InputOption::isPath).map(Names::of),
-              Arrays.stream(Option.values()).filter(Option::isPath).map(Names::of),
-              Stream.of("out", "reference-data"))
-          .flatMap(names -> names)
-          .toList();
+  static List<String> names(Option.Scope... scopes) {
+    return Option.in(scopes).stream().map(Option::name).toList();
+  }
 
-  static List<String> names(Enum<?>... options) {
-    return Arrays.stream(options).map(Names::of).toList();
+  static Optional<Option<?>> declared(String name) {
+    return DECLARED.stream().filter(option -> option.name().equals(name)).findFirst();
   }
 
   /**
@@ -56,15 +48,16 @@ record Arguments(Map<String, String> values) {
         } catch (InputException refusal) {
           throw new InputException(entry.origin() + ": " + refusal.getMessage());
         }
-        merged.put(
-            name, PATHS.contains(name) ? storage.resolveBeside(file, value).toString() : value);
+        boolean isPath =
+            name.matches("out|reference-data") || declared(name).filter(Option::isPath).isPresent();
+        merged.put(name, isPath ? storage.resolveBeside(file, value).toString() : value);
       }
     }
     merged.putAll(values);
     Arguments arguments = new Arguments(merged);
     if (conf.revision() != Calibrated.REVISION
         && known.contains("permutations")
-        && arguments.options().methods().contains(Method.CALIBRATED)) {
+        && Procedures.chosen(arguments.options()).stream().anyMatch(Calibrated.class::isInstance)) {
       console.progress(
           "Note: %s is from revision %d of the default method, which %s. This run uses revision %d, so its results can differ."
               .formatted(
@@ -80,8 +73,7 @@ record Arguments(Map<String, String> values) {
 
   /** Refuses bad values before Spark is started. */
   void check() {
-    input();
-    options();
+    Procedures.chosen(options());
     values.forEach(
         (name, value) -> {
           if (value.isBlank()) {
@@ -100,25 +92,19 @@ record Arguments(Map<String, String> values) {
 
   /** The names in a comma-separated option; none when it was not given. */
   List<String> list(String name) {
-    return get(name).stream()
-        .flatMap(names -> Arrays.stream(names.split(",")))
-        .map(String::strip)
-        .toList();
+    return get(name, Parser.LIST).orElse(List.of());
+  }
+
+  <T> Optional<T> get(String name, Parser<T> parser) {
+    return get(name).map(text -> parser.parse("--" + name, text));
   }
 
   boolean isOn(String name) {
-    String value = get(name).orElse("false");
-    if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
-      throw new InputException(
-          "--" + name + " is '" + value + "', but must be one of: true, false.");
-    }
-    return Boolean.parseBoolean(value);
+    return get(name, Parser.SWITCH).orElse(false);
   }
 
   int count(String name, int fallback, int least, int most) {
-    return get(name)
-        .map(value -> (int) Option.whole("--" + name, value, least, most))
-        .orElse(fallback);
+    return get(name, Parser.count(least, most)).orElse(fallback);
   }
 
   Map<String, String> among(List<String> names) {
@@ -127,18 +113,11 @@ record Arguments(Map<String, String> values) {
     return chosen;
   }
 
-  Input input() {
-    Input input = Input.NONE;
-    for (var option : among(INPUT).entrySet()) {
-      input = input.with(Names.parse("", option.getKey(), InputOption.values()), option.getValue());
-    }
-    return input;
-  }
-
   Options options() {
     Options options = Options.DEFAULTS;
-    for (var option : among(ANALYSIS).entrySet()) {
-      options = options.with(Names.parse("", option.getKey(), Option.values()), option.getValue());
+    for (Option<?> option : DECLARED) {
+      String text = values.get(option.name());
+      options = text == null ? options : options.with(option, text);
     }
     return options;
   }

@@ -3,12 +3,11 @@ package napa.cli;
 import java.util.List;
 import java.util.stream.Stream;
 import napa.error.InputException;
-import napa.io.cohort.Input;
 import napa.io.cohort.MissingCodes;
 import napa.io.store.CohortStore;
 import napa.io.store.CohortStore.Receipt;
-import napa.pipeline.Option;
-import napa.pipeline.Options;
+import napa.options.Option;
+import napa.options.Options;
 
 /** Adds subjects to a cohort store. */
 final class CohortAdd implements Command {
@@ -37,7 +36,7 @@ final class CohortAdd implements Command {
     if (arguments.among(List.of("subjects", "images", "table")).isEmpty()) {
       throw new InputException("Name the subjects to add with --subjects or --table.");
     }
-    Input input = new Arguments(arguments.among(INPUT)).input();
+    Options input = new Arguments(arguments.among(INPUT)).options();
     Options options = arguments.options();
     if (options.drops(Option.Missing.DROP_LOCATION)) {
       // A file of options may serve run too, where this has its meaning.

@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import napa.io.table.CsvWriter;
 import napa.study.Estimate;
 import napa.study.RealCohort;
+import napa.study.ReplicatePlan;
 import napa.study.StudyFiles;
-import napa.study.Trial;
 
 /** Splits one group at random many times, and reports how often each method finds anything. */
 final class NullCheck implements Command {
@@ -26,7 +26,7 @@ final class NullCheck implements Command {
 
   @Override
   public void run(Arguments arguments, Console console) {
-    Trial trial = Splitting.trial(arguments, console);
+    ReplicatePlan trial = Splitting.trial(arguments, console);
     int splits = arguments.count("splits", 200, 1, 1_000_000);
     Optional<Output> out = arguments.get("out").map(given -> Output.check(arguments, console));
     Optional<String> group =
@@ -46,7 +46,7 @@ final class NullCheck implements Command {
                           splits,
                           group.orElse("the group"),
                           cohort.parts(),
-                          CsvWriter.format(100 * trial.settings().alpha()) + "%"));
+                          CsvWriter.format(100 * trial.alpha()) + "%"));
               return found;
             });
     console.print(
@@ -57,7 +57,7 @@ final class NullCheck implements Command {
             "found anything",
             "95% interval",
             "mean discoveries"));
-    estimates.forEach(estimate -> console.print(row(estimate, trial.settings().alpha())));
+    estimates.forEach(estimate -> console.print(row(estimate, trial.alpha())));
     out.ifPresent(
         folder ->
             folder.write(

@@ -3,17 +3,21 @@ package napa.cli;
 import java.util.List;
 import java.util.stream.Stream;
 import napa.io.Session;
+import napa.io.atlas.AnatomyFiles;
+import napa.options.Option;
+import napa.options.Options;
 import napa.pipeline.Analysis;
-import napa.pipeline.Options;
 import napa.pipeline.Summary;
 import napa.report.Report;
-import napa.report.SummaryText;
-import napa.report.anatomy.AnatomyFiles;
+import napa.report.text.SummaryText;
 
 /** Analyses a cohort. Spark starts only once the subjects are known to be sound. */
 final class Run implements Command {
   static final List<String> OPTIONS =
-      Stream.of(Arguments.INPUT, Arguments.ANALYSIS, List.of("config", "out", "overwrite"))
+      Stream.of(
+              Arguments.names(
+                  Option.Scope.INPUT, Option.Scope.MODEL, Option.Scope.PROCEDURE, Option.Scope.RUN),
+              List.of("config", "out", "overwrite"))
           .flatMap(List::stream)
           .toList();
 
@@ -33,11 +37,10 @@ final class Run implements Command {
     Session session = console.session();
     Options options = arguments.options();
     AnatomyFiles anatomy = AnatomyFiles.read(session.storage(), options);
-    Report report =
-        Report.of(Analysis.of(session, arguments.input(), options, console::progress), anatomy);
+    Report report = Report.of(Analysis.of(session, options, console::progress), anatomy);
     Summary summary = report.outcome().summary();
     try {
-      report.save(arguments.input(), arguments.required("out"), out.overwrite());
+      report.save(arguments.required("out"), out.overwrite());
     } finally {
       report.outcome().workspace().close();
     }

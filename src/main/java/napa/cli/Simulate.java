@@ -2,8 +2,8 @@ package napa.cli;
 
 import java.util.List;
 import napa.error.InputException;
-import napa.method.Names;
-import napa.pipeline.Option;
+import napa.options.Option;
+import napa.options.Parser;
 import napa.pipeline.Workspace;
 import napa.study.SyntheticCohort;
 
@@ -29,8 +29,7 @@ final class Simulate implements Command {
     SyntheticCohort cohort = cohort(arguments);
     Format format =
         arguments
-            .get("format")
-            .map(name -> Names.parse("--format", name, Format.values()))
+            .get("format", Parser.choice(Format.values()))
             .orElse(cohort.dimensions() == 3 ? Format.IMAGES : Format.TABLE);
     Output out = Output.check(arguments, console);
     console.progress("Writing the cohort");
@@ -54,16 +53,13 @@ final class Simulate implements Command {
 
   private static SyntheticCohort cohort(Arguments arguments) {
     String scenario = arguments.get("scenario").orElse("brain");
-    long seed = arguments.options().seed();
+    long seed = arguments.options().value(Option.SEED);
     if (scenario.equals("brain")) {
-      String mm =
-          Option.number(
-              "--voxel-size",
-              arguments.get("voxel-size").orElse("4"),
-              x -> x >= 0.5 && x <= 20,
-              "from 0.5 to 20 mm");
-      return SyntheticCohort.brain(
-          Double.parseDouble(mm), arguments.count("group-size", 30, 3, 500_000), 3, seed);
+      double mm =
+          arguments
+              .get("voxel-size", Parser.number(x -> x >= 0.5 && x <= 20, "from 0.5 to 20 mm"))
+              .orElse(4.0);
+      return SyntheticCohort.brain(mm, arguments.count("group-size", 30, 3, 500_000), 3, seed);
     }
     if (arguments.get("voxel-size").isPresent()) {
       throw new InputException("--voxel-size applies only to --scenario brain.");

@@ -7,60 +7,40 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
-import napa.method.Method;
-import napa.pipeline.Options;
-import napa.pipeline.Roster;
+import napa.options.Option;
+import napa.options.Options;
+import napa.pipeline.Procedures;
 import napa.pipeline.Sources;
 import napa.pipeline.Workspace;
 import napa.study.RealCohort;
-import napa.study.Trial;
+import napa.study.ReplicatePlan;
+import napa.subjects.Roster;
 
 /** What {@code null-check} and {@code study} share: the options, and the user's cohort to split. */
 final class Splitting {
   static final List<String> COHORT_OPTIONS =
       Stream.concat(
-              Arguments.INPUT.stream().filter(name -> !name.equals("statistics")),
-              Stream.of(
-                  "group",
-                  "case",
-                  "control",
-                  "covariates",
-                  "categorical",
-                  "strata",
-                  "paired",
-                  "missing",
-                  "missing-codes",
-                  "zero-is-missing"))
+              Arguments.names(Option.Scope.INPUT, Option.Scope.MODEL).stream()
+                  .filter(name -> !name.equals("statistics")),
+              Stream.of("group"))
           .toList();
-
   static final List<String> TRIAL_OPTIONS =
-      List.of(
-          "methods",
-          "alpha",
-          "alternative",
-          "seed",
-          "permutations",
-          "spatial-bandwidth",
-          "auxiliary-bandwidth",
-          "tau",
-          "kernel",
-          "tile-size",
-          "config",
-          "out",
-          "overwrite");
+      Stream.of(
+              List.of("methods"),
+              Arguments.names(Option.Scope.PROCEDURE),
+              List.of("config", "out", "overwrite"))
+          .flatMap(List::stream)
+          .toList();
 
   private Splitting() {}
 
-  static Trial trial(Arguments arguments, Console console) {
-    Trial trial = Trial.of(arguments.options(), arguments.list("methods"));
+  static ReplicatePlan trial(Arguments arguments, Console console) {
+    ReplicatePlan trial = ReplicatePlan.of(arguments.options(), arguments.list("methods"));
     console.warn(
-        arguments
-            .options()
-            .ignoredBy(
-                Stream.of(Method.values())
-                    .filter(method -> trial.methods().contains(method.toString()))
-                    .toList(),
-                true));
+        Procedures.warningOf(
+            Procedures.unused(trial.procedures(), arguments.options()).stream()
+                .filter(option -> !option.equals(Option.SEED))
+                .toList()));
     return trial;
   }
 
@@ -74,18 +54,12 @@ final class Splitting {
     try (Workspace workspace = new Workspace(console.session(), console::progress);
         CohortSource source =
             workspace.onDriver(
-                "open",
-                "Opening the cohort",
-                () -> Sources.open(workspace.session(), arguments.input()))) {
+                "open", "Opening the cohort", () -> Sources.open(workspace.session(), options))) {
       Roster roster =
           group.isEmpty() && arguments.get("case").isPresent()
               ? Roster.ofGroups(source, options)
               : Roster.ofGroup(source, options, group.orElseGet(() -> onlyLabel(source)));
-      RealCohort cohort =
-          workspace.stage(
-              "read",
-              "Reading " + roster.size() + " subjects",
-              () -> new RealCohort(workspace, source, roster, options));
+      RealCohort cohort = new RealCohort(workspace, source, roster);
       console.warn(source.warnings());
       console.warn(roster.warnings());
       roster

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import napa.error.InputException;
-import napa.pipeline.Option;
+import napa.options.Parser;
 import napa.pipeline.Workspace;
 import napa.study.Estimate;
 import napa.study.RealCohort;
+import napa.study.ReplicatePlan;
 import napa.study.Study;
 import napa.study.StudyFiles;
-import napa.study.Trial;
 
 /** Estimates error rate and power: in built-in scenarios, or with signal planted in a cohort. */
 final class StudyCommand implements Command {
@@ -38,7 +38,7 @@ final class StudyCommand implements Command {
 
   @Override
   public void run(Arguments arguments, Console console) {
-    Trial trial = Splitting.trial(arguments, console);
+    ReplicatePlan trial = Splitting.trial(arguments, console);
     Output out = Output.check(arguments, console);
     List<Estimate> estimates;
     boolean paper;
@@ -50,9 +50,7 @@ final class StudyCommand implements Command {
       Study study =
           new Study(
               arguments.get("scenarios").isPresent() ? arguments.list("scenarios") : List.of("all"),
-              arguments
-                  .get("replicates")
-                  .map(given -> arguments.count("replicates", 0, 1, MOST_REPLICATES)),
+              arguments.get("replicates", Parser.count(1, MOST_REPLICATES)),
               arguments.get("reference-data"),
               trial);
       try (Workspace workspace = new Workspace(console.session(), console::progress)) {
@@ -72,21 +70,15 @@ final class StudyCommand implements Command {
     console.print("Each cell is false discovery rate / power. Standard errors and plots: " + out);
   }
 
-  private static List<Estimate> plant(Arguments arguments, Trial trial, Console console) {
+  private static List<Estimate> plant(Arguments arguments, ReplicatePlan trial, Console console) {
     int replicates = arguments.count("replicates", 200, 1, MOST_REPLICATES);
     double extent =
         arguments
-            .get("extent")
-            .map(
-                given ->
-                    Double.valueOf(
-                        Option.number(
-                            "--extent", given, x -> x > 0 && x <= 1, "a share above 0, up to 1")))
+            .get("extent", Parser.number(x -> x > 0 && x <= 1, "a share above 0, up to 1"))
             .orElse(RealCohort.EXTENT);
     List<Double> given =
         arguments.list("effect-sizes").stream()
-            .map(
-                size -> Double.valueOf(Option.number("--effect-sizes", size, x -> true, "numbers")))
+            .map(size -> Parser.number(x -> true, "numbers").parse("--effect-sizes", size))
             .toList();
     return Splitting.withCohort(
         arguments,

@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.ResourceBundle;
 import java.util.stream.Stream;
-import napa.report.SummaryJson;
+import napa.options.Option;
+import napa.pipeline.Procedures;
+import napa.procedure.Procedure;
+import napa.report.text.Words;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -76,7 +79,7 @@ final class Usage {
         CommandSpec.wrapWithoutInspection(owner)
             .name(name)
             .mixinStandardHelpOptions(true)
-            .version("napa " + SummaryJson.version());
+            .version("napa " + Words.version());
     spec.usageMessage()
         .description(HELP.getString("command." + key))
         .sortOptions(false)
@@ -87,7 +90,13 @@ final class Usage {
   /** Help has the form "LABEL | text"; an option without a label is a switch. */
   private static OptionSpec option(String command, String name) {
     String help =
-        HELP.getString(HELP.containsKey(command + "." + name) ? command + "." + name : name);
+        HELP.containsKey(command + "." + name)
+            ? HELP.getString(command + "." + name)
+            : Arguments.declared(name).map(Option::help).orElseGet(() -> HELP.getString(name));
+    help =
+        help.replace(
+            "{procedures}",
+            String.join(", ", Procedures.ALL.stream().map(Procedure::name).toList()));
     int bar = help.indexOf(" | ");
     OptionSpec.Builder option =
         OptionSpec.builder("--" + name).description(bar < 0 ? help : help.substring(bar + 3));

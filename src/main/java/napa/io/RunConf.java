@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import napa.error.InputException;
-import napa.method.calibrated.Calibrated;
+import napa.procedure.calibrated.Calibrated;
 import org.apache.hadoop.fs.Path;
 
 /**

@@ -51,6 +51,16 @@ public final class Vectors {
     return Arrays.copyOf(sorted, kept);
   }
 
+  /** Where each number below {@code size} stands among some distinct ones, or −1. */
+  public static int[] inverse(int[] numbers, int size) {
+    int[] places = new int[size];
+    Arrays.fill(places, -1);
+    for (int place = 0; place < numbers.length; place++) {
+      places[numbers[place]] = place;
+    }
+    return places;
+  }
+
   public static double dot(double[] left, double[] right) {
     double sum = 0;
     for (int i = 0; i < left.length; i++) {

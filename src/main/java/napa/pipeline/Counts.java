@@ -3,9 +3,9 @@ package napa.pipeline;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
-import napa.method.Method;
-import napa.stage.Column;
-import napa.stage.Tile;
+import napa.procedure.Procedure;
+import napa.shard.Column;
+import napa.shard.Tile;
 
 /**
  * Discoveries, counted. Those of tiles add up.
@@ -15,7 +15,7 @@ import napa.stage.Tile;
 record Counts(long increases, long decreases, long[] byMethods) implements Serializable {
 
   static Counts of(Tile tile) {
-    long[] byMethods = new long[1 << Method.values().length];
+    long[] byMethods = new long[1 << Procedures.ALL.size()];
     long increases = 0;
     long decreases = 0;
     for (int i = 0; i < tile.size(); i++) {
@@ -45,12 +45,12 @@ record Counts(long increases, long decreases, long[] byMethods) implements Seria
         .sum();
   }
 
-  List<Summary.Compared> comparison(List<Method> methods) {
+  List<Summary.Compared> comparison(List<Procedure> methods) {
     return IntStream.range(0, methods.size())
         .mapToObj(
             i ->
                 new Summary.Compared(
-                    methods.get(i),
+                    methods.get(i).name(),
                     shared(i, i),
                     IntStream.range(0, methods.size()).mapToObj(j -> shared(i, j)).toList()))
         .toList();

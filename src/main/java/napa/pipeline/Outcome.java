@@ -1,9 +1,9 @@
 package napa.pipeline;
 
 import java.util.Map;
-import napa.space.Tiling;
-import napa.stage.Shards;
-import napa.stage.Tile;
+import napa.geometry.Tiling;
+import napa.shard.Shards;
+import napa.shard.Tile;
 import org.apache.spark.broadcast.Broadcast;
 
 /**

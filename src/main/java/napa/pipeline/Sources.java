@@ -1,23 +1,23 @@
 package napa.pipeline;
 
-import static napa.io.cohort.InputOption.IMAGES;
-import static napa.io.cohort.InputOption.STORE;
-import static napa.io.cohort.InputOption.SUBJECTS;
-import static napa.io.cohort.InputOption.TABLE;
+import static napa.options.Option.IMAGES;
+import static napa.options.Option.STORE;
+import static napa.options.Option.SUBJECTS;
+import static napa.options.Option.TABLE;
 
 import napa.error.InputException;
 import napa.io.Session;
 import napa.io.cohort.CohortSource;
-import napa.io.cohort.Input;
 import napa.io.cohort.images.ImageCohort;
 import napa.io.store.StoreCohort;
 import napa.io.table.TableCohort;
+import napa.options.Options;
 
 /** Chooses the reader for the input options. */
 public final class Sources {
   private Sources() {}
 
-  public static CohortSource open(Session session, Input input) {
+  public static CohortSource open(Session session, Options input) {
     if (input.get(STORE).isPresent()) {
       return StoreCohort.open(session, input);
     }

@@ -6,8 +6,8 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import napa.stage.Memo;
-import napa.stage.Shards;
+import napa.shard.Memo;
+import napa.shard.Shards;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.collections4.iterators.PeekingIterator;
 import org.apache.spark.Partitioner;
@@ -25,12 +25,15 @@ public final class SparkShards<T> implements Shards<T> {
   private static final int MOST_SHARDS_PER_TASK = 64;
 
   private final Workspace workspace;
-  private final JavaPairRDD<Integer, Portable<T>> rdd;
+  private final JavaPairRDD<Integer, JavaSerialized<T>> rdd;
   private final int count;
   private final boolean aligned;
 
   private SparkShards(
-      Workspace workspace, JavaPairRDD<Integer, Portable<T>> rdd, int count, boolean aligned) {
+      Workspace workspace,
+      JavaPairRDD<Integer, JavaSerialized<T>> rdd,
+      int count,
+      boolean aligned) {
     this.workspace = workspace;
     this.rdd = rdd;
     this.count = count;
@@ -38,15 +41,16 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   /** Wraps an RDD that has each number below {@code count} once, in any partition. */
-  static <T> Shards<T> of(Workspace workspace, JavaPairRDD<Integer, Portable<T>> rdd, int count) {
+  static <T> Shards<T> of(
+      Workspace workspace, JavaPairRDD<Integer, JavaSerialized<T>> rdd, int count) {
     return new SparkShards<>(workspace, rdd, count, false);
   }
 
   /** Distributes a list, each element in a task of its own. */
   public static <T> Shards<T> of(Workspace workspace, List<T> shards) {
-    List<Tuple2<Integer, Portable<T>>> numbered =
+    List<Tuple2<Integer, JavaSerialized<T>>> numbered =
         IntStream.range(0, shards.size())
-            .mapToObj(i -> new Tuple2<>(i, new Portable<>(shards.get(i))))
+            .mapToObj(i -> new Tuple2<>(i, new JavaSerialized<>(shards.get(i))))
             .toList();
     return of(
         workspace, workspace.context().parallelizePairs(numbered, shards.size()), shards.size());
@@ -60,18 +64,18 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   /** Adds the shards up without bringing them all to the driver. */
-  static <T> T sum(Shards<T> shards, Join<T, T, T> plus) {
+  public static <T> T sum(Shards<T> shards, Join<T, T, T> plus) {
     return ((SparkShards<T>) shards)
         .rdd
         .values()
         .treeReduce(
-            (left, right) -> new Portable<>(plus.apply(left.get(), right.get())),
+            (left, right) -> new JavaSerialized<>(plus.apply(left.get(), right.get())),
             ((SparkShards<T>) shards).rdd.getNumPartitions() > 64 ? 2 : 1)
         .get();
   }
 
   public static <T> JavaRDD<T> values(Shards<T> shards) {
-    return ((SparkShards<T>) shards).rdd.values().map(Portable::get);
+    return ((SparkShards<T>) shards).rdd.values().map(JavaSerialized::get);
   }
 
   @Override
@@ -87,12 +91,15 @@ public final class SparkShards<T> implements Shards<T> {
   @Override
   public <R> Shards<R> map(Task<T, R> task) {
     return new SparkShards<>(
-        workspace, rdd.mapValues(shard -> new Portable<>(task.apply(shard.get()))), count, aligned);
+        workspace,
+        rdd.mapValues(shard -> new JavaSerialized<>(task.apply(shard.get()))),
+        count,
+        aligned);
   }
 
   @Override
   public <U, R> Shards<R> zip(Shards<U> other, Join<T, U, R> join) {
-    JavaPairRDD<Integer, Portable<R>> zipped =
+    JavaPairRDD<Integer, JavaSerialized<R>> zipped =
         aligned()
             .rdd
             .zip(((SparkShards<U>) other).aligned().rdd)
@@ -100,7 +107,8 @@ public final class SparkShards<T> implements Shards<T> {
                 both ->
                     new Tuple2<>(
                         both._1()._1(),
-                        new Portable<>(join.apply(both._1()._2().get(), both._2()._2().get()))));
+                        new JavaSerialized<>(
+                            join.apply(both._1()._2().get(), both._2()._2().get()))));
     return new SparkShards<>(workspace, zipped, count, true);
   }
 
@@ -118,8 +126,8 @@ public final class SparkShards<T> implements Shards<T> {
 
   @Override
   public <V> Shared<V> share(Shared<V> recipe) {
-    Broadcast<Portable<Memo<V>>> memo =
-        workspace.context().broadcast(new Portable<>(new Memo<>(recipe)));
+    Broadcast<JavaSerialized<Memo<V>>> memo =
+        workspace.context().broadcast(new JavaSerialized<>(new Memo<>(recipe)));
     return () -> memo.value().get().get();
   }
 
@@ -129,7 +137,7 @@ public final class SparkShards<T> implements Shards<T> {
     return inOrder(
         Arrays.stream(
                 rdd.filter(shard -> shard._1() < first)
-                    .mapValues(shard -> new Portable<>(summary.apply(shard.get())))
+                    .mapValues(shard -> new JavaSerialized<>(summary.apply(shard.get())))
                     .collectPartitions(partitions))
             .flatMap(List::stream)
             .toList());
@@ -144,7 +152,7 @@ public final class SparkShards<T> implements Shards<T> {
       int partitions,
       Numbered<T, List<Parcel<P>>> send,
       Numbered<List<P>, R> receive) {
-    JavaRDD<Tuple2<Integer, Portable<R>>> received =
+    JavaRDD<Tuple2<Integer, JavaSerialized<R>>> received =
         rdd.flatMapToPair(
                 shard ->
                     send.apply(shard._1(), shard._2().get()).stream()
@@ -152,7 +160,7 @@ public final class SparkShards<T> implements Shards<T> {
                             parcel ->
                                 new Tuple2<>(
                                     address(parcel.to(), shard._1()),
-                                    new Portable<>(parcel.content())))
+                                    new JavaSerialized<>(parcel.content())))
                         .iterator())
             .repartitionAndSortWithinPartitions(new ByReceiver(partitions))
             .mapPartitionsWithIndex(
@@ -166,10 +174,11 @@ public final class SparkShards<T> implements Shards<T> {
 
   @Override
   public <R> List<R> collect(Task<T, R> summary) {
-    return inOrder(rdd.mapValues(shard -> new Portable<>(summary.apply(shard.get()))).collect());
+    return inOrder(
+        rdd.mapValues(shard -> new JavaSerialized<>(summary.apply(shard.get()))).collect());
   }
 
-  private static <R> List<R> inOrder(List<Tuple2<Integer, Portable<R>>> numbered) {
+  private static <R> List<R> inOrder(List<Tuple2<Integer, JavaSerialized<R>>> numbered) {
     return numbered.stream()
         .sorted(Comparator.comparing(Tuple2::_1))
         .map(shard -> shard._2().get())
@@ -206,13 +215,13 @@ public final class SparkShards<T> implements Shards<T> {
     return (int) (address >>> Integer.SIZE);
   }
 
-  private static <P, R> Iterator<Tuple2<Integer, Portable<R>>> inboxes(
+  private static <P, R> Iterator<Tuple2<Integer, JavaSerialized<R>>> inboxes(
       int first,
       int step,
       int count,
-      Iterator<Tuple2<Long, Portable<P>>> sorted,
+      Iterator<Tuple2<Long, JavaSerialized<P>>> sorted,
       Numbered<List<P>, R> receive) {
-    PeekingIterator<Tuple2<Long, Portable<P>>> parcels = new PeekingIterator<>(sorted);
+    PeekingIterator<Tuple2<Long, JavaSerialized<P>>> parcels = new PeekingIterator<>(sorted);
     return IteratorUtils.transformedIterator(
         IntStream.iterate(first, number -> number < count, number -> number + step).iterator(),
         number -> {
@@ -220,7 +229,7 @@ public final class SparkShards<T> implements Shards<T> {
           while (parcels.hasNext() && receiver(parcels.peek()._1()) == number) {
             inbox.add(parcels.next()._2().get());
           }
-          return new Tuple2<>(number, new Portable<>(receive.apply(number, inbox)));
+          return new Tuple2<>(number, new JavaSerialized<>(receive.apply(number, inbox)));
         });
   }
 

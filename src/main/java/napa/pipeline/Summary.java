@@ -3,9 +3,14 @@ package napa.pipeline;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import napa.design.Untested;
-import napa.method.Alternative;
-import napa.method.Method;
+import java.util.Optional;
+import java.util.stream.Stream;
+import napa.model.Untested;
+import napa.options.Alternative;
+import napa.options.Option;
+import napa.options.Options;
+import napa.procedure.Account;
+import napa.subjects.Participants;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,26 +18,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param participants none for ready-made statistics
  * @param increases the discoveries with case above control
- * @param parameters what the method chose; a length that does not exist is infinite
- * @param comparison each of {@link Options#methods} in turn
+ * @param comparison the chosen method, and then each that it is compared with
  */
 public record Summary(
     Options options,
     @Nullable Participants participants,
     int tested,
     Map<Untested, Integer> untested,
-    long discoveries,
     long increases,
     long decreases,
-    @Nullable Double globalP,
-    @Nullable String weighting,
-    Map<String, Object> parameters,
+    Account account,
     List<Compared> comparison,
     List<String> warnings)
     implements Serializable {
 
   /** One method's discoveries, and how many of them each compared method shares. */
-  public record Compared(Method method, long discoveries, List<Long> shared)
+  public record Compared(String method, long discoveries, List<Long> shared)
       implements Serializable {}
 
   /** The direction of every difference, in the user's labels, such as "patient − control". */
@@ -44,8 +45,33 @@ public record Summary(
 
   /** Whether the rate holds among the increases alone, and among the decreases alone. */
   public boolean holdsInEachDirection() {
-    return options.method() == Method.CALIBRATED
-        && options.alternative() == Alternative.TWO_SIDED
-        && (participants != null || discoveries == increases + decreases);
+    return account.holdsInEachDirection()
+        && options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
+        && (participants != null || discoveries() == increases + decreases);
+  }
+
+  public String method() {
+    return comparison.get(0).method;
+  }
+
+  public long discoveries() {
+    return comparison.get(0).discoveries;
+  }
+
+  public Optional<Double> globalP() {
+    return account.globalTest().map(Account.GlobalTest::p);
+  }
+
+  public Summary warning(List<String> more) {
+    return new Summary(
+        options,
+        participants,
+        tested,
+        untested,
+        increases,
+        decreases,
+        account,
+        comparison,
+        Stream.concat(warnings.stream(), more.stream()).toList());
   }
 }

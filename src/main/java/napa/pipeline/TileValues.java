@@ -3,9 +3,9 @@ package napa.pipeline;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
-import napa.design.Values;
+import napa.geometry.Sites;
 import napa.io.cohort.TileRecord;
-import napa.space.Sites;
+import napa.model.Values;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +27,7 @@ public record TileValues(
   }
 
   /** The same with a row for each scan, in the order of the rows. */
-  TileValues byScan() {
+  public TileValues byScan() {
     return withRows(
         Arrays.stream(scansByRow)
             .flatMapToInt(Arrays::stream)

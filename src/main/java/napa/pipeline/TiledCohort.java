@@ -6,13 +6,19 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
+import java.util.Locale;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import napa.geometry.Domain;
+import napa.geometry.Sites;
+import napa.geometry.Tiling;
+import napa.io.cohort.CohortSource;
 import napa.io.cohort.TileRecord;
-import napa.space.Domain;
-import napa.space.Sites;
-import napa.space.Tiling;
-import napa.stage.Shards;
+import napa.model.Shuffles;
+import napa.options.Option;
+import napa.options.Options;
+import napa.shard.Shards;
+import napa.subjects.Roster;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.MapGroupsFunction;
 import org.apache.spark.broadcast.Broadcast;
@@ -47,7 +53,7 @@ public final class TiledCohort {
   private final Dataset<Row> byTile;
 
   /** What one tile's records are reduced to. Spark's encoder needs the class to be public. */
-  public record Aggregate(int tile, Portable<?> value) implements Serializable {}
+  public record Aggregate(int tile, JavaSerialized<?> value) implements Serializable {}
 
   /**
    * Cuts a cohort into tiles whose records, and whose shuffled scores, fit in a task's memory.
@@ -58,20 +64,19 @@ public final class TiledCohort {
       Domain domain,
       BiFunction<Broadcast<Tiling>, int[], JavaRDD<TileRecord>> records,
       int[][] scansByRow,
-      Options options) {
+      Options options,
+      Shuffles shuffles) {
     int[] scans = Arrays.stream(scansByRow).flatMapToInt(Arrays::stream).sorted().toArray();
     long budget = Math.min(MOST_TILE_BYTES, workspace.heapPerTask() / 32);
     long fitting =
         Math.min(
             budget
                 / Math.max(
-                    (long) scans.length * Float.BYTES,
-                    (long) options.shuffles().wanted() * Short.BYTES),
+                    (long) scans.length * Float.BYTES, (long) shuffles.wanted() * Short.BYTES),
             Math.max(256, domain.size() / workspace.cores()));
     int tileSize =
         options
             .get(Option.TILE_SIZE)
-            .map(Integer::valueOf)
             .orElse((int) Math.max(SMALLEST_TILE, Math.min(LARGEST_TILE, fitting)));
     this.workspace = workspace;
     this.tiling = workspace.context().broadcast(new Tiling(domain, tileSize));
@@ -93,6 +98,21 @@ public final class TiledCohort {
         workspace.spark().createDataFrame(rows, RECORDS).repartition(partitions, col("tile"));
   }
 
+  public static TiledCohort of(
+      Workspace workspace, CohortSource source, Roster roster, Shuffles shuffles) {
+    return new TiledCohort(
+        workspace,
+        source.domain(),
+        source::records,
+        roster.scansByRow(),
+        roster.options(),
+        shuffles);
+  }
+
+  Workspace workspace() {
+    return workspace;
+  }
+
   Broadcast<Tiling> tiling() {
     return tiling;
   }
@@ -107,7 +127,7 @@ public final class TiledCohort {
           Sites sites = Sites.of(tiles.value().domain(), tiles.value().locations(tile));
           return new Aggregate(
               tile,
-              new Portable<>(
+              new JavaSerialized<>(
                   reduce.apply(new TileValues(sites, byScan(records, rows), rows, zeros))));
         };
     JavaRDD<Aggregate> aggregates =
@@ -121,9 +141,19 @@ public final class TiledCohort {
   }
 
   /** Reads the cohort, once, and leaves out the subjects with gaps if the options ask for that. */
-  public Shards<TileValues> values(Roster roster, Options options) {
+  public Shards<TileValues> read(Roster roster) {
+    String message =
+        String.format(
+            Locale.ROOT,
+            "Reading %,d subjects at %,d locations",
+            roster.size(),
+            tiling.value().domain().size());
+    return workspace.stage("read", message, () -> values(roster));
+  }
+
+  private Shards<TileValues> values(Roster roster) {
     Shards<TileValues> values = aggregate(tile -> tile);
-    if (!options.drops(Option.Missing.DROP_SUBJECT)) {
+    if (!roster.options().drops(Option.Missing.DROP_SUBJECT)) {
       return values;
     }
     BitSet gaps = new BitSet();
@@ -134,8 +164,8 @@ public final class TiledCohort {
   }
 
   @SuppressWarnings("unchecked") // An encoder is made from a class, which cannot carry R.
-  private static <R> Tuple2<Integer, Portable<R>> typed(Aggregate aggregate) {
-    return new Tuple2<>(aggregate.tile, (Portable<R>) aggregate.value);
+  private static <R> Tuple2<Integer, JavaSerialized<R>> typed(Aggregate aggregate) {
+    return new Tuple2<>(aggregate.tile, (JavaSerialized<R>) aggregate.value);
   }
 
   private static @Nullable TileRecord[] byScan(Iterator<Row> records, int[][] rows) {

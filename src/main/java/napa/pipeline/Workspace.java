@@ -27,6 +27,11 @@ public final class Workspace implements AutoCloseable {
     this.progress = progress;
   }
 
+  /** One on the same Spark, which keeps what it caches until it is closed itself. */
+  public Workspace another() {
+    return new Workspace(session, progress);
+  }
+
   public Session session() {
     return session;
   }

@@ -1,19 +1,26 @@
 package napa.report;
 
-import static napa.stage.Column.DIFFERENCE;
-import static napa.stage.Column.EFFECT_SIZE;
-import static napa.stage.Column.P;
-import static napa.stage.Column.Q;
-import static napa.stage.Column.STATISTIC;
+import static napa.shard.Column.DIFFERENCE;
+import static napa.shard.Column.EFFECT_SIZE;
+import static napa.shard.Column.P;
+import static napa.shard.Column.Q;
+import static napa.shard.Column.STATISTIC;
 
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import napa.pipeline.Option;
-import napa.report.Sheet.Ranked;
-import napa.report.Table.Cell;
-import napa.space.Domain;
-import napa.space.Voxels;
+import napa.geometry.Domain;
+import napa.geometry.Neighbours;
+import napa.geometry.Voxels;
+import napa.math.Numerals;
+import napa.options.Option;
+import napa.report.PageTable.Cell;
+import napa.report.figure.Slices;
+import napa.report.findings.Area;
+import napa.report.findings.Findings;
+import napa.report.findings.Ranked;
+import napa.report.findings.Region;
+import napa.report.text.Words;
 import org.jspecify.annotations.Nullable;
 
 /** The clusters and regions as the page shows them: the largest, with rounded numbers. */
@@ -22,10 +29,10 @@ final class AreaTables {
 
   private AreaTables() {}
 
-  static Table clusters(Findings findings, List<Area> clusters, @Nullable Slices slices) {
+  static PageTable clusters(Findings findings, List<Area> clusters, @Nullable Slices slices) {
     Domain domain = findings.domain();
     Words words = new Words(findings);
-    var table = new Table.Builder<>(Ranked.of(clusters.stream().limit(MOST_ROWS).toList()));
+    var table = new PageTable.Builder<>(Ranked.of(clusters.stream().limit(MOST_ROWS).toList()));
     table.number("#", row -> Integer.toString(row.rank()));
     if (!domain.seriesNames().isEmpty()) {
       table.text("Series", row -> findings.seriesName(row.item().peak()));
@@ -38,7 +45,7 @@ final class AreaTables {
                   words.direction(row.item()), row.item().decreases() > 0 ? "lower" : "higher"));
     }
     if (domain.dimensions() == 1) {
-      table.number("Run", row -> run(row.item()));
+      table.number("Run", row -> Words.run(row.item()));
     }
     table.number(Words.capital(words.units()), row -> Words.count(row.item().size()));
     if (domain instanceof Voxels voxels) {
@@ -54,16 +61,16 @@ final class AreaTables {
     }
     String note =
         "A cluster joins discoveries of one sign (%s). The false discovery rate holds for %s, not for clusters: the share of false clusters can be higher, most of all among small ones."
-                .formatted(Clusters.rule(domain), words.units())
+                .formatted(Neighbours.of(domain).rule(), words.units())
             + effectNote(findings)
             + rest(clusters.size(), "clusters.csv");
     return table.build("clusters", "Clusters", note);
   }
 
-  static Table regions(Findings findings, List<Region> regions, Slices slices) {
+  static PageTable regions(Findings findings, List<Region> regions, Slices slices) {
     List<Region> touched = regions.stream().filter(region -> region.found() != null).toList();
     Function<Region, Area> found = region -> Objects.requireNonNull(region.found());
-    var table = new Table.Builder<>(touched.stream().limit(MOST_ROWS).toList());
+    var table = new PageTable.Builder<>(touched.stream().limit(MOST_ROWS).toList());
     table
         .text("Region", Region::name)
         .number("Higher", region -> Words.count(region.discoveries() - region.decreases()))
@@ -82,19 +89,19 @@ final class AreaTables {
   }
 
   private static <T> void measures(
-      Findings findings, Table.Builder<T> table, Function<T, Area> area) {
+      Findings findings, PageTable.Builder<T> table, Function<T, Area> area) {
     table.number(
         findings.domain() instanceof Voxels ? "Peak (mm)" : "Peak at", area.andThen(Words::peak));
     if (findings.isSigned()) {
       String title = "Peak " + new Words(findings).statistic();
-      table.number(title, area.andThen(found -> Words.fixed(found.atPeak(STATISTIC))));
+      table.number(title, area.andThen(found -> Numerals.fixed(found.atPeak(STATISTIC))));
     } else {
-      table.number("Peak p", area.andThen(found -> Words.probability(found.atPeak(P))));
+      table.number("Peak p", area.andThen(found -> Numerals.probability(found.atPeak(P))));
     }
-    table.number("Least q", area.andThen(found -> Words.probability(found.least(Q))));
+    table.number("Least q", area.andThen(found -> Numerals.probability(found.least(Q))));
     if (findings.hasGroups()) {
       table.number("Difference", area.andThen(found -> Words.measure(found.mean(DIFFERENCE))));
-      table.number("d", area.andThen(found -> Words.fixed(found.mean(EFFECT_SIZE))));
+      table.number("d", area.andThen(found -> Numerals.fixed(found.mean(EFFECT_SIZE))));
     }
   }
 
@@ -120,12 +127,6 @@ final class AreaTables {
   }
 
   private static String cubic(double volume) {
-    return volume >= 100 ? Words.count(Math.round(volume)) : Words.brief(volume, 3);
-  }
-
-  static String run(Area area) {
-    String from = Words.brief(area.findings().position(area.rows()[0], 0), 7);
-    String to = Words.brief(area.findings().position(area.rows()[area.size() - 1], 0), 7);
-    return area.size() == 1 ? from : from + " to " + to;
+    return volume >= 100 ? Words.count(Math.round(volume)) : Numerals.brief(volume, 3);
   }
 }

@@ -8,17 +8,19 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import napa.math.Moments;
 import napa.math.Vectors;
-import napa.method.Names;
-import napa.pipeline.Covariate;
-import napa.pipeline.Participants;
+import napa.options.Names;
 import napa.report.figure.Colours;
+import napa.report.figure.Figure;
 import napa.report.figure.Plot;
 import napa.report.figure.Range;
 import napa.report.figure.Svg;
+import napa.report.text.Words;
+import napa.subjects.Covariate;
+import napa.subjects.Participants;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /** The subjects by group: a table of their covariates, and a plot of their means. */
-record CohortView(Table table, Figure means) {
+record CohortView(PageTable table, Figure means) {
   private static final int MOST_LEVELS = 30;
   private static final int MOST_DOTS = 4000;
   private static final int MOST_NAMED = 3;
@@ -31,8 +33,8 @@ record CohortView(Table table, Figure means) {
     List<Line> lines = new ArrayList<>();
     lines.add(new Line("Subjects", "", rows -> Words.count(rows.length)));
     who.covariates().forEach(covariate -> lines.addAll(lines(covariate)));
-    Table table =
-        new Table.Builder<>(lines)
+    PageTable table =
+        new PageTable.Builder<>(lines)
             .text("Column", Line::name)
             .text("Kind", Line::kind)
             .number(words.cases(), line -> line.cell.apply(cases))

@@ -1,23 +1,29 @@
 package napa.report;
 
 import static napa.report.figure.Svg.Anchor.END;
-import static napa.stage.Column.DISCOVERY;
-import static napa.stage.Column.P;
-import static napa.stage.Column.PRIOR;
-import static napa.stage.Column.WEIGHT;
+import static napa.shard.Column.DISCOVERY;
+import static napa.shard.Column.P;
+import static napa.shard.Column.PRIOR;
+import static napa.shard.Column.WEIGHT;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import napa.method.Method;
-import napa.pipeline.Option;
+import napa.math.Numerals;
+import napa.options.Option;
 import napa.pipeline.Summary;
+import napa.procedure.Account;
 import napa.report.figure.Colours;
+import napa.report.figure.Figure;
+import napa.report.figure.Layer;
 import napa.report.figure.Plot;
 import napa.report.figure.Range;
+import napa.report.figure.SpatialFigures;
 import napa.report.figure.Svg;
+import napa.report.findings.Findings;
+import napa.report.findings.Gain;
+import napa.report.text.Words;
 import org.jspecify.annotations.Nullable;
 
 /** What tells whether to trust a result: the global test, the p-values and the weights. */
@@ -27,7 +33,7 @@ record Diagnostics(
     String gain,
     Figure histogram,
     List<Figure> maps,
-    @Nullable Table overlap) {
+    @Nullable PageTable overlap) {
 
   static Diagnostics of(Findings findings, Gain gain, SpatialFigures spatial) {
     List<Figure> maps = new ArrayList<>();
@@ -43,7 +49,7 @@ record Diagnostics(
     Summary summary = findings.summary();
     return new Diagnostics(
         globalTest(summary),
-        weighting(summary),
+        summary.account().weights(),
         gain(findings, gain) + reliance(findings),
         histogram(findings),
         maps,
@@ -51,37 +57,20 @@ record Diagnostics(
   }
 
   private static String globalTest(Summary summary) {
-    Double p = summary.globalP();
-    if (p == null) {
+    Account.GlobalTest test = summary.account().globalTest().orElse(null);
+    if (test == null) {
       return "None was made: only calibrated with shuffled labels tests whether there is a difference anywhere.";
     }
-    int shuffles = (Integer) summary.parameters().getOrDefault("permutations", 0);
+    double p = test.p();
+    int shuffles = test.shuffles();
     return "p = %s against no difference anywhere, from %s%s. "
             .formatted(
-                Words.probability(p),
+                Numerals.probability(p),
                 Words.count(shuffles, "shuffle"),
                 p * (shuffles + 1) < 1.5 ? ", which is the least that they can give" : "")
-        + (p <= summary.options().alpha()
+        + (p <= summary.options().value(Option.ALPHA)
             ? "Shuffled labels seldom give evidence this strong."
             : "That is above the false discovery rate, so nothing is reported.");
-  }
-
-  private static String weighting(Summary summary) {
-    Method method = summary.options().method();
-    if (method == Method.CALIBRATED) {
-      String kept = Objects.requireNonNull(summary.weighting());
-      String how =
-          summary.globalP() == null
-              ? "Without shuffles, the joint weighting is the only one. "
-              : "The %s weighting was kept, as no other gave more discoveries. ".formatted(kept);
-      return how + Words.capital(Methods.meaning(kept)) + ".";
-    }
-    if (method == Method.BH) {
-      return "None: every p-value counts alike.";
-    }
-    return summary.parameters().containsKey("tau")
-        ? "P-values were weighted " + Methods.basis(method) + "."
-        : "None: screening at level 0.9 rejected nothing, so no weights could be estimated.";
   }
 
   private static String gain(Findings findings, Gain gain) {
@@ -107,7 +96,7 @@ record Diagnostics(
   private static String reliance(Findings findings) {
     double[] p = findings.tested().get(P);
     double[] found = findings.tested().get(DISCOVERY);
-    double alpha = findings.summary().options().alpha();
+    double alpha = findings.summary().options().value(Option.ALPHA);
     double[] weak =
         IntStream.range(0, p.length)
             .filter(i -> found[i] == 1 && p[i] > alpha)
@@ -120,7 +109,7 @@ record Diagnostics(
             .formatted(
                 words.units(weak.length),
                 words.alpha(),
-                Words.probability(Arrays.stream(weak).max().orElseThrow()));
+                Numerals.probability(Arrays.stream(weak).max().orElseThrow()));
   }
 
   private static Figure histogram(Findings findings) {
@@ -158,16 +147,16 @@ record Diagnostics(
         "With no effect the bars lie near the dashed line; true effects pile up near 0. A slope or a hump elsewhere can come from strongly correlated noise, a confounder or a test that does not fit.");
   }
 
-  private static Table overlap(Summary summary) {
+  private static PageTable overlap(Summary summary) {
     List<Summary.Compared> methods = summary.comparison();
-    var table = new Table.Builder<>(methods).text("Method", row -> row.method().toString());
+    var table = new PageTable.Builder<>(methods).text("Method", Summary.Compared::method);
     table.number("Discoveries", row -> Words.count(row.discoveries()));
     for (int i = 0; i < methods.size(); i++) {
       int other = i;
-      Method method = methods.get(i).method();
+      String method = methods.get(i).method();
       table.number(
           "with " + method,
-          row -> row.method() == method ? "–" : Words.count(row.shared().get(other)));
+          row -> row.method().equals(method) ? "–" : Words.count(row.shared().get(other)));
     }
     return table.build(
         "overlap",

@@ -12,8 +12,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import napa.pipeline.Participants;
-import napa.space.Voxels;
+import napa.geometry.Voxels;
+import napa.report.figure.Layer;
+import napa.report.figure.Slices;
+import napa.report.figure.SpatialFigures;
+import napa.report.findings.Area;
+import napa.report.findings.Findings;
+import napa.report.findings.Gain;
+import napa.report.findings.Region;
+import napa.report.text.Facts;
+import napa.report.text.Headline;
+import napa.report.text.MethodsParagraph;
+import napa.report.text.Words;
+import napa.subjects.Participants;
 
 /** {@code report.html}: one file that needs no network. */
 final class Page {
@@ -23,7 +34,7 @@ final class Page {
     Layer evidence = Layer.evidence(findings);
     SpatialFigures spatial = new SpatialFigures(findings);
     Gain gain = Gain.of(findings);
-    Methods methods = new Methods(findings);
+    MethodsParagraph methods = new MethodsParagraph(findings);
     Slices slices =
         findings.domain() instanceof Voxels ? new Slices(findings, evidence, clusters) : null;
     boolean any = !clusters.isEmpty();
@@ -31,7 +42,7 @@ final class Page {
     Map<String, Object> page = new HashMap<>();
     page.put("style", resource("page.css"));
     page.put("script", resource("page.js") + (slices == null ? "" : resource("viewer.js")));
-    page.put("version", SummaryJson.version());
+    page.put("version", Words.version());
     page.put(
         "contrast",
         new Words(findings).namesGroups() ? new Words(findings).contrast() : "ready-made tests");

@@ -8,18 +8,20 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import napa.io.ResultsFolder;
 import napa.io.Storage;
-import napa.io.cohort.Input;
-import napa.method.Names;
-import napa.pipeline.Option;
-import napa.pipeline.Options;
+import napa.io.atlas.Anatomy;
+import napa.io.atlas.AnatomyFiles;
+import napa.options.Option;
+import napa.options.Options;
 import napa.pipeline.Outcome;
 import napa.pipeline.Summary;
-import napa.report.anatomy.Anatomy;
-import napa.report.anatomy.AnatomyFiles;
-import napa.stage.Shards;
+import napa.report.files.AreaSheets;
+import napa.report.findings.Area;
+import napa.report.findings.Clusters;
+import napa.report.findings.Findings;
+import napa.report.findings.Region;
+import napa.shard.Shards;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -33,21 +35,7 @@ public record Report(Outcome outcome, Anatomy anatomy) {
   /** Doubts about the atlas and the background join the run's own warnings. */
   public static Report of(Outcome outcome, AnatomyFiles files) {
     Anatomy anatomy = files.on(outcome.tiling().value().domain());
-    Summary run = outcome.summary();
-    var summary =
-        new Summary(
-            run.options(),
-            run.participants(),
-            run.tested(),
-            run.untested(),
-            run.discoveries(),
-            run.increases(),
-            run.decreases(),
-            run.globalP(),
-            run.weighting(),
-            run.parameters(),
-            run.comparison(),
-            Stream.concat(run.warnings().stream(), anatomy.warnings().stream()).toList());
+    Summary summary = outcome.summary().warning(anatomy.warnings());
     return new Report(
         new Outcome(
             outcome.workspace(), outcome.tiling(), outcome.tiles(), summary, outcome.seconds()),
@@ -72,10 +60,10 @@ public record Report(Outcome outcome, Anatomy anatomy) {
   }
 
   /** Writes all result files, whole or not at all. */
-  public void save(Input input, String folder, boolean overwrite) {
+  public void save(String folder, boolean overwrite) {
     Storage storage = outcome.workspace().session().storage();
     Path out = storage.resolve(folder);
-    Map<String, String> options = options(input, storage);
+    Map<String, String> options = options(storage);
     outcome
         .workspace()
         .stage(
@@ -92,24 +80,21 @@ public record Report(Outcome outcome, Anatomy anatomy) {
   }
 
   /** What repeats the run from any folder, even if a later release has other defaults. */
-  private Map<String, String> options(Input input, Storage storage) {
+  private Map<String, String> options(Storage storage) {
+    Summary summary = outcome.summary();
+    Options options =
+        summary
+            .options()
+            .with(Option.METHOD, summary.method())
+            .with(Option.ALPHA, summary.options().value(Option.ALPHA).toString())
+            .with(Option.SEED, summary.options().value(Option.SEED).toString());
     Map<String, String> named = new LinkedHashMap<>();
-    input
-        .given()
-        .forEach(
-            (option, value) ->
-                named.put(
-                    Names.of(option), option.isPath() ? storage.resolve(value).toString() : value));
-    Options options = outcome.summary().options();
-    options
-        .with(Option.METHOD, options.method().toString())
-        .with(Option.ALPHA, Double.toString(options.alpha()))
-        .with(Option.SEED, Long.toString(options.seed()))
-        .given()
-        .forEach(
-            (option, value) ->
-                named.put(
-                    Names.of(option), option.isPath() ? storage.resolve(value).toString() : value));
+    for (Option<?> option : Option.in(Option.Scope.values())) {
+      String text = options.given().get(option.name());
+      if (text != null) {
+        named.put(option.name(), option.isPath() ? storage.resolve(text).toString() : text);
+      }
+    }
     return named;
   }
 

@@ -1,11 +1,11 @@
 package napa.report;
 
-import static napa.stage.Column.AUXILIARY;
-import static napa.stage.Column.DIFFERENCE;
-import static napa.stage.Column.P;
-import static napa.stage.Column.PRIOR;
-import static napa.stage.Column.Q;
-import static napa.stage.Column.STATISTIC;
+import static napa.shard.Column.AUXILIARY;
+import static napa.shard.Column.DIFFERENCE;
+import static napa.shard.Column.P;
+import static napa.shard.Column.PRIOR;
+import static napa.shard.Column.Q;
+import static napa.shard.Column.STATISTIC;
 
 import java.io.IOException;
 import java.io.Serializable;
@@ -20,8 +20,11 @@ import napa.io.Storage;
 import napa.io.image.Maps;
 import napa.io.image.NiftiType;
 import napa.pipeline.Outcome;
-import napa.stage.Column;
-import napa.stage.Shards;
+import napa.report.files.LocationTable;
+import napa.report.files.SummaryJson;
+import napa.report.findings.Findings;
+import napa.shard.Column;
+import napa.shard.Shards;
 import org.apache.hadoop.fs.Path;
 
 /** Fills a folder with a run's results. Tasks write whatever has a row for each location. */

@@ -4,14 +4,14 @@ import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import napa.design.Measurement;
-import napa.design.Untested;
-import napa.design.Values;
-import napa.space.Domain;
-import napa.stage.Layout;
-import napa.stage.Shards;
-import napa.stage.TestedLocations;
-import napa.stage.Tile;
+import napa.geometry.Domain;
+import napa.model.Measurement;
+import napa.model.Untested;
+import napa.model.Values;
+import napa.shard.Layout;
+import napa.shard.Shards;
+import napa.shard.TestedLocations;
+import napa.shard.Tile;
 
 /**
  * A cohort under a design, after its first pass: what every procedure starts from.

@@ -6,17 +6,17 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import napa.design.Block;
-import napa.design.Measurement;
-import napa.design.Pooling;
-import napa.design.Relabelling;
-import napa.design.Score;
-import napa.design.Values;
-import napa.design.VarianceSums;
 import napa.math.Groups;
 import napa.math.Vectors;
-import napa.stage.Shards;
-import napa.stage.TestedLocations;
+import napa.model.Block;
+import napa.model.Measurement;
+import napa.model.Pooling;
+import napa.model.Relabelling;
+import napa.model.Score;
+import napa.model.Values;
+import napa.model.VarianceSums;
+import napa.shard.Shards;
+import napa.shard.TestedLocations;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /**

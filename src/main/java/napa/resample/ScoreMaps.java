@@ -7,16 +7,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import napa.design.Design;
-import napa.design.Measurement;
-import napa.design.Pooling;
-import napa.design.Relabelling;
-import napa.design.Score;
-import napa.design.Shuffles;
-import napa.stage.Column;
-import napa.stage.Shards;
-import napa.stage.TestedLocations;
-import napa.stage.Tile;
+import napa.model.Design;
+import napa.model.Measurement;
+import napa.model.Pooling;
+import napa.model.Relabelling;
+import napa.model.Score;
+import napa.model.Shuffles;
+import napa.shard.Column;
+import napa.shard.Shards;
+import napa.shard.TestedLocations;
+import napa.shard.Tile;
 
 /**
  * The map of z under every labelling. Tiles score all labellings at their own locations, and send

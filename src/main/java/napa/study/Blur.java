@@ -1,12 +1,12 @@
 package napa.study;
 
 import java.util.random.RandomGenerator;
+import napa.geometry.Axes;
+import napa.geometry.Gaussian;
+import napa.geometry.KernelSums;
+import napa.geometry.Sites;
+import napa.geometry.Smoother;
 import napa.math.Vectors;
-import napa.space.Axes;
-import napa.space.Gaussian;
-import napa.space.KernelSums;
-import napa.space.Sites;
-import napa.space.Smoother;
 
 /** Gaussian smoothing, for making smooth noise and soft shapes. */
 final class Blur {

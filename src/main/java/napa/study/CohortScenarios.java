@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import napa.method.Names;
-import napa.space.Sites;
-import napa.space.Voxels;
+import napa.geometry.Sites;
+import napa.geometry.Voxels;
+import napa.options.Names;
 
 /** Scenarios like the cohorts that people have: skewed, binary, lopsided, and with odd shapes. */
 final class CohortScenarios {
-  private static final Region PLANE = Region.lattice(70, 70);
+  private static final Territory PLANE = Territory.lattice(70, 70);
   private static final Field DISCS =
       Field.constant(0).withBall(1, 9, 20, 20, 1).withBall(1, 9, 50, 45, 1);
   private static final Noise SMOOTH = Noise.of(1, 1).smoothed(Scenarios.SMOOTH);
@@ -19,8 +19,8 @@ final class CohortScenarios {
   private CohortScenarios() {}
 
   static List<Scenario> all() {
-    Model skewed = discs(Noise.Kind.SKEWED, 15, 100, 1);
-    Model noisy = discs(Noise.Kind.SKEWED, 15, 100, 2);
+    Recipe skewed = discs(Noise.Kind.SKEWED, 15, 100, 1);
+    Recipe noisy = discs(Noise.Kind.SKEWED, 15, 100, 2);
     List<Scenario> all =
         new ArrayList<>(
             List.of(
@@ -29,8 +29,8 @@ final class CohortScenarios {
                 new Scenario("skewed-noisy", "signal", noisy),
                 new Scenario("binary", "signal", discs(Noise.Kind.BINARY, 20, 80, 1)),
                 new Scenario(
-                    "patches", "signal", patches(Region.lattice(32, 32, 24), 3, 1.5, false)),
-                new Scenario("fine", "signal", patches(Region.lattice(150, 150), 10, 4, false)),
+                    "patches", "signal", patches(Territory.lattice(32, 32, 24), 3, 1.5, false)),
+                new Scenario("fine", "signal", patches(Territory.lattice(150, 150), 10, 4, false)),
                 new Scenario("one-way", "signal", patches(PLANE, 8, 1.5, true)),
                 new Scenario("skewed-null", "nulls", skewed.withoutSignal()),
                 new Scenario(
@@ -41,40 +41,40 @@ final class CohortScenarios {
                     "nulls",
                     skewed.withoutSignal().with(SMOOTH.over(LEVEL).withFirst(patchy())))));
     for (Noise.Kind kind : List.of(Noise.Kind.SKEWED, Noise.Kind.BINARY)) {
-      Model model = discs(kind, 30, 90, 1);
+      Recipe model = discs(kind, 30, 90, 1);
       String suffix = "-" + Names.of(kind);
       all.addAll(
-          Scenario.withNull("confounder" + suffix, model.with(Model.Complication.CONFOUNDER)));
-      all.addAll(Scenario.withNull("sites" + suffix, model.with(Model.Complication.SITES)));
-      all.addAll(Scenario.withNull("missing" + suffix, model.with(Model.Complication.GAPS)));
+          Scenario.withNull("confounder" + suffix, model.with(Recipe.Complication.CONFOUNDER)));
+      all.addAll(Scenario.withNull("sites" + suffix, model.with(Recipe.Complication.SITES)));
+      all.addAll(Scenario.withNull("missing" + suffix, model.with(Recipe.Complication.GAPS)));
       all.addAll(
           Scenario.withNull(
-              "pairs" + suffix, discs(kind, 40, 40, 1).with(Model.Complication.PAIRS)));
+              "pairs" + suffix, discs(kind, 40, 40, 1).with(Recipe.Complication.PAIRS)));
     }
     return all;
   }
 
   /** Cases are 3 standard errors higher in two discs; binary ones 0.9, before the cut. */
-  private static Model discs(Noise.Kind kind, int cases, int controls, double caseDeviation) {
+  private static Recipe discs(Noise.Kind kind, int cases, int controls, double caseDeviation) {
     boolean binary = kind == Noise.Kind.BINARY;
     double error = Math.sqrt(caseDeviation * caseDeviation / cases + 1.0 / controls);
-    return new Model(
+    return new Recipe(
         PLANE,
         new Signal.Shape(DISCS, 0, binary ? 0.9 : 3 * error),
         (binary ? SMOOTH : SMOOTH.over(LEVEL)).with(kind).withFirst(Field.constant(caseDeviation)),
         cases,
         controls,
-        Model.Complication.NONE);
+        Recipe.Complication.NONE);
   }
 
-  private static Model patches(Region region, double size, double smoothness, boolean oneWay) {
-    return new Model(
+  private static Recipe patches(Territory region, double size, double smoothness, boolean oneWay) {
+    return new Recipe(
         region,
         new Signal.Patches(size, oneWay ? 0.6 : 0.08, oneWay, smoothness, 4 * Math.sqrt(2.0 / 40)),
         SMOOTH.smoothed(smoothness).over(Scenarios.BASELINE),
         40,
         40,
-        Model.Complication.NONE);
+        Recipe.Complication.NONE);
   }
 
   /** A standard deviation that changes smoothly over the plane, the same in every draw. */

@@ -24,20 +24,21 @@ public record Estimate(
     Moments discoveries,
     int withFindings) {
 
-  static List<Estimate> of(String scenario, List<Score> scores) {
-    Map<String, List<Score>> byMethod =
+  static List<Estimate> of(String scenario, List<Scorecard> scores) {
+    Map<String, List<Scorecard>> byMethod =
         scores.stream()
-            .collect(Collectors.groupingBy(Score::method, LinkedHashMap::new, Collectors.toList()));
+            .collect(
+                Collectors.groupingBy(Scorecard::method, LinkedHashMap::new, Collectors.toList()));
     return byMethod.entrySet().stream()
         .map(method -> of(scenario, method.getKey(), method.getValue()))
         .toList();
   }
 
-  private static Estimate of(String scenario, String method, List<Score> scores) {
+  private static Estimate of(String scenario, String method, List<Scorecard> scores) {
     return new Estimate(
         scenario,
         method,
-        Moments.of(scores.stream().mapToDouble(Score::falseShare).toArray()),
+        Moments.of(scores.stream().mapToDouble(Scorecard::falseShare).toArray()),
         Moments.of(scores.stream().mapToDouble(s -> s.increases().falseShare()).toArray()),
         Moments.of(scores.stream().mapToDouble(s -> s.decreases().falseShare()).toArray()),
         Moments.of(
@@ -45,7 +46,7 @@ public record Estimate(
                 .filter(s -> s.signals() > 0)
                 .mapToDouble(s -> (double) s.correct() / s.signals())
                 .toArray()),
-        Moments.of(scores.stream().mapToDouble(Score::found).toArray()),
+        Moments.of(scores.stream().mapToDouble(Scorecard::found).toArray()),
         (int) scores.stream().filter(score -> score.found() > 0).count());
   }
 

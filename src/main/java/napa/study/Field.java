@@ -1,8 +1,8 @@
 package napa.study;
 
 import java.io.Serializable;
+import napa.geometry.Domain;
 import napa.math.Vectors;
-import napa.space.Domain;
 
 /** A number at every point in space. */
 @FunctionalInterface

@@ -4,11 +4,17 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import napa.io.table.CsvWriter;
 import napa.math.Moments;
+import napa.report.figure.Svg;
 
 /** Error rate and power, with bars of two standard errors. */
 final class Plots {
   private static final String GRID = "#dddddd";
   private static final int PANEL = 300;
+
+  /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+  private static final List<String> COLOURS =
+      List.of(
+          "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#999999", "#56B4E9", "#000000");
 
   private Plots() {}
 
@@ -18,8 +24,8 @@ final class Plots {
     List<String> methods = estimates.stream().map(Estimate::method).distinct().toList();
     int pitch = 5 * methods.size() + 12;
     int bottom = 70 + pitch * scenarios.size();
-    Svg svg = new Svg(2 * PANEL + 260, bottom + 30);
-    svg.legend(20, 22, methods);
+    Svg svg = Svg.light(2 * PANEL + 260);
+    legend(svg, methods);
     for (int panel = 0; panel < 2; panel++) {
       int left = 170 + panel * (PANEL + 50);
       // The square root spreads out the rates near α, and still has room for those near 1.
@@ -29,14 +35,14 @@ final class Plots {
       svg.text(
           left + PANEL / 2.0,
           52,
-          "middle",
+          Svg.Anchor.MIDDLE,
           fdr ? "False discovery rate (the dark line is α)" : "Power");
       for (double tick :
           fdr
               ? new double[] {0, 0.01, 0.05, 0.1, 0.25, 0.5, 1}
               : new double[] {0, 0.25, 0.5, 0.75, 1}) {
         svg.line(x.applyAsDouble(tick), 62, x.applyAsDouble(tick), bottom, GRID);
-        svg.text(x.applyAsDouble(tick), bottom + 16, "middle", CsvWriter.format(tick));
+        svg.text(x.applyAsDouble(tick), bottom + 16, Svg.Anchor.MIDDLE, CsvWriter.format(tick));
       }
       if (fdr) {
         svg.line(x.applyAsDouble(alpha), 62, x.applyAsDouble(alpha), bottom, "black");
@@ -48,7 +54,7 @@ final class Plots {
                 + pitch * scenarios.indexOf(estimate.scenario())
                 + 5 * methods.indexOf(estimate.method());
         if (value.count() > 0) {
-          String colour = Svg.colour(estimate.method());
+          String colour = colour(estimate.method());
           svg.line(
               x.applyAsDouble(value.mean() - 2 * value.standardError()),
               y,
@@ -61,15 +67,15 @@ final class Plots {
     }
     for (int row = 0; row < scenarios.size(); row++) {
       svg.line(20, 66 + pitch * row, 2 * PANEL + 220, 66 + pitch * row, GRID);
-      svg.text(20, 70 + pitch * (row + 0.5), "start", scenarios.get(row));
+      svg.text(20, 70 + pitch * (row + 0.5), Svg.Anchor.START, scenarios.get(row));
     }
-    return svg.toString();
+    return svg.document(bottom + 30, "Error rate and power");
   }
 
   /** The paper's figure for one number of dimensions: Δ varies above, and π below. */
   static String series(int dimensions, List<Estimate> estimates, double alpha) {
-    Svg svg = new Svg(2 * PANEL + 170, 620);
-    svg.legend(40, 22, estimates.stream().map(Estimate::method).distinct().toList());
+    Svg svg = Svg.light(2 * PANEL + 170);
+    legend(svg, estimates.stream().map(Estimate::method).distinct().toList());
     for (int panel = 0; panel < 4; panel++) {
       boolean fdr = panel % 2 == 0;
       List<Double> settings = panel < 2 ? Scenarios.DELTAS : Scenarios.PRIORS;
@@ -83,12 +89,12 @@ final class Plots {
       svg.text(
           left + PANEL / 2.0,
           bottom - 222,
-          "middle",
+          Svg.Anchor.MIDDLE,
           dimensions + "-D: " + (fdr ? "false discovery rate" : "power"));
       svg.text(
           left + PANEL / 2.0,
           bottom + 34,
-          "middle",
+          Svg.Anchor.MIDDLE,
           panel < 2 ? "Δ·√20" : "π in the signal regions");
       for (int tick = 0; tick <= 4; tick++) {
         svg.line(
@@ -100,12 +106,12 @@ final class Plots {
         svg.text(
             left - 6,
             y.applyAsDouble(top * tick / 4) + 4,
-            "end",
+            Svg.Anchor.END,
             CsvWriter.format(Math.round(top * tick * 2500) / 1e4));
       }
       double step = PANEL / (settings.size() - 1.0);
       for (int i = 0; i < settings.size(); i++) {
-        svg.text(left + i * step, bottom + 16, "middle", settings.get(i).toString());
+        svg.text(left + i * step, bottom + 16, Svg.Anchor.MIDDLE, settings.get(i).toString());
       }
       for (String method : estimates.stream().map(Estimate::method).distinct().toList()) {
         List<Moments> curve =
@@ -116,24 +122,35 @@ final class Plots {
         for (int i = 0; i < curve.size(); i++) {
           double x = left + i * step;
           Moments value = curve.get(i);
-          svg.dot(x, y.applyAsDouble(value.mean()), 3, Svg.colour(method));
+          svg.dot(x, y.applyAsDouble(value.mean()), 3, colour(method));
           svg.line(
               x,
               y.applyAsDouble(value.mean() - 2 * value.standardError()),
               x,
               y.applyAsDouble(value.mean() + 2 * value.standardError()),
-              Svg.colour(method));
+              colour(method));
           if (i > 0) {
             svg.line(
                 x - step,
                 y.applyAsDouble(curve.get(i - 1).mean()),
                 x,
                 y.applyAsDouble(value.mean()),
-                Svg.colour(method));
+                colour(method));
           }
         }
       }
     }
-    return svg.toString();
+    return svg.document(620, "Error rate and power");
+  }
+
+  private static String colour(String method) {
+    return COLOURS.get(ReplicatePlan.METHODS.indexOf(method) % COLOURS.size());
+  }
+
+  private static void legend(Svg svg, List<String> methods) {
+    for (int i = 0; i < methods.size(); i++) {
+      svg.dot(20 + 95 * i, 18, 4, colour(methods.get(i)))
+          .text(28 + 95 * i, 22, Svg.Anchor.START, methods.get(i));
+    }
   }
 }

@@ -6,21 +6,21 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import napa.design.AdjustedGroups;
-import napa.design.Design;
-import napa.design.Pairs;
-import napa.design.TwoGroups;
+import napa.geometry.Sites;
+import napa.geometry.Voxels;
 import napa.math.Vectors;
-import napa.space.Sites;
-import napa.space.Voxels;
-import napa.study.Model.Complication;
+import napa.model.AdjustedGroups;
+import napa.model.Design;
+import napa.model.Pairs;
+import napa.model.TwoGroups;
+import napa.study.Recipe.Complication;
 import org.jspecify.annotations.Nullable;
 
 /** One draw of a model. Each row has a seed of its own, so any task can make any of them. */
 final class Population {
   private static final int SITES = 4;
 
-  final Model model;
+  final Recipe model;
   final Voxels domain;
   final Sites sites;
   final boolean[] isCase;
@@ -34,7 +34,7 @@ final class Population {
   private final @Nullable Blur blur;
   private final long[] seeds;
 
-  Population(Model model, long seed) {
+  Population(Recipe model, long seed) {
     RandomGenerator random = new SplittableRandom(seed);
     int rows = model.cases() + model.controls();
     Noise noise = model.noise();

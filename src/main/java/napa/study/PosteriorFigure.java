@@ -2,14 +2,16 @@ package napa.study;
 
 import java.util.List;
 import java.util.Locale;
-import napa.design.Shuffles;
+import napa.geometry.Domain;
 import napa.math.Vectors;
-import napa.method.Decision;
-import napa.method.Kernel;
-import napa.method.Method;
-import napa.method.Settings;
-import napa.space.Domain;
-import napa.stage.Column;
+import napa.options.Option;
+import napa.options.Options;
+import napa.procedure.published.Laws;
+import napa.procedure.published.PublishedNapa;
+import napa.report.figure.Svg;
+import napa.shard.Column;
+import napa.shard.Shards;
+import napa.shard.Tile;
 
 /** The paper's figure of the true π(s, U) and its estimates, from one replicate. */
 final class PosteriorFigure {
@@ -21,13 +23,15 @@ final class PosteriorFigure {
   static String draw(int dimensions, long seed) {
     Simulation simulation =
         Simulation.of(
-            Scenarios.posterior(dimensions), seed, Shuffles.NONE, Settings.of(0.05, Kernel.EXACT));
+            Scenarios.posterior(dimensions),
+            seed,
+            new ReplicatePlan(List.of(), Options.DEFAULTS.with(Option.KERNEL, "exact")));
     List<double[]> priors =
         List.of(
             priors(simulation.oracle()),
-            priors(Method.NAPA.decide(simulation.evidence())),
-            priors(Method.LAWS.decide(simulation.evidence())));
-    Svg svg = new Svg(dimensions == 2 ? 520 : 760, 3 * ROW + 50);
+            priors(new PublishedNapa().decide(simulation.question()).tiles()),
+            priors(new Laws().decide(simulation.question()).tiles()));
+    Svg svg = Svg.light(dimensions == 2 ? 520 : 760);
     for (int row = 0; row < priors.size(); row++) {
       double[] prior = priors.get(row);
       double[] errors = Vectors.of(prior.length, i -> prior[i] - priors.get(0)[i]);
@@ -36,7 +40,7 @@ final class PosteriorFigure {
               Locale.ROOT,
               ": root mean square error %.3f",
               Math.sqrt(Vectors.dot(errors, errors) / errors.length));
-      svg.text(40, 20 + ROW * row, "start", TITLES.get(row) + (row == 0 ? "" : error));
+      svg.text(40, 20 + ROW * row, Svg.Anchor.START, TITLES.get(row) + (row == 0 ? "" : error));
       panel(svg, simulation.population().domain, dimensions, prior, ROW * row + 180);
     }
     String key =
@@ -46,9 +50,9 @@ final class PosteriorFigure {
     svg.text(
         40,
         3 * ROW + 25,
-        "start",
+        Svg.Anchor.START,
         key + (dimensions == 3 ? ", in the slices 3, 6, 9, 12 and 15" : ""));
-    return svg.toString();
+    return svg.document(3 * ROW + 50, "The true posterior and its estimates");
   }
 
   private static void panel(Svg svg, Domain domain, int dimensions, double[] prior, int bottom) {
@@ -59,9 +63,9 @@ final class PosteriorFigure {
       if (dimensions == 1) {
         svg.dot(40 + x * 0.14, bottom - 150 * prior[i], 1, "#0072B2");
       } else if (dimensions == 2) {
-        svg.square(37 + 3 * x, bottom - 3 * y, 3, shade(prior[i]));
+        svg.rect(37 + 3 * x, bottom - 3 * y, 3, 3, shade(prior[i]));
       } else if (z % 3 == 0) {
-        svg.square(34 + 135 * (z / 3 - 1) + 6 * x, bottom - 6 * y, 6, shade(prior[i]));
+        svg.rect(34 + 135 * (z / 3 - 1) + 6 * x, bottom - 6 * y, 6, 6, shade(prior[i]));
       }
     }
   }
@@ -71,7 +75,7 @@ final class PosteriorFigure {
         .formatted((int) (240 - 232 * share), (int) (245 - 197 * share), (int) (250 - 143 * share));
   }
 
-  private static double[] priors(Decision decision) {
-    return Vectors.concat(decision.tiles().collect(tile -> tile.get(Column.PRIOR)));
+  private static double[] priors(Shards<Tile> tiles) {
+    return Vectors.concat(tiles.collect(tile -> tile.get(Column.PRIOR)));
   }
 }

@@ -3,23 +3,25 @@ package napa.study;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import napa.design.Block;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Sites;
 import napa.io.cohort.CohortSource;
 import napa.math.Moments;
-import napa.pipeline.Adjustment;
-import napa.pipeline.Option;
-import napa.pipeline.Options;
-import napa.pipeline.Roster;
+import napa.model.Block;
+import napa.model.Shuffles;
+import napa.options.Option;
+import napa.options.Options;
 import napa.pipeline.SparkShards;
 import napa.pipeline.TiledCohort;
 import napa.pipeline.Workspace;
-import napa.space.Domain;
-import napa.space.Sites;
-import napa.stage.ListShards;
-import napa.stage.Shards;
-import napa.stage.Shards.Parcel;
+import napa.shard.ListShards;
+import napa.shard.Shards;
+import napa.shard.Shards.Parcel;
 import napa.study.Replicates.Worker;
+import napa.subjects.Adjustment;
+import napa.subjects.Roster;
+import napa.subjects.ScanSums;
 
 /** Real subjects, read once and then split at random many times. */
 public final class RealCohort {
@@ -38,8 +40,8 @@ public final class RealCohort {
   private final int cases;
 
   /** Reads one group, to be halved, or two, to be pooled and split into parts of their sizes. */
-  public RealCohort(Workspace workspace, CohortSource source, Roster roster, Options options) {
-    this(workspace, source, source.domain(), roster, options, (block, i) -> true);
+  public RealCohort(Workspace workspace, CohortSource source, Roster roster) {
+    this(workspace, source, source.domain(), roster, (block, i) -> true);
   }
 
   /** The same at some of the locations, with the coordinates of another domain. */
@@ -48,14 +50,12 @@ public final class RealCohort {
       CohortSource source,
       Domain domain,
       Roster roster,
-      Options options,
       Shards.Join<Block, Integer, Boolean> kept) {
+    Options options = roster.options();
     options.refuse("random splits, which have no pairs", Option.PAIRED);
     this.workspace = workspace;
     this.domain = domain;
-    var values =
-        new TiledCohort(workspace, source.domain(), source::records, roster.scansByRow(), options)
-            .values(roster, options);
+    var values = TiledCohort.of(workspace, source, roster, Shuffles.NONE).read(roster);
     this.subjects = roster.size();
     this.cases = roster.count(false) == 0 ? subjects / 2 : roster.count(true);
     if (Math.min(cases, subjects - cases) < LEAST_PART) {
@@ -67,7 +67,7 @@ public final class RealCohort {
               + ".");
     }
     this.adjustment = roster.adjustment();
-    roster.check(values);
+    roster.check(SparkShards.sum(values.map(tile -> ScanSums.of(tile.byScan())), ScanSums::plus));
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects
@@ -112,7 +112,12 @@ public final class RealCohort {
 
   /** Analyses random splits, with a signal of this size and extent planted unless the size is 0. */
   public List<Estimate> split(
-      String name, double effectSize, double extent, Trial trial, int count, Progress progress) {
+      String name,
+      double effectSize,
+      double extent,
+      ReplicatePlan trial,
+      int count,
+      Progress progress) {
     Split split = plan(name, effectSize, extent);
     long bytes =
         (long) tested.size()
@@ -125,8 +130,8 @@ public final class RealCohort {
             : inTurn(split, trial, count, progress));
   }
 
-  List<Score> inTasks(Split split, Trial trial, int count, Progress progress) {
-    try (Workspace scratch = new Workspace(workspace.session(), message -> {})) {
+  List<Scorecard> inTasks(Split split, ReplicatePlan trial, int count, Progress progress) {
+    try (Workspace scratch = workspace.another()) {
       int cores = workspace.cores();
       Shards<Worker<List<Block>>> workers =
           SparkShards.movedTo(scratch, blocks)
@@ -148,10 +153,10 @@ public final class RealCohort {
   /**
    * The whole pipeline once for each replicate, from the records where the first pass left them.
    */
-  List<Score> inTurn(Split split, Trial trial, int count, Progress progress) {
-    List<Score> scores = new ArrayList<>();
+  List<Scorecard> inTurn(Split split, ReplicatePlan trial, int count, Progress progress) {
+    List<Scorecard> scores = new ArrayList<>();
     for (int number = 0; number < count; number++) {
-      try (Workspace scratch = new Workspace(workspace.session(), message -> {})) {
+      try (Workspace scratch = workspace.another()) {
         scores.addAll(split.replicate(SparkShards.movedTo(scratch, blocks), trial, number));
       }
       progress.update(split.name(), number + 1, count);

@@ -3,20 +3,18 @@ package napa.study;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import napa.design.Block;
+import napa.geometry.Domain;
+import napa.geometry.Points;
+import napa.geometry.Voxels;
 import napa.io.cohort.CohortSource;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.math.Vectors;
-import napa.method.Names;
-import napa.pipeline.Option;
-import napa.pipeline.Options;
-import napa.pipeline.Roster;
+import napa.model.Block;
+import napa.options.Names;
+import napa.options.Option;
+import napa.options.Options;
 import napa.pipeline.Workspace;
-import napa.space.Domain;
-import napa.space.Points;
-import napa.space.Voxels;
-import napa.stage.Shards;
+import napa.shard.Shards;
+import napa.subjects.Roster;
 
 /** The public groups whose random splits are the real scenarios. See docs/validation.md. */
 enum ReferenceData {
@@ -50,18 +48,18 @@ enum ReferenceData {
     };
   }
 
-  Input input(String folder) {
+  Options input(String folder) {
     return switch (this) {
       case DTI ->
-          Input.NONE
-              .with(InputOption.TABLE, folder + "/dti/rcst.csv")
-              .with(InputOption.SUBJECT_COLUMN, "scan");
-      case EEG -> Input.NONE.with(InputOption.TABLE, folder + "/eeg/eeg.csv");
-      case FMRI -> Input.NONE.with(InputOption.SUBJECTS, folder + "/fmri/subjects.csv");
+          Options.DEFAULTS
+              .with(Option.TABLE, folder + "/dti/rcst.csv")
+              .with(Option.SUBJECT_COLUMN, "scan");
+      case EEG -> Options.DEFAULTS.with(Option.TABLE, folder + "/eeg/eeg.csv");
+      case FMRI -> Options.DEFAULTS.with(Option.SUBJECTS, folder + "/fmri/subjects.csv");
       case LESIONS ->
-          Input.NONE
-              .with(InputOption.SUBJECTS, folder + "/lesions/participants.tsv")
-              .with(InputOption.IMAGES, folder + "/lesions/lesions.nii.gz");
+          Options.DEFAULTS
+              .with(Option.SUBJECTS, folder + "/lesions/participants.tsv")
+              .with(Option.IMAGES, folder + "/lesions/lesions.nii.gz");
     };
   }
 
@@ -90,8 +88,7 @@ enum ReferenceData {
         workspace,
         source,
         domain,
-        Roster.ofScans(source, chosen),
-        Options.DEFAULTS.with(Option.MISSING, "drop-location"),
+        Roster.ofScans(source, Options.DEFAULTS.with(Option.MISSING, "drop-location"), chosen),
         kept);
   }
 

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import napa.stage.Shards;
+import napa.shard.Shards;
 
 /** Runs whole small analyses side by side, in rounds so that there is progress to show. */
 final class Replicates {
@@ -16,14 +16,14 @@ final class Replicates {
   private Replicates() {}
 
   /** The scores of replicates 0 to {@code count − 1}, in order. */
-  static <T> List<Score> run(
+  static <T> List<Scorecard> run(
       Shards<Worker<T>> workers,
       String scenario,
       int count,
-      Shards.Numbered<T, List<Score>> replicate,
+      Shards.Numbered<T, List<Scorecard>> replicate,
       Progress progress) {
     int each = Math.max(1, count / (ROUNDS * workers.count()));
-    List<Score> scores = new ArrayList<>();
+    List<Scorecard> scores = new ArrayList<>();
     for (int done = 0; done < count; done += each * workers.count()) {
       int first = done;
       workers

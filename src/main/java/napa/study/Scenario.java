@@ -9,10 +9,10 @@ import java.util.List;
  * @param suite the name under which it runs with others of its kind
  * @param bandwidthFactor multiplies the bandwidths that the methods choose
  */
-record Scenario(String name, String suite, Model model, double bandwidthFactor)
+record Scenario(String name, String suite, Recipe model, double bandwidthFactor)
     implements Serializable {
 
-  Scenario(String name, String suite, Model model) {
+  Scenario(String name, String suite, Recipe model) {
     this(name, suite, model, 1);
   }
 
@@ -21,7 +21,7 @@ record Scenario(String name, String suite, Model model, double bandwidthFactor)
   }
 
   /** A design, and the same without signal. */
-  static List<Scenario> withNull(String name, Model model) {
+  static List<Scenario> withNull(String name, Recipe model) {
     return List.of(
         new Scenario(name, "designs", model),
         new Scenario(name + "-null", "designs", model.withoutSignal()));

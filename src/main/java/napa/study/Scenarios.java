@@ -9,8 +9,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import napa.study.Model.Complication;
 import napa.study.Noise.Anatomy;
+import napa.study.Recipe.Complication;
 import napa.study.Signal.Mixture;
 
 /** The synthetic scenarios. {@code docs/validation.md} describes each. */
@@ -41,26 +41,26 @@ final class Scenarios {
   }
 
   /** The paper's model, with its own map of π. */
-  static Model paper(int dimensions, double delta) {
+  static Recipe paper(int dimensions, double delta) {
     return paper(dimensions, delta, dimensions == 3 ? 0.7 : 0.8, 0.6);
   }
 
   /** The setting of the paper's figures of the posterior: β1 = 1/√20 and β2 = 2/√5. */
-  static Model posterior(int dimensions) {
+  static Recipe posterior(int dimensions) {
     double beta = 1 / Math.sqrt(20);
     Field prior = priorMap(dimensions, dimensions == 3 ? 0.7 : 0.8, 0.6);
     return paper(dimensions, STRONG).with(new Mixture(prior, STRONG, beta, beta, false));
   }
 
   /** Three balls that differ by {@code errors} standard errors, in smooth noise over an anatomy. */
-  static Model brain(double mm, int perGroup, double errors) {
+  static Recipe brain(double mm, int perGroup, double errors) {
     Field balls =
         NOWHERE
             .withBall(1, 24, 30, -36, 18)
             .withBall(-1, 20, -30, 14, 8)
             .withBall(1, 14, -10, -66, -12);
-    return new Model(
-        Region.brain(mm),
+    return new Recipe(
+        Territory.brain(mm),
         new Signal.Shape(balls, 0, 0.05 * errors * Math.sqrt(2.0 / perGroup)),
         Noise.of(0.05, 0.05).smoothed(6 / FWHM).over(new Anatomy(0.5, 0.1, 16 / FWHM)),
         perGroup,
@@ -68,12 +68,12 @@ final class Scenarios {
         Complication.NONE);
   }
 
-  private static Model paper(int dimensions, double delta, double first, double second) {
-    Region region =
+  private static Recipe paper(int dimensions, double delta, double first, double second) {
+    Territory region =
         dimensions == 1
-            ? Region.lattice(5000)
-            : dimensions == 2 ? Region.lattice(100, 50) : Region.lattice(20, 25, 15);
-    return new Model(
+            ? Territory.lattice(5000)
+            : dimensions == 2 ? Territory.lattice(100, 50) : Territory.lattice(20, 25, 15);
+    return new Recipe(
         region,
         Mixture.of(priorMap(dimensions, first, second), delta),
         Noise.PAPER,
@@ -115,7 +115,7 @@ final class Scenarios {
       main.add(new Scenario(d + "d-weak", "signal", paper(d, WEAK)));
       main.add(new Scenario(d + "d-strong", "signal", paper(d, STRONG)));
     }
-    Model base = paper(2, WEAK);
+    Recipe base = paper(2, WEAK);
     Field discs =
         NOWHERE
             .withBall(1, 6, 20, 20, 1)
@@ -123,9 +123,9 @@ final class Scenarios {
             .withBall(1, 6, 40, 75, 1)
             .withBall(1, 6, 80, 80, 1);
     Field balls = NOWHERE.withBall(1, 5, 8, 8, 8).withBall(1, 5, 21, 20, 14);
-    Model overBaseline = base.with(Noise.PAPER.over(BASELINE));
-    Model volume =
-        base.with(Region.lattice(30, 30, 24)).with(Noise.PAPER.over(BASELINE).smoothed(SMOOTH));
+    Recipe overBaseline = base.with(Noise.PAPER.over(BASELINE));
+    Recipe volume =
+        base.with(Territory.lattice(30, 30, 24)).with(Noise.PAPER.over(BASELINE).smoothed(SMOOTH));
     main.addAll(
         List.of(
             new Scenario(
@@ -138,7 +138,7 @@ final class Scenarios {
             new Scenario(
                 "discs",
                 "signal",
-                overBaseline.with(Region.lattice(100, 100)).with(Mixture.of(discs, 0.5))),
+                overBaseline.with(Territory.lattice(100, 100)).with(Mixture.of(discs, 0.5))),
             new Scenario(
                 "sparse", "signal", base.with(Mixture.of(Field.constant(0.005), 1.3 * STRONG))),
             new Scenario("small-n", "signal", paper(2, 1.8).withSizes(12, 12)),
@@ -151,7 +151,7 @@ final class Scenarios {
   }
 
   private static List<Scenario> nulls() {
-    Model none = paper(2, 0).withoutSignal();
+    Recipe none = paper(2, 0).withoutSignal();
     Noise uneven =
         new Noise(
             Field.constant(1),
@@ -168,9 +168,9 @@ final class Scenarios {
   }
 
   private static List<Scenario> designs() {
-    Model base = paper(2, WEAK);
-    Model lopsided = paper(2, 0.9).withSizes(20, 80);
-    Map<String, Model> models =
+    Recipe base = paper(2, WEAK);
+    Recipe lopsided = paper(2, 0.9).withSizes(20, 80);
+    Map<String, Recipe> models =
         new TreeMap<>(
             Map.of(
                 "confounder", base.with(Complication.CONFOUNDER),
@@ -197,7 +197,7 @@ final class Scenarios {
         new Scenario(
             "irregular",
             "sensitivity",
-            paper(2, WEAK).with(new Region(Region.lattice(100, 50).grid(), inside))));
+            paper(2, WEAK).with(new Territory(Territory.lattice(100, 50).grid(), inside))));
   }
 
   private static List<Scenario> bandwidths() {

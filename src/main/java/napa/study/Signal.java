@@ -2,10 +2,10 @@ package napa.study;
 
 import java.io.Serializable;
 import java.util.random.RandomGenerator;
+import napa.geometry.Domain;
+import napa.geometry.Sites;
 import napa.math.Tails;
 import napa.math.Vectors;
-import napa.space.Domain;
-import napa.space.Sites;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /** Where the groups' means differ, and by how much. */

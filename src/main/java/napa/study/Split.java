@@ -9,17 +9,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import napa.design.Block;
-import napa.design.Measurement;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Sites;
 import napa.math.Moments;
 import napa.math.Vectors;
-import napa.method.Evidence;
-import napa.pipeline.Adjustment;
-import napa.resample.LocationStatistics;
-import napa.space.Domain;
-import napa.space.Sites;
-import napa.stage.Shards;
+import napa.model.Block;
+import napa.shard.Shards;
+import napa.subjects.Adjustment;
 
 /**
  * Splits real subjects at random, so that nothing differs, and may then plant a known signal: a
@@ -41,20 +38,22 @@ record Split(
     implements Serializable {
   private static final int MOST_DRAWS = 1000;
 
-  List<Score> replicate(Shards<Block> blocks, Trial trial, int number) {
+  List<Scorecard> replicate(Shards<Block> blocks, ReplicatePlan trial, int number) {
     long seed = trial.seed(name, number);
     Random random = new Random(seed);
     boolean[] isCase = draw(random);
     BitSet ball = effectSize == 0 ? new BitSet() : ball(random.nextInt(tested.size()));
-    var measurement = new Measurement(adjustment.design(isCase), false);
     double height = effectSize;
-    var statistics =
-        LocationStatistics.of(
-            domain, blocks.map(block -> raised(block, isCase, ball, height)), measurement);
-    return Score.of(
-        new Evidence(statistics, trial.settings().with(trial.shuffles(seed))),
-        trial.procedures(),
-        height > 0 ? new Score.Truth(ball, new BitSet()) : new Score.Truth(new BitSet(), ball));
+    return Scorecard.of(
+        trial.ask(
+            domain,
+            blocks.map(block -> raised(block, isCase, ball, height)),
+            adjustment.design(isCase),
+            seed),
+        trial.rules(),
+        height > 0
+            ? new Scorecard.Truth(ball, new BitSet())
+            : new Scorecard.Truth(new BitSet(), ball));
   }
 
   /** Takes the same share of every stratum, and no split that the covariates would explain. */

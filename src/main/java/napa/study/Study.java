@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
-import napa.method.Method;
 import napa.pipeline.Sources;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Workspace;
@@ -24,7 +23,7 @@ public record Study(
     List<String> chosen,
     Optional<Integer> replicates,
     Optional<String> referenceData,
-    Trial trial) {
+    ReplicatePlan trial) {
   private static final String REAL = "real";
 
   public Study {
@@ -94,9 +93,7 @@ public record Study(
   private List<Estimate> simulate(Workspace workspace, Scenario scenario, Progress progress) {
     // The paper's series compare its own methods; calibrated meets their ends in the "signal"
     // suite.
-    boolean papersOwn =
-        scenario.suite().equals(Scenarios.PAPER) && trial.methods().equals(Trial.METHODS);
-    Trial used = papersOwn ? trial.without(Method.CALIBRATED) : trial;
+    ReplicatePlan used = scenario.suite().equals(Scenarios.PAPER) ? trial.ofThePaper() : trial;
     var workers =
         SparkShards.of(
             workspace,

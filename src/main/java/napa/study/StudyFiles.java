@@ -8,7 +8,7 @@ import java.util.Map;
 import napa.io.Storage;
 import napa.io.table.CsvWriter;
 import napa.math.Moments;
-import napa.report.SummaryJson;
+import napa.report.text.Words;
 import org.apache.hadoop.fs.Path;
 
 /** The files of a study or a null check. */
@@ -17,10 +17,10 @@ public final class StudyFiles {
 
   /** Writes {@code study.csv} and the plots, the paper's among them if it was studied in full. */
   public static void write(
-      Storage storage, Path folder, List<Estimate> estimates, Trial trial, boolean paper)
+      Storage storage, Path folder, List<Estimate> estimates, ReplicatePlan trial, boolean paper)
       throws IOException {
     writeCsv(storage, new Path(folder, "study.csv"), estimates);
-    double alpha = trial.settings().alpha();
+    double alpha = trial.alpha();
     List<String> swept =
         Scenarios.all().stream()
             .filter(s -> paper && s.suite().equals(Scenarios.PAPER))
@@ -48,7 +48,7 @@ public final class StudyFiles {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("format_version", 1).put("program", "napa").put("command", command);
     options.forEach(json.putObject("options")::put);
-    json.putObject("versions").put("napa", SummaryJson.version());
+    json.putObject("versions").put("napa", Words.version());
     storage.writeText(new Path(folder, "summary.json"), json.toPrettyString() + "\n");
   }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.geometry.Voxels;
 import napa.io.Storage;
 import napa.io.image.Nifti;
 import napa.io.image.NiftiType;
@@ -16,16 +17,15 @@ import napa.io.table.CsvWriter;
 import napa.math.Vectors;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Workspace;
-import napa.space.Voxels;
-import napa.study.Model.Complication;
+import napa.study.Recipe.Complication;
 import org.apache.hadoop.fs.Path;
 
 /** A synthetic cohort of patients and controls, written with its truth. */
 public final class SyntheticCohort implements Serializable {
-  private final Model model;
+  private final Recipe model;
   private final long seed;
 
-  private SyntheticCohort(Model model, long seed) {
+  private SyntheticCohort(Recipe model, long seed) {
     this.model = model;
     this.seed = seed;
   }
@@ -46,7 +46,7 @@ public final class SyntheticCohort implements Serializable {
               + String.join(", ", names)
               + ".");
     }
-    Model model = Scenarios.all().get(names.indexOf(scenario)).model();
+    Recipe model = Scenarios.all().get(names.indexOf(scenario)).model();
     return new SyntheticCohort(perGroup == 0 ? model : model.withSizes(perGroup, perGroup), seed);
   }
 

@@ -9,21 +9,21 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
-import napa.design.Block;
-import napa.design.Design;
-import napa.design.Pooling;
-import napa.design.Shuffles;
-import napa.design.TwoGroups;
+import napa.geometry.Axes;
+import napa.geometry.Gaussian;
+import napa.geometry.KernelSums;
+import napa.geometry.Sites;
+import napa.geometry.Smoother;
+import napa.geometry.Tiling;
+import napa.geometry.Voxels;
 import napa.io.image.Nifti;
 import napa.io.image.NiftiType;
 import napa.math.Vectors;
-import napa.space.Axes;
-import napa.space.Gaussian;
-import napa.space.KernelSums;
-import napa.space.Sites;
-import napa.space.Smoother;
-import napa.space.Tiling;
-import napa.space.Voxels;
+import napa.model.Block;
+import napa.model.Design;
+import napa.model.Pooling;
+import napa.model.Shuffles;
+import napa.model.TwoGroups;
 import napa.testing.Sample;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -47,8 +47,8 @@ public class InnerLoops {
   private final Random random = new Random(1);
   private final Voxels brain = Sample.maskedVolume(70, 86, 66);
   private final Sample strip = Sample.draw(Sample.plane(32, 32), 200, 200, 0, 1);
-  private final napa.design.Measurement measurement =
-      new napa.design.Measurement(new TwoGroups(strip.isCase()), false);
+  private final napa.model.Measurement measurement =
+      new napa.model.Measurement(new TwoGroups(strip.isCase()), false);
   private final Block block = strip.block();
   private final double[] hits = Vectors.of(brain.size(), i -> random.nextDouble() < 0.05 ? 1 : 0);
 

@@ -1,42 +1,50 @@
 package napa.report;
 
-import static napa.stage.Column.AUXILIARY;
-import static napa.stage.Column.CASE_ERROR;
-import static napa.stage.Column.CONTROL_ERROR;
-import static napa.stage.Column.DIFFERENCE;
-import static napa.stage.Column.DISCOVERY;
-import static napa.stage.Column.EFFECT_SIZE;
-import static napa.stage.Column.MEAN_CASE;
-import static napa.stage.Column.MEAN_CONTROL;
-import static napa.stage.Column.N_CASE;
-import static napa.stage.Column.N_CONTROL;
-import static napa.stage.Column.P;
-import static napa.stage.Column.PRIOR;
-import static napa.stage.Column.Q;
-import static napa.stage.Column.STATISTIC;
-import static napa.stage.Column.WEIGHT;
+import static napa.shard.Column.AUXILIARY;
+import static napa.shard.Column.CASE_SQUARED_SE;
+import static napa.shard.Column.CONTROL_SQUARED_SE;
+import static napa.shard.Column.DIFFERENCE;
+import static napa.shard.Column.DISCOVERY;
+import static napa.shard.Column.EFFECT_SIZE;
+import static napa.shard.Column.MEAN_CASE;
+import static napa.shard.Column.MEAN_CONTROL;
+import static napa.shard.Column.N_CASE;
+import static napa.shard.Column.N_CONTROL;
+import static napa.shard.Column.P;
+import static napa.shard.Column.PRIOR;
+import static napa.shard.Column.Q;
+import static napa.shard.Column.STATISTIC;
+import static napa.shard.Column.WEIGHT;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import napa.geometry.Domain;
+import napa.geometry.Grid;
+import napa.geometry.Points;
+import napa.geometry.Sites;
+import napa.io.atlas.Anatomy;
 import napa.math.Tails;
 import napa.math.Vectors;
-import napa.method.Method;
-import napa.pipeline.Covariate;
-import napa.pipeline.Option;
-import napa.pipeline.Options;
-import napa.pipeline.Participants;
+import napa.options.Option;
+import napa.options.Options;
+import napa.pipeline.Procedures;
 import napa.pipeline.Summary;
-import napa.report.anatomy.Anatomy;
-import napa.space.Domain;
-import napa.space.Grid;
-import napa.space.Points;
-import napa.space.Sites;
-import napa.stage.Tile;
+import napa.procedure.Account;
+import napa.procedure.Procedure;
+import napa.procedure.calibrated.Calibrated;
+import napa.procedure.calibrated.CalibratedAccount;
+import napa.procedure.calibrated.Weighting;
+import napa.report.findings.Clusters;
+import napa.report.findings.Findings;
+import napa.report.findings.Region;
+import napa.shard.Tile;
+import napa.subjects.Covariate;
+import napa.subjects.Participants;
+import napa.testing.Sample;
 
 /** Findings made by hand: a statistic beyond ±3 is a discovery, and a NaN is untested. */
 final class Made {
@@ -71,7 +79,7 @@ final class Made {
         Vectors.of(across * up, i -> i % up * upStep));
   }
 
-  Made with(Option option, String value) {
+  Made with(Option<?> option, String value) {
     options = options.with(option, value);
     return this;
   }
@@ -103,8 +111,8 @@ final class Made {
               .with(MEAN_CASE, i -> 10 + t[i] / 2)
               .with(MEAN_CONTROL, i -> 10)
               .with(DIFFERENCE, i -> t[i] / 2)
-              .with(CASE_ERROR, i -> 0.125)
-              .with(CONTROL_ERROR, i -> 0.125)
+              .with(CASE_SQUARED_SE, i -> 0.125)
+              .with(CONTROL_SQUARED_SE, i -> 0.125)
               .with(EFFECT_SIZE, i -> t[i] / 4);
     }
     return new Findings(summary(t), domain, tile, anatomy);
@@ -118,22 +126,36 @@ final class Made {
   private Summary summary(double[] t) {
     long up = Arrays.stream(t).filter(value -> value > 3).count();
     long down = Arrays.stream(t).filter(value -> value < -3).count();
-    boolean calibrated = options.method() == Method.CALIBRATED;
-    int shuffles = who == null ? 0 : options.shuffles().wanted();
-    Map<String, Object> parameters = new HashMap<>(Map.of("h_s", 6.343732));
-    parameters.putAll(calibrated ? Map.of("permutations", shuffles) : Map.of("tau", 0.82512));
+    Procedure method = Procedures.chosen(options).get(0);
+    int shuffles = who == null ? 0 : method.shuffles(options).wanted();
+    Account account =
+        method instanceof Calibrated
+            ? new CalibratedAccount(
+                Map.of("h_s", 6.343732),
+                Weighting.JOINT,
+                new Account.GlobalTest(up + down > 0 ? 0.005 : 0.4, shuffles),
+                options.value(Option.SEED),
+                false,
+                true,
+                "")
+            : method
+                .decide(
+                    Sample.draw(Sample.plane(4, 4), 4, 4, 3, 1)
+                        .question(
+                            options
+                                .with(Option.TAU, "0.82512")
+                                .with(Option.SPATIAL_BANDWIDTH, "6.343732"),
+                            0))
+                .account();
     return new Summary(
         options,
         who,
         t.length,
         Map.of(),
-        up + down,
         signed ? up : 0,
         signed ? down : 0,
-        shuffles == 0 ? null : up + down > 0 ? 0.005 : 0.4,
-        calibrated ? "joint" : null,
-        parameters,
-        List.of(),
+        account,
+        List.of(new Summary.Compared(method.name(), up + down, List.of())),
         warnings);
   }
 

@@ -7,15 +7,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import napa.geometry.Domain;
+import napa.geometry.Grid;
+import napa.geometry.Points;
+import napa.geometry.Voxels;
+import napa.io.atlas.Anatomy;
+import napa.io.atlas.Atlas;
+import napa.io.atlas.Background;
 import napa.math.Vectors;
-import napa.pipeline.Option;
-import napa.report.anatomy.Anatomy;
-import napa.report.anatomy.Atlas;
-import napa.report.anatomy.Background;
-import napa.space.Domain;
-import napa.space.Grid;
-import napa.space.Points;
-import napa.space.Voxels;
+import napa.options.Option;
+import napa.report.findings.Clusters;
+import napa.report.findings.Findings;
+import napa.report.findings.Gain;
+import napa.report.text.Headline;
+import napa.report.text.MethodsParagraph;
 import org.junit.jupiter.api.Test;
 
 class PageTest {
@@ -40,7 +45,8 @@ class PageTest {
 
   @Test
   void calibratedIsNotPassedOffAsThePapersMethod() {
-    Methods methods = new Methods(Made.tract(4, 0).with(Option.SEED, "7").findings());
+    MethodsParagraph methods =
+        new MethodsParagraph(Made.tract(4, 0).with(Option.SEED, "7").findings());
     assertThat(methods.paragraph())
         .contains(
             "patient (n = 20) with control (n = 18) at 2 positions",
@@ -89,7 +95,7 @@ class PageTest {
         .forEach(
             (method, authors) ->
                 assertThat(
-                        new Methods(Made.tract(4).with(Option.METHOD, method).findings())
+                        new MethodsParagraph(Made.tract(4).with(Option.METHOD, method).findings())
                             .references())
                     .map(work -> work.substring(0, work.indexOf(',')))
                     .containsExactly(authors.split(" ")));
@@ -179,6 +185,6 @@ class PageTest {
   }
 
   private static String methods(Made made) {
-    return new Methods(made.findings()).paragraph();
+    return new MethodsParagraph(made.findings()).paragraph();
   }
 }

@@ -10,19 +10,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
-import napa.design.AdjustedGroups;
-import napa.design.GroupScore;
-import napa.design.Pairs;
-import napa.design.Pooling;
-import napa.design.Shuffles;
-import napa.design.VarianceSums;
 import napa.math.Vectors;
-import napa.method.Evidence;
-import napa.method.Kernel;
-import napa.method.Settings;
-import napa.stage.Column;
-import napa.stage.Shards;
-import napa.stage.Tile;
+import napa.model.AdjustedGroups;
+import napa.model.GroupScore;
+import napa.model.Pairs;
+import napa.model.Pooling;
+import napa.model.Shuffles;
+import napa.model.VarianceSums;
+import napa.options.KernelAccuracy;
+import napa.options.Options;
+import napa.procedure.Question;
+import napa.shard.Column;
+import napa.shard.Shards;
+import napa.shard.Tile;
 import napa.testing.Csv;
 import napa.testing.Needs;
 import napa.testing.Sample;
@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 
 /** Step 1: one formula for every labelling. */
 class ScoreMapsTest {
-  private static final Settings ALL = Settings.of(0.05, Kernel.EXACT).with(new Shuffles(999, 1));
+  private static final Options EXACT = Sample.kernel(KernelAccuracy.EXACT);
 
   /** What a z loses on its way between tasks, and the rounding of floats before that. */
   private static final double JOURNEY = 0.5 / 2048 + 1e-5;
@@ -40,7 +40,7 @@ class ScoreMapsTest {
   @Test
   void zAndUMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
-    Tile tests = whole(Sample.eeg().evidence(ALL, 0).statistics().tiles());
+    Tile tests = whole(Sample.eeg().question(EXACT, 0).statistics().tiles());
     GroupScore score = new GroupScore();
     VarianceSums sums = score.sums(tests);
     Map.of("z_c0", 0.0, "z_c0.5", 0.5, "z_c1", 1.0)
@@ -67,7 +67,7 @@ class ScoreMapsTest {
           sample.values()[row][i] = missing > 1 ? random.nextDouble() : sample.values()[row][i];
         }
       }
-      ScoreMaps maps = sample.evidence(ALL, 999).scoreMaps();
+      ScoreMaps maps = sample.question(EXACT, 999).scoreMaps();
       List<double[]> z = Sample.scores(maps);
       assertThat(z).hasSize(330);
       assertThat(maps.pilot().poolings()).anyMatch(pooling -> pooling.kept() > 0.3);
@@ -77,7 +77,7 @@ class ScoreMapsTest {
       for (int labelling = 0; labelling < 330; labelling += 47) {
         boolean[] isCase = new boolean[11];
         Arrays.stream(subsets.get(labelling)).forEach(row -> isCase[row] = true);
-        var other = new Sample(sample.domain(), sample.values(), isCase).evidence(ALL, 999);
+        var other = new Sample(sample.domain(), sample.values(), isCase).question(EXACT, 999);
         assertClose("z", column(other.scoreMaps().observed(), Column.Z), z.get(labelling), JOURNEY);
       }
     }
@@ -86,14 +86,14 @@ class ScoreMapsTest {
   @Test
   void aFlipGivesTheMapOfTheSwappedPairs() {
     Sample sample = Sample.draw(Sample.plane(10, 5), 6, 6, 0.5, 3);
-    List<double[]> z = Sample.scores(sample.evidence(new Pairs(6), ALL, 50, 1).scoreMaps());
+    List<double[]> z = Sample.scores(sample.question(new Pairs(6), EXACT, 999, 50, 1).scoreMaps());
     for (int bits = 0; bits < 64; bits += 9) {
       double[][] values = new double[12][];
       for (int row = 0; row < 12; row++) {
         values[row] = sample.values()[row ^ ((bits >> (row / 2)) & 1)];
       }
       var swapped = new Sample(sample.domain(), values, sample.isCase());
-      var maps = swapped.evidence(new Pairs(6), ALL, 50, 1).scoreMaps();
+      var maps = swapped.question(new Pairs(6), EXACT, 999, 50, 1).scoreMaps();
       assertClose("z", column(maps.observed(), Column.Z), z.get(bits), JOURNEY);
     }
   }
@@ -125,7 +125,7 @@ class ScoreMapsTest {
               rho.add(StatUtils.populationVariance(g) / Math.pow(mean * (1 - mean), 2));
             });
     double median = StatUtils.percentile(rho.stream().mapToDouble(x -> x).toArray(), 50);
-    Pilot pilot = sample.evidence(ALL, 999).scoreMaps().pilot();
+    Pilot pilot = sample.question(EXACT, 999).scoreMaps().pilot();
     assertClose(
         "c",
         rho.stream().mapToDouble(own -> 1 - Math.pow(Math.min(1, median / own), 3)).toArray(),
@@ -140,15 +140,19 @@ class ScoreMapsTest {
     double[] age = Vectors.of(115, row -> random.nextGaussian() + (row < 15 ? 1 : 0));
     Sample skewed = Sample.draw(Sample.plane(300, 200), 15, 100, 0, 1).map(x -> Math.exp(0.6 * x));
     Sample gappy = skewed.map(x -> random.nextDouble() < 0.1 ? Double.NaN : x);
-    Settings few = ALL.with(new Shuffles(19, 1));
-    for (Evidence evidence :
+
+    for (Question question :
         List.of(
-            skewed.evidence(few, 19),
-            gappy.evidence(few, 19),
-            skewed.evidence(
-                new AdjustedGroups(skewed.isCase(), List.of(age), new int[115]), few, 60_000, 1))) {
-      double[] z = column(evidence.scoreMaps().observed(), Column.Z);
-      double[] t = column(evidence.scoreMaps().observed(), Column.STATISTIC);
+            skewed.question(EXACT, 19),
+            gappy.question(EXACT, 19),
+            skewed.question(
+                new AdjustedGroups(skewed.isCase(), List.of(age), new int[115]),
+                EXACT,
+                19,
+                60_000,
+                1))) {
+      double[] z = column(question.scoreMaps().observed(), Column.Z);
+      double[] t = column(question.scoreMaps().observed(), Column.STATISTIC);
       // 30 are expected in each tail, and 47 is three standard errors more.
       assertThat(Arrays.stream(z).filter(value -> value > 3.2905).count()).isLessThanOrEqualTo(47);
       assertThat(Arrays.stream(z).filter(value -> value < -3.2905).count()).isLessThanOrEqualTo(47);

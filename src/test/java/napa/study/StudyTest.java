@@ -9,20 +9,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
-import napa.design.Shuffles;
 import napa.io.Session;
 import napa.io.cohort.CohortSource;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.math.Moments;
-import napa.method.Kernel;
-import napa.method.Settings;
-import napa.pipeline.Option;
-import napa.pipeline.Options;
-import napa.pipeline.Roster;
+import napa.options.Option;
+import napa.options.Options;
 import napa.pipeline.Sources;
 import napa.pipeline.Workspace;
-import napa.stage.Column;
+import napa.shard.Column;
+import napa.subjects.Roster;
 import napa.testing.Cli;
 import napa.testing.Csv;
 import napa.testing.Needs;
@@ -59,15 +54,14 @@ class StudyTest {
   void replicatesInTasksEqualThoseThroughThePipeline() throws Exception {
     Path table = Sample.draw(Sample.plane(20, 10), 16, 3, 0, 1).write(temp.resolve("values.csv"));
     Options options = Options.DEFAULTS.with(Option.PERMUTATIONS, "19").with(Option.TILE_SIZE, "60");
-    Trial trial = Trial.of(options, List.of("calibrated", "laws"));
+    ReplicatePlan trial = ReplicatePlan.of(options, List.of("calibrated", "laws"));
     try (Workspace workspace = new Workspace(Session.of(TestSpark.session()), message -> {});
         CohortSource source =
             Sources.open(
-                workspace.session(), Input.NONE.with(InputOption.TABLE, table.toString()))) {
-      RealCohort cohort =
-          new RealCohort(workspace, source, Roster.ofGroup(source, options, "a"), options);
+                workspace.session(), Options.DEFAULTS.with(Option.TABLE, table.toString()))) {
+      RealCohort cohort = new RealCohort(workspace, source, Roster.ofGroup(source, options, "a"));
       Split split = cohort.plan("planted", 2, 0.15);
-      List<Score> scores = cohort.inTasks(split, trial, 3, (name, done, total) -> {});
+      List<Scorecard> scores = cohort.inTasks(split, trial, 3, (name, done, total) -> {});
       assertThat(scores)
           .hasSize(6)
           .allMatch(score -> score.signals() == 30 && score.correct() > 15);
@@ -106,7 +100,8 @@ class StudyTest {
   @Test
   void theOraclesPosteriorIsTheShareOfSignal() {
     Simulation simulation =
-        Simulation.of(Scenarios.paper(3, 0.5), 1, Shuffles.NONE, Settings.of(0.05, Kernel.FAST));
+        Simulation.of(
+            Scenarios.paper(3, 0.5), 1, ReplicatePlan.of(Options.DEFAULTS, List.of("bh")));
     double[] posterior = Sample.column(simulation.oracle(), Column.PRIOR);
     double[] truth = simulation.population().truth();
     for (double low = 0; low < 1; low += 0.25) {
@@ -137,7 +132,7 @@ class StudyTest {
             .average()
             .orElseThrow();
     assertThat(neighbours).isCloseTo(Math.exp(-1 / (4 * 1.5 * 1.5)), within(0.04));
-    assertThat(Region.brain(2).voxels().size()).isEqualTo(228_917);
+    assertThat(Territory.brain(2).voxels().size()).isEqualTo(228_917);
   }
 
   @Test

@@ -10,27 +10,29 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import napa.design.Block;
-import napa.design.Design;
-import napa.design.Measurement;
-import napa.design.Shuffles;
-import napa.design.TwoGroups;
+import napa.geometry.Domain;
+import napa.geometry.Grid;
+import napa.geometry.Points;
+import napa.geometry.Sites;
+import napa.geometry.Tiling;
+import napa.geometry.Voxels;
 import napa.math.Vectors;
-import napa.method.Decision;
-import napa.method.Evidence;
-import napa.method.Settings;
-import napa.resample.LocationStatistics;
+import napa.model.Block;
+import napa.model.Design;
+import napa.model.Measurement;
+import napa.model.Shuffles;
+import napa.model.TwoGroups;
+import napa.options.KernelAccuracy;
+import napa.options.Names;
+import napa.options.Option;
+import napa.options.Options;
+import napa.procedure.Decision;
+import napa.procedure.Question;
 import napa.resample.ScoreMaps;
-import napa.space.Domain;
-import napa.space.Grid;
-import napa.space.Points;
-import napa.space.Sites;
-import napa.space.Tiling;
-import napa.space.Voxels;
-import napa.stage.Column;
-import napa.stage.ListShards;
-import napa.stage.Shards;
-import napa.stage.Tile;
+import napa.shard.Column;
+import napa.shard.ListShards;
+import napa.shard.Shards;
+import napa.shard.Tile;
 
 /** A small cohort in memory: values by subject, then location. */
 public record Sample(Domain domain, double[][] values, boolean[] isCase) {
@@ -157,32 +159,31 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
     return new Measurement(design, false).measure(block());
   }
 
-  public Evidence evidence(Settings settings, int shuffles, int tileSize, int cores) {
-    return evidence(
-        new TwoGroups(isCase), settings.with(new Shuffles(shuffles, 1)), tileSize, cores);
+  public static Options kernel(KernelAccuracy accuracy) {
+    return Options.DEFAULTS.with(Option.KERNEL, Names.of(accuracy));
+  }
+
+  public Question question(Options options, int shuffles, int tileSize, int cores) {
+    return question(new TwoGroups(isCase), options, shuffles, tileSize, cores);
   }
 
   /** The cohort after its pass, in patches of three tiles, as if on some cores. */
-  public Evidence evidence(Design design, Settings settings, int tileSize, int cores) {
+  public Question question(Design design, Options options, int shuffles, int tileSize, int cores) {
     Tiling tiling = new Tiling(domain, tileSize);
     List<Block> tiles =
         IntStream.range(0, tiling.tileCount())
             .mapToObj(tile -> block(tiling.locations(tile)))
             .toList();
-    return new Evidence(
-        LocationStatistics.of(
-            domain, new ListShards<>(tiles, cores), new Measurement(design, false)),
-        new Settings(
-            settings.alpha(),
-            settings.alternative(),
-            settings.kernel(),
-            settings.tuning(),
-            3 * tileSize,
-            settings.shuffles()));
+    return Question.of(
+        domain,
+        new ListShards<>(tiles, cores),
+        design,
+        options.with(Option.PATCH_SIZE, Integer.toString(3 * tileSize)),
+        new Shuffles(shuffles, 1));
   }
 
-  public Evidence evidence(Settings settings, int shuffles) {
-    return evidence(settings, shuffles, domain.size(), 1);
+  public Question question(Options options, int shuffles) {
+    return question(options, shuffles, domain.size(), 1);
   }
 
   /** The lines of a long table, in which the groups are "a" and "b". */

@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.Faults;
-import napa.space.Domain;
-import napa.space.Tiling;
+import napa.geometry.Domain;
+import napa.geometry.Tiling;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 

@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import napa.error.InputException;
-import napa.space.Grid;
+import napa.geometry.Grid;
 
 /**
  * Where the voxels of a reference grid lie in a file that stores the same voxels, perhaps with its

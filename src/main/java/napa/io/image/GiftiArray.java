@@ -14,6 +14,7 @@ import java.util.StringTokenizer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
 import napa.error.InputException;
+import napa.math.Numerals;
 
 /** One data array of a GIFTI file: a table with a row for each vertex or triangle. */
 final class GiftiArray {
@@ -128,11 +129,10 @@ final class GiftiArray {
     ByteBuffer parsed = ByteBuffer.allocate(Limits.requireRoom(file, (long) size * Double.BYTES));
     while (numbers.hasMoreTokens()) {
       String number = numbers.nextToken();
-      boolean missing = Character.isLetter(number.charAt(number.length() - 1));
-      if (missing && !number.matches("(?i)[+-]?(nan|inf|infinity)")) {
+      double value = Numerals.parse(number).orElse(Double.NaN);
+      if (Double.isNaN(value) && !number.matches("(?i)[+-]?(nan|inf|infinity)")) {
         throw new NumberFormatException();
       }
-      double value = missing ? Double.NaN : Double.parseDouble(number);
       parsed.putDouble(type == DataType.FLOAT32 ? (float) value : value);
     }
     return parsed.flip();

@@ -14,10 +14,9 @@ import java.io.Reader;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.MissingResourceException;
-import javax.xml.XMLConstants;
-import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import napa.io.Xml;
 
 /**
  * Reads the arrays of a GIFTI file one at a time. It resolves no entity and opens no other file.
@@ -35,13 +34,8 @@ final class GiftiReader implements AutoCloseable {
 
   GiftiReader(Content content) throws IOException {
     this.content = content;
-    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-    factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
-    factory.setProperty("jdk.xml.maxElementDepth", 32);
     try {
-      this.xml = factory.createXMLStreamReader(bounded());
+      this.xml = Xml.reader(bounded());
       String count = advanceTo("GIFTI") ? attributes().get("NumberOfDataArrays") : null;
       if (count == null || !count.strip().matches("0*[1-9]\\d{0,8}")) {
         throw Refusals.damaged(file(), "it is not a GIFTI document with a number of arrays");

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.Collectors;
 import napa.error.InputException;
-import napa.space.Grid;
-import napa.space.Template;
+import napa.geometry.Grid;
+import napa.geometry.Template;
 
 /**
  * What a file says of its values.

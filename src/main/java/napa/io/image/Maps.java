@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URLEncoder;
 import java.util.Arrays;
+import napa.geometry.Domain;
+import napa.geometry.Mesh;
+import napa.geometry.Surface;
+import napa.geometry.Voxels;
 import napa.io.Storage;
-import napa.space.Domain;
-import napa.space.Mesh;
-import napa.space.Surface;
-import napa.space.Voxels;
 import org.apache.hadoop.fs.Path;
 
 /** Writes a value for each location as an image that viewers can lay over the input. */

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import napa.error.InputException;
+import napa.geometry.Mesh;
 import napa.io.Storage;
-import napa.space.Mesh;
 import org.apache.hadoop.fs.Path;
 
 /** Reads a surface from GIFTI or from FreeSurfer's triangle format, such as lh.white. */

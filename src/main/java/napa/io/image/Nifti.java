@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
-import napa.space.Grid;
-import napa.space.Template;
+import napa.geometry.Grid;
+import napa.geometry.Template;
 
 /** Writes gzipped NIfTI-1, or NIfTI-2 when an extent is too long for that. */
 public final class Nifti {

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import napa.error.InputException;
-import napa.space.Template;
+import napa.geometry.Template;
 
 /** Interprets a NIfTI-1 or NIfTI-2 header, and the fields that Analyze 7.5 has in common. */
 record NiftiHeader(String file, NiftiLayout layout, ByteBuffer bytes) {

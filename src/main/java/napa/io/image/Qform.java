@@ -1,7 +1,7 @@
 package napa.io.image;
 
 import java.util.Optional;
-import napa.space.Grid;
+import napa.geometry.Grid;
 import org.apache.commons.math3.geometry.euclidean.threed.Rotation;
 
 /**

@@ -1,7 +1,7 @@
 package napa.io.image;
 
+import napa.geometry.Grid;
 import napa.io.Storage;
-import napa.space.Grid;
 import org.apache.hadoop.fs.Path;
 
 /**

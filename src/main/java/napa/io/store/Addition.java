@@ -16,15 +16,15 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Session;
 import napa.io.cohort.ImageSource;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.store.Revision.Kind;
+import napa.options.Option;
+import napa.options.Options;
 
 /** Works out the snapshot that results from adding some input, reading only what it must. */
 final class Addition implements Snapshots.Change {
   private final Session session;
   private final Snapshots store;
-  private final Input input;
+  private final Options input;
   private final CohortStore.Rules rules;
   private final Set<String> readmitted;
   private final List<String> warnings = new ArrayList<>();
@@ -34,7 +34,7 @@ final class Addition implements Snapshots.Change {
   Addition(
       Session session,
       Snapshots store,
-      Input input,
+      Options input,
       CohortStore.Rules rules,
       Set<String> readmitted) {
     this.session = session;
@@ -76,14 +76,14 @@ final class Addition implements Snapshots.Change {
         .map(kind -> counts.getOrDefault(kind, 0) + " " + kind.name().toLowerCase(Locale.ROOT))
         .collect(
             Collectors.joining(
-                ", ", "Subjects: ", ". Read " + Words.count(scansRead, "scan") + "."));
+                ", ", "Subjects: ", ". Read " + Phrases.count(scansRead, "scan") + "."));
   }
 
   /** The listed scans with their values, which come from the store where the image is the same. */
   private List<StoredScan> read(Listing listing, Manifest base, Spaces spaces, String batch)
       throws IOException {
     Map<String, List<StoredScan>> stored = base.bySubject();
-    Map<Integer, List<Values>> toRead = new HashMap<>();
+    Map<Integer, List<StoredValues>> toRead = new HashMap<>();
     List<StoredScan> rows = new ArrayList<>();
     Set<String> withdrawn = new TreeSet<>();
     Set<String> imageless = new TreeSet<>();
@@ -150,14 +150,14 @@ final class Addition implements Snapshots.Change {
       throw new InputException(
           ("The input contradicts the store %s, so nothing was added:\n  %s\nIf the input is right,"
                   + " add --replace. To give a subject a further scan, list its earlier ones too.")
-              .formatted(store.name(), Words.some(conflicts, "\n  ")));
+              .formatted(store.name(), Phrases.some(conflicts, "\n  ")));
     }
     warn(partly, "Kept stored scans that are not listed, of %s: %s. --replace would delete them.");
     return subjects.values().stream().flatMap(List::stream).toList();
   }
 
   private String valueColumn(Manifest base) {
-    String given = input.get(InputOption.VALUE_COLUMN).orElse(base.valueColumn());
+    String given = input.get(Option.VALUE_COLUMN).orElse(base.valueColumn());
     if (!base.valueColumn().isEmpty() && !base.valueColumn().equalsIgnoreCase(given)) {
       throw new InputException(
           "--value-column is '%s', but the store %s holds '%s'. Keep a store for each measure."
@@ -169,7 +169,7 @@ final class Addition implements Snapshots.Change {
   private void warn(Set<String> subjects, String message) {
     if (!subjects.isEmpty()) {
       warnings.add(
-          message.formatted(Words.count(subjects.size(), "subject"), Words.some(subjects)));
+          message.formatted(Phrases.count(subjects.size(), "subject"), Phrases.some(subjects)));
     }
   }
 

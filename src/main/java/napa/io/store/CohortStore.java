@@ -15,9 +15,9 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Session;
 import napa.io.Storage;
-import napa.io.cohort.Input;
 import napa.io.cohort.MissingCodes;
 import napa.io.table.CsvWriter;
+import napa.options.Options;
 
 /** Changes and lists a cohort store. Every change is whole or absent, and is safe to repeat. */
 public final class CohortStore {
@@ -40,7 +40,7 @@ public final class CohortStore {
   public record Rules(boolean replace, String readmit, boolean dropAbsent, MissingCodes codes) {}
 
   /** Adds what the store lacks, and makes the store if there is none. */
-  public Receipt add(Session session, Input input, Rules rules) {
+  public Receipt add(Session session, Options input, Rules rules) {
     try {
       store.requireStoreOrRoom();
       var addition = new Addition(session, store, input, rules, ids(rules.readmit, store.newest()));
@@ -70,12 +70,12 @@ public final class CohortStore {
         throw new InputException(
             ("%s has no subject '%s', so nobody was removed. Check the spelling with 'napa cohort"
                     + " list'. If the subject is yet to be added, delete its rows from the input.")
-                .formatted(store.name(), Words.some(unknown, "', '")));
+                .formatted(store.name(), Phrases.some(unknown, "', '")));
       }
       Manifest after = store.change((base, batch) -> Optional.of(base.without(ids)));
       return new Receipt(
           "Removed %s: %s. The original files, backups and earlier results are not touched."
-              .formatted(Words.count(ids.size(), "subject"), Words.some(ids)),
+              .formatted(Phrases.count(ids.size(), "subject"), Phrases.some(ids)),
           after.describe(),
           List.of());
     } catch (IOException e) {

@@ -1,8 +1,8 @@
 package napa.io.store;
 
-import static napa.io.cohort.InputOption.GROUP_COLUMN;
-import static napa.io.cohort.InputOption.SUBJECT_COLUMN;
-import static napa.io.cohort.InputOption.TABLE;
+import static napa.options.Option.GROUP_COLUMN;
+import static napa.options.Option.SUBJECT_COLUMN;
+import static napa.options.Option.TABLE;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,28 +14,28 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.geometry.Domain;
 import napa.io.Session;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.ImageSource;
-import napa.io.cohort.Input;
 import napa.io.cohort.MissingCodes;
 import napa.io.cohort.Scan;
 import napa.io.cohort.images.ImageCohort;
 import napa.io.table.Ids;
 import napa.io.table.TableCohort;
-import napa.space.Domain;
+import napa.options.Options;
 
 /** The input of one addition: its scans, their covariates, and the images that they come from. */
 final class Listing implements AutoCloseable {
   private final CohortSource cohort;
-  private final Input input;
+  private final Options input;
   private final List<Scan> scans;
   private final Map<String, String> respelled;
   private final List<ImageSource> sources;
   private final Map<String, List<String>> columns = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
-  Listing(Session session, Input input, Optional<Domain> stored, Manifest base) {
+  Listing(Session session, Options input, Optional<Domain> stored, Manifest base) {
     this.input = input;
     this.cohort =
         input.get(TABLE).isPresent()
@@ -87,7 +87,7 @@ final class Listing implements AutoCloseable {
     }
   }
 
-  StoredScan row(int scan, ImageSource source, Values values) {
+  StoredScan row(int scan, ImageSource source, StoredValues values) {
     Map<String, String> cells = new HashMap<>();
     columns.forEach((name, column) -> cells.put(name, column.get(scan)));
     return new StoredScan(subject(scan), scans.get(scan).group(), cells, source, values);

@@ -33,7 +33,7 @@ record Manifest(
   }
 
   boolean isWithdrawn(String subject) {
-    return withdrawn.contains(Layout.mark(salt, subject));
+    return withdrawn.contains(StoreLayout.mark(salt, subject));
   }
 
   Map<String, List<StoredScan>> bySubject() {
@@ -59,14 +59,14 @@ record Manifest(
   /** The next snapshot, with these scans. None of their subjects stays withdrawn. */
   Manifest with(List<StoredScan> all, String column) {
     Set<String> marks = new TreeSet<>(withdrawn);
-    all.forEach(scan -> marks.remove(Layout.mark(salt, scan.subject())));
+    all.forEach(scan -> marks.remove(StoreLayout.mark(salt, scan.subject())));
     return new Manifest(number + 1, salt, marks, column, all);
   }
 
   /** The next snapshot, in which these subjects are withdrawn. */
   Manifest without(Collection<String> subjects) {
     Set<String> marks = new TreeSet<>(withdrawn);
-    subjects.forEach(subject -> marks.add(Layout.mark(salt, subject)));
+    subjects.forEach(subject -> marks.add(StoreLayout.mark(salt, subject)));
     List<StoredScan> kept =
         scans.stream().filter(scan -> !subjects.contains(scan.subject())).toList();
     return new Manifest(number + 1, salt, marks, kept.isEmpty() ? "" : valueColumn, kept);
@@ -76,8 +76,8 @@ record Manifest(
     return "Snapshot %s: %s, %s, %s withdrawn."
         .formatted(
             number,
-            Words.count(bySubject().size(), "subject"),
-            Words.count(scans.size(), "scan"),
+            Phrases.count(bySubject().size(), "subject"),
+            Phrases.count(scans.size(), "scan"),
             withdrawn.size());
   }
 }

@@ -76,13 +76,13 @@ record Snapshots(Disk disk, Path root) implements Serializable {
   Manifest change(Change change) throws IOException {
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
       Manifest base = newest();
-      String batch = Layout.newBatchName(base.number() + 1);
-      Path draft = inBatches(Layout.newFileName(batch, "draft"));
+      String batch = StoreLayout.newBatchName(base.number() + 1);
+      Path draft = inBatches(StoreLayout.newFileName(batch, "draft"));
       Optional<Manifest> next;
       try {
         next = change.apply(base, batch);
         if (next.isPresent()) {
-          disk.write(draft, Layout.encode(next.get()));
+          disk.write(draft, StoreLayout.encode(next.get()));
         }
       } catch (Exception failure) { // Spark throws checked exceptions that it does not declare.
         sweep(inBatches(batch), Set.of());
@@ -108,12 +108,13 @@ record Snapshots(Disk disk, Path root) implements Serializable {
 
   /** Whether a writer, alive or not, has begun a later snapshot than this. */
   boolean hasBatchAfter(long number) throws IOException {
-    return disk.children(new Path(root, Layout.BATCHES)).stream()
-        .anyMatch(batch -> Layout.batchNumber(batch.getPath().getName()).orElse(0) > number);
+    return disk.children(new Path(root, StoreLayout.BATCHES)).stream()
+        .anyMatch(batch -> StoreLayout.batchNumber(batch.getPath().getName()).orElse(0) > number);
   }
 
   StoredFile write(String batch, String ending, byte[] bytes) throws IOException {
-    StoredFile file = new StoredFile(Layout.newFileName(batch, ending), Layout.checksum(bytes));
+    StoredFile file =
+        new StoredFile(StoreLayout.newFileName(batch, ending), StoreLayout.checksum(bytes));
     disk.write(inBatches(file.name()), bytes);
     return file;
   }
@@ -124,7 +125,7 @@ record Snapshots(Disk disk, Path root) implements Serializable {
     String fault = "its checksum is wrong";
     try {
       byte[] bytes = disk.read(path);
-      if (Layout.checksum(bytes) == file.checksum()) {
+      if (StoreLayout.checksum(bytes) == file.checksum()) {
         return bytes;
       }
     } catch (FileNotFoundException | NoSuchFileException e) {
@@ -165,7 +166,7 @@ record Snapshots(Disk disk, Path root) implements Serializable {
     byte[] bytes = disk.read(path);
     Manifest manifest;
     try {
-      manifest = Layout.decodeManifest(bytes, Storage.display(path));
+      manifest = StoreLayout.decodeManifest(bytes, Storage.display(path));
     } catch (IOException e) {
       throw damaged(path, "it is empty, cut short or altered", RESTORE);
     }
@@ -176,22 +177,22 @@ record Snapshots(Disk disk, Path root) implements Serializable {
   }
 
   private long newestNumber() throws IOException {
-    return disk.children(new Path(root, Layout.SNAPSHOTS)).stream()
-        .flatMapToLong(file -> Layout.snapshotNumber(file.getPath().getName()).stream())
+    return disk.children(new Path(root, StoreLayout.SNAPSHOTS)).stream()
+        .flatMapToLong(file -> StoreLayout.snapshotNumber(file.getPath().getName()).stream())
         .max()
         .orElse(0);
   }
 
   private void sweep(Manifest current) throws IOException {
-    for (FileStatus file : disk.children(new Path(root, Layout.SNAPSHOTS))) {
-      long number = Layout.snapshotNumber(file.getPath().getName()).orElse(Long.MAX_VALUE);
+    for (FileStatus file : disk.children(new Path(root, StoreLayout.SNAPSHOTS))) {
+      long number = StoreLayout.snapshotNumber(file.getPath().getName()).orElse(Long.MAX_VALUE);
       if (number < current.number() && file.getLen() > 0) {
         disk.empty(file.getPath());
       }
     }
     Set<String> needed = current.fileNames();
-    for (FileStatus batch : disk.children(new Path(root, Layout.BATCHES))) {
-      long number = Layout.batchNumber(batch.getPath().getName()).orElse(Long.MAX_VALUE);
+    for (FileStatus batch : disk.children(new Path(root, StoreLayout.BATCHES))) {
+      long number = StoreLayout.batchNumber(batch.getPath().getName()).orElse(Long.MAX_VALUE);
       if (number <= current.number()) {
         sweep(batch.getPath(), needed);
       }
@@ -213,16 +214,16 @@ record Snapshots(Disk disk, Path root) implements Serializable {
   }
 
   private Path snapshot(long number) {
-    return new Path(new Path(root, Layout.SNAPSHOTS), Layout.snapshotName(number));
+    return new Path(new Path(root, StoreLayout.SNAPSHOTS), StoreLayout.snapshotName(number));
   }
 
   private Path inBatches(String name) {
-    return new Path(new Path(root, Layout.BATCHES), name);
+    return new Path(new Path(root, StoreLayout.BATCHES), name);
   }
 
   private static boolean isOwn(FileStatus child) {
     return child.isDirectory()
-        && List.of(Layout.SNAPSHOTS, Layout.BATCHES).contains(child.getPath().getName());
+        && List.of(StoreLayout.SNAPSHOTS, StoreLayout.BATCHES).contains(child.getPath().getName());
   }
 
   private static InputException damaged(Path file, String fault, String remedy) {

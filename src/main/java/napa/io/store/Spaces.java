@@ -10,15 +10,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Points;
+import napa.geometry.Surface;
+import napa.geometry.Voxels;
 import napa.io.Storage;
 import napa.io.cohort.Labels;
 import napa.io.image.Image;
 import napa.io.image.Images;
 import napa.io.table.PointSets;
-import napa.space.Domain;
-import napa.space.Points;
-import napa.space.Surface;
-import napa.space.Voxels;
 import org.apache.hadoop.fs.Path;
 
 /** The locations of a snapshot: one grid or set of surfaces, or those of any of its tables. */
@@ -32,8 +32,8 @@ final class Spaces {
     this.store = store;
     for (StoredFile file : manifest.spaces()) {
       byte[] bytes = store.read(file, manifest.number(), Snapshots.RESTORE);
-      parts.put(file, Layout.decodeSpace(bytes));
-      isVersionOne |= Layout.spaceVersion(bytes) == 1;
+      parts.put(file, StoreLayout.decodeSpace(bytes));
+      isVersionOne |= StoreLayout.spaceVersion(bytes) == 1;
     }
   }
 
@@ -87,7 +87,7 @@ final class Spaces {
         return part.getKey();
       }
     }
-    return store.write(batch, "space", Layout.encode(domain));
+    return store.write(batch, "space", StoreLayout.encode(domain));
   }
 
   /** Refuses locations that cannot join the stored ones, and returns warnings about others. */
@@ -106,7 +106,7 @@ final class Spaces {
           "was made with other %s: it has %s, and the input gives %s"
               .formatted(
                   volumes ? "voxels in its mask" : "surfaces, series or masks",
-                  Words.count(stored.size(), "location"),
+                  Phrases.count(stored.size(), "location"),
                   given.size()),
           volumes ? "--mask (or none)" : "--surface, series and --mask");
     }
@@ -119,7 +119,7 @@ final class Spaces {
         ("The table has %s that the store lacks, and lacks %s of the store's. A subject's value"
                 + " counts as missing wherever it has none.")
             .formatted(
-                Words.count(union.size() - stored.size(), "location"),
+                Phrases.count(union.size() - stored.size(), "location"),
                 union.size() - given.size()));
     PointSets.nearDuplicates(store.name(), union).ifPresent(warnings::add);
     return warnings;
@@ -135,7 +135,7 @@ final class Spaces {
     if (domain instanceof Points) {
       return "a table with %s and %s"
           .formatted(
-              Words.count(domain.dimensions(), "coordinate"),
+              Phrases.count(domain.dimensions(), "coordinate"),
               domain.seriesNames().isEmpty() ? "no series" : "series");
     }
     return domain instanceof Voxels ? "volumes" : "values on a surface";

@@ -3,19 +3,18 @@ package napa.io.store;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.cohort.CohortSource;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
 import napa.io.store.ValueReader.Wanted;
-import napa.space.Domain;
-import napa.space.Tiling;
+import napa.options.Option;
+import napa.options.Options;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -54,14 +53,14 @@ public final class StoreCohort implements CohortSource {
             .toList();
   }
 
-  public static CohortSource open(Session session, Input input) {
+  public static CohortSource open(Session session, Options input) {
     input.refuse(
         "--store, which keeps the input that 'cohort add' was given",
-        Arrays.stream(InputOption.values())
-            .filter(option -> option != InputOption.STORE)
-            .toArray(InputOption[]::new));
+        Option.in(Option.Scope.INPUT).stream()
+            .filter(option -> !option.equals(Option.STORE))
+            .toArray(Option<?>[]::new));
     try {
-      return new StoreCohort(session, input.get(InputOption.STORE).orElseThrow());
+      return new StoreCohort(session, input.get(Option.STORE).orElseThrow());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -91,7 +90,7 @@ public final class StoreCohort implements CohortSource {
               .formatted(
                   column,
                   store.name(),
-                  names.isEmpty() ? "There is none." : "Choose from " + Words.some(names) + "."));
+                  names.isEmpty() ? "There is none." : "Choose from " + Phrases.some(names) + "."));
     }
     return manifest.scans().stream().map(scan -> scan.covariate(column)).toList();
   }

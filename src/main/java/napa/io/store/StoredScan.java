@@ -16,7 +16,7 @@ record StoredScan(
     String group,
     Map<String, String> covariates,
     ImageSource source,
-    Values values) {
+    StoredValues values) {
 
   /** As in a run from images, so that repeated scans are averaged with the same rounding. */
   static final Comparator<StoredScan> ORDER =

@@ -12,8 +12,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import napa.geometry.Tiling;
 import napa.io.cohort.TileRecord;
-import napa.space.Tiling;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -27,7 +27,7 @@ record ValueReader(
     implements Serializable {
 
   @DefaultSerializer(JavaSerializer.class)
-  record Wanted(int scan, String subject, Values values) implements Serializable {}
+  record Wanted(int scan, String subject, StoredValues values) implements Serializable {}
 
   JavaRDD<TileRecord> read(JavaRDD<Wanted> scans) {
     return scans.mapPartitions(this::readInTurn).flatMap(List::iterator);
@@ -68,7 +68,7 @@ record ValueReader(
     int[] at = places.get(wanted.values.space());
     double[] own = at == null ? into : new double[at.length];
     try {
-      Layout.decodeValues(store.read(wanted.values.file(), snapshot, remedy), own);
+      StoreLayout.decodeValues(store.read(wanted.values.file(), snapshot, remedy), own);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -10,10 +10,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import napa.geometry.Domain;
+import napa.geometry.Tiling;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.TileRecord;
-import napa.space.Domain;
-import napa.space.Tiling;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -23,17 +23,17 @@ import org.apache.spark.broadcast.Broadcast;
  * @param known for each scan to read, what the store has for its subject and need not write again
  */
 record ValueWriter(
-    Snapshots store, String batch, StoredFile space, Map<Integer, List<Values>> known)
+    Snapshots store, String batch, StoredFile space, Map<Integer, List<StoredValues>> known)
     implements Serializable {
 
   @DefaultSerializer(JavaSerializer.class)
-  record Written(int scan, Values values) implements Serializable {}
+  record Written(int scan, StoredValues values) implements Serializable {}
 
-  Map<Integer, Values> write(JavaSparkContext spark, CohortSource source) throws IOException {
+  Map<Integer, StoredValues> write(JavaSparkContext spark, CohortSource source) throws IOException {
     int[] scans = known.keySet().stream().mapToInt(Integer::intValue).sorted().toArray();
     Broadcast<Tiling> bySeries = spark.broadcast(new Tiling(source.domain(), Integer.MAX_VALUE));
     try {
-      Map<Integer, Values> written =
+      Map<Integer, StoredValues> written =
           source
               .records(bySeries, scans)
               .mapPartitions(records -> writeAll(bySeries.value(), records))
@@ -72,14 +72,15 @@ record ValueWriter(
     return written.iterator();
   }
 
-  private Values write(int scan, Domain domain, double[] values) throws IOException {
-    String digest = Layout.digest(domain, values);
-    for (Values stored : known.getOrDefault(scan, List.of())) {
+  private StoredValues write(int scan, Domain domain, double[] values) throws IOException {
+    String digest = StoreLayout.digest(domain, values);
+    for (StoredValues stored : known.getOrDefault(scan, List.of())) {
       if (stored.digest().equals(digest)) {
         return stored;
       }
     }
-    return new Values(store.write(batch, "values", Layout.encode(values)), space, digest);
+    return new StoredValues(
+        store.write(batch, "values", StoreLayout.encode(values)), space, digest);
   }
 
   private static double[] missing(Domain domain) {

@@ -27,16 +27,16 @@ final class Attributes {
   private final Table table;
   private final @Nullable ScanColumns who;
   private final List<String> spare;
-  private final Roster roster;
+  private final ScanList roster;
   private final Optional<Enrolment> subjects;
   private final List<String> listed;
   private final Map<String, List<String>> known = new HashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
 
   @DefaultSerializer(JavaSerializer.class)
-  record Part(Map<Integer, Covariate> byScan, List<String> warnings) implements Serializable {}
+  record Part(Map<Integer, ScanCells> byScan, List<String> warnings) implements Serializable {}
 
-  Attributes(ValueTable values, Roster roster, Optional<Enrolment> subjects) {
+  Attributes(ValueTable values, ScanList roster, Optional<Enrolment> subjects) {
     this.table = values.table();
     this.who = values.who();
     this.spare =
@@ -80,7 +80,7 @@ final class Attributes {
     return measured.map(cells -> reconcile(column, own, cells, file, given)).orElse(given);
   }
 
-  private List<Covariate> fromTable(String name) {
+  private List<ScanCells> fromTable(String name) {
     int column = table.header().require(name);
     ScanColumns owner = Objects.requireNonNull(who);
     int[] columns = IntStream.concat(owner.columns(), IntStream.of(column)).toArray();
@@ -90,8 +90,8 @@ final class Attributes {
             columns,
             rows -> List.of(gather(rows, owner, numbers, column)).iterator(),
             Integer.MAX_VALUE);
-    List<Covariate> byScan =
-        new ArrayList<>(Collections.nCopies(roster.scans().size(), Covariate.MISSING));
+    List<ScanCells> byScan =
+        new ArrayList<>(Collections.nCopies(roster.scans().size(), ScanCells.MISSING));
     for (Part part : parts) {
       part.byScan().forEach((scan, cells) -> byScan.set(scan, byScan.get(scan).merge(cells)));
       warnings.addAll(part.warnings());
@@ -101,20 +101,20 @@ final class Attributes {
 
   private static Part gather(
       Cursor rows, ScanColumns who, Map<ScanKey, Integer> numbers, int column) {
-    Map<Integer, Covariate> byScan = new HashMap<>();
+    Map<Integer, ScanCells> byScan = new HashMap<>();
     while (rows.next()) {
       Integer scan = numbers.get(who.readKey(rows));
       if (scan != null) {
-        byScan.merge(scan, Covariate.of(rows.label(column)), Covariate::merge);
+        byScan.merge(scan, ScanCells.of(rows.label(column)), ScanCells::merge);
       }
     }
     return new Part(byScan, rows.finish());
   }
 
-  private List<String> cells(String source, String column, List<Covariate> byScan) {
+  private List<String> cells(String source, String column, List<ScanCells> byScan) {
     List<String> averaged = new ArrayList<>();
     for (int scan = 0; scan < byScan.size(); scan++) {
-      Covariate covariate = byScan.get(scan);
+      ScanCells covariate = byScan.get(scan);
       String subject = roster.scans().get(scan).subject();
       if (covariate.varies() && !covariate.isNumeric()) {
         throw new InputException(
@@ -134,7 +134,7 @@ final class Attributes {
           "%s, column %s was averaged over the rows of each subject, which differ for %s."
               .formatted(source, Cells.cite(column), Cells.cite(averaged)));
     }
-    return byScan.stream().map(Covariate::cell).toList();
+    return byScan.stream().map(ScanCells::cell).toList();
   }
 
   private List<String> reconcile(

@@ -8,9 +8,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.cohort.Labels;
+import napa.options.Option;
+import napa.options.Options;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 record ColumnsLayout(
     @Nullable ScanColumns who, LocationColumns where, int[] values, List<String> names)
-    implements Layout {
+    implements RowLayout {
   /** A column a subject, as TRACULA writes. */
-  static ColumnsLayout ofSubjects(Table table, Set<String> ids, Input input) {
-    Header header = table.header();
+  static ColumnsLayout ofSubjects(Table table, Set<String> ids, Options input) {
+    TableHeader header = table.header();
     LocationColumns where =
         LocationColumns.hasCoordinates(header, input)
             ? LocationColumns.find(table, input)
@@ -38,10 +38,10 @@ record ColumnsLayout(
   }
 
   /** A column a series, in the table of one subject, as TractSeg writes. */
-  static ColumnsLayout ofSeries(Header header, Input input) {
+  static ColumnsLayout ofSeries(TableHeader header, Options input) {
     OptionalInt only =
-        input.get(InputOption.VALUE_COLUMN).stream().mapToInt(header::require).findFirst();
-    input.refuse("tables whose columns are the series", InputOption.SERIES);
+        input.get(Option.VALUE_COLUMN).stream().mapToInt(header::require).findFirst();
+    input.refuse("tables whose columns are the series", Option.SERIES);
     return of(
         header,
         SubjectFiles.WHO,
@@ -50,7 +50,7 @@ record ColumnsLayout(
   }
 
   private static ColumnsLayout of(
-      Header header, @Nullable ScanColumns who, LocationColumns where, IntPredicate wanted) {
+      TableHeader header, @Nullable ScanColumns who, LocationColumns where, IntPredicate wanted) {
     int[] values =
         IntStream.range(0, header.names().size())
             .filter(column -> !header.name(column).isEmpty() && wanted.test(column))
@@ -81,7 +81,7 @@ record ColumnsLayout(
   }
 
   @Override
-  public void read(Cursor row, Block.Builder block) {
+  public void read(Cursor row, RowBlock.Builder block) {
     Location place =
         where.coordinates().length > 0
             ? where.read(row)

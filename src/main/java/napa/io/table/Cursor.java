@@ -6,11 +6,11 @@ import java.util.stream.Stream;
 
 /** One pass over the rows of a table, or of one part of it. */
 abstract class Cursor implements AutoCloseable {
-  private final Header header;
+  private final TableHeader header;
   private final Numbers numbers;
   private final Numbers labels;
 
-  Cursor(Header header, boolean semicolons) {
+  Cursor(TableHeader header, boolean semicolons) {
     this.header = header;
     this.numbers = new Numbers(semicolons);
     this.labels = new Numbers(semicolons);

@@ -23,7 +23,7 @@ import org.apache.spark.sql.types.TimestampType;
 
 /** A Dataset as a table. Columns go by position, so Spark never parses a user's column name. */
 final class DatasetTable implements Table {
-  private final Header header;
+  private final TableHeader header;
   private final Dataset<Row> rows;
   private final List<DataType> types;
 
@@ -32,7 +32,7 @@ final class DatasetTable implements Table {
       throw new InputException(name + " is a stream. Write it to a table, and give that.");
     }
     String[] names = dataset.columns();
-    this.header = new Header(name, Arrays.stream(names).map(Cells::trim).toList());
+    this.header = new TableHeader(name, Arrays.stream(names).map(Cells::trim).toList());
     this.rows =
         dataset.toDF(
             IntStream.range(0, names.length).mapToObj(DatasetTable::alias).toArray(String[]::new));
@@ -40,7 +40,7 @@ final class DatasetTable implements Table {
   }
 
   @Override
-  public Header header() {
+  public TableHeader header() {
     return header;
   }
 
@@ -85,7 +85,7 @@ final class DatasetTable implements Table {
       positions[columns[i]] = i;
       selected[i] = functions.col(alias(columns[i]));
     }
-    Header names = header;
+    TableHeader names = header;
     return rows.select(selected)
         .javaRDD()
         .mapPartitions(part -> pass.over(new Rows(names, positions, part)));
@@ -116,7 +116,7 @@ final class DatasetTable implements Table {
     private Row row = Row.empty();
     private long count;
 
-    Rows(Header header, int[] positions, Iterator<Row> rows) {
+    Rows(TableHeader header, int[] positions, Iterator<Row> rows) {
       super(header, false);
       this.table = header.table();
       this.positions = positions;

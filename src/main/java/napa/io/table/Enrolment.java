@@ -41,7 +41,7 @@ final class Enrolment {
 
   /** The file's columns other than ids and groups. */
   List<String> attributeNames() {
-    Header header = file.header();
+    TableHeader header = file.header();
     int group = file.groupColumn().orElse(-1);
     return IntStream.range(0, header.names().size())
         .filter(column -> column != subjectColumn && column != group)
@@ -50,7 +50,7 @@ final class Enrolment {
         .toList();
   }
 
-  Roster enrol(String table, List<Scan> measured) {
+  ScanList enrol(String table, List<Scan> measured) {
     Map<String, String> respelled =
         Ids.respelled(
             measured.stream().map(Scan::subject).collect(toSet()), rowsBySubject::containsKey);
@@ -78,22 +78,22 @@ final class Enrolment {
         enrolled.put(ScanKey.of(scan), withGroup(own, table));
       }
     }
-    Roster roster = Roster.of(Survey.distinct(enrolled.values().stream()));
+    ScanList roster = ScanList.of(Survey.distinct(enrolled.values().stream()));
     Map<ScanKey, Integer> numbers = new HashMap<>();
     enrolled.forEach((key, scan) -> numbers.put(key, roster.numbers().get(ScanKey.of(scan))));
-    return new Roster(roster.scans(), numbers, warnings);
+    return new ScanList(roster.scans(), numbers, warnings);
   }
 
   /** A column's cells for each scan, from the subject's rows that are not of another group. */
-  List<Covariate> covariates(List<Scan> scans, String column) {
+  List<ScanCells> covariates(List<Scan> scans, String column) {
     List<String> cells = file.column(column);
     return scans.stream()
         .map(
             scan ->
                 rowsOf(scan).stream()
                     .filter(row -> rows.get(row).group().isEmpty() || agree(rows.get(row), scan))
-                    .map(row -> Covariate.of(cells.get(row)))
-                    .reduce(Covariate.MISSING, Covariate::merge))
+                    .map(row -> ScanCells.of(cells.get(row)))
+                    .reduce(ScanCells.MISSING, ScanCells::merge))
         .toList();
   }
 

@@ -6,7 +6,7 @@ import java.io.Serializable;
 import java.util.Comparator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import napa.space.Domain;
+import napa.geometry.Domain;
 
 /** A point of a series. The series is empty, and a coordinate 0, where the table has none. */
 record Location(String series, double x, double y, double z) implements Serializable {

@@ -6,9 +6,9 @@ import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.cohort.Labels;
+import napa.options.Option;
+import napa.options.Options;
 
 /** The columns that say where a row lies. A wide table has no coordinates among them. */
 record LocationColumns(int[] series, int[] coordinates) implements Serializable {
@@ -16,24 +16,22 @@ record LocationColumns(int[] series, int[] coordinates) implements Serializable 
   private static final List<String> SERIES = List.of("series", "tractID");
   private static final String ADVICE = "Name the coordinates with --coordinates.";
 
-  static LocationColumns find(Table table, Input input) {
+  static LocationColumns find(Table table, Options input) {
     int[] coordinates = findCoordinates(table.header(), input);
     IntStream.of(coordinates).forEach(table::requireNumbers);
     return new LocationColumns(findSeries(table.header(), input), coordinates);
   }
 
-  static boolean hasCoordinates(Header header, Input input) {
-    return input.get(InputOption.COORDINATES).isPresent()
-        || FIRST_AXIS.stream().anyMatch(header::has);
+  static boolean hasCoordinates(TableHeader header, Options input) {
+    return input.get(Option.COORDINATES).isPresent() || FIRST_AXIS.stream().anyMatch(header::has);
   }
 
-  static LocationColumns seriesOnly(Header header, Input input) {
+  static LocationColumns seriesOnly(TableHeader header, Options input) {
     return new LocationColumns(findSeries(header, input), new int[0]);
   }
 
-  static Stream<String> expectedNames(Input input) {
-    return Stream.of(
-            input.list(InputOption.COORDINATES), input.list(InputOption.SERIES), FIRST_AXIS, SERIES)
+  static Stream<String> expectedNames(Options input) {
+    return Stream.of(input.list(Option.COORDINATES), input.list(Option.SERIES), FIRST_AXIS, SERIES)
         .flatMap(List::stream);
   }
 
@@ -76,15 +74,15 @@ record LocationColumns(int[] series, int[] coordinates) implements Serializable 
     return coordinate;
   }
 
-  private static int[] findSeries(Header header, Input input) {
-    return input.get(InputOption.SERIES).isPresent()
-        ? named(header, input, InputOption.SERIES)
+  private static int[] findSeries(TableHeader header, Options input) {
+    return input.get(Option.SERIES).isPresent()
+        ? named(header, input, Option.SERIES)
         : header.find(SERIES).stream().toArray();
   }
 
-  private static int[] findCoordinates(Header header, Input input) {
-    if (input.get(InputOption.COORDINATES).isPresent()) {
-      int[] columns = named(header, input, InputOption.COORDINATES);
+  private static int[] findCoordinates(TableHeader header, Options input) {
+    if (input.get(Option.COORDINATES).isPresent()) {
+      int[] columns = named(header, input, Option.COORDINATES);
       if (columns.length > 3) {
         throw new InputException(
             "--coordinates names " + columns.length + " columns, but takes one to three.");
@@ -101,7 +99,7 @@ record LocationColumns(int[] series, int[] coordinates) implements Serializable 
     return Stream.of("x", "y", "z").flatMapToInt(x -> header.find(List.of(x)).stream()).toArray();
   }
 
-  private static int[] named(Header header, Input input, InputOption option) {
+  private static int[] named(TableHeader header, Options input, Option<List<String>> option) {
     List<String> names = input.list(option);
     if (names.isEmpty()) {
       throw new InputException(option.flag() + " names no column.");

@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
+import napa.options.Option;
+import napa.options.Options;
 
 /** One row for each scan and location. */
-record LongLayout(ScanColumns who, LocationColumns where, int value) implements Layout {
-  static LongLayout find(Table table, ScanColumns who, Input input) {
+record LongLayout(ScanColumns who, LocationColumns where, int value) implements RowLayout {
+  static LongLayout find(Table table, ScanColumns who, Options input) {
     int value =
         Role.VALUE.find(table.header(), input).orElseThrow(() -> noValues(table, who, input));
     table.requireNumbers(value);
@@ -27,13 +27,13 @@ record LongLayout(ScanColumns who, LocationColumns where, int value) implements 
   }
 
   @Override
-  public void read(Cursor row, Block.Builder block) {
+  public void read(Cursor row, RowBlock.Builder block) {
     int scan = block.scan(who.readSubject(row), who.readGroup(row), row);
     block.add(scan, where.read(row), row.number(value));
   }
 
-  private static InputException noValues(Table table, ScanColumns who, Input input) {
-    Header header = table.header();
+  private static InputException noValues(Table table, ScanColumns who, Options input) {
+    TableHeader header = table.header();
     List<String> places =
         Stream.concat(LocationColumns.expectedNames(input), Stream.of("", "y", "z"))
             .map(Cells::nameKey)
@@ -51,7 +51,7 @@ record LongLayout(ScanColumns who, LocationColumns where, int value) implements 
         "%s has no column %s. Choose one with --value-column; these hold numbers: %s.%s"
             .formatted(
                 header.table(),
-                Cells.cite(input.get(InputOption.VALUE_COLUMN).orElse("value")),
+                Cells.cite(input.get(Option.VALUE_COLUMN).orElse("value")),
                 Cells.cite(candidates),
                 LocationColumns.FIRST_AXIS.stream().anyMatch(header::has)
                     ? ""

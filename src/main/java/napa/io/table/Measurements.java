@@ -10,10 +10,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.geometry.Points;
+import napa.geometry.Tiling;
 import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
-import napa.space.Points;
-import napa.space.Tiling;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -28,7 +28,7 @@ import scala.Tuple2;
  * @param roster the scans that the profiles are numbered by
  */
 record Measurements(
-    Points domain, Roster roster, Profiles profiles, Repeats repeats, List<String> warnings)
+    Points domain, ScanList roster, Profiles profiles, Repeats repeats, List<String> warnings)
     implements AutoCloseable {
   private static final int VALUES_PER_TASK = 1 << 22;
 
@@ -36,10 +36,10 @@ record Measurements(
   private record Profiles(List<Profile> held, Optional<JavaRDD<Profile>> cached) {}
 
   /** Reads a table. {@code enrol} decides which of the scans found there make up the cohort. */
-  static Measurements read(Table table, Layout layout, Function<List<Scan>, Roster> enrol) {
+  static Measurements read(Table table, RowLayout layout, Function<List<Scan>, ScanList> enrol) {
     layout.checkColumns(table.header());
     int[] columns = layout.columns().toArray();
-    Table.Pass<Block> parse = rows -> Block.read(rows, layout);
+    Table.Pass<RowBlock> parse = rows -> RowBlock.read(rows, layout);
     return table.isSmall()
         ? onDriver(table, table.collect(columns, parse, Integer.MAX_VALUE), enrol)
         : inTasks(table, table.read(columns, parse), enrol);
@@ -69,9 +69,9 @@ record Measurements(
   }
 
   private static Measurements onDriver(
-      Table table, List<Block> blocks, Function<List<Scan>, Roster> enrol) {
+      Table table, List<RowBlock> blocks, Function<List<Scan>, ScanList> enrol) {
     Survey survey = nonEmpty(table, blocks.stream().map(Survey::of).reduce(Survey::merge));
-    Roster roster = enrol.apply(survey.scans());
+    ScanList roster = enrol.apply(survey.scans());
     List<Profile> profiles =
         blocks.stream()
             .flatMap(block -> pieces(block, survey.locations(), roster.numbers()).stream())
@@ -89,7 +89,7 @@ record Measurements(
   }
 
   private static Measurements inTasks(
-      Table table, JavaRDD<Block> blocks, Function<List<Scan>, Roster> enrol) {
+      Table table, JavaRDD<RowBlock> blocks, Function<List<Scan>, ScanList> enrol) {
     blocks.persist(StorageLevel.MEMORY_AND_DISK());
     try {
       Survey survey =
@@ -100,7 +100,7 @@ record Measurements(
                       blocks.getNumPartitions() == 0
                           ? Optional.empty()
                           : Optional.of(blocks.map(Survey::of).treeReduce(Survey::merge))));
-      Roster roster = enrol.apply(survey.scans());
+      ScanList roster = enrol.apply(survey.scans());
       Points domain = survey.locations();
       Map<ScanKey, Integer> numbers = roster.numbers();
       long tasks =
@@ -130,7 +130,8 @@ record Measurements(
             () -> new InputException(table.header().table() + " has no rows below its header."));
   }
 
-  private static List<Profile> pieces(Block block, Points domain, Map<ScanKey, Integer> numbers) {
+  private static List<Profile> pieces(
+      RowBlock block, Points domain, Map<ScanKey, Integer> numbers) {
     int[] scans =
         block.scans().stream()
             .mapToInt(scan -> numbers.getOrDefault(ScanKey.of(scan), -1))

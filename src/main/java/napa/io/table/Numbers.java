@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import napa.error.InputException;
+import napa.math.Numerals;
 
 /**
  * Reads the numbers of one table, with a decimal point or a decimal comma but never both. The mark
@@ -110,22 +111,9 @@ final class Numbers {
     return List.of(doubt + ". It was read as a decimal mark, here and in the other rows.");
   }
 
-  /** The value of a decimal numeral with either mark. Java's "1d" and "0x1p3" are not numerals. */
+  /** The value of a decimal numeral with either mark. */
   static OptionalDouble parse(String cell) {
-    boolean digits = false;
-    for (int i = 0; i < cell.length(); i++) {
-      char c = cell.charAt(i);
-      if (c >= '0' && c <= '9') {
-        digits = true;
-      } else if (".,+-eE".indexOf(c) < 0 && c != MINUS_SIGN) {
-        return OptionalDouble.empty();
-      }
-    }
-    try {
-      return digits ? OptionalDouble.of(Double.parseDouble(plain(cell))) : OptionalDouble.empty();
-    } catch (NumberFormatException e) {
-      return OptionalDouble.empty();
-    }
+    return Numerals.parse(plain(cell));
   }
 
   static boolean isNumeral(String cell) {

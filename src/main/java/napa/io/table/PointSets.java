@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.geometry.Points;
 import napa.io.cohort.Labels;
-import napa.space.Points;
 
 /** Sets of locations in primitive form. Series are told apart as group labels are. */
 public final class PointSets {

@@ -8,8 +8,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import napa.geometry.Tiling;
 import napa.io.cohort.TileRecord;
-import napa.space.Tiling;
 
 /**
  * One scan's values, by the domain's numbers for locations.
@@ -26,7 +26,7 @@ record Profile(int scan, int[] locations, double[] values, Repeats repeats)
    * @param scans the cohort's number for each scan of the block; negative to leave it out
    * @param locations the domain's number for each location of the block
    */
-  static List<Profile> pieces(Block block, int[] scans, int[] locations) {
+  static List<Profile> pieces(RowBlock block, int[] scans, int[] locations) {
     int[] counts = new int[scans.length];
     for (int scan : block.scanOf()) {
       counts[scan]++;

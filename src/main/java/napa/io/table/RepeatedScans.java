@@ -22,7 +22,7 @@ final class RepeatedScans {
 
   static String warning(ValueTable values, Measurements measurements) {
     Table table = values.table();
-    Layout layout = values.layout();
+    RowLayout layout = values.layout();
     ScanColumns who = values.who();
     Repeats repeats = measurements.repeats();
     String counts =
@@ -45,8 +45,8 @@ final class RepeatedScans {
 
   /** The spare columns that tell a scan's rows apart in the way that a place would. */
   private static List<String> suspects(
-      Table table, Layout layout, ScanColumns who, Location location) {
-    Header header = table.header();
+      Table table, RowLayout layout, ScanColumns who, Location location) {
+    TableHeader header = table.header();
     int[] spare =
         IntStream.of(layout.spareColumns(header))
             .filter(table::holdsCells)

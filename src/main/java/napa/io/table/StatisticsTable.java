@@ -1,15 +1,15 @@
 package napa.io.table;
 
-import static napa.io.cohort.InputOption.GROUP_COLUMN;
-import static napa.io.cohort.InputOption.IMAGES;
-import static napa.io.cohort.InputOption.MASK;
-import static napa.io.cohort.InputOption.STATISTICS;
-import static napa.io.cohort.InputOption.STORE;
-import static napa.io.cohort.InputOption.SUBJECTS;
-import static napa.io.cohort.InputOption.SUBJECT_COLUMN;
-import static napa.io.cohort.InputOption.SURFACE;
-import static napa.io.cohort.InputOption.TABLE;
-import static napa.io.cohort.InputOption.VALUE_COLUMN;
+import static napa.options.Option.GROUP_COLUMN;
+import static napa.options.Option.IMAGES;
+import static napa.options.Option.MASK;
+import static napa.options.Option.STATISTICS;
+import static napa.options.Option.STORE;
+import static napa.options.Option.SUBJECTS;
+import static napa.options.Option.SUBJECT_COLUMN;
+import static napa.options.Option.SURFACE;
+import static napa.options.Option.TABLE;
+import static napa.options.Option.VALUE_COLUMN;
 
 import java.util.EnumMap;
 import java.util.List;
@@ -18,12 +18,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Tiling;
 import napa.io.Session;
-import napa.io.cohort.Input;
 import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
-import napa.space.Domain;
-import napa.space.Tiling;
+import napa.options.Options;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -51,7 +51,7 @@ public final class StatisticsTable implements AutoCloseable {
   }
 
   /** Reads and checks every row. */
-  public static StatisticsTable open(Session session, Input input) {
+  public static StatisticsTable open(Session session, Options input) {
     input.refuse(
         "--statistics",
         SUBJECTS,
@@ -76,7 +76,7 @@ public final class StatisticsTable implements AutoCloseable {
     // Each field passes for a scan, so that it travels as a subject's values do.
     List<Scan> fields =
         Stream.of(Field.values()).map(f -> new Scan(f.name(), "", location)).toList();
-    Measurements measurements = Measurements.read(table, layout, found -> Roster.of(fields));
+    Measurements measurements = Measurements.read(table, layout, found -> ScanList.of(fields));
     if (measurements.repeats().any()) {
       measurements.close();
       throw repeated(table, layout, measurements.mostRepeated());
@@ -116,8 +116,8 @@ public final class StatisticsTable implements AutoCloseable {
                 rows.get(1).place(), location.describe(layout.dimensions()), rows.get(0).place()));
   }
 
-  private record Tests(LocationColumns where, Map<Field, Integer> fields) implements Layout {
-    static Tests find(Table table, Input input) {
+  private record Tests(LocationColumns where, Map<Field, Integer> fields) implements RowLayout {
+    static Tests find(Table table, Options input) {
       Map<Field, Integer> fields = new EnumMap<>(Field.class);
       for (Field field : Field.values()) {
         table.header().find(List.of(field.column())).ifPresent(column -> fields.put(field, column));
@@ -140,7 +140,7 @@ public final class StatisticsTable implements AutoCloseable {
     }
 
     @Override
-    public void read(Cursor row, Block.Builder block) {
+    public void read(Cursor row, RowBlock.Builder block) {
       Location location = where.read(row);
       fields.forEach(
           (field, column) -> {

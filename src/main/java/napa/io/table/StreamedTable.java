@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import napa.io.Session;
 import napa.io.Storage;
-import napa.stage.Shards;
+import napa.shard.Shards;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -17,7 +17,7 @@ import org.apache.spark.util.TaskCompletionListener;
  */
 record StreamedTable(
     Session session,
-    Header header,
+    TableHeader header,
     boolean hasSemicolons,
     Shards.Shared<Cursor> rows,
     boolean isSmall)

@@ -9,8 +9,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
-import napa.io.cohort.Input;
 import napa.io.cohort.Scan;
+import napa.options.Options;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
  * @param rowsEach how many rows each must have, where they stand for positions; otherwise −1
  */
 record SubjectFiles(
-    Header header, TextFile model, List<Part> parts, List<String> expected, long rowsEach)
+    TableHeader header, TextFile model, List<Part> parts, List<String> expected, long rowsEach)
     implements Serializable {
   static final ScanColumns WHO = new ScanColumns(0, 1);
   private static final int FIRST_COLUMN = 2;
 
   record Part(Scan scan, Path path) implements Serializable {}
 
-  static SubjectFiles open(Storage storage, List<Part> parts, Input input) {
+  static SubjectFiles open(Storage storage, List<Part> parts, Options input) {
     List<String> named =
         Stream.concat(Role.expectedNames(input, Role.VALUE), LocationColumns.expectedNames(input))
             .toList();
@@ -51,7 +51,7 @@ record SubjectFiles(
     }
     List<String> names = Stream.concat(Stream.of("", ""), model.header().names().stream()).toList();
     return new SubjectFiles(
-        new Header(model.header().table(), names),
+        new TableHeader(model.header().table(), names),
         model,
         parts,
         positional ? model.header().named() : named,
@@ -128,7 +128,7 @@ record SubjectFiles(
     };
   }
 
-  private int[] columnsIn(Header own) {
+  private int[] columnsIn(TableHeader own) {
     if (own.named().size() != model.header().named().size()) {
       throw new InputException(
           "%s has the columns %s, but %s has %s. Give every subject the same."

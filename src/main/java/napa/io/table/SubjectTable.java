@@ -7,24 +7,24 @@ import java.util.stream.IntStream;
 import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Storage;
-import napa.io.cohort.Input;
 import napa.io.cohort.Scan;
+import napa.options.Options;
 import org.apache.hadoop.fs.Path;
 
 /** The file of {@code --subjects}: one row a subject or scan, with its group and covariates. */
 public final class SubjectTable {
   private final TextTable table;
-  private final Input input;
+  private final Options input;
   private final Faults faults;
 
-  private SubjectTable(TextTable table, Input input, Faults faults) {
+  private SubjectTable(TextTable table, Options input, Faults faults) {
     this.faults = faults;
     this.table = table;
     this.input = input;
   }
 
   /** Faults in single rows are added to {@code faults}, which the caller must check. */
-  public static SubjectTable read(Storage storage, Path path, Input input, Faults faults) {
+  public static SubjectTable read(Storage storage, Path path, Options input, Faults faults) {
     TextTable table =
         TextTable.read(
             storage, path, Role.expectedNames(input, Role.SUBJECT, Role.GROUP).toList(), faults);
@@ -73,7 +73,7 @@ public final class SubjectTable {
     return table.warnings();
   }
 
-  Header header() {
+  TableHeader header() {
     return table.header();
   }
 

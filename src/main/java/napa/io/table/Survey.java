@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import napa.geometry.Points;
 import napa.io.cohort.Scan;
-import napa.space.Points;
 
 /**
  * All that the driver learns of a table: its distinct scans and locations, sorted, and no value.
@@ -20,7 +20,7 @@ import napa.space.Points;
 record Survey(List<Scan> scans, Points locations, long values, long infinite, List<String> warnings)
     implements Serializable {
 
-  static Survey of(Block block) {
+  static Survey of(RowBlock block) {
     return new Survey(
         distinct(block.scans().stream()),
         PointSets.union(block.locations()),

@@ -18,7 +18,7 @@ interface Table {
     Iterator<T> over(Cursor rows);
   }
 
-  Header header();
+  TableHeader header();
 
   /** Whether cells lie between semicolons, where a decimal comma is the custom. */
   boolean hasSemicolons();

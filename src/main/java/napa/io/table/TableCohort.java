@@ -1,12 +1,12 @@
 package napa.io.table;
 
-import static napa.io.cohort.InputOption.IMAGES;
-import static napa.io.cohort.InputOption.MASK;
-import static napa.io.cohort.InputOption.STATISTICS;
-import static napa.io.cohort.InputOption.STORE;
-import static napa.io.cohort.InputOption.SUBJECTS;
-import static napa.io.cohort.InputOption.SURFACE;
-import static napa.io.cohort.InputOption.TABLE;
+import static napa.options.Option.IMAGES;
+import static napa.options.Option.MASK;
+import static napa.options.Option.STATISTICS;
+import static napa.options.Option.STORE;
+import static napa.options.Option.SUBJECTS;
+import static napa.options.Option.SURFACE;
+import static napa.options.Option.TABLE;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,14 +18,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
-import napa.io.cohort.Input;
 import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
-import napa.space.Domain;
-import napa.space.Tiling;
+import napa.options.Options;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
@@ -46,7 +46,7 @@ public final class TableCohort implements CohortSource {
 
   private TableCohort(
       Session session,
-      Input input,
+      Options input,
       Faults faults,
       Function<Optional<SubjectTable>, ValueTable> open) {
     Storage storage = session.storage();
@@ -58,7 +58,7 @@ public final class TableCohort implements CohortSource {
             .map(file -> SubjectTable.read(storage, storage.resolve(file), input, faults));
     ValueTable values = open.apply(subjects);
     Table table = values.table();
-    Header header = table.header();
+    TableHeader header = table.header();
     ScanColumns who = values.who();
     if ((who == null || who.group() < 0 || values.isBySubject())
         && subjects.filter(file -> file.groupColumn().isPresent()).isEmpty()) {
@@ -81,8 +81,8 @@ public final class TableCohort implements CohortSource {
                                 Survey.distinct(
                                     Stream.concat(
                                         scans.stream(), values.absent().keySet().stream()))))
-                    .orElseGet(() -> Roster.of(scans)));
-    Roster roster = measurements.roster();
+                    .orElseGet(() -> ScanList.of(scans)));
+    ScanList roster = measurements.roster();
     this.attributes = new Attributes(values, roster, enrolment);
     warnings.addAll(values.warnings());
     warnings.addAll(measurements.warnings());
@@ -96,7 +96,7 @@ public final class TableCohort implements CohortSource {
   }
 
   /** Opens {@code --table}: text, plain or gzip, a workbook, or a Parquet file or folder. */
-  public static CohortSource open(Session session, Input input) {
+  public static CohortSource open(Session session, Options input) {
     input.refuse("--table", IMAGES, STATISTICS, STORE, MASK, SURFACE);
     String location =
         input.get(TABLE).orElseThrow(() -> new InputException("Name a table with --table."));
@@ -111,7 +111,7 @@ public final class TableCohort implements CohortSource {
   }
 
   /** Opens a caller's Dataset, which must give the same rows each time that it is computed. */
-  public static CohortSource open(Dataset<Row> rows, Input input) {
+  public static CohortSource open(Dataset<Row> rows, Options input) {
     input.refuse("a Dataset", TABLE, IMAGES, STATISTICS, STORE, MASK, SURFACE);
     Table table = new DatasetTable("The Dataset", rows);
     Faults faults = new Faults();

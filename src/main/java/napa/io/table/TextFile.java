@@ -11,7 +11,7 @@ import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
 
 /** A table whose dialect and header are known, ready to be streamed here or in a task. */
-record TextFile(Storage storage, Path path, Dialect dialect, Header header)
+record TextFile(Storage storage, Path path, Dialect dialect, TableHeader header)
     implements Serializable {
   private static final int MOST_ROWS_AHEAD = 100_000;
 
@@ -19,7 +19,7 @@ record TextFile(Storage storage, Path path, Dialect dialect, Header header)
   static TextFile open(Storage storage, Path path, Collection<String> expectedNames) {
     Dialect dialect = Dialect.detect(storage, path, expectedNames);
     return new TextFile(
-        storage, path, dialect, new Header(dialect.container().name(path), dialect.names()));
+        storage, path, dialect, new TableHeader(dialect.container().name(path), dialect.names()));
   }
 
   boolean hasSemicolons() {

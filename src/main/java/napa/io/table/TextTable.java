@@ -91,7 +91,7 @@ public final class TextTable {
     return List.copyOf(warnings);
   }
 
-  Header header() {
+  TableHeader header() {
     return file.header();
   }
 

@@ -14,9 +14,9 @@ import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Session;
 import napa.io.Storage;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.cohort.Scan;
+import napa.options.Option;
+import napa.options.Options;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +28,13 @@ import org.jspecify.annotations.Nullable;
  */
 record ValueTable(
     Table table,
-    Layout layout,
+    RowLayout layout,
     @Nullable ScanColumns who,
     Map<Scan, String> absent,
     List<String> warnings) {
   /** Opens text, a workbook or Parquet, or a table for each subject. */
   static ValueTable open(
-      Session session, String location, Optional<SubjectTable> subjects, Input input) {
+      Session session, String location, Optional<SubjectTable> subjects, Options input) {
     if (subjects.isPresent()) {
       var pattern =
           new FilePattern(session.storage(), location, subjects.get(), path -> List.of(path));
@@ -63,14 +63,14 @@ record ValueTable(
   }
 
   /** A long or a wide table. */
-  static ValueTable of(Table table, Optional<SubjectTable> subjects, Input input) {
-    Header header = table.header();
-    Header other = subjects.map(SubjectTable::header).orElse(header);
+  static ValueTable of(Table table, Optional<SubjectTable> subjects, Options input) {
+    TableHeader header = table.header();
+    TableHeader other = subjects.map(SubjectTable::header).orElse(header);
     var who =
         new ScanColumns(
             subjectColumn(header, other, input), Role.GROUP.find(header, input).orElse(-1));
     List<String> warnings = new ArrayList<>();
-    Layout layout =
+    RowLayout layout =
         WideLayout.fits(header, input)
             ? WideLayout.find(table, who, input, warnings)
             : LongLayout.find(table, who, input);
@@ -78,7 +78,7 @@ record ValueTable(
   }
 
   /** --subject-column may name the ids of just one file, if the other's name is customary. */
-  static int subjectColumn(Header header, Header other, Input input) {
+  static int subjectColumn(TableHeader header, TableHeader other, Options input) {
     OptionalInt column = Role.SUBJECT.find(header, input);
     if (column.isEmpty() && Role.SUBJECT.find(other, input).isPresent()) {
       column = Role.SUBJECT.findCustomary(header);
@@ -88,10 +88,10 @@ record ValueTable(
 
   /** The table, if it has no column of ids and the ids are among its names. */
   private static Optional<Table> byColumn(
-      Session session, String location, SubjectTable subjects, Input input) {
+      Session session, String location, SubjectTable subjects, Options input) {
     Set<String> ids = spellings(subjects);
     Table table = Table.open(session, location, ids);
-    Header header = table.header();
+    TableHeader header = table.header();
     boolean fits =
         Role.SUBJECT.find(header, input).isEmpty()
             && Role.SUBJECT.findCustomary(header).isEmpty()
@@ -100,9 +100,9 @@ record ValueTable(
     return fits ? Optional.of(table) : Optional.empty();
   }
 
-  private static ValueTable byColumn(Table table, SubjectTable subjects, Input input) {
-    input.refuse("a table with a column for each subject", InputOption.VALUE_COLUMN);
-    Layout layout = ColumnsLayout.ofSubjects(table, spellings(subjects), input);
+  private static ValueTable byColumn(Table table, SubjectTable subjects, Options input) {
+    input.refuse("a table with a column for each subject", Option.VALUE_COLUMN);
+    RowLayout layout = ColumnsLayout.ofSubjects(table, spellings(subjects), input);
     return new ValueTable(table, layout, null, Map.of(), List.of());
   }
 
@@ -113,7 +113,7 @@ record ValueTable(
   }
 
   private static ValueTable ofEachSubject(
-      Session session, FilePattern pattern, SubjectTable subjects, Input input) {
+      Session session, FilePattern pattern, SubjectTable subjects, Options input) {
     List<SubjectFiles.Part> parts = new ArrayList<>();
     Map<Scan, String> absent = new LinkedHashMap<>();
     List<Scan> rows = subjects.scans();
@@ -135,7 +135,7 @@ record ValueTable(
     parts.sort(Comparator.comparing(SubjectFiles.Part::path));
     SubjectFiles files = SubjectFiles.open(session.storage(), parts, input);
     Table table = StreamedTable.of(session, files);
-    Layout layout =
+    RowLayout layout =
         files.rowsEach() < 0
             ? LongLayout.find(table, SubjectFiles.WHO, input)
             : ColumnsLayout.ofSeries(table.header(), input);

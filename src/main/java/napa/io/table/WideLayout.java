@@ -8,26 +8,26 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
+import napa.options.Option;
+import napa.options.Options;
 
 /** One row for each scan, or scan and series. Each column whose name is a number is a position. */
 record WideLayout(ScanColumns who, LocationColumns where, int[] values, double[] positions)
-    implements Layout {
+    implements RowLayout {
 
   /** Whether the table has positions for names, and nothing that marks a long table. */
-  static boolean fits(Header header, Input input) {
+  static boolean fits(TableHeader header, Options input) {
     // R names a column of row numbers "X", which says nothing about the layout.
     boolean coordinates = header.names().contains("x") || header.has("nodeID");
     return !coordinates
         && !header.has("value")
-        && input.get(InputOption.VALUE_COLUMN).isEmpty()
-        && input.get(InputOption.COORDINATES).isEmpty()
+        && input.get(Option.VALUE_COLUMN).isEmpty()
+        && input.get(Option.COORDINATES).isEmpty()
         && positionColumns(header).length > 0;
   }
 
-  static WideLayout find(Table table, ScanColumns who, Input input, List<String> warnings) {
-    Header header = table.header();
+  static WideLayout find(Table table, ScanColumns who, Options input, List<String> warnings) {
+    TableHeader header = table.header();
     int[] values = positionColumns(header);
     double[] positions = new double[values.length];
     var numbers = new Numbers(table.hasSemicolons());
@@ -62,7 +62,7 @@ record WideLayout(ScanColumns who, LocationColumns where, int[] values, double[]
   }
 
   @Override
-  public void read(Cursor row, Block.Builder block) {
+  public void read(Cursor row, RowBlock.Builder block) {
     int scan = block.scan(who.readSubject(row), who.readGroup(row), row);
     String series = where.readSeries(row);
     for (int i = 0; i < values.length; i++) {
@@ -71,7 +71,7 @@ record WideLayout(ScanColumns who, LocationColumns where, int[] values, double[]
   }
 
   /** A name among the positions that is not a number may be a position mistyped. */
-  private List<String> strays(Header header) {
+  private List<String> strays(TableHeader header) {
     Set<Integer> used = columns().boxed().collect(Collectors.toSet());
     List<String> names =
         IntStream.range(0, header.names().size())
@@ -91,7 +91,7 @@ record WideLayout(ScanColumns who, LocationColumns where, int[] values, double[]
                 .formatted(header.table(), Cells.list(names)));
   }
 
-  private static int[] positionColumns(Header header) {
+  private static int[] positionColumns(TableHeader header) {
     return IntStream.range(0, header.names().size())
         .filter(column -> Numbers.parse(header.name(column)).stream().anyMatch(Double::isFinite))
         .toArray();

@@ -5,6 +5,7 @@ import static napa.report.figure.Svg.Anchor.MIDDLE;
 import static napa.report.figure.Svg.Anchor.START;
 
 import java.util.HexFormat;
+import napa.math.Numerals;
 
 /**
  * A colour for each value of a range. Orange against blue, and steady changes of lightness, stay
@@ -84,7 +85,7 @@ public record Colours(Range range, int... stops) {
     for (double tick : range.ticks(6)) {
       double x = left + BAR_WIDTH * range.share(tick);
       svg.line(x, top + 28, x, top + 31, "#888888");
-      svg.text(x, top + 42, MIDDLE, Range.label(tick), "font-size", 11);
+      svg.text(x, top + 42, MIDDLE, Numerals.label(tick), "font-size", 11);
     }
     svg.text(left - 10, top + 27, END, lowEnd)
         .text(left + BAR_WIDTH + 10, top + 27, START, highEnd);

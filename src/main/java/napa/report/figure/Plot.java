@@ -3,6 +3,8 @@ package napa.report.figure;
 import static napa.report.figure.Svg.Anchor.END;
 import static napa.report.figure.Svg.Anchor.MIDDLE;
 
+import napa.math.Numerals;
+
 /** A rectangle of a drawing, with the values that run across it and up it. */
 public record Plot(
     Svg svg, double left, double top, double width, double height, Range across, Range up) {
@@ -27,7 +29,7 @@ public record Plot(
     svg.line(left, bottom(), right(), bottom(), Svg.MUTED);
     for (double tick : across.ticks((int) Math.max(3, width / 75))) {
       svg.line(x(tick), bottom(), x(tick), bottom() + 4, Svg.MUTED);
-      svg.text(x(tick), bottom() + 16, MIDDLE, Range.label(tick), "font-size", 11);
+      svg.text(x(tick), bottom() + 16, MIDDLE, Numerals.label(tick), "font-size", 11);
     }
     svg.text(left + width / 2, bottom() + 32, MIDDLE, title);
   }
@@ -36,7 +38,7 @@ public record Plot(
     svg.line(left, top, left, bottom(), Svg.MUTED);
     int longest = 1;
     for (double tick : up.ticks((int) Math.max(3, height / 50))) {
-      String label = Range.label(tick);
+      String label = Numerals.label(tick);
       longest = Math.max(longest, label.length());
       svg.line(left - 4, y(tick), left, y(tick), Svg.MUTED);
       svg.text(left - 7, y(tick) + 4, END, label, "font-size", 11);

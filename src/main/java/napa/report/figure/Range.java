@@ -1,7 +1,5 @@
 package napa.report.figure;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -60,13 +58,5 @@ public record Range(double low, double high) {
     double first = Math.ceil(low / step - 1e-9);
     int steps = (int) (Math.floor(high / step + 1e-9) - first);
     return IntStream.rangeClosed(0, steps).mapToDouble(i -> (first + i) * step).toArray();
-  }
-
-  /** A tick's value without the noise of its arithmetic. */
-  public static String label(double tick) {
-    BigDecimal round = new BigDecimal(tick).round(new MathContext(12)).stripTrailingZeros();
-    String plain = round.toPlainString();
-    boolean shorter = plain.length() > 7 && round.toString().length() + 1 < plain.length();
-    return (shorter ? round.toString().replace('E', 'e') : plain).replace('-', '−');
   }
 }

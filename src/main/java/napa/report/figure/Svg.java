@@ -71,6 +71,16 @@ public final class Svg {
     return add("rect", "x", x, "y", y, "width", across, "height", down, "fill", fill);
   }
 
+  public Svg dot(double x, double y, double radius, String fill) {
+    return add("circle", "cx", x, "cy", y, "r", radius, "fill", fill);
+  }
+
+  /** The finished drawing as a file, which has a size of its own. */
+  public String document(double height, String description) {
+    return finish(height, description).replaceFirst("<svg", "<svg width=\"" + number(width) + "\"")
+        + "\n";
+  }
+
   public Svg line(double x1, double y1, double x2, double y2, String stroke) {
     return add("line", "x1", x1, "y1", y1, "x2", x2, "y2", y2, "stroke", stroke);
   }

@@ -1,2 +1,2 @@
-/** Drawing in SVG, which needs neither fonts nor native libraries on the machine that draws. */
+/** Drawings, and the figures of the page. */
 package napa.report.figure;

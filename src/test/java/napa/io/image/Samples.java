@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import napa.geometry.Grid;
 import napa.io.Storage;
-import napa.space.Grid;
 import org.apache.hadoop.conf.Configuration;
 
 /** Small steps that the tests of the formats share. */

@@ -1,11 +1,11 @@
 package napa.io.table;
 
 import static java.lang.Double.NaN;
-import static napa.io.cohort.InputOption.TABLE;
-import static napa.io.cohort.InputOption.VALUE_COLUMN;
 import static napa.io.table.Tables.assertRefused;
 import static napa.io.table.Tables.input;
 import static napa.io.table.Tables.values;
+import static napa.options.Option.TABLE;
+import static napa.options.Option.VALUE_COLUMN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.esotericsoftware.kryo.io.Output;
@@ -15,9 +15,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import napa.io.cohort.Input;
+import napa.geometry.Points;
 import napa.io.cohort.Scan;
-import napa.space.Points;
+import napa.options.Options;
 import napa.testing.TestSpark;
 import org.apache.spark.SparkConf;
 import org.apache.spark.serializer.KryoSerializer;
@@ -38,7 +38,7 @@ class DatasetTableTest {
   void namesStayTextAndPartitionsDoNotMatter() {
     Dataset<Row> rows = measurements().toDF("Subject", "group", "x", "f.a`); --", "a.b");
     for (int partitions : new int[] {1, 9}) {
-      Input input = input(VALUE_COLUMN, "f.a`); --");
+      Options input = input(VALUE_COLUMN, "f.a`); --");
       try (var cohort = TableCohort.open(rows.repartition(partitions), input)) {
         assertThat(values(cohort)).isEqualTo(VALUES);
         assertThat(cohort.attribute("a.b")).containsExactly("0.1", "");
@@ -53,7 +53,7 @@ class DatasetTableTest {
             "subject double, group boolean, `0.5` string, `1.5` long, more array<int>",
             RowFactory.create(7.0, true, " 2.5", 2L, null),
             RowFactory.create(7.0, true, "NA", 4L, null));
-    try (var cohort = TableCohort.open(rows, Input.NONE)) {
+    try (var cohort = TableCohort.open(rows, Options.DEFAULTS)) {
       assertThat(values(cohort)).isEqualTo(Map.of("7 true", List.of(2.5, 3.0)));
     }
   }
@@ -117,7 +117,7 @@ class DatasetTableTest {
   void whatTasksExchangeSurvivesKryo() {
     var points = Points.of(new double[] {1});
     var scans = List.of(new Scan("a", "p", "here"));
-    var block = new Block(scans, points, new int[1], new int[1], new double[] {2}, List.of());
+    var block = new RowBlock(scans, points, new int[1], new int[1], new double[] {2}, List.of());
     var kryo = new KryoSerializer(new SparkConf()).newKryo();
     for (Object sent :
         List.of(
@@ -126,7 +126,7 @@ class DatasetTableTest {
             Profile.pieces(block, new int[1], new int[1]).get(0),
             Repeats.NONE,
             new Excerpt("here", List.of("a")),
-            new Attributes.Part(Map.of(0, Covariate.of("1")), List.of()))) {
+            new Attributes.Part(Map.of(0, ScanCells.of("1")), List.of()))) {
       var bytes = new Output(1024, -1);
       kryo.writeClassAndObject(bytes, sent);
       Object received =
@@ -136,7 +136,7 @@ class DatasetTableTest {
   }
 
   private static void open(Dataset<Row> rows) {
-    TableCohort.open(rows, Input.NONE).close();
+    TableCohort.open(rows, Options.DEFAULTS).close();
   }
 
   private static Dataset<Row> measurements() {

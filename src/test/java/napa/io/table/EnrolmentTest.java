@@ -1,11 +1,11 @@
 package napa.io.table;
 
-import static napa.io.cohort.InputOption.GROUP_COLUMN;
-import static napa.io.cohort.InputOption.SUBJECTS;
-import static napa.io.cohort.InputOption.SUBJECT_COLUMN;
-import static napa.io.cohort.InputOption.TABLE;
 import static napa.io.table.Tables.assertRefused;
 import static napa.io.table.Tables.values;
+import static napa.options.Option.GROUP_COLUMN;
+import static napa.options.Option.SUBJECTS;
+import static napa.options.Option.SUBJECT_COLUMN;
+import static napa.options.Option.TABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

@@ -1,14 +1,14 @@
 package napa.io.table;
 
-import static napa.io.cohort.InputOption.COORDINATES;
-import static napa.io.cohort.InputOption.GROUP_COLUMN;
-import static napa.io.cohort.InputOption.SERIES;
-import static napa.io.cohort.InputOption.SUBJECTS;
-import static napa.io.cohort.InputOption.SUBJECT_COLUMN;
-import static napa.io.cohort.InputOption.TABLE;
-import static napa.io.cohort.InputOption.VALUE_COLUMN;
 import static napa.io.table.Tables.assertRefused;
 import static napa.io.table.Tables.open;
+import static napa.options.Option.COORDINATES;
+import static napa.options.Option.GROUP_COLUMN;
+import static napa.options.Option.SERIES;
+import static napa.options.Option.SUBJECTS;
+import static napa.options.Option.SUBJECT_COLUMN;
+import static napa.options.Option.TABLE;
+import static napa.options.Option.VALUE_COLUMN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 

@@ -1,12 +1,12 @@
 package napa.io.table;
 
 import static java.lang.Double.NaN;
-import static napa.io.cohort.InputOption.STATISTICS;
-import static napa.io.cohort.InputOption.SUBJECTS;
 import static napa.io.table.Tables.assertRefused;
 import static napa.io.table.Tables.input;
 import static napa.io.table.Tables.locations;
 import static napa.io.table.Tables.values;
+import static napa.options.Option.STATISTICS;
+import static napa.options.Option.SUBJECTS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -15,8 +15,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import napa.io.Session;
-import napa.io.cohort.Input;
 import napa.io.table.StatisticsTable.Field;
+import napa.options.Options;
 import napa.testing.TestSpark;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,7 +58,7 @@ class StatisticsTableTest {
     assertRefused(
         () -> open("x,p\n1,0.5\n2,0.1\n1.0,NA\n"), "line 4 repeats the location (1)", "line 2");
     assertRefused(() -> open("x,t,auxiliary\n1,2,3\n"), "no column 'p' or 'statistic'");
-    Input both = input(STATISTICS, "a.csv", SUBJECTS, "b.csv");
+    Options both = input(STATISTICS, "a.csv", SUBJECTS, "b.csv");
     assertRefused(
         () -> StatisticsTable.open(Session.of(TestSpark.session()), both), "--subjects does not");
   }

@@ -10,9 +10,9 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import napa.error.Faults;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.cohort.Scan;
+import napa.options.Option;
+import napa.options.Options;
 import napa.testing.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -105,8 +105,8 @@ class SubjectTableTest {
     assertRefused(() -> read("\n \n"), "is empty");
     assertRefused(() -> read("PK\3\4 and so on"), "cannot be read as an .xlsx workbook");
     assertRefused(() -> read("\\\1\0\0\0\0\0\0\0"), "binary data");
-    assertRefused(() -> read(folder.resolve("absent.csv"), Input.NONE), "does not exist");
-    assertRefused(() -> read(folder, Input.NONE), "not a file");
+    assertRefused(() -> read(folder.resolve("absent.csv"), Options.DEFAULTS), "does not exist");
+    assertRefused(() -> read(folder, Options.DEFAULTS), "not a file");
   }
 
   @Test
@@ -138,7 +138,7 @@ class SubjectTableTest {
 
   @Test
   void readsARealFileWithBareCarriageReturns() {
-    Input input = Input.NONE.with(InputOption.SUBJECT_COLUMN, "ID");
+    Options input = Options.DEFAULTS.with(Option.SUBJECT_COLUMN, "ID");
     SubjectTable table = read(Needs.shared("data/tracts-fasd/Demographics.txt"), input);
     assertThat(table.scans()).hasSize(20).filteredOn(scan -> scan.group().equals("alc")).hasSize(9);
     assertThat(table.columnNames()).containsExactly("ID", "Age", "Group", "Gender");
@@ -155,10 +155,10 @@ class SubjectTableTest {
   }
 
   private SubjectTable read(byte[] bytes) throws IOException {
-    return read(Files.write(folder.resolve("s.csv"), bytes), Input.NONE);
+    return read(Files.write(folder.resolve("s.csv"), bytes), Options.DEFAULTS);
   }
 
-  private static SubjectTable read(Path file, Input input) {
+  private static SubjectTable read(Path file, Options input) {
     Faults faults = new Faults();
     SubjectTable table =
         faults.require(

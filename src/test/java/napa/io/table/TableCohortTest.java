@@ -2,14 +2,14 @@ package napa.io.table;
 
 import static java.lang.Double.NaN;
 import static java.nio.charset.StandardCharsets.UTF_16;
-import static napa.io.cohort.InputOption.COORDINATES;
-import static napa.io.cohort.InputOption.MASK;
-import static napa.io.cohort.InputOption.SERIES;
-import static napa.io.cohort.InputOption.TABLE;
-import static napa.io.cohort.InputOption.VALUE_COLUMN;
 import static napa.io.table.Tables.assertRefused;
 import static napa.io.table.Tables.locations;
 import static napa.io.table.Tables.values;
+import static napa.options.Option.COORDINATES;
+import static napa.options.Option.MASK;
+import static napa.options.Option.SERIES;
+import static napa.options.Option.TABLE;
+import static napa.options.Option.VALUE_COLUMN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

@@ -14,15 +14,15 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.cohort.Labels;
 import napa.io.cohort.TileRecord;
-import napa.space.Domain;
-import napa.space.Tiling;
+import napa.options.Option;
+import napa.options.Options;
 import napa.testing.TestSpark;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
@@ -41,10 +41,10 @@ final class Tables {
   }
 
   /** Options and their values, in turn. */
-  static Input input(Object... options) {
-    Input input = Input.NONE;
+  static Options input(Object... options) {
+    Options input = Options.DEFAULTS;
     for (int i = 0; i < options.length; i += 2) {
-      input = input.with((InputOption) options[i], options[i + 1].toString());
+      input = input.with((Option<?>) options[i], options[i + 1].toString());
     }
     return input;
   }

@@ -10,12 +10,14 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Surface;
+import napa.geometry.Tiling;
+import napa.geometry.Voxels;
 import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.ImageSource;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
 import napa.io.cohort.images.ImageTask.Wanted;
@@ -24,10 +26,8 @@ import napa.io.image.Hemisphere;
 import napa.io.image.Image;
 import napa.io.image.Images;
 import napa.io.table.SubjectTable;
-import napa.space.Domain;
-import napa.space.Surface;
-import napa.space.Tiling;
-import napa.space.Voxels;
+import napa.options.Option;
+import napa.options.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -45,21 +45,17 @@ public final class ImageCohort implements CohortSource {
   private final Storage storage;
   private final SubjectTable table;
   private final ImageListing listing;
-  private final Series series;
+  private final SeriesColumn series;
   private final ImageLog log = new ImageLog();
   private final Space space;
   private final Domain domain;
 
-  private ImageCohort(Session session, Input input, Optional<Domain> stored, Faults faults) {
+  private ImageCohort(Session session, Options input, Optional<Domain> stored, Faults faults) {
     input.refuse(
-        "images",
-        InputOption.TABLE,
-        InputOption.STATISTICS,
-        InputOption.VALUE_COLUMN,
-        InputOption.COORDINATES);
+        "images", Option.TABLE, Option.STATISTICS, Option.VALUE_COLUMN, Option.COORDINATES);
     String subjectsFile =
         input
-            .get(InputOption.SUBJECTS)
+            .get(Option.SUBJECTS)
             .orElseThrow(
                 () -> new InputException("Images need --subjects, with each subject's group."));
     this.session = session;
@@ -68,10 +64,10 @@ public final class ImageCohort implements CohortSource {
     Path subjects = storage.resolve(subjectsFile);
     this.table = SubjectTable.read(storage, subjects, input, faults);
     table.requireGroups();
-    this.series = Series.of(table, input);
+    this.series = SeriesColumn.of(table, input);
     this.listing = ImageListing.of(storage, subjects, table, input);
-    Optional<String> mask = input.get(InputOption.MASK);
-    Optional<String> surface = input.get(InputOption.SURFACE);
+    Optional<String> mask = input.get(Option.MASK);
+    Optional<String> surface = input.get(Option.SURFACE);
     Function<Mask, Domain> masked;
     if (surface.isPresent()) {
       SurfaceSpace surfaces = SurfaceSpace.of(storage, surface.get(), series);
@@ -97,14 +93,14 @@ public final class ImageCohort implements CohortSource {
             .map(old -> masked.apply(new Mask(storage, log, 0)))
             .orElse(clean);
     if (surface.isEmpty()) {
-      input.refuse("volumes", InputOption.SERIES);
+      input.refuse("volumes", Option.SERIES);
     } else if (stored.isEmpty()) {
       space.align(domain, header(listing.reference()), series.ofRow()[listing.reference().row()]);
     }
   }
 
   /** Reads the subjects file, the mask or surfaces, and the first image, whose grid all share. */
-  public static CohortSource open(Session session, Input input) {
+  public static CohortSource open(Session session, Options input) {
     return open(session, input, Optional.empty());
   }
 
@@ -112,7 +108,7 @@ public final class ImageCohort implements CohortSource {
    * Opens images that are to join those of a store, if it has any. Then no image is read yet, and
    * volumes take the store's grid and, unless another is given, its mask.
    */
-  public static ImageCohort open(Session session, Input input, Optional<Domain> stored) {
+  public static ImageCohort open(Session session, Options input, Optional<Domain> stored) {
     Faults faults = new Faults();
     return faults.require(() -> new ImageCohort(session, input, stored, faults));
   }

@@ -19,13 +19,13 @@ import java.util.stream.IntStream;
 import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Storage;
-import napa.io.cohort.Input;
-import napa.io.cohort.InputOption;
 import napa.io.cohort.Scan;
 import napa.io.cohort.images.ScanFile.Found;
 import napa.io.image.Images;
 import napa.io.table.FilePattern;
 import napa.io.table.SubjectTable;
+import napa.options.Option;
+import napa.options.Options;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 
@@ -55,10 +55,10 @@ final class ImageListing {
     warnOfSeveralMatches(files);
   }
 
-  static ImageListing of(Storage storage, Path subjects, SubjectTable table, Input input) {
+  static ImageListing of(Storage storage, Path subjects, SubjectTable table, Options input) {
     List<Scan> rows = table.scans();
-    if (input.get(InputOption.IMAGES).isPresent()) {
-      String given = input.get(InputOption.IMAGES).get();
+    if (input.get(Option.IMAGES).isPresent()) {
+      String given = input.get(Option.IMAGES).get();
       String selector = Images.selector(given);
       var pattern =
           new FilePattern(

@@ -1,9 +1,9 @@
 package napa.io.cohort.images;
 
 import java.io.Serializable;
+import napa.geometry.Domain;
 import napa.io.image.Alignment;
 import napa.io.image.Header;
-import napa.space.Domain;
 
 /** The kind of place that a cohort's images describe: a voxel grid, or surfaces. */
 interface Space extends Serializable {

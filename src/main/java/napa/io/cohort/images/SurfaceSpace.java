@@ -7,21 +7,21 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Mesh;
+import napa.geometry.Surface;
 import napa.io.Storage;
 import napa.io.image.Alignment;
 import napa.io.image.Header;
 import napa.io.image.Hemisphere;
 import napa.io.image.Meshes;
-import napa.space.Domain;
-import napa.space.Mesh;
-import napa.space.Surface;
 import org.apache.hadoop.fs.Path;
 
 /** One surface for each series. A file holds a value for every vertex, in the surface's order. */
 record SurfaceSpace(List<Path> surfaces) implements Space {
   private static final Alignment IN_ORDER = new Alignment(0, 1, 0, 0);
 
-  static SurfaceSpace of(Storage storage, String surface, Series series) {
+  static SurfaceSpace of(Storage storage, String surface, SeriesColumn series) {
     return new SurfaceSpace(
         IntStream.range(0, series.count())
             .mapToObj(index -> storage.resolve(series.fill(surface, index)))
@@ -29,7 +29,8 @@ record SurfaceSpace(List<Path> surfaces) implements Space {
   }
 
   /** A mesh that names no structure takes the one that is {@code known} for its series. */
-  Surface domain(Series series, Mask masks, Optional<String> mask, IntFunction<String> known) {
+  Surface domain(
+      SeriesColumn series, Mask masks, Optional<String> mask, IntFunction<String> known) {
     Storage storage = masks.storage();
     List<Mesh> meshes = new ArrayList<>();
     for (Path path : surfaces) {

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import napa.geometry.Domain;
+import napa.geometry.Tiling;
 import napa.io.Storage;
 import napa.io.cohort.TileRecord;
 import napa.io.cohort.images.ImageTask.Wanted;
@@ -14,8 +16,6 @@ import napa.io.image.Frame;
 import napa.io.image.Header;
 import napa.io.image.Image;
 import napa.io.image.Images;
-import napa.space.Domain;
-import napa.space.Tiling;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one task's files into records, a frame at a time, decoding only what the tiles hold. */

@@ -3,12 +3,12 @@ package napa.io.cohort.images;
 import java.util.BitSet;
 import java.util.Optional;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Grid;
+import napa.geometry.Voxels;
 import napa.io.image.Alignment;
 import napa.io.image.Header;
 import napa.io.image.Limits;
-import napa.space.Domain;
-import napa.space.Grid;
-import napa.space.Voxels;
 import org.apache.hadoop.fs.Path;
 
 /** The grid of one image, which all others must share. */

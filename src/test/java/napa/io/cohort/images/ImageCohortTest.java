@@ -1,12 +1,12 @@
 package napa.io.cohort.images;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static napa.io.cohort.InputOption.IMAGES;
-import static napa.io.cohort.InputOption.MASK;
-import static napa.io.cohort.InputOption.SERIES;
-import static napa.io.cohort.InputOption.SUBJECTS;
-import static napa.io.cohort.InputOption.SURFACE;
-import static napa.io.cohort.InputOption.VALUE_COLUMN;
+import static napa.options.Option.IMAGES;
+import static napa.options.Option.MASK;
+import static napa.options.Option.SERIES;
+import static napa.options.Option.SUBJECTS;
+import static napa.options.Option.SURFACE;
+import static napa.options.Option.VALUE_COLUMN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -15,14 +15,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Surface;
+import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.cohort.CohortSource;
-import napa.io.cohort.Input;
 import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
-import napa.space.Domain;
-import napa.space.Surface;
-import napa.space.Tiling;
+import napa.options.Options;
 import napa.testing.CountingFileSystem;
 import napa.testing.Needs;
 import napa.testing.Python;
@@ -197,7 +197,7 @@ class ImageCohortTest {
   void optionsThatDoNotApplyAreRefused() {
     assertThat(refusal(folder("clean").with(VALUE_COLUMN, "fa"))).contains("--value-column");
     assertThat(refusal(folder("clean").with(SERIES, "age"))).contains("--series");
-    assertThat(refusal(Input.NONE.with(IMAGES, "all.nii"))).contains("--subjects");
+    assertThat(refusal(Options.DEFAULTS.with(IMAGES, "all.nii"))).contains("--subjects");
     assertThat(refusal(folder("stack"))).contains("no column 'path'");
   }
 
@@ -206,7 +206,8 @@ class ImageCohortTest {
     var configuration = TestSpark.session().sparkContext().hadoopConfiguration();
     CountingFileSystem.OPENED.clear();
     configuration.set("fs.counting.impl", CountingFileSystem.class.getName());
-    CohortSource cohort = open(Input.NONE.with(SUBJECTS, "counting://" + at("clean/subjects.csv")));
+    CohortSource cohort =
+        open(Options.DEFAULTS.with(SUBJECTS, "counting://" + at("clean/subjects.csv")));
     assertHolds(cohort, 0, 1, 2, 3);
     assertThat(CountingFileSystem.OPENED.stream().filter(name -> name.endsWith(".gz")))
         .containsExactlyInAnyOrder("s0.nii.gz", "s0.nii.gz", "s1.nii.gz", "s2.nii.gz", "s3.nii.gz");
@@ -221,7 +222,7 @@ class ImageCohortTest {
     "columns.gii, lh.white"
   })
   void perVertexDataLiesOnItsSurface(String images, String surface) {
-    Input input = stack("surface/" + images);
+    Options input = stack("surface/" + images);
     assertThat(refusal(input)).contains("each vertex", "--surface");
     CohortSource cohort = open(input.with(SURFACE, at("surface/" + surface)));
     assertThat(cohort.domain().coordinate(3, 0)).isEqualTo(3);
@@ -232,7 +233,7 @@ class ImageCohortTest {
   @ParameterizedTest
   @ValueSource(strings = {"{hemi}.{subject}.gii", "{hemi}.all.mgh"})
   void hemispheresAreSeriesOfOneRun(String images) {
-    Input input =
+    Options input =
         subjects("surface/both.csv")
             .with(IMAGES, at("surface/" + images))
             .with(SURFACE, at("surface/{hemi}.surf.gii"))
@@ -251,7 +252,7 @@ class ImageCohortTest {
 
   @Test
   void dataOfAnotherSurfaceIsRefused() {
-    Input input = stack("surface/lh.all.mgh").with(SURFACE, at("surface/lh.white"));
+    Options input = stack("surface/lh.all.mgh").with(SURFACE, at("surface/lh.white"));
     assertThat(refusal(input.with(MASK, at("surface/seven.gii")))).contains("7 values", "6 vert");
     assertThat(refusal(input.with(IMAGES, at("stack/all.nii.gz")))).contains("60 values");
     assertThat(refusal(input.with(SURFACE, at("surface/seven.gii")))).contains("no vertex coord");
@@ -272,7 +273,7 @@ class ImageCohortTest {
         Arrays.stream(printed.replace("nan", "NaN").split(" "))
             .mapToDouble(Double::parseDouble)
             .toArray();
-    CohortSource cohort = open(Input.NONE.with(SUBJECTS, subjects.toString()));
+    CohortSource cohort = open(Options.DEFAULTS.with(SUBJECTS, subjects.toString()));
     assertThat(Arrays.mismatch(values(cohort, 4096)[29], expected)).isEqualTo(-1);
   }
 
@@ -320,7 +321,7 @@ class ImageCohortTest {
     return cohort.records(spark().broadcast(new Tiling(cohort.domain(), 7)), scans);
   }
 
-  private static String refusal(Input input) {
+  private static String refusal(Options input) {
     Throwable failure = catchThrowable(() -> values(open(input)));
     return InputException.behind(failure)
         .orElseThrow(() -> new AssertionError("Not refused.", failure))
@@ -331,24 +332,24 @@ class ImageCohortTest {
     return JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext());
   }
 
-  private static CohortSource open(Input input) {
+  private static CohortSource open(Options input) {
     return ImageCohort.open(Session.of(TestSpark.session()), input);
   }
 
-  private static Input folder(String name) {
+  private static Options folder(String name) {
     return subjects(name + "/subjects.csv");
   }
 
-  private static Input stack(String images) {
+  private static Options stack(String images) {
     return folder("stack").with(IMAGES, at(images));
   }
 
-  private static Input bids(String pattern) {
+  private static Options bids(String pattern) {
     return subjects("bids/participants.tsv").with(IMAGES, at("bids/" + pattern));
   }
 
-  private static Input subjects(String file) {
-    return Input.NONE.with(SUBJECTS, at(file));
+  private static Options subjects(String file) {
+    return Options.DEFAULTS.with(SUBJECTS, at(file));
   }
 
   private static String at(String file) {

@@ -1,2 +1,0 @@
-/** From subjects' values to each location's statistics, observed and relabelled. */
-package napa.design;

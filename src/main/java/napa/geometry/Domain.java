@@ -1,0 +1,35 @@
+package napa.geometry;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * The locations that a cohort could be tested at, numbered from 0 in the order of the result
+ * tables. The locations of one series are numbered consecutively.
+ */
+public interface Domain extends Serializable {
+  List<String> AXES = List.of("x", "y", "z");
+
+  int size();
+
+  /** The number of coordinates, 1 to 3. */
+  int dimensions();
+
+  /** A coordinate in the frame in which distances are measured. */
+  double coordinate(int location, int axis);
+
+  /** A coordinate as results report it: world millimetres for images. */
+  default double position(int location, int axis) {
+    return coordinate(location, axis);
+  }
+
+  /** The names of the series, or none when all locations belong together. */
+  default List<String> seriesNames() {
+    return List.of();
+  }
+
+  /** An index into {@link #seriesNames}, or 0 when there are none. */
+  default int series(int location) {
+    return 0;
+  }
+}

@@ -1,0 +1,60 @@
+package napa.geometry;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The kernel exp(−‖s − s′‖²/(2·width²)), which is 0 beyond {@code cutoff} on any axis.
+ *
+ * @param binsPerWidth how finely an axis is binned, for work linear in locations; 0 for exact sums
+ * @param axes those of all tested locations, so that every neighbourhood bins in the same way
+ */
+public record Gaussian(double width, double cutoff, double binsPerWidth, Axes axes)
+    implements Serializable {
+  private static final double MOST_CELLS = 1 << 26;
+
+  /** Cut where the kernel is 2e-11, or 3e-4 if it is binned. */
+  public static Gaussian of(double width, double binsPerWidth, Axes axes) {
+    return new Gaussian(width, (binsPerWidth > 0 ? 4 : 7) * width, binsPerWidth, axes);
+  }
+
+  public boolean binned() {
+    return binsPerWidth > 0;
+  }
+
+  /** How far, on any axis, a site can influence another. */
+  public double reach() {
+    return (cutoff + (binned() ? 2 * step() : 0)) * (1 + 1e-9);
+  }
+
+  /** Lays the kernel over some sites, on a lattice if one of so many channels can be held. */
+  public Smoother over(Sites sites, int channels) {
+    double[][] distinct = sites.distinct();
+    if (binned() || (!axes.scattered() && Arrays.stream(distinct).allMatch(this::bandFits))) {
+      LatticeAxis[] lattice = new LatticeAxis[distinct.length];
+      Arrays.setAll(lattice, axis -> latticeAxis(distinct[axis], axis));
+      if (Arrays.stream(lattice).mapToDouble(LatticeAxis::size).reduce(channels, (a, b) -> a * b)
+          <= MOST_CELLS) {
+        return Lattice.of(lattice, sites, distinct);
+      }
+    }
+    return new PairSums(width, cutoff, sites.coordinates());
+  }
+
+  private LatticeAxis latticeAxis(double[] distinct, int axis) {
+    double origin = axes.bounds().low()[axis];
+    double bins = (axes.bounds().high()[axis] - origin) / step() + 2;
+    return binned() && bins < axes.counts()[axis]
+        ? LatticeAxis.binned(distinct, origin, step(), width, cutoff)
+        : LatticeAxis.exact(distinct, width, cutoff);
+  }
+
+  private boolean bandFits(double[] nodes) {
+    double reached = Math.min(1, 2 * cutoff / (nodes[nodes.length - 1] - nodes[0]));
+    return reached * nodes.length * nodes.length <= MOST_CELLS;
+  }
+
+  private double step() {
+    return width / binsPerWidth;
+  }
+}

@@ -1,0 +1,77 @@
+package napa.geometry;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import napa.math.Vectors;
+
+/**
+ * The voxel grid of an image. Voxel (i, j, k) has the offset i + ni·(j + nj·k), as in the file.
+ *
+ * @param shape the three extents
+ * @param affine three rows of four, from voxel indices to world millimetres (right, anterior,
+ *     superior)
+ */
+public record Grid(int[] shape, double[][] affine, Template template) implements Serializable {
+  private static final int[][] PERMUTATIONS = {
+    {0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}
+  };
+
+  public Grid(int[] shape, double[][] affine) {
+    this(shape, affine, Template.UNKNOWN);
+  }
+
+  /** The grid that the header's numbers would give in another unit. */
+  public Grid readIn(Template.Unit unit) {
+    double[][] scaled = new double[3][];
+    Arrays.setAll(
+        scaled,
+        row -> Vectors.of(4, k -> affine[row][k] / template.unit().millimetres * unit.millimetres));
+    return new Grid(shape, scaled, new Template(unit, template.sformCode(), template.qformCode()));
+  }
+
+  public int voxelCount() {
+    return shape[0] * shape[1] * shape[2];
+  }
+
+  /** The length in millimetres of one step along a voxel axis. */
+  public double voxelSize(int axis) {
+    return Math.hypot(affine[0][axis], Math.hypot(affine[1][axis], affine[2][axis]));
+  }
+
+  /** The index along a voxel axis of the voxel at an offset. */
+  public int index(int offset, int axis) {
+    return offset / stride(axis) % shape[axis];
+  }
+
+  public int stride(int axis) {
+    return axis == 0 ? 1 : axis == 1 ? shape[0] : shape[0] * shape[1];
+  }
+
+  /** A world coordinate of the voxel at an offset. */
+  public double world(int offset, int worldAxis) {
+    double[] row = affine[worldAxis];
+    return row[0] * index(offset, 0)
+        + row[1] * index(offset, 1)
+        + row[2] * index(offset, 2)
+        + row[3];
+  }
+
+  /** For each world axis, the voxel axis that runs most nearly along it. */
+  public int[] voxelAxes() {
+    int[] best = PERMUTATIONS[0];
+    for (int[] candidate : PERMUTATIONS) {
+      if (alignment(candidate) > alignment(best)) {
+        best = candidate;
+      }
+    }
+    return best.clone();
+  }
+
+  private double alignment(int[] voxelAxes) {
+    double sum = 0;
+    for (int world = 0; world < 3; world++) {
+      sum += Math.abs(affine[world][voxelAxes[world]]) / voxelSize(voxelAxes[world]);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,43 @@
+package napa.geometry;
+
+import napa.math.Vectors;
+
+/** Some quantities under one kernel: add the sites' values, blur, and read the sums back. */
+public record KernelSums(Smoother kernel, int channels, double[] cells) {
+  public KernelSums(Smoother kernel, int channels) {
+    this(kernel, channels, new double[kernel.nodes() * channels]);
+  }
+
+  /** Every site's value, in one channel, not yet blurred. */
+  public static KernelSums spread(Smoother kernel, double[] values) {
+    KernelSums sums = new KernelSums(kernel, 1);
+    for (int site = 0; site < values.length; site++) {
+      kernel.spread(site, values[site], sums.cells, 0, 1);
+    }
+    return sums;
+  }
+
+  /** Σ v(i, j)·values[j] over all sites j ≠ i, for each site i. */
+  public static double[] ofOthers(Smoother kernel, double[] values) {
+    KernelSums sums = spread(kernel, values).blur();
+    return Vectors.of(values.length, site -> sums.ofOthers(site, 0, values[site]));
+  }
+
+  public void add(int site, int channel, double value) {
+    kernel.spread(site, value, cells, channel, channels);
+  }
+
+  public KernelSums blur() {
+    kernel.blur(cells, 0, channels);
+    return this;
+  }
+
+  public double at(int site, int channel) {
+    return kernel.read(site, cells, channel, channels);
+  }
+
+  /** The sum without the site's own value. */
+  public double ofOthers(int site, int channel, double ownValue) {
+    return at(site, channel) - kernel.ownWeight(site) * ownValue;
+  }
+}

@@ -1,0 +1,75 @@
+package napa.geometry;
+
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * The voxels of a grid that lie inside a mask. They are numbered and measured along the voxel axes
+ * nearest to right, anterior and superior, so that how a file is stored changes no result.
+ */
+public final class Voxels implements Domain {
+  private final Grid grid;
+  private final int[] voxelAxes;
+  private final double[] sizes = new double[3];
+  private final int[] offsets;
+
+  /** Takes the voxels whose offset in {@code grid} is {@code inside}. */
+  public Voxels(Grid grid, IntPredicate inside) {
+    this.grid = grid;
+    this.voxelAxes = grid.voxelAxes();
+    int[][] steps = new int[3][];
+    for (int axis = 0; axis < 3; axis++) {
+      int world = axis;
+      sizes[axis] = grid.voxelSize(voxelAxes[axis]);
+      steps[axis] =
+          IntStream.range(0, grid.shape()[voxelAxes[axis]])
+              .map(index -> upright(index, world) * grid.stride(voxelAxes[world]))
+              .toArray();
+    }
+    IntStream.Builder found = IntStream.builder();
+    for (int x : steps[0]) {
+      for (int y : steps[1]) {
+        for (int z : steps[2]) {
+          if (inside.test(x + y + z)) {
+            found.add(x + y + z);
+          }
+        }
+      }
+    }
+    this.offsets = found.build().toArray();
+  }
+
+  public Grid grid() {
+    return grid;
+  }
+
+  /** Where a location lies in an image on {@link #grid}. */
+  public int offset(int location) {
+    return offsets[location];
+  }
+
+  @Override
+  public int size() {
+    return offsets.length;
+  }
+
+  @Override
+  public int dimensions() {
+    return 3;
+  }
+
+  @Override
+  public double coordinate(int location, int axis) {
+    return upright(grid.index(offsets[location], voxelAxes[axis]), axis) * sizes[axis];
+  }
+
+  @Override
+  public double position(int location, int axis) {
+    return grid.world(offsets[location], axis);
+  }
+
+  private int upright(int index, int axis) {
+    int stored = voxelAxes[axis];
+    return grid.affine()[axis][stored] < 0 ? grid.shape()[stored] - 1 - index : index;
+  }
+}

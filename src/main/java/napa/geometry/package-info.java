@@ -1,0 +1,2 @@
+/** Grids, tiles and the kernel sums over them. */
+package napa.geometry;

@@ -1,0 +1,149 @@
+package napa.io.atlas;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Template;
+import napa.geometry.Voxels;
+import napa.io.Storage;
+import napa.io.image.Image;
+import napa.io.image.Images;
+import napa.io.image.Volume;
+import napa.options.Option;
+import napa.options.Options;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The atlas, its labels and the background. They are read first, so that a bad one costs no run.
+ */
+public final class AnatomyFiles {
+  private final List<String> warnings = new ArrayList<>();
+  private final @Nullable Source atlas;
+  private final @Nullable Source background;
+  private final Map<Integer, String> names;
+
+  private record Source(Path path, Volume image) {}
+
+  private AnatomyFiles(Storage storage, Options options) {
+    Path labels = options.get(Option.ATLAS_LABELS).map(storage::resolve).orElse(null);
+    if (labels != null && options.get(Option.ATLAS).isEmpty()) {
+      throw new InputException("--atlas-labels names the regions of an image. Add it as --atlas.");
+    }
+    names = labels == null ? Map.of() : RegionNames.read(storage, labels);
+    atlas = options.get(Option.ATLAS).map(file -> open(storage, file, warnings)).orElse(null);
+    background =
+        options.get(Option.BACKGROUND).map(file -> open(storage, file, warnings)).orElse(null);
+    if (atlas != null) {
+      SortedSet<Integer> regions = regions(atlas);
+      if (labels != null) {
+        checkNames(regions, atlas.path, labels);
+      }
+    }
+  }
+
+  public static AnatomyFiles read(Storage storage, Options options) {
+    return new AnatomyFiles(storage, options);
+  }
+
+  /** Lays the files on the grid of the analysed images. */
+  public Anatomy on(Domain domain) {
+    if (!(domain instanceof Voxels voxels)) {
+      return Anatomy.NONE;
+    }
+    List<String> doubts = new ArrayList<>(warnings);
+    Atlas regions = null;
+    if (atlas != null) {
+      double[] values = resampled(atlas, voxels, doubts);
+      int[] numbers = new int[values.length];
+      for (int offset = 0; offset < values.length; offset++) {
+        numbers[offset] = (int) Math.round(values[offset]);
+      }
+      regions = new Atlas(atlas.path.getName(), numbers, names);
+    }
+    Background underlay =
+        background == null
+            ? null
+            : Background.of(background.path.getName(), resampled(background, voxels, doubts));
+    return new Anatomy(regions, underlay, List.copyOf(doubts));
+  }
+
+  private static double[] resampled(Source source, Voxels voxels, List<String> doubts) {
+    double[] values =
+        Resampling.nearest(withUnit(source.image, voxels.grid().template().unit()), voxels.grid());
+    if (IntStream.range(0, voxels.size())
+        .noneMatch(location -> Background.isPresent(values[voxels.offset(location)]))) {
+      doubts.add(
+          Storage.display(source.path)
+              + " covers none of the analysed voxels. Check that it is in the images' space.");
+    }
+    return values;
+  }
+
+  private static Source open(Storage storage, String file, List<String> warnings) {
+    Path path = storage.resolve(file);
+    try (Image image = Images.open(storage, path)) {
+      image.header().caveats().forEach(doubt -> warnings.add(doubt.warning(Storage.display(path))));
+    }
+    return new Source(path, Volume.read(storage, path));
+  }
+
+  private static SortedSet<Integer> regions(Source atlas) {
+    SortedSet<Integer> regions = new TreeSet<>();
+    double last = 0;
+    for (double value : atlas.image.values()) {
+      if (value != last && Background.isPresent(value)) {
+        // Scaled storage can leave a whole number slightly off.
+        if (Math.abs(value - Math.rint(value)) > 0.01 || value < 0 || value > Integer.MAX_VALUE) {
+          throw new InputException(
+              String.format(
+                  Locale.ROOT,
+                  "%s holds the value %.6g, but --atlas needs a whole region number, from 0 up, at"
+                      + " each voxel. If it was resampled, do that by nearest neighbour.",
+                  Storage.display(atlas.path),
+                  value));
+        }
+        regions.add((int) Math.round(value));
+        last = value;
+      }
+    }
+    regions.remove(0);
+    if (regions.isEmpty()) {
+      throw new InputException(
+          Storage.display(atlas.path)
+              + " holds no region, only zeros. Give --atlas another image.");
+    }
+    return regions;
+  }
+
+  private void checkNames(SortedSet<Integer> regions, Path image, Path labels) {
+    List<Integer> unnamed = regions.stream().filter(id -> !names.containsKey(id)).toList();
+    if (!unnamed.isEmpty()) {
+      String message =
+          "%s has no name for %d of the %d regions in %s, such as %d. Check that the two files belong together."
+              .formatted(
+                  Storage.display(labels),
+                  unnamed.size(),
+                  regions.size(),
+                  Storage.display(image),
+                  unnamed.get(0));
+      if (unnamed.size() == regions.size()) {
+        throw new InputException(message);
+      }
+      warnings.add(message);
+    }
+  }
+
+  /** An image that names no unit is taken to have that of the analysed ones. */
+  private static Volume withUnit(Volume image, Template.Unit unit) {
+    return image.grid().template().unit() == Template.Unit.UNKNOWN
+        ? new Volume(image.grid().readIn(unit), image.values())
+        : image;
+  }
+}

@@ -1,2 +1,0 @@
-/** The default method. Its steps are numbered as in {@code docs/method.md}. */
-package napa.method.calibrated;

@@ -1,2 +1,0 @@
-/** The procedures that weight p-values and decide. */
-package napa.method;

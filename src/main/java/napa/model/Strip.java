@@ -1,0 +1,27 @@
+package napa.model;
+
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import napa.shard.Column;
+import org.jspecify.annotations.Nullable;
+
+/** The statistics of a run of locations that is narrow enough for the processor's cache. */
+public final class Strip {
+  final int width;
+  final Map<Column, double[]> columns = new EnumMap<>(Column.class);
+  final @Nullable Untested[] untested;
+
+  Strip(int width) {
+    this.width = width;
+    this.untested = new Untested[width];
+  }
+
+  double[] column(Column column) {
+    return columns.computeIfAbsent(column, absent -> new double[width]);
+  }
+
+  int[] tested() {
+    return IntStream.range(0, width).filter(i -> untested[i] == null).toArray();
+  }
+}

@@ -1,0 +1,230 @@
+package napa.options;
+
+import static napa.options.Option.Scope.INPUT;
+import static napa.options.Option.Scope.INTERNAL;
+import static napa.options.Option.Scope.MODEL;
+import static napa.options.Option.Scope.PROCEDURE;
+import static napa.options.Option.Scope.RUN;
+import static napa.options.Parser.LIST;
+import static napa.options.Parser.PATH;
+import static napa.options.Parser.POSITIVE;
+import static napa.options.Parser.SEED_NUMBER;
+import static napa.options.Parser.SHARE;
+import static napa.options.Parser.SWITCH;
+import static napa.options.Parser.TEXT;
+import static napa.options.Parser.choice;
+import static napa.options.Parser.count;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One option, from whose declaration the command line, run.conf and the Java API all follow. Help
+ * has the form "LABEL | text", or for a switch the text alone.
+ */
+public record Option<T>(
+    Scope scope, String name, Parser<T> parser, @Nullable T fallback, String help) {
+  /** What an option is about, which decides the commands that take it. */
+  public enum Scope {
+    /** Where the cohort is, and how its columns are named. */
+    INPUT,
+    /** Who is analysed, and by which model. */
+    MODEL,
+    /** What procedures are asked for, in a study too. */
+    PROCEDURE,
+    /** What only a single run has. */
+    RUN,
+    /** Set by studies and tests, never by users. */
+    INTERNAL
+  }
+
+  /** What to do where values are missing, besides leaving a subject out only there. */
+  public enum Missing {
+    DROP_SUBJECT,
+    DROP_LOCATION
+  }
+
+  public static final int MOST_SHUFFLES = 100_000;
+  private static final List<Option<?>> ALL = new ArrayList<>();
+
+  public static final Option<String> SUBJECTS =
+      declare(
+          INPUT,
+          "subjects",
+          PATH,
+          "FILE | One row a subject or scan: subject, group, covariates and, for images, path.");
+  public static final Option<String> IMAGES =
+      declare(
+          INPUT,
+          "images",
+          PATH,
+          "PATTERN | In place of path: a pattern holding {subject}, or one 4-D image in row order.");
+  public static final Option<String> TABLE =
+      declare(
+          INPUT,
+          "table",
+          PATH,
+          "FILE | Values in a long or wide table (text, .xlsx or Parquet), or a pattern holding {subject}.");
+  public static final Option<String> STATISTICS =
+      declare(
+          INPUT,
+          "statistics",
+          PATH,
+          "FILE | Ready-made tests: coordinates, p or statistic, and auxiliary.");
+  public static final Option<String> STORE = declare(INPUT, "store", PATH, "DIR | A cohort store.");
+  public static final Option<String> MASK =
+      declare(INPUT, "mask", PATH, "FILE | Test only where this image is above zero.");
+  public static final Option<String> SURFACE =
+      declare(INPUT, "surface", PATH, "FILE | The mesh of per-vertex data.");
+  public static final Option<String> SUBJECT_COLUMN =
+      declare(INPUT, "subject-column", TEXT, "NAME | The column of subject ids.");
+  public static final Option<String> GROUP_COLUMN =
+      declare(INPUT, "group-column", TEXT, "NAME | The column of group labels.");
+  public static final Option<String> VALUE_COLUMN =
+      declare(INPUT, "value-column", TEXT, "NAME | The column of values in a long table.");
+  public static final Option<List<String>> COORDINATES =
+      declare(INPUT, "coordinates", LIST, "A,B | The one to three columns of coordinates.");
+  public static final Option<List<String>> SERIES =
+      declare(
+          INPUT,
+          "series",
+          LIST,
+          "A,B | The columns that tell separate series apart, such as tracts.");
+
+  public static final Option<String> CASE =
+      declare(
+          MODEL, "case", TEXT, "LABEL | The first group. Every difference is case minus control.");
+  public static final Option<String> CONTROL =
+      declare(MODEL, "control", TEXT, "LABEL | The second group.");
+  public static final Option<List<String>> COVARIATES =
+      declare(MODEL, "covariates", LIST, "A,B | Adjust for these columns, numeric or categorical.");
+  public static final Option<List<String>> CATEGORICAL =
+      declare(
+          MODEL,
+          "categorical",
+          LIST,
+          "A,B | Covariates whose numbers are codes, such as a numbered site.");
+  public static final Option<String> STRATA =
+      declare(
+          MODEL,
+          "strata",
+          TEXT,
+          "COLUMN | Adjust for a site or scanner, and shuffle only within it.");
+  public static final Option<Boolean> PAIRED =
+      declare(MODEL, "paired", SWITCH, "Each subject was measured in both groups.");
+  public static final Option<Missing> MISSING =
+      declare(
+          MODEL,
+          "missing",
+          choice(Missing.values()),
+          "RULE | drop-subject or drop-location. By default a subject is left out only where its value is missing.");
+  public static final Option<List<String>> MISSING_CODES =
+      declare(
+          MODEL,
+          "missing-codes",
+          LIST,
+          "A,B | More spellings of a missing covariate, such as -9999. none takes every number as it stands.");
+  public static final Option<Boolean> ZERO_IS_MISSING =
+      declare(MODEL, "zero-is-missing", SWITCH, "Read a value of exactly 0 as missing.");
+
+  public static final Option<String> METHOD =
+      declare(
+          RUN,
+          "method",
+          TEXT,
+          "calibrated",
+          "NAME | One of {procedures}. The first is the default.");
+  public static final Option<Boolean> COMPARE =
+      declare(
+          RUN,
+          "compare",
+          SWITCH,
+          "Also run the other methods, and report their counts and overlaps.");
+  public static final Option<String> ATLAS =
+      declare(RUN, "atlas", PATH, "FILE | An image of region numbers, to name the clusters.");
+  public static final Option<String> ATLAS_LABELS =
+      declare(RUN, "atlas-labels", PATH, "FILE | The names of the atlas's regions.");
+  public static final Option<String> BACKGROUND =
+      declare(RUN, "background", PATH, "FILE | An underlay for the report's slices.");
+
+  public static final Option<Double> ALPHA =
+      declare(
+          PROCEDURE, "alpha", SHARE, 0.05, "A | The false discovery rate to hold (default 0.05).");
+  public static final Option<Alternative> ALTERNATIVE =
+      declare(
+          PROCEDURE,
+          "alternative",
+          choice(Alternative.values()),
+          Alternative.TWO_SIDED,
+          "SIDE | two-sided (default), greater or less.");
+  public static final Option<Long> SEED =
+      declare(PROCEDURE, "seed", SEED_NUMBER, 1L, "N | Seeds everything random (default 1).");
+  public static final Option<Integer> PERMUTATIONS =
+      declare(
+          PROCEDURE,
+          "permutations",
+          count(0, MOST_SHUFFLES),
+          "N | How often calibrated shuffles (default 199 to 1999, by the number of locations; more for a small alpha).");
+  public static final Option<Double> SPATIAL_BANDWIDTH =
+      declare(
+          PROCEDURE,
+          "spatial-bandwidth",
+          POSITIVE,
+          "H | Override h_s, in the units of the coordinates.");
+  public static final Option<Double> AUXILIARY_BANDWIDTH =
+      declare(PROCEDURE, "auxiliary-bandwidth", POSITIVE, "H | Override h_U of napa.");
+  public static final Option<Double> TAU =
+      declare(
+          PROCEDURE,
+          "tau",
+          SHARE,
+          "P | Override the screening threshold of the published methods.");
+  public static final Option<KernelAccuracy> KERNEL =
+      declare(
+          PROCEDURE,
+          "kernel",
+          choice(KernelAccuracy.values()),
+          KernelAccuracy.AUTO,
+          "KIND | auto (default), exact or fast.");
+  public static final Option<Integer> TILE_SIZE =
+      declare(
+          PROCEDURE,
+          "tile-size",
+          count(1, 1 << 24),
+          "N | The most locations in a tile. Lower it to save memory; results change only by rounding.");
+
+  public static final Option<Double> BANDWIDTH_FACTOR =
+      declare(INTERNAL, "bandwidth-factor", POSITIVE, 1.0, "Multiplies the chosen bandwidths.");
+  public static final Option<Integer> PATCH_SIZE =
+      declare(INTERNAL, "patch-size", count(1, 1 << 30), "The most locations under one halo.");
+
+  /** In the order of their declarations. */
+  public static List<Option<?>> in(Scope... scopes) {
+    return ALL.stream().filter(option -> List.of(scopes).contains(option.scope)).toList();
+  }
+
+  /** Finds one by its name without dashes, or lists those that there are. */
+  public static Option<?> named(String what, String name, Scope... scopes) {
+    return Names.parse(what, name, in(scopes), Option::name);
+  }
+
+  public String flag() {
+    return "--" + name;
+  }
+
+  public boolean isPath() {
+    return parser.equals(PATH);
+  }
+
+  private static <T> Option<T> declare(Scope scope, String name, Parser<T> parser, String help) {
+    return declare(scope, name, parser, null, help);
+  }
+
+  private static <T> Option<T> declare(
+      Scope scope, String name, Parser<T> parser, @Nullable T fallback, String help) {
+    Option<T> option = new Option<>(scope, name, parser, fallback, help);
+    ALL.add(option);
+    return option;
+  }
+}

@@ -1,0 +1,76 @@
+package napa.options;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import napa.error.InputException;
+
+/**
+ * The options that were given, each checked when it was set, and the defaults of the others.
+ *
+ * @param given their text, by name
+ */
+public record Options(Map<String, String> given) implements Serializable {
+  public static final Options DEFAULTS = new Options(Map.of());
+
+  public Options with(Option<?> option, String text) {
+    if (text.isBlank()) {
+      throw new InputException(option.flag() + " is empty.");
+    }
+    Object value = option.parser().parse(option.flag(), text);
+    return with(
+        new Options(
+            Map.of(
+                option.name(),
+                value instanceof Enum<?> choice
+                    ? Names.of(choice)
+                    : option.isPath() ? text : text.strip())));
+  }
+
+  /** The others win. */
+  public Options with(Options others) {
+    Map<String, String> both = new TreeMap<>(given);
+    both.putAll(others.given);
+    return new Options(both);
+  }
+
+  /** What was given, whatever the default. */
+  public <T> Optional<T> get(Option<T> option) {
+    return Optional.ofNullable(given.get(option.name()))
+        .map(text -> option.parser().parse(option.flag(), text));
+  }
+
+  /** What was given, or else the default, which the option must have. */
+  public <T> T value(Option<T> option) {
+    return get(option).orElseGet(() -> Objects.requireNonNull(option.fallback()));
+  }
+
+  public List<String> list(Option<List<String>> option) {
+    return get(option).orElse(List.of());
+  }
+
+  public boolean isOn(Option<Boolean> option) {
+    return get(option).orElse(false);
+  }
+
+  /** Whether it was given, and is not a switch that is off. */
+  public boolean has(Option<?> option) {
+    return get(option).filter(value -> !value.equals(false)).isPresent();
+  }
+
+  public boolean drops(Option.Missing what) {
+    return get(Option.MISSING).equals(Optional.of(what));
+  }
+
+  /** Refuses options that would otherwise be ignored in silence. */
+  public void refuse(String context, Option<?>... unused) {
+    for (Option<?> option : unused) {
+      if (has(option)) {
+        throw new InputException(option.flag() + " does not apply to " + context + ".");
+      }
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Every option of an analysis, declared once. */
+package napa.options;

@@ -1,0 +1,111 @@
+package napa.pipeline;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.model.Shuffles;
+import napa.options.Option;
+import napa.options.Options;
+import napa.procedure.Decision;
+import napa.procedure.Procedure;
+import napa.procedure.Question;
+import napa.resample.LocationStatistics;
+import napa.shard.Column;
+import napa.shard.Shards;
+import napa.shard.Tile;
+import napa.subjects.Participants;
+import org.jspecify.annotations.Nullable;
+
+/** The chosen procedure, and after it those that it is compared with. */
+record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles) {
+  static Comparison of(Options options) {
+    List<Procedure> procedures = Procedures.chosen(options);
+    options.refuse(
+        "--method " + procedures.get(0).name(),
+        Procedures.unused(procedures, options).stream()
+            .filter(
+                List.of(
+                        Option.SPATIAL_BANDWIDTH,
+                        Option.AUXILIARY_BANDWIDTH,
+                        Option.TAU,
+                        Option.KERNEL)
+                    ::contains)
+            .toArray(Option<?>[]::new));
+    return new Comparison(procedures, options, Procedures.shuffles(procedures, options));
+  }
+
+  Outcome decide(
+      TiledCohort cohort,
+      LocationStatistics statistics,
+      @Nullable Participants participants,
+      List<String> doubts) {
+    Workspace workspace = cohort.workspace();
+    Question question = new Question(statistics, options, shuffles);
+    if (question.tested() == 0) {
+      throw new InputException(
+          statistics.untested().entrySet().stream()
+              .map(reason -> "at " + reason.getValue() + ", " + reason.getKey().description())
+              .collect(Collectors.joining("; ", "No location can be tested: ", ".")));
+    }
+    if (!shuffles.equals(Shuffles.NONE)) {
+      workspace.stage("statistics", "Scoring every labelling", question::scoreMaps);
+    }
+    List<Decision> decisions =
+        procedures.stream()
+            .map(
+                procedure ->
+                    workspace.stage(
+                        "decide",
+                        "Weighting and thresholding: " + procedure.name(),
+                        () -> procedure.decide(question)))
+            .toList();
+    Workspace lasting = workspace.another();
+    Shards<Tile> kept = SparkShards.movedTo(lasting, marked(decisions)).keep();
+    Counts counts =
+        workspace.stage(
+            "decide",
+            "Counting the discoveries",
+            () -> kept.collect(Counts::of).stream().reduce(Counts::plus).orElseThrow());
+    Decision chosen = decisions.get(0);
+    List<String> warnings =
+        Stream.of(
+                chosen.warnings(),
+                doubts,
+                Procedures.warningOf(Procedures.unused(procedures, options)))
+            .flatMap(List::stream)
+            .toList();
+    var summary =
+        new Summary(
+            options,
+            participants,
+            question.tested(),
+            statistics.untested(),
+            counts.increases(),
+            counts.decreases(),
+            chosen.account(),
+            counts.comparison(procedures),
+            warnings);
+    return new Outcome(lasting, cohort.tiling(), kept, summary, workspace.seconds());
+  }
+
+  /** The first decision's tiles, with a bit for each procedure that found a location. */
+  private static Shards<Tile> marked(List<Decision> decisions) {
+    Shards<Tile> tiles =
+        decisions
+            .get(0)
+            .tiles()
+            .map(tile -> tile.with(Column.FOUND_BY, tile.get(Column.DISCOVERY)));
+    for (int k = 1; k < decisions.size(); k++) {
+      int bit = 1 << k;
+      tiles =
+          tiles.zip(
+              decisions.get(k).tiles(),
+              (tile, other) ->
+                  tile.with(
+                      Column.FOUND_BY,
+                      i -> tile.get(Column.FOUND_BY)[i] + bit * other.get(Column.DISCOVERY)[i]));
+    }
+    return tiles;
+  }
+}

@@ -1,0 +1,33 @@
+package napa.pipeline;
+
+import java.io.Serializable;
+import napa.geometry.Domain;
+import napa.model.Measurement;
+import napa.procedure.Question;
+import napa.resample.LocationStatistics;
+import napa.shard.Shards;
+import napa.subjects.Participants;
+import napa.subjects.Roster;
+import napa.subjects.ScanSums;
+
+/** What one reading of the values gives: each location's statistics, and each subject's checks. */
+record FirstPass(LocationStatistics statistics, Participants participants) {
+  private record Part(Measurement.Measured measured, ScanSums sums) implements Serializable {}
+
+  static FirstPass of(
+      Workspace workspace, Domain domain, Shards<TileValues> values, Roster roster) {
+    Measurement measurement = Question.measurement(roster.design(), roster.options());
+    Shards<Part> parts =
+        values
+            .map(tile -> new Part(measurement.measure(tile), ScanSums.of(tile.byScan())))
+            .arranged()
+            .keep();
+    return workspace.stage(
+        "statistics",
+        "Testing each location",
+        () ->
+            new FirstPass(
+                LocationStatistics.of(domain, values, measurement, parts.map(Part::measured)),
+                roster.check(SparkShards.sum(parts.map(Part::sums), ScanSums::plus))));
+  }
+}

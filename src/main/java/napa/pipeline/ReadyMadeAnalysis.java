@@ -1,0 +1,73 @@
+package napa.pipeline;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import napa.io.Session;
+import napa.io.table.StatisticsTable;
+import napa.io.table.StatisticsTable.Field;
+import napa.model.ReadyMadeTests;
+import napa.model.Shuffles;
+import napa.options.Alternative;
+import napa.options.Option;
+import napa.options.Options;
+import napa.procedure.Question;
+import napa.resample.LocationStatistics;
+
+/** The pipeline for tests that were made elsewhere. */
+final class ReadyMadeAnalysis {
+  private static final int[][] ROWS = {
+    {Field.STATISTIC.ordinal()}, {Field.P.ordinal()}, {Field.AUXILIARY.ordinal()}
+  };
+
+  private ReadyMadeAnalysis() {}
+
+  static Outcome of(Session session, Options options, Consumer<String> progress) {
+    options.refuse(
+        "--statistics",
+        Option.in(Option.Scope.MODEL).stream()
+            .filter(option -> !List.of(Option.CASE, Option.CONTROL).contains(option))
+            .toArray(Option<?>[]::new));
+    options.refuse("--statistics", Option.ATLAS, Option.BACKGROUND);
+    if (options.get(Option.PERMUTATIONS).orElse(0) != 0) {
+      options.refuse("--statistics, which has no subjects to shuffle", Option.PERMUTATIONS);
+    }
+    Comparison procedures = Comparison.of(options);
+    try (Workspace workspace = new Workspace(session, progress);
+        StatisticsTable table =
+            workspace.onDriver(
+                "open", "Opening the statistics", () -> StatisticsTable.open(session, options))) {
+      if (!table.has(Field.STATISTIC)
+          && options.value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
+        options.refuse(
+            "p-values without a 'statistic' column to give their direction", Option.ALTERNATIVE);
+      }
+      var design =
+          new ReadyMadeTests(
+              table.has(Field.STATISTIC), table.has(Field.P), table.has(Field.AUXILIARY));
+      var cohort =
+          new TiledCohort(
+              workspace,
+              table.domain(),
+              (tiling, all) -> table.records(tiling),
+              ROWS,
+              options,
+              Shuffles.NONE);
+      var values =
+          workspace.stage("read", "Reading the statistics", () -> cohort.aggregate(tile -> tile));
+      var statistics =
+          workspace.stage(
+              "statistics",
+              "Testing each location",
+              () ->
+                  LocationStatistics.of(
+                      table.domain(), values, Question.measurement(design, options)));
+      List<String> warnings = new ArrayList<>(table.warnings());
+      if (!table.has(Field.AUXILIARY)) {
+        warnings.add(
+            "There is no 'auxiliary' column, so the weights come from the locations alone.");
+      }
+      return procedures.decide(cohort, statistics, null, warnings);
+    }
+  }
+}

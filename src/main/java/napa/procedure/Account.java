@@ -1,0 +1,75 @@
+package napa.procedure;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import napa.math.Numerals;
+
+/** What a procedure says of its own run. */
+public interface Account extends Serializable {
+  /** The p-value of no difference anywhere. */
+  record GlobalTest(double p, int shuffles) implements Serializable {}
+
+  /**
+   * What the sentences need to know of the run.
+   *
+   * @param unit that of lengths, with a space before it, or nothing
+   * @param relabellings such as "permutations of the group labels"
+   */
+  record Terms(String unit, String relabellings, boolean signed, boolean hasSubjects) {}
+
+  /** What it chose, by the names in summary.json. A length that does not exist is infinite. */
+  Map<String, Object> parameters();
+
+  /** Its part of the methods paragraph. */
+  List<String> methods(Terms terms);
+
+  /** How the p-values were weighted, in a sentence or two. */
+  String weights();
+
+  default Optional<GlobalTest> globalTest() {
+    return Optional.empty();
+  }
+
+  /** The name of the weighting that it kept, if it had a choice. */
+  default Optional<String> weighting() {
+    return Optional.empty();
+  }
+
+  /** A sentence on what became of each test before it was weighted. */
+  default Optional<String> scoring() {
+    return Optional.empty();
+  }
+
+  default boolean holdsInEachDirection() {
+    return false;
+  }
+
+  /** Whether the statistic is the paper's z, and not a t. */
+  default boolean usesNormalTest() {
+    return false;
+  }
+
+  boolean usesAuxiliary();
+
+  /** The tuning among the parameters, in brackets, or nothing. */
+  default String tuning(Terms terms) {
+    List<String> parts = new ArrayList<>();
+    for (String[] part :
+        new String[][] {
+          {"h_s", "spatial bandwidth parameter ", terms.unit},
+          {"h_u", "auxiliary bandwidth ", ""},
+          {"tau", "screening threshold τ = ", ""}
+        }) {
+      if (parameters().get(part[0]) instanceof Double value && Double.isFinite(value)) {
+        parts.add(part[1] + Numerals.brief(value, 3) + part[2]);
+      }
+    }
+    if ("fast".equals(parameters().get("kernel"))) {
+      parts.add("kernel sums approximated by binning");
+    }
+    return parts.isEmpty() ? "" : " (" + String.join(", ", parts) + ")";
+  }
+}

@@ -1,0 +1,23 @@
+package napa.procedure;
+
+import java.io.Serializable;
+import java.util.List;
+import napa.model.Shuffles;
+import napa.options.Option;
+import napa.options.Options;
+
+/** A way from each location's statistics to discoveries. {@code Procedures} lists them all. */
+public interface Procedure extends Serializable {
+  /** As {@code --method} takes it. */
+  String name();
+
+  /** Those that it uses, besides α and the alternative. */
+  List<Option<?>> options();
+
+  /** The relabellings that it needs. */
+  default Shuffles shuffles(Options options) {
+    return Shuffles.NONE;
+  }
+
+  Decision decide(Question question);
+}

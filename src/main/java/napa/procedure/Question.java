@@ -1,0 +1,128 @@
+package napa.procedure;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.model.Design;
+import napa.model.Measurement;
+import napa.model.Shuffles;
+import napa.model.Values;
+import napa.options.Option;
+import napa.options.Options;
+import napa.resample.LocationStatistics;
+import napa.resample.ScoreMaps;
+import napa.shard.Layout;
+import napa.shard.Shards;
+import napa.shard.Tile;
+
+/**
+ * A cohort's statistics, and what is asked of them. It lives on the driver, where the procedures
+ * that are compared share the steps that they have in common.
+ */
+public final class Question {
+  /** A whole brain at 2 mm. With its halo and buffers, such a patch needs about 200 MB. */
+  private static final int USUAL_PATCH = 1 << 18;
+
+  private static final int TILES_PER_PATCH = 64;
+
+  private final LocationStatistics statistics;
+  private final Options options;
+  private final Shuffles shuffles;
+  private final Map<Class<?>, Object> shared = new HashMap<>();
+
+  public Question(LocationStatistics statistics, Options options, Shuffles shuffles) {
+    this.statistics = statistics;
+    this.options = options;
+    this.shuffles = shuffles;
+  }
+
+  /** Makes the first pass over the values. */
+  public static Question of(
+      Domain domain,
+      Shards<? extends Values> values,
+      Design design,
+      Options options,
+      Shuffles shuffles) {
+    return new Question(
+        LocationStatistics.of(domain, values, measurement(design, options)), options, shuffles);
+  }
+
+  public static Measurement measurement(Design design, Options options) {
+    return new Measurement(design, options.drops(Option.Missing.DROP_LOCATION));
+  }
+
+  /** The user's number, or else enough that the least p is a tenth of α, and at least so many. */
+  public static Shuffles shuffles(Options options, int least) {
+    double count =
+        options
+            .get(Option.PERMUTATIONS)
+            .map(Integer::doubleValue)
+            .orElse(Math.max(least, Math.ceil(10 / options.value(Option.ALPHA) - 1e-9) - 1));
+    if (count > Option.MOST_SHUFFLES) {
+      throw new InputException(
+          "--alpha %s needs more than the %d shuffles that are supported. Raise it, or set --permutations."
+              .formatted(options.given().get(Option.ALPHA.name()), Option.MOST_SHUFFLES));
+    }
+    return new Shuffles((int) count, options.value(Option.SEED), !options.has(Option.PERMUTATIONS));
+  }
+
+  public LocationStatistics statistics() {
+    return statistics;
+  }
+
+  public Shards<Tile> tiles() {
+    return statistics.tiles();
+  }
+
+  public Layout layout() {
+    return statistics.layout();
+  }
+
+  public Design design() {
+    return statistics.measurement().design();
+  }
+
+  public Options options() {
+    return options;
+  }
+
+  public Shuffles shuffles() {
+    return shuffles;
+  }
+
+  public int tested() {
+    return layout().tested();
+  }
+
+  public ScoreMaps scoreMaps() {
+    return once(ScoreMaps.class, self -> ScoreMaps.of(statistics, shuffles));
+  }
+
+  /** h_s. */
+  public double spatialBandwidth() {
+    return bandwidth(Option.SPATIAL_BANDWIDTH, layout().axes().bandwidth());
+  }
+
+  /** The user's, or else the one that was chosen. */
+  public double bandwidth(Option<Double> option, double chosen) {
+    return options.get(option).orElse(chosen * options.value(Option.BANDWIDTH_FACTOR));
+  }
+
+  /** The most locations in one unit of the neighbourhood sums, without its halo. */
+  public int patchSize() {
+    return options
+        .get(Option.PATCH_SIZE)
+        .or(() -> options.get(Option.TILE_SIZE).map(size -> size * TILES_PER_PATCH))
+        .orElse(USUAL_PATCH);
+  }
+
+  /** Computes a step once, however many procedures need it. */
+  public <T> T once(Class<T> step, Function<Question, T> compute) {
+    if (!shared.containsKey(step)) {
+      shared.put(step, compute.apply(this));
+    }
+    return step.cast(shared.get(step));
+  }
+}

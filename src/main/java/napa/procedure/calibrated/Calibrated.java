@@ -1,0 +1,107 @@
+package napa.procedure.calibrated;
+
+import java.util.List;
+import java.util.Optional;
+import napa.math.Vectors;
+import napa.model.Shuffles;
+import napa.options.Alternative;
+import napa.options.Option;
+import napa.options.Options;
+import napa.procedure.Decision;
+import napa.procedure.Procedure;
+import napa.procedure.Question;
+import napa.resample.ScoreMaps;
+import napa.shard.Column;
+import napa.shard.Shards;
+import napa.shard.TestedLocations;
+import napa.shard.Tile;
+
+/**
+ * NAPA's idea, made to hold the error rate on correlated noise. The count of false discoveries is
+ * checked against shuffled labels, and a global test guards the case of no signal.
+ */
+public final class Calibrated implements Procedure {
+  /** That of {@code docs/method.md}. It rises when a correction changes the results. */
+  public static final int REVISION = 2;
+
+  @Override
+  public String name() {
+    return "calibrated";
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return List.of(Option.SPATIAL_BANDWIDTH, Option.KERNEL, Option.PERMUTATIONS, Option.SEED);
+  }
+
+  @Override
+  public Shuffles shuffles(Options options) {
+    return Question.shuffles(options, 199);
+  }
+
+  @Override
+  public Decision decide(Question question) {
+    double alpha = question.options().value(Option.ALPHA);
+    Alternative alternative = question.options().value(Option.ALTERNATIVE);
+    // Step 1, the score.
+    ScoreMaps maps = question.scoreMaps();
+    Shards<Tile> tiles = maps.observed().keep();
+    TestedLocations tested = question.statistics().tested();
+    List<double[][]> columns =
+        tiles.collect(tile -> new double[][] {tile.get(Column.AUXILIARY), smallerGroup(tile)});
+    var doubts = Doubts.of(maps.pilot(), question.design().score(), tested.whole(columns, 1));
+    // Steps 2 to 4: kernels, rates and weightings.
+    Weigher weigher =
+        Weigher.of(
+            question,
+            doubts.auxiliaryFollowsZ() ? new double[tested.size()] : tested.whole(columns, 0));
+    // Steps 5 and 7: the shuffles, and the global test.
+    Calibration.Checked checked = weigher.check(maps);
+    Calibration.Checked drawn =
+        Optional.of(maps)
+            .filter(all -> all.shuffles() > 0 && doubts.smallAndUnequal())
+            .flatMap(
+                all -> all.withUnequalVariances(question.statistics(), question.shuffles().seed()))
+            .map(weigher::check)
+            .orElse(Calibration.Checked.UNCHECKED);
+    double globalP = Math.max(checked.globalP(), drawn.globalP());
+    // Step 6, the threshold.
+    Shards<Threshold> threshold = weigher.threshold(tiles, checked.calibration(), alpha).keep();
+    var kept =
+        threshold.collect(best -> new CalibratedAccount.Kept(best.weighting(), best.mass())).get(0);
+    Shards.Shared<TestedLocations> places = question.statistics().shared();
+    Shards<double[][]> byTile =
+        threshold.<double[][], double[][]>exchange(
+            tiles.count(),
+            (only, best) -> places.get().toTiles(best.weight(), best.prior(), best.q()),
+            (tile, only) -> only.get(0));
+    double upP = drawn.upP();
+    double downP = drawn.downP();
+    return new Decision(
+        Decision.decided(
+            tiles.zip(
+                byTile,
+                (tile, own) ->
+                    alternative.applyTo(
+                        tile.with(Column.WEIGHT, own[0]).with(Column.PRIOR, own[1]))),
+            tiles.zip(
+                byTile,
+                (tile, own) ->
+                    Vectors.of(
+                        tile.size(),
+                        i -> Math.max(own[2][i], tile.get(Column.Z)[i] > 0 ? upP : downP))),
+            globalP,
+            alpha),
+        CalibratedAccount.of(question, weigher, doubts, kept, globalP, drawn.globalP() > 0),
+        doubts.warnings(maps.shuffles(), question.design().labellings(), alpha));
+  }
+
+  private static double[] smallerGroup(Tile tile) {
+    return Vectors.of(
+        tile.size(),
+        i ->
+            tile.has(Column.N_CASE)
+                ? Math.min(tile.get(Column.N_CASE)[i], tile.get(Column.N_CONTROL)[i])
+                : 0);
+  }
+}

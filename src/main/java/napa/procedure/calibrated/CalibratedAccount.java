@@ -1,0 +1,124 @@
+package napa.procedure.calibrated;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import napa.math.Numerals;
+import napa.options.Names;
+import napa.procedure.Account;
+import napa.procedure.Question;
+
+/** What a run of {@code calibrated} chose, and how a paper should describe it. */
+public record CalibratedAccount(
+    Map<String, Object> parameters,
+    Weighting kept,
+    GlobalTest test,
+    long seed,
+    boolean drawn,
+    boolean auxiliaryUsed,
+    String score)
+    implements Account {
+  record Kept(Weighting weighting, double mass) implements Serializable {}
+
+  static Account of(
+      Question question, Weigher weigher, Doubts doubts, Kept kept, double globalP, boolean drawn) {
+    int shuffles = question.scoreMaps().shuffles();
+    Map<String, Object> parameters =
+        Map.of(
+            "revision",
+            Calibrated.REVISION,
+            "h_s",
+            question.spatialBandwidth(),
+            "kernel",
+            weigher.binned() ? "fast" : "exact",
+            "permutations",
+            shuffles,
+            "null_mass",
+            kept.mass,
+            "auxiliary",
+            doubts.auxiliaryFollowsZ() ? "unused" : "used",
+            "global_test",
+            drawn ? "shuffles and draws" : "shuffles",
+            "sigma",
+            weigher.sigmas().local(),
+            "spacing",
+            question.layout().axes().spacing());
+    return new CalibratedAccount(
+        parameters,
+        kept.weighting,
+        new GlobalTest(globalP, shuffles),
+        question.shuffles().seed(),
+        drawn,
+        !doubts.auxiliaryFollowsZ(),
+        question.design().score().description());
+  }
+
+  @Override
+  public List<String> methods(Terms terms) {
+    List<String> sentences = new ArrayList<>();
+    sentences.add(
+        "We used its method “calibrated” (revision %d), which is not the published NAPA procedure (Ma, Xia and Li) but the program's own modification of it: p-values are weighted by the odds of an effect, estimated from location and an auxiliary statistic%s%s."
+            .formatted(
+                Calibrated.REVISION,
+                tuning(terms),
+                terms.signed() ? ", with the two directions weighted apart" : ""));
+    if (test.shuffles() == 0) {
+      sentences.add(
+          "No labels were shuffled, so the error rate rests on the assumption that noise is independent between locations.");
+    } else {
+      sentences.add(
+          "The estimated number of false discoveries was checked against %s %s (seed %d), and of the candidate weightings the one with the most discoveries was kept (“%s”: %s)."
+              .formatted(
+                  test.shuffles(), terms.relabellings(), seed, Names.of(kept), kept.meaning()));
+      sentences.add(
+          "Discoveries also required a global permutation test of no difference anywhere%s to pass at the same level (p = %s)."
+              .formatted(
+                  drawn ? ", and a bootstrap test that kept the groups' unequal variances," : "",
+                  Numerals.probability(test.p())));
+      sentences.add(
+          "Where differences exist, this method's control of the false discovery rate is supported by simulation, not by proof.");
+    }
+    if (!auxiliaryUsed) {
+      sentences.add(
+          "As the groups were small and the ratio of their variances changed from place to place, the auxiliary statistic was left out of the weights.");
+    }
+    return sentences;
+  }
+
+  @Override
+  public String weights() {
+    String how =
+        test.shuffles() == 0
+            ? "Without shuffles, the joint weighting is the only one. "
+            : "The %s weighting was kept, as no other gave more discoveries. "
+                .formatted(Names.of(kept));
+    return how + "I" + kept.meaning().substring(1) + ".";
+  }
+
+  @Override
+  public Optional<GlobalTest> globalTest() {
+    return Optional.of(test).filter(made -> made.shuffles() > 0);
+  }
+
+  @Override
+  public Optional<String> weighting() {
+    return Optional.of(Names.of(kept));
+  }
+
+  @Override
+  public Optional<String> scoring() {
+    return Optional.of(score).filter(text -> !text.isEmpty());
+  }
+
+  @Override
+  public boolean holdsInEachDirection() {
+    return true;
+  }
+
+  @Override
+  public boolean usesAuxiliary() {
+    return true;
+  }
+}

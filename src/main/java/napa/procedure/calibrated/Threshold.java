@@ -1,0 +1,96 @@
+package napa.procedure.calibrated;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import napa.math.Vectors;
+import napa.resample.ScoreMap;
+import napa.shard.Steps;
+
+/**
+ * Step 6: the observed map under the weighting with the most discoveries. A discovery passes the
+ * step-up over all locations, and that within its own direction.
+ *
+ * @param mass M of both directions
+ * @param weight by location, in the direction of its z
+ */
+record Threshold(Weighting weighting, double mass, double[] weight, double[] prior, double[] q)
+    implements Serializable {
+  private static final int UP = 0;
+  private static final int DOWN = 1;
+
+  /** The step-ups of one weighting. */
+  private record Candidate(Steps overall, Steps up, Steps down) {
+    long discoveries(double alpha) {
+      double limit = overall.threshold(alpha);
+      return Stream.of(up, down)
+          .mapToLong(
+              own -> Vectors.countAtMost(own.sorted(), Math.min(limit, own.threshold(alpha))))
+          .sum();
+    }
+  }
+
+  static Threshold of(
+      ScoreMap map,
+      Weights.Map weighing,
+      Calibration calibration,
+      List<Weighting> weightings,
+      double alpha) {
+    int m = map.size();
+    double[][] weights = new double[Weighting.COUNT][m];
+    double[] prior = new double[m];
+    Tally[] tallies =
+        LevelCounter.of(m, false)
+            .count(
+                map,
+                (i, both) -> {
+                  prior[i] = weighing.at(i, both);
+                  for (int w = 0; w < weights.length; w++) {
+                    weights[w][i] = both[2 * w + direction(map, i)];
+                  }
+                  return prior[i];
+                });
+    Threshold best = null;
+    long most = -1;
+    for (Weighting weighting : weightings) {
+      double[] weight = weights[weighting.ordinal()];
+      double[] x =
+          Vectors.of(
+              m,
+              i ->
+                  map.p()[i] <= weighting.largestP()
+                      ? map.p()[i] / weight[i]
+                      : Double.POSITIVE_INFINITY);
+      double up = tallies[2 * weighting.ordinal() + UP].mass();
+      double down = tallies[2 * weighting.ordinal() + DOWN].mass();
+      Candidate steps =
+          new Candidate(
+              Steps.of(x, calibration.falseCount(weighting, up + down, UP, DOWN)),
+              Steps.of(only(UP, x, map), calibration.falseCount(weighting, up, UP)),
+              Steps.of(only(DOWN, x, map), calibration.falseCount(weighting, down, DOWN)));
+      if (steps.discoveries(alpha) > most) {
+        most = steps.discoveries(alpha);
+        double[] q =
+            Vectors.of(
+                m,
+                i ->
+                    Math.max(
+                        steps.overall.q(x[i]),
+                        (direction(map, i) == UP ? steps.up : steps.down).q(x[i])));
+        best = new Threshold(weighting, up + down, weight, prior, q);
+      }
+    }
+    return Objects.requireNonNull(best);
+  }
+
+  /** Tests without a sign all count as down, where half the mass makes that step-up no obstacle. */
+  private static int direction(ScoreMap map, int i) {
+    return map.z()[i] > 0 ? UP : DOWN;
+  }
+
+  private static double[] only(int direction, double[] x, ScoreMap map) {
+    return Vectors.of(
+        x.length, i -> direction(map, i) == direction ? x[i] : Double.POSITIVE_INFINITY);
+  }
+}

@@ -1,0 +1,81 @@
+package napa.procedure.calibrated;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import napa.options.Alternative;
+import napa.options.Option;
+import napa.procedure.Question;
+import napa.resample.ScoreMap;
+import napa.resample.ScoreMaps;
+import napa.shard.Column;
+import napa.shard.Shards;
+import napa.shard.TestedLocations;
+import napa.shard.Tile;
+
+/** What weighs every labelling's map, in tasks. Each executor lays the kernels out once. */
+record Weigher(
+    Shards.Shared<TestedLocations> places,
+    Shards.Shared<Scales> scales,
+    Weights.Sigmas sigmas,
+    List<Weighting> weightings,
+    boolean binned)
+    implements Serializable {
+  private static final double VALUES_FOR_SIGMA = 1e6;
+
+  record Scales(Weights weights, LevelCounter counter) {}
+
+  static Weigher of(Question question, double[] auxiliary) {
+    ScoreMaps maps = question.scoreMaps();
+    int m = question.tested();
+    Alternative alternative = question.options().value(Option.ALTERNATIVE);
+    Kernels kernels =
+        Kernels.of(
+            question.layout(),
+            question.spatialBandwidth(),
+            question.options().value(Option.KERNEL),
+            maps.shuffles());
+    Shards.Shared<TestedLocations> places = question.statistics().shared();
+    Shards.Shared<Scales> scales =
+        question
+            .tiles()
+            .share(
+                () ->
+                    new Scales(
+                        new Weights(places.get(), kernels, auxiliary, alternative),
+                        LevelCounter.of(m, kernels.wide().binned())));
+    int first = (int) Math.min(maps.shuffles(), Math.ceil(VALUES_FOR_SIGMA / m));
+    Weights.Sigmas sigmas =
+        kernels.near().isEmpty()
+            ? Weights.Sigmas.NONE
+            : Weights.Sigmas.of(
+                maps.ofFirstShuffles(first, map -> scales.get().weights.meanSquares(map)));
+    List<Weighting> weightings =
+        maps.shuffles() == 0
+            ? List.of(Weighting.JOINT)
+            : Arrays.stream(Weighting.values())
+                .filter(w -> sigmas.local() > 0 || w.compareTo(Weighting.LOCAL) < 0)
+                .toList();
+    return new Weigher(places, scales, sigmas, weightings, kernels.wide().binned());
+  }
+
+  Calibration.Checked check(ScoreMaps maps) {
+    return maps.shuffles() == 0
+        ? Calibration.Checked.UNCHECKED
+        : Calibration.of(
+            maps.each(map -> scales.get().counter.count(map, weigh(map))).keep(), weightings);
+  }
+
+  Shards<Threshold> threshold(Shards<Tile> observed, Calibration calibration, double alpha) {
+    return observed.gather(
+        tile -> new double[][] {tile.get(Column.Z), tile.get(Column.P)},
+        parts -> {
+          var map = new ScoreMap(places.get().whole(parts, 0), places.get().whole(parts, 1));
+          return Threshold.of(map, weigh(map), calibration, weightings, alpha);
+        });
+  }
+
+  private Weights.Map weigh(ScoreMap map) {
+    return scales.get().weights.of(map, sigmas);
+  }
+}

@@ -1,0 +1,35 @@
+package napa.procedure.calibrated;
+
+/** The ways in which {@code calibrated} can weight p-values. A tie goes to the earlier one. */
+public enum Weighting {
+  FLAT("it gives every p-value the same weight"),
+  AUXILIARY("it draws on the tests at locations with a similar auxiliary statistic"),
+  JOINT("it draws on the tests that are close both in space and in the auxiliary statistic"),
+  LOCAL(
+      "it draws on the tests that are close both in space and in the auxiliary statistic, and"
+          + " favours locations whose nearest neighbours differ in the same direction"),
+  REGION("it favours locations in a compact region that differs as a whole"),
+  WIDE_REGION("it favours locations in a wide region that differs as a whole");
+
+  static final int COUNT = values().length;
+
+  private final String meaning;
+
+  Weighting(String meaning) {
+    this.meaning = meaning;
+  }
+
+  public String meaning() {
+    return meaning;
+  }
+
+  /** Such weights count double in V, and take no part in the global test. */
+  public boolean usesOwnEvidence() {
+    return this == REGION || this == WIDE_REGION;
+  }
+
+  /** The largest p that can be rejected. Those above 0.5 measure the null mass instead. */
+  double largestP() {
+    return this == FLAT ? Math.nextDown(1.0) : Tally.NULL_P;
+  }
+}

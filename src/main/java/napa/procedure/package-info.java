@@ -1,0 +1,2 @@
+/** The procedures that weight p-values and decide. */
+package napa.procedure;

@@ -1,0 +1,31 @@
+package napa.procedure.published;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import napa.options.Option;
+import napa.procedure.Question;
+
+/** The LAWS rule on GAP's weighted p-values, with π from LAWS on the original ones. */
+public final class GapLaws extends Published {
+  public GapLaws() {
+    super(
+        "gap-laws",
+        "GAP (Xia, Cai and Sun) followed by LAWS (Cai, Sun and Xia)",
+        "in three groups of an auxiliary statistic, and then by location");
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return List.of(Option.SPATIAL_BANDWIDTH, Option.TAU, Option.KERNEL);
+  }
+
+  @Override
+  Weighted weigh(Question question) {
+    Gap.Grouped gap = question.once(Gap.Grouped.class, Gap::group);
+    Laws.Priors laws = question.once(Laws.Priors.class, Laws::priors);
+    Map<String, Object> parameters = new HashMap<>(gap.parameters());
+    parameters.putAll(laws.parameters());
+    return OddsRule.decide(question, gap.tiles(), laws.priors(), parameters);
+  }
+}

@@ -1,0 +1,66 @@
+package napa.procedure.published;
+
+import static napa.shard.Column.AUXILIARY;
+import static napa.shard.Column.CASE_SQUARED_SE;
+import static napa.shard.Column.CONTROL_SQUARED_SE;
+import static napa.shard.Column.DIFFERENCE;
+import static napa.shard.Column.MEAN_CASE;
+import static napa.shard.Column.MEAN_CONTROL;
+import static napa.shard.Column.N_CASE;
+import static napa.shard.Column.N_CONTROL;
+import static napa.shard.Column.P;
+import static napa.shard.Column.STATISTIC;
+
+import napa.math.Tails;
+import napa.options.Alternative;
+import napa.options.Option;
+import napa.procedure.Question;
+import napa.shard.Shards;
+import napa.shard.Tile;
+
+/**
+ * The statistics of the published procedures. With group means ȳ and variances v of divisor n:
+ *
+ * <pre>
+ * T = (ȳ1 − ȳ2) / √(v1/n1 + v2/n2)       p = 2Φ(−|T|)
+ * U = (ȳ1 + κȳ2) / √(v1/n1 + κ²v2/n2)    κ = n2·v1 / (n1·v2)
+ * </pre>
+ *
+ * The paper has no covariates and no pairs. Those designs use {@link StudentTests}.
+ */
+record PaperTests(Shards<Tile> tiles) {
+
+  static PaperTests of(Question question) {
+    return question.once(PaperTests.class, PaperTests::compute);
+  }
+
+  private static PaperTests compute(Question question) {
+    Shards<Tile> twoSided =
+        question.design().isPlain()
+            ? question.tiles().map(PaperTests::test)
+            : StudentTests.of(question).tiles();
+    Alternative alternative = question.options().value(Option.ALTERNATIVE);
+    return new PaperTests(twoSided.map(tile -> alternative.applyTo(tile)).keep());
+  }
+
+  private static Tile test(Tile tile) {
+    double[] t = new double[tile.size()];
+    double[] u = new double[tile.size()];
+    for (int i = 0; i < t.length; i++) {
+      double n1 = tile.get(N_CASE)[i];
+      double n2 = tile.get(N_CONTROL)[i];
+      double v1 = tile.get(CASE_SQUARED_SE)[i] * (n1 - 1);
+      double v2 = tile.get(CONTROL_SQUARED_SE)[i] * (n2 - 1);
+      t[i] = tile.get(DIFFERENCE)[i] / Math.sqrt(v1 / n1 + v2 / n2);
+      if (v1 == 0 || v2 == 0) {
+        v1 = (n1 * v1 + n2 * v2) / (n1 + n2);
+        v2 = v1;
+      }
+      double kappa = n2 * v1 / (n1 * v2);
+      u[i] =
+          (tile.get(MEAN_CASE)[i] + kappa * tile.get(MEAN_CONTROL)[i])
+              / Math.sqrt(v1 / n1 + kappa * kappa * v2 / n2);
+    }
+    return tile.with(STATISTIC, t).with(AUXILIARY, u).with(P, i -> Tails.normal(t[i]));
+  }
+}

@@ -1,0 +1,86 @@
+package napa.procedure.published;
+
+import static napa.shard.Column.AUXILIARY;
+import static napa.shard.Column.P;
+
+import java.util.List;
+import java.util.Map;
+import napa.math.Moments;
+import napa.options.KernelAccuracy;
+import napa.options.Names;
+import napa.options.Option;
+import napa.procedure.Question;
+import napa.shard.HaloExchange;
+import napa.shard.Shards;
+import napa.shard.Tile;
+
+/**
+ * NAPA (Ma, Xia and Li): π from the share of large p-values under a kernel in space and U.
+ *
+ * <p>Each location's ρ is a correlation over its whole series, so the halo is the series too. It
+ * carries the locations themselves when the kernel is exact, and otherwise cells of them.
+ */
+public final class PublishedNapa extends Published {
+  private static final int MOST_EXACT_LOCATIONS = 20_000;
+
+  public PublishedNapa() {
+    super(
+        "napa",
+        "the NAPA procedure (Ma, Xia and Li)",
+        "by the odds of an effect, estimated from location and an auxiliary statistic");
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return List.of(Option.SPATIAL_BANDWIDTH, Option.AUXILIARY_BANDWIDTH, Option.TAU, Option.KERNEL);
+  }
+
+  static KernelAccuracy kernel(Question question) {
+    return question
+        .options()
+        .value(Option.KERNEL)
+        .resolve(question.tested() <= MOST_EXACT_LOCATIONS);
+  }
+
+  @Override
+  Weighted weigh(Question question) {
+    Screening screening = Screening.of(question);
+    Shards<Tile> tiles = screening.tiles();
+    int m = question.tested();
+    double spread =
+        Moments.merged(tiles.collect(tile -> Moments.of(tile.get(AUXILIARY)))).standardDeviation();
+    double auxiliaryWidth =
+        question.bandwidth(Option.AUXILIARY_BANDWIDTH, Math.pow(4.0 / (3.0 * m), 0.2) * spread);
+    KernelAccuracy kernel = kernel(question);
+    var napa =
+        new NapaKernel(
+            question.spatialBandwidth(),
+            auxiliaryWidth,
+            screening.tau(),
+            kernel == KernelAccuracy.FAST,
+            question.layout().axes().bounds(),
+            spread);
+
+    // The work is in the targets, not in the halo, so small patches spread it over the cores.
+    int patchSize = Math.min(question.patchSize(), m / tiles.parallelism());
+    var halos = new HaloExchange(question.layout(), Double.POSITIVE_INFINITY, patchSize);
+    var sources = halos.send(tiles, tile -> napa.sources(tile));
+    var targets = halos.withoutHalos().send(tiles, tile -> tile.only(AUXILIARY, P));
+    var replies =
+        targets.zip(sources, (own, near) -> own.reply(napa.priors(own.parts(), near.parts())));
+    Shards<double[]> priors = halos.deliver(replies);
+    return OddsRule.decide(
+        question,
+        tiles,
+        priors,
+        Map.of(
+            "tau",
+            screening.tau(),
+            "h_s",
+            napa.spatialWidth(),
+            "h_u",
+            auxiliaryWidth,
+            "kernel",
+            Names.of(kernel)));
+  }
+}

@@ -1,2 +1,0 @@
-/** Atlases and backgrounds: read from the user's files, and laid on the analysed grid. */
-package napa.report.anatomy;

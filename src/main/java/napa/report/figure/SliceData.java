@@ -1,0 +1,120 @@
+package napa.report.figure;
+
+import static napa.shard.Column.DISCOVERY;
+import static napa.shard.Column.MEAN_CASE;
+import static napa.shard.Column.MEAN_CONTROL;
+import static napa.shard.Column.N_CASE;
+import static napa.shard.Column.N_CONTROL;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import napa.geometry.Voxels;
+import napa.io.atlas.Atlas;
+import napa.io.atlas.Background;
+import napa.report.findings.Findings;
+import napa.shard.Tile;
+
+/**
+ * What {@code viewer.js} paints the slices from.
+ *
+ * @param settings JSON: the grid, the colours and the regions' names
+ * @param planes five bytes a cell, one plane after another, deflated and in Base64. The first is
+ *     the grey. The next two, low byte first, are 0 if untested, and otherwise twice the statistic
+ *     in steps from {@code zero}, plus 1 for a discovery. The last two number the region.
+ */
+record SliceData(String settings, String planes) {
+  private static final int ZERO = 1 << 14;
+  private static final int MOST_NAMES = 5_000;
+
+  static SliceData of(Findings findings, SliceGrid grid, Layer layer, int start) {
+    int count = grid.cells().voxelCount();
+    int[] rows = rowsSeen(findings, grid, layer);
+    int[] offsets = grid.offsets();
+    Background given = findings.anatomy().background();
+    byte[] greys = (given == null ? meanImage(findings) : given).greys();
+    double step = 0.01 * Math.max(1, Math.ceil(layer.colours().range().high() / 40));
+    Range steps = new Range(1 - ZERO, ZERO - 1);
+    double[] found = findings.tested().get(DISCOVERY);
+    byte[] planes = new byte[5 * count];
+    for (int cell = 0; cell < count; cell++) {
+      int row = rows[cell];
+      if (row >= 0) {
+        offsets[cell] = ((Voxels) findings.domain()).offset(findings.location(row));
+        int level = (int) Math.round(steps.clamp(layer.values()[row] / step));
+        put(planes, count, 1, cell, 2 * (level + ZERO) + (int) found[row]);
+      }
+      planes[cell] = greys[offsets[cell]];
+    }
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.put("start", start).put("step", step).put("zero", ZERO).put("symbol", layer.title());
+    json.put("limit", layer.colours().range().high());
+    Arrays.stream(grid.cells().shape()).forEach(json.putArray("shape")::add);
+    ArrayNode affine = json.putArray("affine");
+    for (double[] row : grid.cells().affine()) {
+      Arrays.stream(row).forEach(affine.addArray()::add);
+    }
+    IntStream.range(0, Colours.LEVELS)
+        .map(layer.colours()::rgb)
+        .forEach(json.putArray("colours")::add);
+    ArrayNode names = json.putArray("regions").add("");
+    Atlas atlas = findings.anatomy().atlas();
+    if (atlas != null) {
+      putRegions(atlas, offsets, planes, names);
+    }
+    return new SliceData(json.toString(), Base64.getEncoder().encodeToString(Png.deflate(planes)));
+  }
+
+  /** The row that stands for each cell, or −1. No block hides a discovery. */
+  private static int[] rowsSeen(Findings findings, SliceGrid grid, Layer layer) {
+    double[] priorities = layer.priorities(findings);
+    int[] rows = new int[grid.cells().voxelCount()];
+    Arrays.fill(rows, -1);
+    for (int row = 0; row < findings.size(); row++) {
+      int cell = grid.cellOf(findings.location(row));
+      if (rows[cell] < 0 || priorities[row] > priorities[rows[cell]]) {
+        rows[cell] = row;
+      }
+    }
+    return rows;
+  }
+
+  private static Background meanImage(Findings findings) {
+    Voxels voxels = (Voxels) findings.domain();
+    Tile tile = findings.tested();
+    double[] cases = tile.get(N_CASE);
+    double[] controls = tile.get(N_CONTROL);
+    double[] caseMeans = tile.get(MEAN_CASE);
+    double[] controlMeans = tile.get(MEAN_CONTROL);
+    double[] means = new double[voxels.grid().voxelCount()];
+    for (int row = 0; row < tile.size(); row++) {
+      means[voxels.offset(findings.location(row))] =
+          (cases[row] * caseMeans[row] + controls[row] * controlMeans[row])
+              / (cases[row] + controls[row]);
+    }
+    return Background.of("the mean image", means);
+  }
+
+  private static void putRegions(Atlas atlas, int[] offsets, byte[] planes, ArrayNode names) {
+    Map<Integer, Integer> numbers = new HashMap<>();
+    for (int cell = 0; cell < offsets.length; cell++) {
+      int region = atlas.regions()[offsets[cell]];
+      if (region != 0) {
+        if (names.size() <= MOST_NAMES && numbers.putIfAbsent(region, names.size()) == null) {
+          names.add(atlas.name(region));
+        }
+        put(planes, offsets.length, 3, cell, numbers.getOrDefault(region, 0));
+      }
+    }
+  }
+
+  private static void put(byte[] planes, int count, int plane, int cell, int value) {
+    planes[plane * count + cell] = (byte) value;
+    planes[(plane + 1) * count + cell] = (byte) (value >> Byte.SIZE);
+  }
+}

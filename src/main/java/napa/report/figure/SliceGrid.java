@@ -1,0 +1,129 @@
+package napa.report.figure;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import napa.geometry.Grid;
+import napa.geometry.Voxels;
+import napa.report.findings.Findings;
+
+/**
+ * The cells that the page's slices show. They run to the right, the front and the top however the
+ * images are stored. In a large image each is a block of voxels, which keeps the page small.
+ */
+final class SliceGrid {
+  private static final int MOST_CELLS = 1_000_000;
+  private static final int MARGIN = 3;
+
+  private final Voxels voxels;
+  private final int[] storedAxes;
+  private final int[] first = new int[3];
+  private final int[] extents = new int[3];
+  private final int block;
+  private final Grid cells;
+
+  /** Spans the tested voxels, or the whole image if there is a background to see. */
+  SliceGrid(Findings findings) {
+    voxels = (Voxels) findings.domain();
+    storedAxes = voxels.grid().voxelAxes();
+    boolean whole = findings.anatomy().background() != null;
+    for (int axis = 0; axis < 3; axis++) {
+      int low = whole ? 0 : Integer.MAX_VALUE;
+      int high = whole ? length(axis) : 0;
+      for (int row = 0; row < findings.size(); row++) {
+        int index = index(findings.location(row), axis);
+        low = Math.min(low, index);
+        high = Math.max(high, index);
+      }
+      first[axis] = Math.max(0, low - MARGIN);
+      extents[axis] = Math.min(length(axis), high + MARGIN + 1) - first[axis];
+    }
+    block =
+        IntStream.iterate(1, size -> size + 1)
+            .filter(size -> new Grid(shape(size), new double[0][]).voxelCount() <= MOST_CELLS)
+            .findFirst()
+            .orElseThrow();
+    cells = new Grid(shape(block), affine());
+  }
+
+  /** The cells, with the world position of their centres. */
+  Grid cells() {
+    return cells;
+  }
+
+  /** How many voxels lie along each side of a cell. */
+  int block() {
+    return block;
+  }
+
+  /** Whether the image's axes are turned against the world's by more than a degree or so. */
+  boolean isOblique() {
+    return IntStream.range(0, 3)
+        .anyMatch(axis -> cells.affine()[axis][axis] < 0.9998 * cells.voxelSize(axis));
+  }
+
+  int cellOf(int location) {
+    int cell = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      cell += (index(location, axis) - first[axis]) / block * cells.stride(axis);
+    }
+    return cell;
+  }
+
+  /** For each cell, the offset in the image of its first voxel. */
+  int[] offsets() {
+    int[][] parts = new int[3][];
+    for (int axis = 0; axis < 3; axis++) {
+      int along = axis;
+      int stride = voxels.grid().stride(storedAxes[axis]);
+      parts[axis] = new int[cells.shape()[axis]];
+      Arrays.setAll(parts[axis], i -> turned(first[along] + i * block, along) * stride);
+    }
+    int[] offsets = new int[cells.voxelCount()];
+    int cell = 0;
+    for (int z : parts[2]) {
+      for (int y : parts[1]) {
+        for (int x : parts[0]) {
+          offsets[cell++] = x + y + z;
+        }
+      }
+    }
+    return offsets;
+  }
+
+  private int[] shape(int size) {
+    return Arrays.stream(extents).map(extent -> (extent + size - 1) / size).toArray();
+  }
+
+  private double[][] affine() {
+    double[][] stored = voxels.grid().affine();
+    double[][] affine = new double[3][4];
+    for (int world = 0; world < 3; world++) {
+      affine[world][3] = stored[world][3];
+      for (int axis = 0; axis < 3; axis++) {
+        double step = stored[world][storedAxes[axis]];
+        double forward = isReversed(axis) ? -step : step;
+        double centre = (Math.min(block, extents[axis]) - 1) / 2.0;
+        affine[world][axis] = forward * block;
+        affine[world][3] += step * turned(first[axis], axis) + forward * centre;
+      }
+    }
+    return affine;
+  }
+
+  private int index(int location, int axis) {
+    return turned(voxels.grid().index(voxels.offset(location), storedAxes[axis]), axis);
+  }
+
+  /** Turns a stored index into an upright one, and back. */
+  private int turned(int index, int axis) {
+    return isReversed(axis) ? length(axis) - 1 - index : index;
+  }
+
+  private boolean isReversed(int axis) {
+    return voxels.grid().affine()[axis][storedAxes[axis]] < 0;
+  }
+
+  private int length(int axis) {
+    return voxels.grid().shape()[storedAxes[axis]];
+  }
+}

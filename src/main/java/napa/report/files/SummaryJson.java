@@ -1,0 +1,108 @@
+package napa.report.files;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import napa.options.Names;
+import napa.options.Option;
+import napa.options.Options;
+import napa.pipeline.Summary;
+import napa.report.text.Words;
+import napa.subjects.Covariate;
+import napa.subjects.Participants;
+
+/** The layout of {@code summary.json}. Later versions may add keys, but change none. */
+public final class SummaryJson {
+  static final int FORMAT_VERSION = 1;
+
+  private SummaryJson() {}
+
+  public static String of(Summary summary, String sparkVersion, Map<String, Double> seconds) {
+    Options options = summary.options();
+    Participants who = summary.participants();
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.put("format_version", FORMAT_VERSION)
+        .put("program", "napa")
+        .put("method", summary.method())
+        .put("alpha", options.value(Option.ALPHA))
+        .put("alternative", Names.of(options.value(Option.ALTERNATIVE)))
+        .put("case", options.get(Option.CASE).orElse(null))
+        .put("control", options.get(Option.CONTROL).orElse(null))
+        .put("contrast", summary.contrast())
+        .put("n_case", who == null ? null : who.cases())
+        .put("n_control", who == null ? null : who.controls())
+        .put("tested", summary.tested());
+    ObjectNode untested = json.putObject("untested");
+    summary.untested().forEach((reason, count) -> untested.put(reason.key(), count));
+    json.put("discoveries", summary.discoveries())
+        .put("increases", summary.increases())
+        .put("decreases", summary.decreases())
+        .put("holds_in_each_direction", summary.holdsInEachDirection())
+        .put("global_p", summary.globalP().orElse(null))
+        .put("weighting", summary.account().weighting().orElse(null));
+    putParameters(json.putObject("parameters"), summary);
+    if (options.isOn(Option.COMPARE)) {
+      putComparison(json.putObject("comparison"), summary.comparison());
+    }
+    if (who != null) {
+      ObjectNode design =
+          json.putObject("design")
+              .put("scans", who.scans())
+              .put("paired", options.isOn(Option.PAIRED));
+      design.put("strata", options.get(Option.STRATA).orElse(null));
+      ObjectNode kinds = design.putObject("covariates");
+      ObjectNode levels = design.putObject("levels");
+      for (Covariate covariate : who.covariates()) {
+        kinds.put(covariate.name(), Names.of(covariate.kind()));
+        if (!covariate.levels().isEmpty()) {
+          covariate.levels().stream().sorted().forEach(levels.putArray(covariate.name())::add);
+        }
+      }
+      ObjectNode leftOut = json.putObject("left_out");
+      who.leftOut().forEach((reason, ids) -> ids.forEach(leftOut.putArray(reason)::add));
+    }
+    summary.warnings().forEach(json.putArray("warnings")::add);
+    json.putObject("versions")
+        .put("napa", Words.version())
+        .put("spark", sparkVersion)
+        .put("java", Runtime.version().toString());
+    ObjectNode timing = json.putObject("seconds");
+    seconds.forEach((stage, spent) -> timing.put(stage, Math.round(spent * 1000) / 1000.0));
+    return json.toPrettyString() + "\n";
+  }
+
+  /**
+   * The three tuning numbers are always there; one that was not used, or is not finite, is null.
+   */
+  private static void putParameters(ObjectNode json, Summary summary) {
+    List.of("tau", "h_s", "h_u").forEach(json::putNull);
+    new TreeMap<>(summary.account().parameters())
+        .forEach(
+            (name, value) -> {
+              if (value instanceof Double number) {
+                json.put(name, Double.isFinite(number) ? number : null);
+              } else if (value instanceof Integer count) {
+                json.put(name, count);
+              } else {
+                json.put(name, value.toString());
+              }
+            });
+    if (summary.globalP().isPresent()) {
+      json.put("seed", summary.options().value(Option.SEED));
+    }
+  }
+
+  private static void putComparison(ObjectNode json, List<Summary.Compared> methods) {
+    for (Summary.Compared method : methods) {
+      ObjectNode overlap =
+          json.putObject(method.method())
+              .put("discoveries", method.discoveries())
+              .putObject("overlap");
+      for (int other = 0; other < methods.size(); other++) {
+        overlap.put(methods.get(other).method(), method.shared().get(other));
+      }
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The layouts of the files that programs read. */
+package napa.report.files;

@@ -1,0 +1,64 @@
+package napa.report.findings;
+
+import java.util.Arrays;
+import napa.geometry.Voxels;
+import napa.shard.Column;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+
+/**
+ * Some discoveries: a cluster, or those of a region.
+ *
+ * @param rows in ascending order
+ * @param peak the row with the largest absolute statistic, or failing that with the least p
+ */
+public record Area(Findings findings, int[] rows, int peak) {
+
+  static Area of(Findings findings, int[] rows) {
+    int peak = rows[0];
+    for (int row : rows) {
+      peak = compareStrength(findings, row, peak) > 0 ? row : peak;
+    }
+    return new Area(findings, rows, peak);
+  }
+
+  static int compareStrength(Findings findings, int row, int other) {
+    double[] statistic = findings.tested().get(Column.STATISTIC);
+    double[] p = findings.tested().get(Column.P);
+    int order = Double.compare(Math.abs(statistic[row]), Math.abs(statistic[other]));
+    return order != 0 ? order : Double.compare(p[other], p[row]);
+  }
+
+  /** The cubic millimetres of one voxel. */
+  public static double volume(Voxels voxels) {
+    var steps = MatrixUtils.createRealMatrix(voxels.grid().affine()).getSubMatrix(0, 2, 0, 2);
+    return Math.abs(new LUDecomposition(steps).getDeterminant());
+  }
+
+  public int size() {
+    return rows.length;
+  }
+
+  public double atPeak(Column column) {
+    return findings.tested().get(column)[peak];
+  }
+
+  public double position(int axis) {
+    return findings.position(peak, axis);
+  }
+
+  public double mean(Column column) {
+    double[] values = findings.tested().get(column);
+    return Arrays.stream(rows).mapToDouble(row -> values[row]).sum() / rows.length;
+  }
+
+  public double least(Column column) {
+    double[] values = findings.tested().get(column);
+    return Arrays.stream(rows).mapToDouble(row -> values[row]).min().orElseThrow();
+  }
+
+  public int decreases() {
+    double[] statistic = findings.tested().get(Column.STATISTIC);
+    return (int) Arrays.stream(rows).filter(row -> statistic[row] < 0).count();
+  }
+}

@@ -1,0 +1,36 @@
+package napa.report.findings;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.geometry.Components;
+import napa.geometry.Neighbours;
+
+/** Finds the connected discoveries of one sign. */
+public final class Clusters {
+  private Clusters() {}
+
+  /** The largest first, and among equals the one with the stronger peak. */
+  public static List<Area> of(Findings findings) {
+    double[] signs = findings.signedDiscoveries();
+    Neighbours neighbours = Neighbours.of(findings.domain());
+    return Stream.of(1, -1)
+        .map(sign -> IntStream.range(0, signs.length).filter(row -> signs[row] == sign).toArray())
+        .flatMap(
+            rows ->
+                Components.of(neighbours, Arrays.stream(rows).map(findings::location).toArray())
+                    .stream()
+                    .map(
+                        places ->
+                            Area.of(
+                                findings,
+                                Arrays.stream(places).map(place -> rows[place]).toArray())))
+        .sorted(
+            Comparator.comparingInt((Area area) -> -area.size())
+                .thenComparing((a, b) -> Area.compareStrength(findings, b.peak(), a.peak()))
+                .thenComparingInt(Area::peak))
+        .toList();
+  }
+}

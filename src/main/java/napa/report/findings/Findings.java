@@ -1,0 +1,91 @@
+package napa.report.findings;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import napa.geometry.Domain;
+import napa.io.atlas.Anatomy;
+import napa.math.Vectors;
+import napa.pipeline.Outcome;
+import napa.pipeline.Summary;
+import napa.shard.Column;
+import napa.shard.Shards;
+import napa.shard.Shards.Parcel;
+import napa.shard.Tile;
+
+/**
+ * A whole result in one task, for the files that need all of it. It is about as large as an image.
+ *
+ * @param tested every tested location, in the domain's order
+ */
+public record Findings(Summary summary, Domain domain, Tile tested, Anatomy anatomy) {
+
+  /** Does several pieces of work on the whole result, each in a task of its own. */
+  public static <R> List<R> inTasks(
+      Outcome outcome, Anatomy anatomy, List<Shards.Task<Findings, R>> work) {
+    var tiling = outcome.tiling();
+    Summary summary = outcome.summary();
+    return outcome
+        .tiles()
+        .<Tile, R>exchange(
+            work.size(),
+            (number, tile) ->
+                IntStream.range(0, work.size()).mapToObj(to -> new Parcel<>(to, tile)).toList(),
+            (number, tiles) ->
+                work.get(number)
+                    .apply(
+                        new Findings(
+                            summary,
+                            tiling.value().domain(),
+                            Tile.concat(tiles).sortedByLocation(),
+                            anatomy)))
+        .collect(done -> done);
+  }
+
+  /** Values of the tested locations, laid out over the whole domain with NaN elsewhere. */
+  public double[] overDomain(double[] values) {
+    double[] all = Vectors.filled(domain.size(), Double.NaN);
+    int[] locations = tested.sites().locations();
+    for (int row = 0; row < locations.length; row++) {
+      all[locations[row]] = values[row];
+    }
+    return all;
+  }
+
+  /** 1 for a discovery with case above control or without a sign, −1 for one below, otherwise 0. */
+  public double[] signedDiscoveries() {
+    double[] found = tested.get(Column.DISCOVERY);
+    double[] statistic = tested.get(Column.STATISTIC);
+    return Vectors.of(found.length, row -> found[row] == 0 ? 0 : statistic[row] < 0 ? -1 : 1);
+  }
+
+  public int size() {
+    return tested.size();
+  }
+
+  public int location(int row) {
+    return tested.sites().locations()[row];
+  }
+
+  /** Each location's row, or −1 where it was not tested. */
+  int[] rows() {
+    return Vectors.inverse(tested.sites().locations(), domain.size());
+  }
+
+  public double position(int row, int axis) {
+    return domain.position(location(row), axis);
+  }
+
+  public String seriesName(int row) {
+    return domain.seriesNames().get(domain.series(location(row)));
+  }
+
+  /** Ready-made statistics have no groups, and so no means or effect sizes. */
+  public boolean hasGroups() {
+    return tested.has(Column.MEAN_CASE);
+  }
+
+  /** Ready-made p-values may come without a statistic, and so without a direction. */
+  public boolean isSigned() {
+    return !Double.isNaN(tested.get(Column.STATISTIC)[0]);
+  }
+}

@@ -1,0 +1,57 @@
+package napa.report.findings;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import napa.geometry.Voxels;
+import napa.io.atlas.Atlas;
+import napa.math.Groups;
+import napa.shard.Column;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The voxels of one atlas region, among some tested ones.
+ *
+ * @param found its discoveries, if it has any
+ */
+public record Region(int id, String name, int tested, @Nullable Area found) {
+
+  /** Every region with a tested voxel. */
+  public static List<Region> all(Findings findings) {
+    return among(findings, IntStream.range(0, findings.size()).toArray());
+  }
+
+  /** Those with the most discoveries come first. Without an atlas there are none. */
+  public static List<Region> among(Findings findings, int[] rows) {
+    Atlas atlas = findings.anatomy().atlas();
+    if (atlas == null) {
+      return List.of();
+    }
+    Voxels voxels = (Voxels) findings.domain();
+    IntUnaryOperator regionOf = row -> atlas.regions()[voxels.offset(findings.location(row))];
+    return Groups.of(rows, regionOf).entrySet().stream()
+        .map(group -> of(findings, group.getKey(), atlas.name(group.getKey()), group.getValue()))
+        .sorted(Comparator.comparingInt(region -> -region.discoveries()))
+        .toList();
+  }
+
+  public static String atPeak(Area area) {
+    return among(area.findings(), new int[] {area.peak()}).get(0).name;
+  }
+
+  public int discoveries() {
+    return found == null ? 0 : found.size();
+  }
+
+  public int decreases() {
+    return found == null ? 0 : found.decreases();
+  }
+
+  private static Region of(Findings findings, int id, String name, int[] rows) {
+    double[] discovery = findings.tested().get(Column.DISCOVERY);
+    int[] found = Arrays.stream(rows).filter(row -> discovery[row] == 1).toArray();
+    return new Region(id, name, rows.length, found.length == 0 ? null : Area.of(findings, found));
+  }
+}

@@ -1,0 +1,2 @@
+/** A whole result in one task, with its clusters and regions. */
+package napa.report.findings;

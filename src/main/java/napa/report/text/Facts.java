@@ -1,0 +1,117 @@
+package napa.report.text;
+
+import static napa.shard.Column.N_CASE;
+import static napa.shard.Column.N_CONTROL;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import napa.math.Numerals;
+import napa.options.Option;
+import napa.pipeline.Summary;
+import napa.report.findings.Findings;
+import napa.report.findings.Gain;
+import napa.report.findings.Series;
+import napa.shard.Column;
+import napa.subjects.Covariate;
+import napa.subjects.Participants;
+
+/** The page's lists of names and values. */
+public final class Facts {
+  private static final int MOST_NAMES = 300;
+
+  record Fact(String name, String value) {}
+
+  private Facts() {}
+
+  /** The few numbers under the headline. */
+  public static List<Fact> atAGlance(Findings findings, int clusters, Gain gain) {
+    Summary summary = findings.summary();
+    Participants who = summary.participants();
+    List<Fact> facts = new ArrayList<>();
+    facts.add(new Fact("discoveries", Words.count(summary.discoveries())));
+    facts.add(new Fact("clusters", Words.count(clusters)));
+    facts.add(new Fact("by plain Benjamini–Hochberg", Words.count(gain.plain())));
+    summary.globalP().ifPresent(p -> facts.add(new Fact("global p", Numerals.probability(p))));
+    if (who != null) {
+      facts.add(
+          summary.options().isOn(Option.PAIRED)
+              ? new Fact("pairs", Words.count(who.cases()))
+              : new Fact(
+                  "subjects", Words.count(who.cases()) + " + " + Words.count(who.controls())));
+    }
+    facts.add(new Fact("method", summary.method()));
+    return facts;
+  }
+
+  public static List<Fact> ofSubjects(Findings findings) {
+    Participants who = findings.summary().participants();
+    if (who == null) {
+      return List.of(new Fact("Subjects", "Unknown, since the tests were made elsewhere."));
+    }
+    Words words = new Words(findings);
+    List<Fact> facts = new ArrayList<>();
+    facts.add(new Fact("Case", group(findings, words.cases(), who.cases(), N_CASE)));
+    facts.add(new Fact("Control", group(findings, words.controls(), who.controls(), N_CONTROL)));
+    facts.add(new Fact("Scans", Words.count(who.scans())));
+    if (!who.covariates().isEmpty()) {
+      List<String> terms = who.covariates().stream().map(Covariate::describe).toList();
+      facts.add(new Fact("Adjusted for", Words.list(terms)));
+    }
+    who.leftOut()
+        .forEach(
+            (reason, ids) ->
+                facts.add(
+                    new Fact(
+                        "Left out",
+                        Words.count(ids.size(), "subject") + " " + reason + ": " + some(ids))));
+    if (who.leftOut().isEmpty()) {
+      facts.add(new Fact("Left out", "No subject"));
+    }
+    return facts;
+  }
+
+  public static List<Fact> ofLocations(Findings findings) {
+    Words words = new Words(findings);
+    List<String> tested = Series.of(findings).stream().map(Series::name).toList();
+    Set<String> absent = new LinkedHashSet<>(findings.domain().seriesNames());
+    tested.forEach(absent::remove);
+    int series = tested.size();
+    List<Fact> facts = new ArrayList<>();
+    String among = series > 1 ? " in " + Words.count(series) + " series" : "";
+    facts.add(new Fact("Tested", words.units(findings.size()) + among));
+    new TreeMap<>(findings.summary().untested())
+        .forEach(
+            (reason, count) -> {
+              if (count > 0) {
+                facts.add(new Fact("Not tested", words.units(count) + ": " + reason.description()));
+              }
+            });
+    if (!absent.isEmpty()) {
+      facts.add(new Fact("Series left out", some(absent)));
+    }
+    if (facts.size() == 1) {
+      facts.add(new Fact("Not tested", "None"));
+    }
+    return facts;
+  }
+
+  private static String group(Findings findings, String label, int size, Column counts) {
+    int fewest = (int) Arrays.stream(findings.tested().get(counts)).min().orElseThrow();
+    return label
+        + ": "
+        + Words.count(size, "subject")
+        + (fewest < size ? ", and as few as " + fewest + " where values are missing" : "");
+  }
+
+  private static String some(Collection<String> names) {
+    int rest = names.size() - MOST_NAMES;
+    return names.stream().limit(MOST_NAMES).collect(Collectors.joining(", "))
+        + (rest > 0 ? " and " + Words.count(rest) + " more" : "");
+  }
+}

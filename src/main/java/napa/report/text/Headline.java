@@ -1,0 +1,109 @@
+package napa.report.text;
+
+import static napa.shard.Column.EFFECT_SIZE;
+import static napa.shard.Column.Q;
+
+import java.util.Arrays;
+import java.util.List;
+import napa.geometry.Voxels;
+import napa.math.Numerals;
+import napa.options.Alternative;
+import napa.options.Option;
+import napa.pipeline.Summary;
+import napa.report.findings.Area;
+import napa.report.findings.Findings;
+import napa.report.findings.Region;
+
+/** The finding in a sentence, and in a few more where the largest cluster lies. */
+public record Headline(String finding, String detail) {
+
+  public static Headline of(Findings findings, List<Area> clusters) {
+    Words words = new Words(findings);
+    String scope =
+        "%s %s tested at a false discovery rate of %s%s."
+            .formatted(
+                words.units(findings.size()),
+                findings.size() == 1 ? "was" : "were",
+                words.alpha(),
+                findings.summary().holdsInEachDirection()
+                    ? ", overall and within each direction"
+                    : "");
+    if (clusters.isEmpty()) {
+      double least = Arrays.stream(findings.tested().get(Q)).min().orElseThrow();
+      return new Headline(
+          nothing(findings),
+          scope
+              + " The least q is %s. This does not show that there is no effect: a small one can go unseen."
+                  .formatted(Numerals.probability(least)));
+    }
+    return new Headline(something(findings), scope + largest(findings, clusters));
+  }
+
+  private static String nothing(Findings findings) {
+    Words words = new Words(findings);
+    Alternative alternative = findings.summary().options().value(Option.ALTERNATIVE);
+    if (!words.namesGroups()) {
+      return "No test was a discovery.";
+    }
+    return alternative == Alternative.TWO_SIDED
+        ? "No difference between %s and %s was found.".formatted(words.cases(), words.controls())
+        : "Nowhere were values found to be %s in %s than in %s."
+            .formatted(
+                alternative == Alternative.GREATER ? "higher" : "lower",
+                words.cases(),
+                words.controls());
+  }
+
+  private static String something(Findings findings) {
+    Summary summary = findings.summary();
+    Words words = new Words(findings);
+    if (!findings.isSigned()) {
+      return "An effect was found at %s.".formatted(words.units(summary.discoveries()));
+    }
+    boolean up = summary.increases() >= summary.decreases();
+    String more = words.units(Math.max(summary.increases(), summary.decreases()));
+    long fewer = Math.min(summary.increases(), summary.decreases());
+    if (!words.namesGroups()) {
+      return "A %s effect was found at %s".formatted(words.direction(up), more)
+          + (fewer == 0
+              ? "."
+              : ", and a %s one at %s.".formatted(words.direction(!up), words.units(fewer)));
+    }
+    return "Values were %s in %s than in %s at %s"
+            .formatted(up ? "higher" : "lower", words.cases(), words.controls(), more)
+        + (fewer == 0
+            ? "."
+            : ", and %s at %s.".formatted(up ? "lower" : "higher", words.units(fewer)));
+  }
+
+  private static String largest(Findings findings, List<Area> clusters) {
+    Words words = new Words(findings);
+    Area area = clusters.get(0);
+    StringBuilder text =
+        new StringBuilder(
+            clusters.size() == 1
+                ? " There is one cluster, which"
+                : " The largest of " + Words.count(clusters.size()) + " clusters");
+    text.append(" has ").append(words.units(area.size()));
+    if (findings.isSigned()) {
+      text.append(" (").append(words.direction(area));
+      if (findings.hasGroups()) {
+        text.append(", mean d\u00A0=\u00A0").append(Numerals.fixed(area.mean(EFFECT_SIZE)));
+      }
+      text.append(')');
+    }
+    if (findings.domain().dimensions() == 1) {
+      text.append(area.size() == 1 ? " and lies at " : " and runs from ").append(Words.run(area));
+    } else {
+      text.append(" and peaks at (").append(Words.peak(area));
+      text.append(findings.domain() instanceof Voxels ? ") mm" : ")");
+    }
+    if (findings.anatomy().atlas() != null) {
+      text.append(", in the region ").append(Region.atPeak(area));
+    }
+    if (!findings.domain().seriesNames().isEmpty()) {
+      text.append(" in ").append(findings.seriesName(area.peak()));
+    }
+    return text.append('.').toString();
+  }
+}

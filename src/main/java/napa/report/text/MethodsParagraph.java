@@ -1,0 +1,154 @@
+package napa.report.text;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import napa.geometry.Neighbours;
+import napa.geometry.Points;
+import napa.io.atlas.Atlas;
+import napa.options.Alternative;
+import napa.options.Option;
+import napa.options.Options;
+import napa.pipeline.Summary;
+import napa.procedure.Account;
+import napa.report.findings.Findings;
+import napa.shard.Column;
+import napa.subjects.Participants;
+
+/** The methods paragraph, from what the run really did, and the works that it cites. */
+public final class MethodsParagraph {
+  private static final Map<String, String> WORKS =
+      new TreeMap<>(
+          Map.of(
+              "Benjamini and Hochberg",
+              "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful approach to multiple testing. Journal of the Royal Statistical Society, Series B, 57(1), 289–300.",
+              "Cai, Sun and Xia",
+              "Cai, T. T., Sun, W. and Xia, Y. LAWS: A locally adaptive weighting and screening approach to spatial multiple testing. Journal of the American Statistical Association, 117(539), 1370–1383. doi:10.1080/01621459.2020.1859379",
+              "Ma, Xia and Li",
+              "Ma, L., Xia, Y. and Li, L. NAPA: Neighborhood-assisted and posterior-adjusted two-sample inference.",
+              "Xia, Cai and Sun",
+              "Xia, Y., Cai, T. T. and Sun, W. GAP: A general framework for information pooling in two-sample sparse inference."));
+
+  private final Findings findings;
+  private final Summary summary;
+  private final Options options;
+  private final Words words;
+
+  public MethodsParagraph(Findings findings) {
+    this.findings = findings;
+    this.summary = findings.summary();
+    this.options = summary.options();
+    this.words = new Words(findings);
+  }
+
+  public String paragraph() {
+    Participants who = summary.participants();
+    List<String> sentences = new ArrayList<>(who == null ? givenTests() : tests(who));
+    sentences.add(
+        "The target false discovery rate was %s over all tested %s%s%s, and the analysis used the program napa (version %s)."
+            .formatted(
+                words.alpha(),
+                words.units(),
+                findings.domain().seriesNames().size() > 1 ? " of all series together" : "",
+                summary.holdsInEachDirection() ? ", and within each direction of effect" : "",
+                Words.version()));
+    String unit = findings.domain() instanceof Points ? "" : " mm";
+    sentences.addAll(
+        summary
+            .account()
+            .methods(new Account.Terms(unit, relabellings(), findings.isSigned(), who != null)));
+    if (who == null
+        && summary.account().usesAuxiliary()
+        && Arrays.stream(findings.tested().get(Column.AUXILIARY)).allMatch(u -> u == 0)) {
+      sentences.add("No auxiliary statistic was supplied, so it played no part in the weights.");
+    }
+    if (summary.discoveries() > 0) {
+      Atlas atlas = findings.anatomy().atlas();
+      sentences.add(
+          "Discoveries%s were grouped into clusters (%s)%s; the error rate applies to %s, not to clusters."
+              .formatted(
+                  findings.isSigned() ? " of one sign" : "",
+                  Neighbours.of(findings.domain()).rule(),
+                  atlas == null ? "" : " and named from the atlas " + atlas.file(),
+                  words.units()));
+    }
+    return String.join(" ", sentences);
+  }
+
+  public List<String> references() {
+    String paragraph = paragraph();
+    return WORKS.entrySet().stream()
+        .filter(work -> paragraph.contains(work.getKey()))
+        .map(Map.Entry::getValue)
+        .toList();
+  }
+
+  private List<String> givenTests() {
+    return List.of(
+        "Tests computed beforehand at %s were analysed%s."
+            .formatted(
+                words.units(findings.size()),
+                options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
+                    ? ""
+                    : ", one-sided for "
+                        + words.direction(options.value(Option.ALTERNATIVE) == Alternative.GREATER)
+                        + (words.namesGroups() ? "" : " statistics")));
+  }
+
+  private List<String> tests(Participants who) {
+    boolean paired = options.isOn(Option.PAIRED);
+    String groups =
+        paired
+            ? "%s with %s in %s"
+                .formatted(words.cases(), words.controls(), Words.count(who.cases(), "subject"))
+            : "%s (n = %d) with %s (n = %d)"
+                .formatted(words.cases(), who.cases(), words.controls(), who.controls());
+    String sides =
+        options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
+            ? "two-sided"
+            : "one-sided ("
+                + words.direction(options.value(Option.ALTERNATIVE) == Alternative.GREATER)
+                + ")";
+    List<String> sentences = new ArrayList<>();
+    sentences.add(
+        "We compared %s at %s, by %s %s."
+            .formatted(groups, words.units(findings.size()), sides, test()));
+    summary.account().scoring().ifPresent(sentences::add);
+    if (who.averaged()) {
+      sentences.add("Repeated scans of a subject were averaged first.");
+    }
+    if (options.isOn(Option.ZERO_IS_MISSING)) {
+      sentences.add("Zeros counted as missing.");
+    }
+    options
+        .get(Option.MISSING)
+        .map(
+            rule -> rule == Option.Missing.DROP_SUBJECT ? "Subjects" : Words.capital(words.units()))
+        .ifPresent(what -> sentences.add(what + " with a missing value were left out."));
+    return sentences;
+  }
+
+  private String test() {
+    if (options.isOn(Option.PAIRED)) {
+      return "paired t-tests";
+    }
+    if (words.isAdjusted()) {
+      List<String> terms = new ArrayList<>(options.list(Option.COVARIATES));
+      options.get(Option.STRATA).filter(name -> !terms.contains(name)).ifPresent(terms::add);
+      return "t-tests of the group coefficient in a linear model adjusted for %s, with HC2 standard errors and degrees of freedom after Bell and McCaffrey (2002)"
+          .formatted(Words.list(terms));
+    }
+    return summary.account().usesNormalTest()
+        ? "two-sample z-tests with unequal variances"
+        : "two-sample t-tests";
+  }
+
+  private String relabellings() {
+    return options.isOn(Option.PAIRED)
+        ? "sign flips of the differences"
+        : (words.isAdjusted() ? "Freedman–Lane permutations" : "permutations of the group labels")
+            + options.get(Option.STRATA).map(name -> " within " + name).orElse("");
+  }
+}

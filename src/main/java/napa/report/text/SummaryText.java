@@ -1,0 +1,82 @@
+package napa.report.text;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import napa.io.table.CsvWriter;
+import napa.options.Option;
+import napa.options.Options;
+import napa.pipeline.Summary;
+import napa.subjects.Covariate;
+import napa.subjects.Participants;
+
+/** The few lines that a run prints. */
+public final class SummaryText {
+  private SummaryText() {}
+
+  public static String of(Summary summary) {
+    Options options = summary.options();
+    Participants who = summary.participants();
+    List<String> lines = new ArrayList<>();
+    int untested = summary.untested().values().stream().mapToInt(Integer::intValue).sum();
+    lines.add(
+        (who == null
+                ? "Ready-made statistics"
+                : String.format(
+                    Locale.ROOT,
+                    "%s: %,d and %,d subjects",
+                    summary.contrast(),
+                    who.cases(),
+                    who.controls()))
+            + String.format(Locale.ROOT, ", %,d locations tested", summary.tested())
+            + (untested == 0 ? "" : String.format(Locale.ROOT, " and %,d not", untested)));
+    if (who != null && !who.covariates().isEmpty()) {
+      lines.add(
+          "Adjusted for "
+              + Words.list(who.covariates().stream().map(Covariate::describe).toList()));
+    }
+    lines.add(
+        String.format(
+                Locale.ROOT,
+                "%s: %,d discoveries at a false discovery rate of %s",
+                summary.method(),
+                summary.discoveries(),
+                CsvWriter.format(options.value(Option.ALPHA)))
+            + (summary.holdsInEachDirection() ? ", overall and in each direction" : "")
+            + (summary.increases() + summary.decreases() == 0
+                ? ""
+                : String.format(
+                    Locale.ROOT,
+                    " (%,d higher and %,d lower in %s)",
+                    summary.increases(),
+                    summary.decreases(),
+                    options.get(Option.CASE).orElse("case"))));
+    summary
+        .globalP()
+        .ifPresent(
+            p ->
+                lines.add(
+                    String.format(Locale.ROOT, "Global p = %.3g", p)
+                        + summary
+                            .account()
+                            .weighting()
+                            .map(kept -> "; weighting: " + kept)
+                            .orElse("")));
+    if (options.isOn(Option.COMPARE)) {
+      lines.add(
+          summary.comparison().stream()
+              .skip(1)
+              .map(
+                  other ->
+                      String.format(
+                          Locale.ROOT,
+                          "%s %,d (%,d shared)",
+                          other.method(),
+                          other.discoveries(),
+                          other.shared().get(0)))
+              .collect(Collectors.joining(", ", "Compared: ", "")));
+    }
+    return String.join("\n", lines);
+  }
+}

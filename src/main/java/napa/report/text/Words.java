@@ -1,0 +1,164 @@
+package napa.report.text;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import napa.geometry.Points;
+import napa.geometry.Surface;
+import napa.geometry.Voxels;
+import napa.math.Numerals;
+import napa.math.Vectors;
+import napa.options.Option;
+import napa.options.Options;
+import napa.report.findings.Area;
+import napa.report.findings.Findings;
+import napa.report.findings.Region;
+import org.apache.commons.math3.util.Precision;
+
+/** Names and numbers as a reader expects them, in the user's own labels. */
+public record Words(Findings findings) {
+
+  public String cases() {
+    return options().get(Option.CASE).map(Words::group).orElse("case");
+  }
+
+  public String controls() {
+    return options().get(Option.CONTROL).map(Words::group).orElse("control");
+  }
+
+  public String contrast() {
+    return cases() + " − " + controls();
+  }
+
+  /** With groups coded as numbers, "1 &gt; 0" would read as arithmetic. */
+  private static String group(String label) {
+    return label.matches("[-+.\\d]+") ? "group " + label : label;
+  }
+
+  /** Ready-made statistics compare groups only if the user has named them. */
+  public boolean namesGroups() {
+    return findings.hasGroups() || options().get(Option.CASE).isPresent();
+  }
+
+  public String direction(boolean higher) {
+    if (namesGroups()) {
+      return cases() + (higher ? " > " : " < ") + controls();
+    }
+    return higher ? "positive" : "negative";
+  }
+
+  public String direction(Area cluster) {
+    return direction(cluster.decreases() == 0);
+  }
+
+  /** The plural for locations of this kind. */
+  public String units() {
+    if (findings.domain() instanceof Voxels) {
+      return "voxels";
+    }
+    if (findings.domain() instanceof Surface) {
+      return "vertices";
+    }
+    return findings.domain().dimensions() == 1 ? "positions" : "locations";
+  }
+
+  public String units(long count) {
+    String one = units().equals("vertices") ? "vertex" : units().replaceFirst("s$", "");
+    return count(count) + " " + (count == 1 ? one : units());
+  }
+
+  /** The statistic's name. */
+  public String statistic() {
+    if (!findings.hasGroups()) {
+      return findings.isSigned() ? "statistic" : "−log₁₀ p";
+    }
+    return findings.summary().account().usesNormalTest() ? "z-score" : "t-value";
+  }
+
+  public boolean isAdjusted() {
+    return !options().list(Option.COVARIATES).isEmpty() || options().get(Option.STRATA).isPresent();
+  }
+
+  public String alpha() {
+    return Numerals.label(options().value(Option.ALPHA));
+  }
+
+  private Options options() {
+    return findings.summary().options();
+  }
+
+  /**
+   * To a tenth of a millimetre, or for a table, whose unit is unknown, to three decimals or more.
+   */
+  public static String peak(Area area) {
+    double[] place = Vectors.of(area.findings().domain().dimensions(), area::position);
+    if (place.length == 1) {
+      return Numerals.brief(place[0], 7);
+    }
+    double largest = Arrays.stream(place).map(Math::abs).max().orElseThrow();
+    int needed = largest == 0 ? 0 : Math.max(3, 3 - (int) Math.floor(Math.log10(largest)));
+    int decimals = area.findings().domain() instanceof Points ? needed : 1;
+    return Arrays.stream(place)
+        .mapToObj(value -> Numerals.label(Precision.round(value, decimals)))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** A cluster's largest regions, each with its share of the cluster. */
+  public static String regions(Area cluster, int most) {
+    List<Region> regions = Region.among(cluster.findings(), cluster.rows());
+    return regions.stream()
+            .limit(most)
+            .map(region -> region.name() + " (" + percent(region.tested(), cluster.size()) + ")")
+            .collect(Collectors.joining("; "))
+        + (regions.size() > most ? "; " + (regions.size() - most) + " more" : "");
+  }
+
+  public static String count(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
+  }
+
+  public static String count(long count, String thing) {
+    return count(count) + " " + thing + (count == 1 ? "" : "s");
+  }
+
+  public static String percent(long part, long whole) {
+    long percent = Math.round(100.0 * part / whole);
+    if (percent == 0 && part > 0) {
+      return "<1%";
+    }
+    return percent == 100 && part < whole ? ">99%" : percent + "%";
+  }
+
+  /** To three significant digits, zeros included, or to a whole number if that is longer. */
+  public static String measure(double value) {
+    String format = Math.abs(value) >= 999.5 && Math.abs(value) < 1e9 ? "%,.0f" : "%.3g";
+    return String.format(Locale.ROOT, format, value).replace('-', '−');
+  }
+
+  public static String capital(String text) {
+    return text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1);
+  }
+
+  /** "a, b and c". */
+  static String list(List<String> items) {
+    int last = items.size() - 1;
+    return last < 1
+        ? String.join("", items)
+        : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
+  }
+
+  /** The program's version, which only a packaged build knows. */
+  public static String version() {
+    return Objects.requireNonNullElse(
+        Words.class.getPackage().getImplementationVersion(), "unpackaged");
+  }
+
+  /** The ends of a cluster along one coordinate. */
+  public static String run(Area area) {
+    String from = Numerals.brief(area.findings().position(area.rows()[0], 0), 7);
+    String to = Numerals.brief(area.findings().position(area.rows()[area.size() - 1], 0), 7);
+    return area.size() == 1 ? from : from + " to " + to;
+  }
+}

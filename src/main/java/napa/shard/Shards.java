@@ -1,0 +1,94 @@
+package napa.shard;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Values numbered from 0 that may lie on different machines, such as the tiles of a brain.
+ *
+ * <p>The procedures are written against this interface alone. Spark implements it for an analysis,
+ * and a plain list implements it for the many small replicates that a study runs inside tasks.
+ */
+public interface Shards<T> {
+
+  /** Work on one shard. */
+  @FunctionalInterface
+  interface Task<T, R> extends Serializable {
+    R apply(T shard);
+  }
+
+  /** Work on two shards of the same number. */
+  @FunctionalInterface
+  interface Join<T, U, R> extends Serializable {
+    R apply(T left, U right);
+  }
+
+  /** Work on one shard, or on the parcels for it, that needs its number. */
+  @FunctionalInterface
+  interface Numbered<T, R> extends Serializable {
+    R apply(int number, T shard);
+  }
+
+  /** Something sent to the shard numbered {@code to}. */
+  record Parcel<P>(int to, P content) implements Serializable {
+    public static <P> List<Parcel<P>> toEach(int count, IntFunction<P> content) {
+      return IntStream.range(0, count).mapToObj(to -> new Parcel<>(to, content.apply(to))).toList();
+    }
+  }
+
+  /** A value that tasks can get. */
+  @FunctionalInterface
+  interface Shared<V> extends Supplier<V>, Serializable {}
+
+  int count();
+
+  /** How many pieces of work keep every core busy. */
+  int parallelism();
+
+  <R> Shards<R> map(Task<T, R> task);
+
+  <U, R> Shards<R> zip(Shards<U> other, Join<T, U, R> join);
+
+  /**
+   * Lets every shard send at most one parcel to each of {@code count} new shards. Each new shard is
+   * made from its parcels, if any, in the order of their senders.
+   */
+  <P, R> Shards<R> exchange(
+      int count, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive);
+
+  /** The same for new shards so large that a task should hold no more than one. */
+  default <P, R> Shards<R> exchangeLarge(
+      int count, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive) {
+    return exchange(count, send, receive);
+  }
+
+  /** Sends a recipe to each executor once, where it is followed once. */
+  default <V> Shared<V> share(Shared<V> recipe) {
+    return new Memo<>(recipe);
+  }
+
+  /** Summarises only the first shards that an exchange has made. */
+  <R> List<R> collectFirst(int count, Task<T, R> summary);
+
+  /** Brings a summary of each shard to the driver, in order. */
+  <R> List<R> collect(Task<T, R> summary);
+
+  /** Keeps the shards once they are computed, for those that are read more than once. */
+  Shards<T> keep();
+
+  /** Moves the shards, once, to where those made by an exchange lie, for later zips. */
+  default Shards<T> arranged() {
+    return this;
+  }
+
+  /** Brings a part of every shard together in one task. */
+  default <P, R> Shards<R> gather(Task<T, P> part, Task<List<P>, R> whole) {
+    return this.<P, R>exchange(
+        1,
+        (number, shard) -> List.of(new Parcel<>(0, part.apply(shard))),
+        (number, parts) -> whole.apply(parts));
+  }
+}

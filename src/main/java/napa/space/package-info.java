@@ -1,2 +1,0 @@
-/** Grids, tiles and the kernel sums over them. */
-package napa.space;

@@ -1,0 +1,51 @@
+package napa.study;
+
+import java.io.Serializable;
+
+/** How a synthetic cohort is drawn. The first group is the case group. */
+record Recipe(
+    Territory region,
+    Signal signal,
+    Noise noise,
+    int cases,
+    int controls,
+    Complication complication)
+    implements Serializable {
+
+  /** What a study design has to deal with. */
+  enum Complication {
+    NONE,
+    /** Age differs between the groups by one standard deviation, and changes the values. */
+    CONFOUNDER,
+    /** Four sites with their own offsets and noise, of which 20% to 80% are cases. */
+    SITES,
+    /** Every subject is in both groups, with a level of its own at each location. */
+    PAIRS,
+    /** A tenth of the values are missing at random. */
+    GAPS
+  }
+
+  Recipe with(Signal other) {
+    return new Recipe(region, other, noise, cases, controls, complication);
+  }
+
+  Recipe with(Noise other) {
+    return new Recipe(region, signal, other, cases, controls, complication);
+  }
+
+  Recipe with(Territory other) {
+    return new Recipe(other, signal, noise, cases, controls, complication);
+  }
+
+  Recipe with(Complication other) {
+    return new Recipe(region, signal, noise, cases, controls, other);
+  }
+
+  Recipe withSizes(int first, int second) {
+    return new Recipe(region, signal, noise, first, second, complication);
+  }
+
+  Recipe withoutSignal() {
+    return with(Signal.Mixture.of(Field.constant(0), 0));
+  }
+}

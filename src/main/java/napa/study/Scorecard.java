@@ -1,0 +1,81 @@
+package napa.study;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import napa.procedure.Question;
+import napa.shard.Column;
+import napa.shard.Shards;
+import napa.shard.Tile;
+
+/**
+ * How one method did on one replicate.
+ *
+ * @param correct the discoveries at locations with signal, of whichever sign
+ */
+record Scorecard(String method, int correct, int signals, Claims increases, Claims decreases)
+    implements Serializable {
+  /** The discoveries of one direction, and how many of them truly lie in it. */
+  record Claims(int made, int right) implements Serializable {
+    double falseShare() {
+      return (made - right) / Math.max(1.0, made);
+    }
+  }
+
+  /** The locations at which the tested effect is truly positive, and negative. */
+  record Truth(BitSet up, BitSet down) implements Serializable {
+    static Truth of(double[] effect) {
+      Truth truth = new Truth(new BitSet(), new BitSet());
+      for (int location = 0; location < effect.length; location++) {
+        truth.up.set(location, effect[location] > 0);
+        truth.down.set(location, effect[location] < 0);
+      }
+      return truth;
+    }
+
+    /** Discoveries by their own direction, 0 for down and 1 for up, and then by the true sign. */
+    private int[] count(Tile tile) {
+      int[] counts = new int[6];
+      for (int i = 0; i < tile.size(); i++) {
+        int location = tile.sites().locations()[i];
+        int claimed = tile.get(Column.STATISTIC)[i] > 0 ? 3 : 0;
+        counts[claimed + (up.get(location) ? 2 : down.get(location) ? 0 : 1)] +=
+            (int) tile.get(Column.DISCOVERY)[i];
+      }
+      return counts;
+    }
+  }
+
+  /** Runs each method, and checks its discoveries against the truth. */
+  static List<Scorecard> of(
+      Question question, Map<String, Function<Question, Shards<Tile>>> methods, Truth truth) {
+    List<Scorecard> scores = new ArrayList<>();
+    methods.forEach(
+        (name, method) -> {
+          List<int[]> tiles =
+              question.tested() == 0 ? List.of() : method.apply(question).collect(truth::count);
+          int[] n = new int[6];
+          Arrays.setAll(n, k -> tiles.stream().mapToInt(tile -> tile[k]).sum());
+          scores.add(
+              new Scorecard(
+                  name,
+                  n[0] + n[2] + n[3] + n[5],
+                  truth.up.cardinality() + truth.down.cardinality(),
+                  new Claims(n[3] + n[4] + n[5], n[5]),
+                  new Claims(n[0] + n[1] + n[2], n[0])));
+        });
+    return scores;
+  }
+
+  int found() {
+    return increases.made + decreases.made;
+  }
+
+  double falseShare() {
+    return (found() - correct) / Math.max(1.0, found());
+  }
+}

@@ -1,0 +1,32 @@
+package napa.subjects;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Who was analysed, and who was not.
+ *
+ * @param scans how many scans the analysed subjects have together
+ * @param averaged whether any of them has repeated scans
+ * @param covariates with a value for each member
+ * @param leftOut the ids of the other subjects, by the reason
+ */
+public record Participants(
+    List<Member> members,
+    int scans,
+    boolean averaged,
+    List<Covariate> covariates,
+    Map<String, List<String>> leftOut)
+    implements Serializable {
+  /** One subject in one group, with its mean over the locations at which the subjects differ. */
+  public record Member(String id, boolean isCase, double mean) implements Serializable {}
+
+  public int cases() {
+    return (int) members.stream().filter(Member::isCase).count();
+  }
+
+  public int controls() {
+    return members.size() - cases();
+  }
+}

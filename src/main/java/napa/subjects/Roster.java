@@ -1,0 +1,313 @@
+package napa.subjects;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.error.Faults;
+import napa.error.InputException;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.Labels;
+import napa.io.cohort.Scan;
+import napa.model.Design;
+import napa.model.Pairs;
+import napa.options.Option;
+import napa.options.Options;
+
+/** Decides who is analysed. Rows follow the subjects' ids, so shuffles ignore the input's order. */
+public final class Roster {
+  private static final int LEAST_GROUP = 3;
+
+  private final CohortSource source;
+  private final Options options;
+  private final List<Subject> subjects = new ArrayList<>();
+  private final Map<String, List<String>> leftOut = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final List<SubjectColumn> columns = new ArrayList<>();
+
+  /** Refuses all faults of the subjects together, those that are already known among them. */
+  private Roster(
+      CohortSource source, Options options, List<Subject> chosen, Faults faults, boolean compared) {
+    this.source = source;
+    this.options = options;
+    chosen.stream()
+        .sorted(Comparator.comparing(Subject::id).thenComparing(s -> !s.isCase()))
+        .forEach(subjects::add);
+    if (options.drops(Option.Missing.DROP_SUBJECT)) {
+      leaveOut(
+          subjects.stream()
+              .filter(
+                  subject ->
+                      subject.scans().stream().anyMatch(scan -> source.absence(scan).isPresent()))
+              .toList(),
+          "whose files are missing");
+    }
+    source.requireFiles(Arrays.stream(scansByRow()).flatMapToInt(Arrays::stream).toArray(), faults);
+    Stream.concat(options.list(Option.COVARIATES).stream(), options.get(Option.STRATA).stream())
+        .distinct()
+        .forEach(
+            name ->
+                faults
+                    .attempt(() -> new SubjectColumn(source, name, options))
+                    .ifPresent(columns::add));
+    checkCategorical(faults);
+    columns.forEach(column -> requireCells(column, faults));
+    for (SubjectColumn column : columns) {
+      List<Subject> having = new ArrayList<>(subjects);
+      having.removeAll(Set.copyOf(column.lacking(subjects)));
+      if (having.size() >= 2 * LEAST_GROUP) {
+        faults.attempt(() -> column.read(having));
+      }
+    }
+    if (compared) {
+      countOthers(chosen);
+      faults.verify(this::checkPairs);
+    }
+    faults.check();
+  }
+
+  /** The case and control groups. */
+  public static Roster ofGroups(CohortSource source, Options options) {
+    Faults faults = source.faults();
+    String caseLabel = faults.require(() -> label(source, options, Option.CASE));
+    String controlLabel = faults.require(() -> label(source, options, Option.CONTROL));
+    if (Labels.key(caseLabel).equals(Labels.key(controlLabel))) {
+      throw new InputException("--case and --control both name the group '" + caseLabel + "'.");
+    }
+    List<Subject> both = new ArrayList<>();
+    faults
+        .attempt(() -> Subject.inGroup(source.scans(), "--case", caseLabel, true))
+        .ifPresent(both::addAll);
+    faults
+        .attempt(() -> Subject.inGroup(source.scans(), "--control", controlLabel, false))
+        .ifPresent(both::addAll);
+    return new Roster(source, options, both, faults, true);
+  }
+
+  /** One group, to be split at random. */
+  public static Roster ofGroup(CohortSource source, Options options, String label) {
+    Faults faults = source.faults();
+    return new Roster(
+        source,
+        options,
+        faults.require(() -> Subject.inGroup(source.scans(), "--group", label, true)),
+        faults,
+        false);
+  }
+
+  /** The subjects of some scans, as one group. */
+  public static Roster ofScans(CohortSource source, Options options, IntPredicate wanted) {
+    List<Subject> subjects =
+        IntStream.range(0, source.scans().size())
+            .filter(wanted)
+            .mapToObj(scan -> new Subject(source.scans().get(scan).subject(), true, List.of(scan)))
+            .toList();
+    return new Roster(source, options, subjects, source.faults(), false);
+  }
+
+  /** The labels of a cohort's groups. */
+  public static Collection<String> labels(CohortSource source) {
+    return Subject.labels(source.scans());
+  }
+
+  public Options options() {
+    return options;
+  }
+
+  public int size() {
+    return subjects.size();
+  }
+
+  /** Each row's scans. */
+  public int[][] scansByRow() {
+    return subjects.stream()
+        .map(s -> s.scans().stream().mapToInt(Integer::intValue).toArray())
+        .toArray(int[][]::new);
+  }
+
+  /** Leaves out the subjects of some rows, with their partners. */
+  public void dropRows(int[] rows, String reason) {
+    leaveOut(Arrays.stream(rows).mapToObj(subjects::get).toList(), reason);
+  }
+
+  public Adjustment adjustment() {
+    List<Covariate> covariates = columns.stream().map(column -> column.read(subjects)).toList();
+    int[] strata =
+        covariates.stream()
+            .filter(covariate -> options.get(Option.STRATA).equals(Optional.of(covariate.name())))
+            .findFirst()
+            .map(
+                stratum -> Arrays.stream(stratum.values()).mapToInt(level -> (int) level).toArray())
+            .orElse(new int[size()]);
+    return new Adjustment(covariates, strata);
+  }
+
+  /** Adds what the sums of the scans show to the warnings. */
+  public Participants check(ScanSums sums) {
+    CohortChecks checks = new CohortChecks(sums, subjects);
+    warnings.addAll(checks.warnings());
+    columns.forEach(
+        column -> column.doubt(column.read(subjects), subjects).ifPresent(warnings::add));
+    int scans = subjects.stream().mapToInt(subject -> subject.scans().size()).sum();
+    return new Participants(
+        checks.members(),
+        scans,
+        repeated() > 0 || source.averagedRows(),
+        adjustment().covariates(),
+        leftOut);
+  }
+
+  public Design design() {
+    requireEnough(true, Option.CASE);
+    requireEnough(false, Option.CONTROL);
+    if (options.isOn(Option.PAIRED)) {
+      return new Pairs(size() / 2);
+    }
+    boolean[] isCase = new boolean[size()];
+    IntStream.range(0, size()).forEach(row -> isCase[row] = subjects.get(row).isCase());
+    Adjustment adjustment = adjustment();
+    adjustment.requireUnconfounded(isCase);
+    return adjustment.design(isCase);
+  }
+
+  public List<String> warnings() {
+    long repeated = repeated();
+    return repeated == 0
+        ? warnings
+        : Stream.concat(
+                warnings.stream(),
+                Stream.of(repeated + " of the subjects have several scans, which were averaged."))
+            .toList();
+  }
+
+  private static String label(CohortSource source, Options options, Option<String> option) {
+    return options
+        .get(option)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "Name the two groups with --case and --control. The labels are: "
+                        + Subject.name(labels(source))
+                        + "."));
+  }
+
+  private void countOthers(List<Subject> chosen) {
+    Set<Integer> used =
+        chosen.stream().flatMap(subject -> subject.scans().stream()).collect(Collectors.toSet());
+    Map<Boolean, Set<String>> byHasGroup =
+        IntStream.range(0, source.scans().size())
+            .filter(scan -> !used.contains(scan))
+            .mapToObj(source.scans()::get)
+            .collect(
+                Collectors.partitioningBy(
+                    scan -> !scan.group().isEmpty(),
+                    Collectors.mapping(Scan::subject, Collectors.toCollection(TreeSet::new))));
+    byHasGroup.forEach(
+        (hasGroup, ids) -> note(ids, hasGroup ? "in another group" : "without a group"));
+  }
+
+  private void checkPairs() {
+    Set<String> seen = new HashSet<>();
+    Set<String> twice =
+        subjects.stream()
+            .map(Subject::id)
+            .filter(id -> !seen.add(id))
+            .collect(Collectors.toCollection(TreeSet::new));
+    if (options.isOn(Option.PAIRED)) {
+      options.refuse(
+          "--paired, where each subject is its own control", Option.COVARIATES, Option.STRATA);
+      if (twice.isEmpty()) {
+        throw new InputException(
+            "--paired needs subjects that appear under one id in both groups, and there are none.");
+      }
+      leaveOut(
+          subjects.stream().filter(subject -> !twice.contains(subject.id())).toList(),
+          "in only one group of the pair");
+    } else if (!twice.isEmpty()) {
+      Subject first =
+          subjects.stream()
+              .filter(subject -> twice.contains(subject.id()))
+              .findFirst()
+              .orElseThrow();
+      throw new InputException(
+          "%s: these subjects are in both groups: %s. If each was measured in both conditions, add --paired."
+              .formatted(first.origin(source.scans()), Subject.name(twice)));
+    }
+  }
+
+  /** The subjects with several scans. Those of two hemispheres are no repeats. */
+  private long repeated() {
+    int once = Math.max(1, source.domain().seriesNames().size());
+    return subjects.stream().filter(subject -> subject.scans().size() > once).count();
+  }
+
+  private void requireCells(SubjectColumn column, Faults faults) {
+    List<Subject> lacking = column.lacking(subjects);
+    if (options.drops(Option.Missing.DROP_SUBJECT)) {
+      leaveOut(lacking, "without a value of '" + column.name() + "'");
+    } else if (!lacking.isEmpty()) {
+      faults.add(
+          "%s: '%s' is missing for %s. Fill it in, or leave them out with --missing drop-subject."
+              .formatted(
+                  lacking.get(0).origin(source.scans()),
+                  column.name(),
+                  Subject.name(lacking.stream().map(Subject::id).toList())));
+    }
+  }
+
+  private void checkCategorical(Faults faults) {
+    for (String name : options.list(Option.CATEGORICAL)) {
+      if (columns.stream().map(SubjectColumn::name).noneMatch(name::equalsIgnoreCase)
+          && faults.attempt(() -> source.attribute(name)).isPresent()) {
+        warnings.add(
+            "--categorical names '%s', which is not among --covariates, so it is not adjusted for."
+                .formatted(name));
+      }
+    }
+  }
+
+  private void requireEnough(boolean isCase, Option<String> option) {
+    if (count(isCase) < LEAST_GROUP) {
+      throw new InputException(
+          "The group '%s' has %d subjects to analyse, and at least %d are needed. %s"
+              .formatted(
+                  options.get(option).orElse(""),
+                  count(isCase),
+                  LEAST_GROUP,
+                  String.join(" ", warnings))
+              .strip());
+    }
+  }
+
+  public int count(boolean isCase) {
+    return (int) subjects.stream().filter(subject -> subject.isCase() == isCase).count();
+  }
+
+  private void leaveOut(List<Subject> unwanted, String reason) {
+    Set<String> ids =
+        unwanted.stream().map(Subject::id).collect(Collectors.toCollection(TreeSet::new));
+    subjects.removeIf(subject -> ids.contains(subject.id()));
+    note(ids, reason);
+  }
+
+  private void note(Set<String> ids, String reason) {
+    if (!ids.isEmpty()) {
+      leftOut.put(reason, List.copyOf(ids));
+      warnings.add(
+          "Left out %d %s %s: %s."
+              .formatted(
+                  ids.size(), ids.size() == 1 ? "subject" : "subjects", reason, Subject.name(ids)));
+    }
+  }
+}

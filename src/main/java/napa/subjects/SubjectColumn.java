@@ -1,0 +1,217 @@
+package napa.subjects;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.Labels;
+import napa.io.cohort.MissingCodes;
+import napa.io.cohort.Scan;
+import napa.io.table.CsvWriter;
+import napa.math.Moments;
+import napa.math.Numerals;
+import napa.math.Vectors;
+import napa.options.Option;
+import napa.options.Options;
+
+/** A column of the subjects, and what kind of covariate its cells make. */
+final class SubjectColumn {
+  private static final Predicate<String> NUMBER = cell -> Numerals.parse(cell).isPresent();
+
+  /** So few dates are batches of scans, and so few whole numbers among words are grades. */
+  private static final int FEW_LEVELS = 5;
+
+  private final String name;
+  private final List<Scan> scans;
+  private final List<String> cells;
+  private final boolean declared;
+  private final boolean literal;
+
+  SubjectColumn(CohortSource source, String name, Options options) {
+    MissingCodes codes = MissingCodes.of(options.list(Option.MISSING_CODES));
+    this.name = name;
+    this.scans = source.scans();
+    this.cells = codes.blanked(source.attribute(name), NUMBER.or(Dates::isDate));
+    this.declared =
+        Stream.concat(
+                options.list(Option.CATEGORICAL).stream(), options.get(Option.STRATA).stream())
+            .anyMatch(name::equalsIgnoreCase);
+    this.literal = codes.literal();
+  }
+
+  String name() {
+    return name;
+  }
+
+  /** The subjects that have the covariate in none of their scans. */
+  List<Subject> lacking(List<Subject> subjects) {
+    return subjects.stream().filter(subject -> of(subject).isEmpty()).toList();
+  }
+
+  /** The covariate of subjects who all have it. */
+  Covariate read(List<Subject> subjects) {
+    Set<String> distinct =
+        subjects.stream().flatMap(subject -> of(subject).stream()).collect(Collectors.toSet());
+    boolean numbers = distinct.stream().allMatch(NUMBER);
+    boolean batches = distinct.size() <= Math.min(FEW_LEVELS, subjects.size() / 4);
+    Covariate covariate;
+    if (declared) {
+      covariate = categorical(subjects);
+    } else if (distinct.stream().allMatch(Dates::isDate) && !batches) {
+      covariate = dates(subjects, distinct);
+    } else if (numbers) {
+      covariate = numeric(subjects);
+    } else {
+      requireCategories(subjects, distinct);
+      covariate = categorical(subjects);
+    }
+    if (Vectors.distinct(covariate.values()).length == 1) {
+      throw new InputException(
+          "The column '%s' is '%s' for every analysed subject, so there is nothing to adjust for. Leave it out."
+              .formatted(name, of(subjects.get(0)).get(0)));
+    }
+    return covariate;
+  }
+
+  /** A warning of values that the adjustment would rest on. */
+  Optional<String> doubt(Covariate covariate, List<Subject> subjects) {
+    int[] rows =
+        covariate.kind() == Covariate.Kind.CATEGORICAL
+            ? new int[0]
+            : Extremes.rows(covariate.values());
+    List<Subject> extreme = Arrays.stream(rows).mapToObj(subjects::get).toList();
+    return extreme.stream()
+        .findFirst()
+        .map(
+            first ->
+                "%s: '%s' is extreme for %s. The adjustment rests largely on that; check it, or transform the column."
+                    .formatted(first.origin(scans), name, withCells(extreme)));
+  }
+
+  private Covariate numeric(List<Subject> subjects) {
+    double[] values = means(subjects, Double::parseDouble);
+    if (!Double.isFinite(Vectors.dot(values, values))) {
+      throw new InputException(
+          "The covariate '" + name + "' holds a number too large to compute with.");
+    }
+    List<Double> codes =
+        literal
+            ? List.of()
+            : Extremes.codes(
+                subjects.stream()
+                    .flatMap(subject -> of(subject).stream())
+                    .mapToDouble(Double::parseDouble)
+                    .toArray());
+    if (!codes.isEmpty()) {
+      List<Subject> coded = having(subjects, cell -> codes.contains(Double.valueOf(cell)));
+      throw refusal(
+          coded.get(0),
+          "looks like a code for a missing value for %s. If it is, add --missing-codes %s --missing drop-subject. If the numbers are real, add --missing-codes none."
+              .formatted(
+                  withCells(coded),
+                  codes.stream().map(CsvWriter::format).collect(Collectors.joining(","))));
+    }
+    return new Covariate(name, Covariate.Kind.NUMERIC, values, List.of());
+  }
+
+  private Covariate dates(List<Subject> subjects, Set<String> distinct) {
+    Dates dates =
+        Dates.fitting(distinct)
+            .orElseThrow(
+                () ->
+                    refusal(
+                        subjects.get(0),
+                        "holds dates such as '%s', in which day, month and year cannot be told apart. Write them as 2024-03-31."
+                            .formatted(of(subjects.get(0)).get(0))));
+    List<Subject> wrong = having(subjects, cell -> Double.isNaN(dates.days(cell)));
+    if (!wrong.isEmpty()) {
+      throw refusal(
+          wrong.get(0),
+          "is no day of the calendar for %s. Write it as 2024-03-31.".formatted(withCells(wrong)));
+    }
+    return new Covariate(name, Covariate.Kind.DATE, means(subjects, dates::days), List.of());
+  }
+
+  /** A slip of the pen must not turn numbers into categories, nor must names be taken for them. */
+  private void requireCategories(List<Subject> subjects, Set<String> distinct) {
+    Predicate<String> quantity = NUMBER.or(Dates::isDate);
+    List<String> quantities = distinct.stream().filter(quantity).toList();
+    List<Subject> withText = having(subjects, quantity.negate());
+    boolean grades =
+        quantities.size() <= FEW_LEVELS
+            && quantities.stream().allMatch(cell -> cell.matches("\\d"))
+            && 2 * withText.size() >= subjects.size();
+    if (!quantities.isEmpty() && !withText.isEmpty() && !grades) {
+      throw refusal(
+          withText.get(0),
+          "holds %s, but not for %s. Correct that, or leave the cell empty. Name other spellings of a missing value with --missing-codes, and a column of categories with --categorical."
+              .formatted(
+                  quantities.stream().allMatch(NUMBER) ? "numbers" : "dates", withCells(withText)));
+    }
+    long levels = distinct.stream().map(Labels::key).distinct().count();
+    if (levels > 2 && 2 * levels > subjects.size()) {
+      throw refusal(
+          subjects.get(0),
+          "has %d different texts for %d subjects, such as '%s', which leaves little to compare. Write numbers without units, merge its levels, or confirm them with --categorical."
+              .formatted(levels, subjects.size(), of(subjects.get(0)).get(0)));
+    }
+  }
+
+  private Covariate categorical(List<Subject> subjects) {
+    Map<String, Integer> numbers = new HashMap<>();
+    List<String> levels = new ArrayList<>();
+    double[] values = new double[subjects.size()];
+    for (int row = 0; row < values.length; row++) {
+      Subject subject = subjects.get(row);
+      List<String> keys = of(subject).stream().map(Labels::key).distinct().toList();
+      if (keys.size() > 1) {
+        throw new InputException(
+            "%s: the scans of subject %s differ in '%s' (%s), so they cannot be averaged. Keep the scans of one kind."
+                .formatted(subject.origin(scans), subject.id(), name, Subject.name(keys)));
+      }
+      values[row] = numbers.computeIfAbsent(keys.get(0), key -> levels.size());
+      if (values[row] == levels.size()) {
+        levels.add(of(subject).get(0));
+      }
+    }
+    return new Covariate(name, Covariate.Kind.CATEGORICAL, values, levels);
+  }
+
+  /** Repeated scans are averaged, and so is a covariate such as the age at each of them. */
+  private double[] means(List<Subject> subjects, ToDoubleFunction<String> value) {
+    return subjects.stream()
+        .mapToDouble(
+            subject ->
+                Moments.of(of(subject).stream().mapToDouble(value).sorted().toArray()).mean())
+        .toArray();
+  }
+
+  private List<Subject> having(List<Subject> subjects, Predicate<String> cell) {
+    return subjects.stream().filter(subject -> of(subject).stream().anyMatch(cell)).toList();
+  }
+
+  private String withCells(List<Subject> subjects) {
+    return Subject.name(
+        subjects.stream()
+            .map(subject -> "%s ('%s')".formatted(subject.id(), String.join("', '", of(subject))))
+            .toList());
+  }
+
+  private InputException refusal(Subject first, String fault) {
+    return new InputException(
+        "%s: the covariate '%s' %s".formatted(first.origin(scans), name, fault));
+  }
+
+  private List<String> of(Subject subject) {
+    return subject.scans().stream().map(cells::get).filter(cell -> !cell.isEmpty()).toList();
+  }
+}

@@ -1,0 +1,2 @@
+/** Who is analysed, with which covariates, and whether their values look sound. */
+package napa.subjects;

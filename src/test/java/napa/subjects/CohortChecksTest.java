@@ -1,0 +1,108 @@
+package napa.subjects;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.geometry.Points;
+import napa.geometry.Sites;
+import napa.math.Vectors;
+import napa.model.Block;
+import org.junit.jupiter.api.Test;
+
+class CohortChecksTest {
+  private static final Map<String, ToDoubleFunction<Random>> CLEAN =
+      Map.of(
+          "anisotropy", random -> 0.5 + 0.05 * random.nextGaussian(),
+          "contrast", Random::nextGaussian,
+          "rounded contrast", random -> Math.rint(10 * random.nextGaussian()) / 10,
+          "skewed", random -> Math.exp(random.nextGaussian()),
+          "probability", random -> Math.max(0, Math.min(1, 0.1 + 0.3 * random.nextGaussian())),
+          "binary", random -> random.nextInt(10) < 8 ? 255 : 0,
+          "count", random -> random.nextInt(12));
+
+  @Test
+  void cleanCohortsGetNoWarning() {
+    Random random = new Random(1);
+    CLEAN.forEach(
+        (kind, value) -> {
+          for (int trial = 0; trial < 40; trial++) {
+            assertThat(checks(draw(kind, 12 + 2 * trial, 50 + 10 * trial, random)).warnings())
+                .as(kind)
+                .isEmpty();
+          }
+        });
+  }
+
+  @Test
+  void aCopyIsFoundInAnyKindOfData() {
+    for (String kind : CLEAN.keySet()) {
+      double[][] values = draw(kind, 12, 200, new Random(2));
+      values[9] = values[3];
+      assertThat(checks(values).warnings())
+          .as(kind)
+          .singleElement()
+          .asString()
+          .contains("identical values: s3 = s9.");
+    }
+  }
+
+  @Test
+  void anotherUnitIsFound() {
+    double[][] values = draw("anisotropy", 20, 200, new Random(3));
+    Stream.of(values[4], values[11]).forEach(row -> Arrays.setAll(row, i -> 1000 * row[i]));
+    assertThat(checks(values).warnings())
+        .singleElement()
+        .asString()
+        .contains("2 subjects (s11, s4) lie far");
+  }
+
+  @Test
+  void aBlockOfZerosIsFoundWhateverTheValuesSigns() {
+    for (String kind : List.of("anisotropy", "contrast")) {
+      double[][] values = draw(kind, 20, 400, new Random(4));
+      Arrays.fill(values[6], 100, 120, 0);
+      assertThat(checks(values).warnings())
+          .as(kind)
+          .singleElement()
+          .asString()
+          .contains("s6 are exactly 0 at up to 20 locations");
+    }
+  }
+
+  @Test
+  void aMeanLeavesOutGapsAndTheBackground() {
+    double[][] values = {{0, 1, 5}, {0, 2, Double.NaN}, {0, 4, 8}};
+    assertThat(checks(values).members())
+        .extracting(Participants.Member::mean)
+        .containsExactly(3.0, 2.0, 6.0);
+  }
+
+  private static double[][] draw(String kind, int subjects, int locations, Random random) {
+    return Stream.generate(() -> Vectors.of(locations, i -> CLEAN.get(kind).applyAsDouble(random)))
+        .limit(subjects)
+        .toArray(double[][]::new);
+  }
+
+  /** From two tiles, whose sums must add up. */
+  private static CohortChecks checks(double[][] values) {
+    int size = values[0].length;
+    Block all =
+        new Block(
+            Sites.of(Points.of(Vectors.of(size, i -> i)), IntStream.range(0, size).toArray()),
+            values);
+    ScanSums sums =
+        ScanSums.of(Block.of(all, IntStream.range(0, size / 2).toArray()))
+            .plus(ScanSums.of(Block.of(all, IntStream.range(size / 2, size).toArray())));
+    return new CohortChecks(
+        sums,
+        IntStream.range(0, values.length)
+            .mapToObj(row -> new Subject("s" + row, row % 2 == 0, List.of(row)))
+            .toList());
+  }
+}
