@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -47,8 +46,8 @@ class ReleasedSurfaceTest {
             IOUtils.resourceToString("/napa/cli/version-1/released.txt", UTF_8).lines().toList());
   }
 
-  static SortedSet<String> surface(Path temp) throws IOException {
-    SortedSet<String> lines = new TreeSet<>();
+  static Set<String> surface(Path temp) throws IOException {
+    Set<String> lines = new TreeSet<>();
     for (Class<?> type : List.of(Cohort.class, Napa.class, Result.class, InputException.class)) {
       lines.add(type.toGenericString() + " extends " + type.getSuperclass().getName());
       Stream.<Executable[]>of(type.getDeclaredMethods(), type.getConstructors())
