@@ -133,7 +133,7 @@ public final class Cohort {
     Options options = analysis.with(input);
     return table == null
         ? Analysis.of(session, options, progress)
-        : Analysis.of(session, () -> TableCohort.open(table, input), options, progress);
+        : Analysis.of(session, () -> TableCohort.open(table, options), options, progress);
   }
 
   private Cohort with(Option<?> option, String value) {

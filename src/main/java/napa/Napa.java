@@ -31,6 +31,16 @@ public final class Napa {
     return defaults().with(Option.CASE, caseLabel).with(Option.CONTROL, controlLabel);
   }
 
+  /** Tests the slope on a column, any difference among its levels, or with "A:B" an interaction. */
+  public static Napa test(String column) {
+    return defaults().with(Option.TEST, column);
+  }
+
+  /** Tests whether the mean is 0. */
+  public static Napa oneSample() {
+    return defaults().with(Option.ONE_SAMPLE, "true");
+  }
+
   /** An analysis that names no groups yet, which is all that ready-made statistics need. */
   public static Napa defaults() {
     return new Napa(Options.DEFAULTS, message -> {});
@@ -43,7 +53,8 @@ public final class Napa {
 
   /**
    * {@code calibrated} (the default), {@code napa}, {@code laws}, {@code gap}, {@code gap-laws} or
-   * {@code bh}.
+   * {@code bh}; or, for the family-wise error rate, {@code tfce}, {@code cluster-mass} or {@code
+   * max-t}.
    */
   public Napa withMethod(String method) {
     return with(Option.METHOD, method);

@@ -12,7 +12,7 @@ import napa.options.Options;
 /** Adds subjects to a cohort store. */
 final class CohortAdd implements Command {
   private static final List<String> INPUT =
-      Arguments.INPUT.stream().filter(name -> !name.matches("store|statistics")).toList();
+      Arguments.INPUT.stream().filter(name -> !name.matches("store|statistics|auxiliary")).toList();
 
   @Override
   public String name() {
@@ -36,7 +36,7 @@ final class CohortAdd implements Command {
     if (arguments.among(List.of("subjects", "images", "table")).isEmpty()) {
       throw new InputException("Name the subjects to add with --subjects or --table.");
     }
-    Options input = new Arguments(arguments.among(INPUT)).options();
+    Options input = new Arguments(arguments.among(INPUT)).options().with(Option.UNGROUPED, "true");
     Options options = arguments.options();
     if (options.drops(Option.Missing.DROP_LOCATION)) {
       // A file of options may serve run too, where this has its meaning.

@@ -30,7 +30,10 @@ final class NullCheck implements Command {
     int splits = arguments.count("splits", 200, 1, 1_000_000);
     Optional<Output> out = arguments.get("out").map(given -> Output.check(arguments, console));
     Optional<String> group =
-        arguments.get("group").or(() -> arguments.get("control")).or(() -> arguments.get("case"));
+        Stream.of("group", "control", "case")
+            .limit(arguments.options().isLinear() || arguments.isOn("paired") ? 1 : 3)
+            .flatMap(name -> arguments.get(name).stream())
+            .findFirst();
     List<Estimate> estimates =
         Splitting.withCohort(
             arguments,
@@ -41,18 +44,17 @@ final class NullCheck implements Command {
                   cohort.split(
                       "null-check", 0, RealCohort.EXTENT, trial, splits, console::progressBar);
               console.print(
-                  "%d random splits of %s into %s subjects. Nothing differs, so at most %s of them should find anything."
+                  "%d %s. Nothing differs, so at most %s of them should find anything."
                       .formatted(
                           splits,
-                          group.orElse("the group"),
-                          cohort.parts(),
+                          cohort.describe(group.map(name -> " of " + name).orElse("")),
                           CsvWriter.format(100 * trial.alpha()) + "%"));
               return found;
             });
     console.print(
         String.format(
             Locale.ROOT,
-            "%-11s %15s %17s %17s",
+            "%-12s %15s %17s %17s",
             "method",
             "found anything",
             "95% interval",
@@ -70,7 +72,7 @@ final class NullCheck implements Command {
     double[] interval = estimate.findingsInterval();
     return String.format(
         Locale.ROOT,
-        "%-11s %14.1f%% %7.1f%% to %4.1f%% %16.1f%s",
+        "%-12s %14.1f%% %7.1f%% to %4.1f%% %16.1f%s",
         estimate.method(),
         100.0 * estimate.withFindings() / estimate.replicates(),
         100 * interval[0],

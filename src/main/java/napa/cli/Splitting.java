@@ -19,10 +19,8 @@ import napa.subjects.Roster;
 /** What {@code null-check} and {@code study} share: the options, and the user's cohort to split. */
 final class Splitting {
   static final List<String> COHORT_OPTIONS =
-      Stream.concat(
-              Arguments.names(Option.Scope.INPUT, Option.Scope.MODEL).stream()
-                  .filter(name -> !name.equals("statistics")),
-              Stream.of("group"))
+      Arguments.names(Option.Scope.INPUT, Option.Scope.MODEL).stream()
+          .filter(name -> !name.matches("statistics|auxiliary"))
           .toList();
   static final List<String> TRIAL_OPTIONS =
       Stream.of(
@@ -56,8 +54,10 @@ final class Splitting {
             workspace.onDriver(
                 "open", "Opening the cohort", () -> Sources.open(workspace.session(), options))) {
       Roster roster =
-          group.isEmpty() && arguments.get("case").isPresent()
-              ? Roster.ofGroups(source, options)
+          options.isLinear()
+                  || options.isOn(Option.PAIRED)
+                  || (group.isEmpty() && options.has(Option.CASE))
+              ? Roster.of(console.storage(), source, options)
               : Roster.ofGroup(source, options, group.orElseGet(() -> onlyLabel(source)));
       RealCohort cohort = new RealCohort(workspace, source, roster);
       console.warn(source.warnings());

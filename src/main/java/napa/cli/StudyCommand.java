@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.options.Parser;
 import napa.pipeline.Workspace;
+import napa.report.text.Words;
 import napa.study.Estimate;
 import napa.study.RealCohort;
 import napa.study.ReplicatePlan;
@@ -88,8 +89,8 @@ final class StudyCommand implements Command {
           console.print(
               String.format(
                   Locale.ROOT,
-                  "Random splits into %s subjects, with %.3g%% of the locations raised by d standard deviations",
-                  cohort.parts(),
+                  "%s, with %.3g%% of the locations raised by d standard deviations",
+                  Words.capital(cohort.describe("")),
                   100 * extent));
           List<Estimate> estimates = new ArrayList<>();
           for (double size : given.isEmpty() ? List.of(cohort.usualEffectSize()) : given) {
@@ -115,10 +116,10 @@ final class StudyCommand implements Command {
 
   private static String table(List<Estimate> estimates) {
     List<String> methods = estimates.stream().map(Estimate::method).distinct().toList();
-    StringBuilder table = new StringBuilder("%-17s".formatted("scenario"));
-    methods.forEach(method -> table.append("%12s".formatted(method)));
+    StringBuilder table = new StringBuilder("%-27s".formatted("scenario"));
+    methods.forEach(method -> table.append("%13s".formatted(method)));
     for (String scenario : estimates.stream().map(Estimate::scenario).distinct().toList()) {
-      table.append("\n%-17s".formatted(scenario));
+      table.append("\n%-27s".formatted(scenario));
       for (String method : methods) {
         String cell =
             estimates.stream()
@@ -126,7 +127,7 @@ final class StudyCommand implements Command {
                 .map(StudyCommand::cell)
                 .findFirst()
                 .orElse("");
-        table.append("%12s".formatted(cell));
+        table.append("%13s".formatted(cell));
       }
     }
     return table.toString();

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import napa.math.Vectors;
 
 /**
  * The vertices of one mesh a series that lie inside a mask, numbered by series and then by vertex.
@@ -52,6 +53,12 @@ public final class Surface implements Domain {
         .filter(t -> corners[3 * t] >= 0 && corners[3 * t + 1] >= 0 && corners[3 * t + 2] >= 0)
         .flatMap(t -> Arrays.stream(corners, 3 * t, 3 * t + 3))
         .toArray();
+  }
+
+  /** By location: a third of each of its triangles, also of those that the mask cuts. */
+  public double[] areas() {
+    List<double[]> byVertex = meshes.stream().map(Mesh::areas).toList();
+    return Vectors.of(size(), location -> byVertex.get(seriesOf[location])[vertices[location]]);
   }
 
   /** The two locations of each edge in turn, the lower first, for edges inside the mask. */

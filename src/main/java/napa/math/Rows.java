@@ -73,6 +73,12 @@ public final class Rows {
     }
   }
 
+  public static void scale(float[] row, int from, int to, float factor) {
+    for (int i = from; i < to; i++) {
+      row[i] *= factor;
+    }
+  }
+
   public static void subtract(float[] difference, float[] a, float[] b) {
     for (int i = 0; i < difference.length; i++) {
       difference[i] = a[i] - b[i];

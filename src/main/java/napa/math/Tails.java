@@ -18,6 +18,12 @@ public final class Tails {
     return Math.max(Double.MIN_NORMAL, p);
   }
 
+  /** The upper tail of Fisher's F. */
+  public static double fisher(double f, double df1, double df2) {
+    return Math.max(
+        Double.MIN_NORMAL, Beta.regularizedBeta(df2 / (df2 + df1 * f), df2 / 2, df1 / 2));
+  }
+
   /** Φ⁻¹(p). */
   public static double normalQuantile(double p) {
     return Math.sqrt(2) * Erf.erfInv(2 * p - 1);

@@ -61,6 +61,11 @@ public final class Vectors {
     return places;
   }
 
+  public static double[] centred(double[] values) {
+    double mean = Moments.of(values).mean();
+    return of(values.length, i -> values[i] - mean);
+  }
+
   public static double dot(double[] left, double[] right) {
     double sum = 0;
     for (int i = 0; i < left.length; i++) {

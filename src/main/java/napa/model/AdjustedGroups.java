@@ -1,20 +1,18 @@
 package napa.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.math.Vectors;
 import napa.shard.Column;
+import napa.shard.Tile;
 
 /**
  * Two groups with covariates. The statistic is the group coefficient over its HC2 standard error,
  * which without covariates is Welch's t. Each pattern of missing values has a model of its own.
  */
-public final class AdjustedGroups implements Design {
+public final class AdjustedGroups implements Design, FreedmanLane.Fitting {
   private static final List<Column> COLUMNS =
       List.of(
           Column.N_CASE,
@@ -53,7 +51,7 @@ public final class AdjustedGroups implements Design {
 
   /** Whether the covariates leave nothing from which to estimate the group difference. */
   public static boolean isConfounded(boolean[] isCase, List<double[]> covariates) {
-    return new LinearModel(isCase, covariates).confounded;
+    return new LinearModel(true, covariates, List.of(indicator(isCase))).confounded;
   }
 
   @Override
@@ -63,7 +61,7 @@ public final class AdjustedGroups implements Design {
 
   @Override
   public Relabelling relabelling(Shuffles shuffles) {
-    return new FreedmanLane(this, shuffles.permutations(strata));
+    return new FreedmanLane(this, shuffles.permutations(strata), false, new double[0]);
   }
 
   @Override
@@ -85,7 +83,7 @@ public final class AdjustedGroups implements Design {
   public void measure(double[][] values, Strip strip) {
     COLUMNS.forEach(strip::column);
     int cases = casesAmong(IntStream.range(0, rows()).toArray());
-    byPresentRows(values)
+    FreedmanLane.byPresentRows(values)
         .forEach(
             (present, locations) -> {
               int[] rows = present.stream().toArray();
@@ -99,87 +97,87 @@ public final class AdjustedGroups implements Design {
             });
   }
 
-  /** The model of some of the subjects. */
-  LinearModel model(int[] rows) {
-    boolean[] groups = new boolean[rows.length];
-    for (int r = 0; r < rows.length; r++) {
-      groups[r] = isCase[rows[r]];
-    }
+  @Override
+  public LinearModel model(int[] rows) {
     return new LinearModel(
-        groups, covariates.stream().map(all -> Vectors.select(all, rows)).toList());
+        true,
+        covariates.stream().map(all -> Vectors.select(all, rows)).toList(),
+        List.of(Vectors.select(indicator(isCase), rows)));
+  }
+
+  /** The cases' part of the variance, and the controls'. */
+  @Override
+  public double[][] errorWeights(LinearModel model, int[] rows) {
+    double[] all = model.errorWeights(model.tested(0), model.tested(0));
+    return Stream.of(true, false)
+        .map(ofCases -> Vectors.of(rows.length, r -> isCase[rows[r]] == ofCases ? all[r] : 0))
+        .toArray(double[][]::new);
+  }
+
+  @Override
+  public Tile tests(Tile observed, double[][] fit) {
+    return observed
+        .with(Column.DIFFERENCE, fit[0])
+        .with(Column.CASE_SQUARED_SE, fit[1])
+        .with(Column.CONTROL_SQUARED_SE, fit[2]);
+  }
+
+  private static double[] indicator(boolean[] isCase) {
+    return Vectors.of(isCase.length, row -> isCase[row] ? 1 : 0);
   }
 
   private void measure(double[][] values, int[] rows, int[] locations, Strip strip) {
     LinearModel model = model(rows);
+    if (model.confounded) {
+      Arrays.stream(locations).forEach(i -> strip.untested[i] = Untested.CONFOUNDED);
+      return;
+    }
+    int n = rows.length;
+    int cases = casesAmong(rows);
+    double share = (double) cases / n;
+    double scale = 1 / model.testedLength;
+    double[][] weights = errorWeights(model, rows);
+    double[] noise = model.noise(Vectors.of(n, r -> weights[0][r] + weights[1][r]));
+    double[] unit =
+        Vectors.of(2, g -> Vectors.dot(weights[g], Vectors.of(n, r -> 1 - model.leverages[r])));
+    // Where a covariate differs between the groups, a few subjects carry most of the variance.
+    double[] df =
+        Vectors.of(
+            2,
+            g ->
+                unit[g]
+                    * unit[g]
+                    / Vectors.dot(noise, Vectors.of(n, r -> weights[g][r] > 0 ? 1 : 0)));
+    double[] tieWeights = model.errorWeights(model.tested(0), Vectors.filled(n, 1.0 / n));
+    double skewFactor = model.skewFactor();
     for (int i : locations) {
-      if (model.confounded) {
-        strip.untested[i] = Untested.CONFOUNDED;
-      } else {
-        fit(model, Vectors.of(rows.length, r -> values[rows[r]][i]), strip, i);
+      Fit fit = Fit.of(model, Vectors.of(n, r -> values[rows[r]][i]));
+      double difference = fit.projections()[0] * scale;
+      double a = Vectors.dot(weights[0], fit.squares()) * scale * scale;
+      double b = Vectors.dot(weights[1], fit.squares()) * scale * scale;
+      if (fit.isRounding((a + b) / (scale * scale))) {
+        strip.untested[i] = Untested.CONSTANT;
       }
+      strip.column(Column.N_CASE)[i] = cases;
+      strip.column(Column.N_CONTROL)[i] = n - cases;
+      strip.column(Column.MEAN_CASE)[i] = fit.mean() + difference * (1 - share);
+      strip.column(Column.MEAN_CONTROL)[i] = fit.mean() - difference * share;
+      strip.column(Column.DIFFERENCE)[i] = difference;
+      strip.column(Column.CASE_SQUARED_SE)[i] = a;
+      strip.column(Column.CONTROL_SQUARED_SE)[i] = b;
+      strip.column(Column.CONTROL_WEIGHT)[i] =
+          1 - share + scale * Vectors.dot(tieWeights, fit.squares()) / (a + b);
+      strip.column(Column.SPREAD)[i] = fit.spread();
+      strip.column(Column.CASE_DF)[i] = df[0];
+      strip.column(Column.CONTROL_DF)[i] = df[1];
+      strip.column(Column.EFFECT_SIZE)[i] =
+          difference / Math.sqrt(fit.residual() / (n - model.basis.size()));
+      strip.column(Column.STATISTIC)[i] = difference / Math.sqrt(a + b);
+      strip.column(Column.CASE_UNIT_ERROR)[i] = unit[0] * scale * scale;
+      strip.column(Column.CONTROL_UNIT_ERROR)[i] = unit[1] * scale * scale;
+      strip.column(Column.SKEWNESS)[i] = fit.skewness();
+      strip.column(Column.SKEW_FACTOR)[i] = skewFactor;
     }
-  }
-
-  private static void fit(LinearModel model, double[] values, Strip strip, int i) {
-    int n = values.length;
-    double[] reduced = Vectors.of(n, row -> values[row] - values[0]);
-    double total = Vectors.dot(reduced, reduced);
-    double mean = values[0] + Arrays.stream(reduced).sum() / n;
-    model.removeFit(reduced, model.basis.size() - 1);
-    double projection = Vectors.dot(model.groupColumn(), reduced);
-    double difference = projection / model.groupLength;
-    double[] errors = new double[2];
-    double covariance = 0;
-    double squares = 0;
-    double cubes = 0;
-    for (int row = 0; row < n; row++) {
-      double residual = reduced[row] - projection * model.groupColumn()[row];
-      errors[model.isCase[row] ? 0 : 1] += model.errorWeights[row] * residual * residual;
-      covariance += model.covarianceWeights[row] * residual * residual;
-      squares += residual * residual;
-      cubes += reduced[row] * reduced[row] * reduced[row];
-    }
-    if ((errors[0] + errors[1]) * n * Math.pow(model.groupLength, 2) <= 1e-24 * total) {
-      strip.untested[i] = Untested.CONSTANT;
-    }
-    double share = (double) model.cases / n;
-    strip.column(Column.N_CASE)[i] = model.cases;
-    strip.column(Column.N_CONTROL)[i] = n - model.cases;
-    strip.column(Column.MEAN_CASE)[i] = mean + difference * (1 - share);
-    strip.column(Column.MEAN_CONTROL)[i] = mean - difference * share;
-    strip.column(Column.DIFFERENCE)[i] = difference;
-    strip.column(Column.CASE_SQUARED_SE)[i] = errors[0];
-    strip.column(Column.CONTROL_SQUARED_SE)[i] = errors[1];
-    strip.column(Column.CONTROL_WEIGHT)[i] = 1 - share + covariance / (errors[0] + errors[1]);
-    strip.column(Column.SPREAD)[i] = Math.sqrt((projection * projection + squares) / n);
-    strip.column(Column.CASE_DF)[i] = model.caseDf;
-    strip.column(Column.CONTROL_DF)[i] = model.controlDf;
-    strip.column(Column.EFFECT_SIZE)[i] =
-        difference / Math.sqrt(squares / (n - model.basis.size()));
-    strip.column(Column.STATISTIC)[i] = difference / Math.sqrt(errors[0] + errors[1]);
-    strip.column(Column.CASE_UNIT_ERROR)[i] = model.caseUnitError;
-    strip.column(Column.CONTROL_UNIT_ERROR)[i] = model.controlUnitError;
-    strip.column(Column.SKEWNESS)[i] = cubes / n / Math.pow(strip.column(Column.SPREAD)[i], 3);
-    strip.column(Column.SKEW_FACTOR)[i] = model.skewFactor;
-  }
-
-  /** The locations that have a value in each set of rows. */
-  static Map<BitSet, int[]> byPresentRows(double[][] values) {
-    int width = values[0].length;
-    BitSet[] present = new BitSet[width];
-    Arrays.setAll(present, i -> new BitSet(values.length));
-    for (int row = 0; row < values.length; row++) {
-      for (int i = 0; i < width; i++) {
-        present[i].set(row, !Double.isNaN(values[row][i]));
-      }
-    }
-    Map<BitSet, List<Integer>> patterns = new HashMap<>();
-    for (int i = 0; i < width; i++) {
-      patterns.computeIfAbsent(present[i], pattern -> new ArrayList<>()).add(i);
-    }
-    Map<BitSet, int[]> arrays = new HashMap<>();
-    patterns.forEach((rows, at) -> arrays.put(rows, at.stream().mapToInt(i -> i).toArray()));
-    return arrays;
   }
 
   private int casesAmong(int[] rows) {

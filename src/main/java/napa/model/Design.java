@@ -2,6 +2,7 @@ package napa.model;
 
 import java.io.Serializable;
 import java.util.Optional;
+import napa.shard.Shards;
 
 /** A study design: what the rows of a tile are, how they are compared, and how relabelled. */
 public interface Design extends Serializable {
@@ -13,6 +14,11 @@ public interface Design extends Serializable {
   /** Whether these are two independent groups and nothing else, as the paper assumes. */
   default boolean isPlain() {
     return false;
+  }
+
+  /** False for an F, whose z is analysed as one-sided. */
+  default boolean isSigned() {
+    return true;
   }
 
   /** Whether {@link #measure} gives the statistic, p and U themselves, and not only moments. */
@@ -32,7 +38,8 @@ public interface Design extends Serializable {
   Score score();
 
   /** Draws that keep the observed difference of the variances, if the design has any. */
-  default Optional<Relabelling> withUnequalVariances(Shuffles shuffles, Pooling observed) {
+  default Optional<Relabelling> withUnequalVariances(
+      Shuffles shuffles, Pooling observed, Shards<Block> sample) {
     return Optional.empty();
   }
 }

@@ -1,27 +1,53 @@
 package napa.model;
 
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import napa.math.Rows;
 import napa.math.Vectors;
-import napa.shard.Column;
 import napa.shard.Tile;
 
 /**
- * Relabels by permuting the residuals from the covariates, and fitting the whole model to them.
- * Each pattern of missing values has a model of its own.
+ * Relabels by permuting the residuals from the nuisance columns, or by flipping their signs, and
+ * fitting the whole model to them. Each pattern of missing values has a model of its own.
+ *
+ * @param shuffles each a permutation of the rows, or else the rows that it flips, in ascending
+ *     order
+ * @param scales each row's noise level, which stays with it while its residuals move; none if all
+ *     are alike
  */
-record FreedmanLane(AdjustedGroups design, int[][] permutations) implements Relabelling {
+record FreedmanLane(Fitting design, int[][] shuffles, boolean flips, double[] scales)
+    implements Relabelling {
   /** Where few locations share a model, several shuffles stand side by side in one fit. */
   private static final int COLUMNS = 512;
 
+  /** A design that fits a linear model. */
+  interface Fitting extends Serializable {
+    /** The model of some of the subjects. */
+    LinearModel model(int[] rows);
+
+    /** The model whose nuisance columns are fitted to the values over their scales. */
+    default LinearModel weighted(int[] rows, double[] scales) {
+      return model(rows);
+    }
+
+    /** The weights of each sum of squared residuals that its test needs. */
+    double[][] errorWeights(LinearModel model, int[] rows);
+
+    /** From the projections on the tested columns and then those sums, each by location. */
+    Tile tests(Tile observed, double[][] fit);
+  }
+
   /** The locations that have the same subjects, and their residuals in units of their spread. */
-  private static final class Pattern {
-    private final LinearModel model;
+  private final class Pattern {
     private final int[] rows;
     private final int[] locations;
+    private final int nuisance;
 
     /** Each row's index among {@code rows}, or −1 where its value is missing. */
     private final int[] indexOf;
@@ -29,26 +55,32 @@ record FreedmanLane(AdjustedGroups design, int[][] permutations) implements Rela
     private final float[][] residuals;
     private final float[][] byColumn;
     private final float[][] negatedByRow;
+    private final double[][] errorWeights;
 
-    Pattern(LinearModel model, int[] rows, int[] locations, double[][] values) {
-      this.model = model;
+    Pattern(int[] rows, int[] locations, double[][] values) {
+      LinearModel model = design.model(rows);
       this.rows = rows;
       this.locations = locations;
-      indexOf = new int[values.length];
-      Arrays.fill(indexOf, -1);
+      nuisance = model.nuisanceColumns;
+      errorWeights = design.errorWeights(model, rows);
+      indexOf = Vectors.inverse(rows, values.length);
       byColumn = new float[model.basis.size()][rows.length];
       negatedByRow = new float[rows.length][model.basis.size()];
       for (int r = 0; r < rows.length; r++) {
-        indexOf[rows[r]] = r;
         for (int column = 0; column < byColumn.length; column++) {
           byColumn[column][r] = (float) model.basis.get(column)[r];
           negatedByRow[r][column] = -byColumn[column][r];
         }
       }
+      LinearModel reducing = scales.length == 0 ? model : design.weighted(rows, scales);
       residuals = new float[rows.length][locations.length];
       for (int k = 0; k < locations.length; k++) {
         int i = locations[k];
-        double[] column = model.reduced(Vectors.of(rows.length, r -> values[rows[r]][i]));
+        double[] column =
+            reducing.reduced(
+                Vectors.of(
+                    rows.length,
+                    r -> values[rows[r]][i] / (scales.length == 0 ? 1 : scales[rows[r]])));
         double scale = Math.sqrt(rows.length / Vectors.dot(column, column));
         for (int r = 0; r < rows.length; r++) {
           residuals[r][k] = (float) (column[r] * scale);
@@ -56,29 +88,42 @@ record FreedmanLane(AdjustedGroups design, int[][] permutations) implements Rela
       }
     }
 
-    /** Fills in the difference and its two squared errors: by shuffle, then location. */
-    void test(int[][] orders, double[][] differences, double[][] a, double[][] b) {
+    int results() {
+      return byColumn.length - nuisance + errorWeights.length;
+    }
+
+    /** Fills in the fits: by shuffle, result and location. */
+    void test(int[][] chunk, double[][][] found) {
       int width = locations.length;
-      int together = Math.max(1, Math.min(orders.length, COLUMNS / width));
-      float[][] permuted = new float[rows.length][together * width];
-      double noise = Rows.FLOAT_NOISE / Math.pow(model.groupLength, 2);
-      for (int first = 0; first < orders.length; first += together) {
-        int count = Math.min(together, orders.length - first);
+      int together = Math.max(1, Math.min(chunk.length, COLUMNS / width));
+      float[][] shuffled = new float[rows.length][together * width];
+      for (int first = 0; first < chunk.length; first += together) {
+        int count = Math.min(together, chunk.length - first);
         for (int s = 0; s < count; s++) {
-          for (int r = 0; r < rows.length; r++) {
-            System.arraycopy(
-                residuals[source(orders[first + s], r)], 0, permuted[r], s * width, width);
-          }
+          lay(chunk[first + s], shuffled, s * width);
         }
-        float[][] errors = new float[2][together * width];
-        float[] projection = fit(permuted, errors);
+        float[][] fit = fit(shuffled);
+        int tested = byColumn.length - nuisance;
         for (int s = 0, at = 0; s < count; s++) {
           for (int k = 0; k < width; k++, at++) {
-            boolean testable = errors[0][at] + errors[1][at] > noise;
-            differences[first + s][locations[k]] = projection[at] / model.groupLength;
-            a[first + s][locations[k]] = testable ? errors[0][at] : 0;
-            b[first + s][locations[k]] = testable ? errors[1][at] : 0;
+            boolean testable = fit[tested][at] + fit[tested + 1][at] > Rows.FLOAT_NOISE;
+            for (int result = 0; result < fit.length; result++) {
+              found[first + s][result][locations[k]] =
+                  testable || result < tested ? fit[result][at] : 0;
+            }
           }
+        }
+      }
+    }
+
+    private void lay(int[] shuffle, float[][] into, int from) {
+      for (int r = 0; r < rows.length; r++) {
+        System.arraycopy(
+            residuals[flips ? r : source(shuffle, r)], 0, into[r], from, locations.length);
+        if (flips && Arrays.binarySearch(shuffle, rows[r]) >= 0) {
+          Rows.scale(into[r], from, from + locations.length, -1);
+        } else if (scales.length > 0) {
+          Rows.scale(into[r], from, from + locations.length, (float) scales[rows[r]]);
         }
       }
     }
@@ -92,45 +137,63 @@ record FreedmanLane(AdjustedGroups design, int[][] permutations) implements Rela
       return indexOf[row];
     }
 
-    /** Adds up the groups' parts of the HC2 variance, and returns the projection on the group. */
-    private float[] fit(float[][] values, float[][] errors) {
-      float[][] projections = new float[byColumn.length][values[0].length];
+    private float[][] fit(float[][] values) {
+      float[][] sums = new float[byColumn.length + errorWeights.length][values[0].length];
       for (int column = 0; column < byColumn.length; column++) {
-        Rows.addCombination(projections[column], byColumn[column], values);
+        Rows.addCombination(sums[column], byColumn[column], values);
       }
       for (int r = 0; r < rows.length; r++) {
-        Rows.addCombination(values[r], negatedByRow[r], projections);
-        Rows.addSquare(errors[model.isCase[r] ? 0 : 1], (float) model.errorWeights[r], values[r]);
+        Rows.addCombination(values[r], negatedByRow[r], sums);
+        for (int k = 0; k < errorWeights.length; k++) {
+          if (errorWeights[k][r] != 0) {
+            Rows.addSquare(sums[byColumn.length + k], (float) errorWeights[k][r], values[r]);
+          }
+        }
       }
-      return projections[byColumn.length - 1];
+      return Arrays.copyOfRange(sums, nuisance, sums.length);
     }
   }
 
   @Override
   public int count() {
-    return permutations.length;
+    return shuffles.length;
   }
 
   @Override
   public void run(double[][] values, Tile observed, ObjIntConsumer<Tile> each) {
-    Map<BitSet, int[]> patterns = AdjustedGroups.byPresentRows(values);
-    double[][][] found = new double[3][Math.min(CHUNK, count())][observed.size()];
-    for (int first = 0; first < count(); first += CHUNK) {
-      int[][] chunk = Relabelling.chunk(permutations, first);
+    Map<BitSet, int[]> patterns = byPresentRows(values);
+    int results =
+        new Pattern(patterns.keySet().iterator().next().stream().toArray(), new int[0], values)
+            .results();
+    int step = Math.min(count(), Math.max(1, 3 * CHUNK / results));
+    double[][][] found = new double[step][results][observed.size()];
+    for (int first = 0; first < count(); first += step) {
+      int[][] chunk = Arrays.copyOfRange(shuffles, first, Math.min(count(), first + step));
       patterns.forEach(
-          (present, locations) -> {
-            int[] rows = present.stream().toArray();
-            new Pattern(design.model(rows), rows, locations, values)
-                .test(chunk, found[0], found[1], found[2]);
-          });
+          (present, locations) ->
+              new Pattern(present.stream().toArray(), locations, values).test(chunk, found));
       for (int s = 0; s < chunk.length; s++) {
-        each.accept(
-            observed
-                .with(Column.DIFFERENCE, found[0][s])
-                .with(Column.CASE_SQUARED_SE, found[1][s])
-                .with(Column.CONTROL_SQUARED_SE, found[2][s]),
-            first + s);
+        each.accept(design.tests(observed, found[s]), first + s);
       }
     }
+  }
+
+  /** The locations that have a value in each set of rows. */
+  static Map<BitSet, int[]> byPresentRows(double[][] values) {
+    int width = values[0].length;
+    BitSet[] present = new BitSet[width];
+    Arrays.setAll(present, i -> new BitSet(values.length));
+    for (int row = 0; row < values.length; row++) {
+      for (int i = 0; i < width; i++) {
+        present[i].set(row, !Double.isNaN(values[row][i]));
+      }
+    }
+    Map<BitSet, List<Integer>> patterns = new HashMap<>();
+    for (int i = 0; i < width; i++) {
+      patterns.computeIfAbsent(present[i], pattern -> new ArrayList<>()).add(i);
+    }
+    Map<BitSet, int[]> arrays = new HashMap<>();
+    patterns.forEach((rows, at) -> arrays.put(rows, at.stream().mapToInt(i -> i).toArray()));
+    return arrays;
   }
 }

@@ -18,13 +18,23 @@ record PairScore() implements Score.Pooled {
     for (int i = 0; i < t.length; i++) {
       inverseDf[i] = 1 / df[i];
     }
-    return Score.normal(t, inverseDf);
+    return Skew.removed(Score.normal(t, inverseDf), tests, pooling);
+  }
+
+  @Override
+  public String description() {
+    return Skew.DESCRIPTION;
   }
 
   @Override
   public VarianceSums sums(Tile tests) {
     double[] tie = tests.get(Column.TIE);
-    return new VarianceSums(tie.length, Arrays.stream(tie).sum(), Vectors.dot(tie, tie), 0, 0);
+    return new VarianceSums(
+        tie.length,
+        Arrays.stream(tie).sum(),
+        Vectors.dot(tie, tie),
+        0,
+        Arrays.stream(tests.get(Column.SKEWNESS)).sum());
   }
 
   @Override

@@ -39,6 +39,11 @@ public interface Score extends Serializable {
     /** ρ: how much that make-up varies from place to place. */
     double heterogeneity(VarianceSums sums);
 
+    /** The figures that stand out among the labellings when the variances differ on average. */
+    default double[] inequalities(VarianceSums sums) {
+      return new double[] {sums.meanDeparture()};
+    }
+
     /** Whether the shuffles stay a true picture of the noise when the variances differ. */
     default boolean isImitatedWhenUnequal() {
       return false;

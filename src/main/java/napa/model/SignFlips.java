@@ -39,7 +39,7 @@ record SignFlips(int[][] flips) implements Relabelling {
     double[] t = new double[width];
     double[] tie = new double[width];
     double[] observedTie = observed.get(Column.TIE);
-    Tile tests = observed.with(Column.STATISTIC, t).with(Column.TIE, tie);
+    Tile tests = Skew.flipped(observed).with(Column.STATISTIC, t).with(Column.TIE, tie);
     for (int first = 0; first < flips.length; first += CHUNK) {
       int[][] chunk = Relabelling.chunk(flips, first);
       float[][] flipped = new float[chunk.length][width];

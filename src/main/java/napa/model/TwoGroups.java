@@ -3,6 +3,7 @@ package napa.model;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.shard.Column;
+import napa.shard.Shards;
 
 /** Two independent groups, one row a subject. Relabelling shuffles the group labels. */
 public final class TwoGroups implements Design {
@@ -45,7 +46,8 @@ public final class TwoGroups implements Design {
   }
 
   @Override
-  public Optional<Relabelling> withUnequalVariances(Shuffles shuffles, Pooling observed) {
+  public Optional<Relabelling> withUnequalVariances(
+      Shuffles shuffles, Pooling observed, Shards<Block> sample) {
     int[][][] draws = shuffles.draws(rows(), Math.min(cases.length, controls.length));
     // The smaller group is drawn first, whichever its name.
     int own = sumsCases() ? 0 : 1;

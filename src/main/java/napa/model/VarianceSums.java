@@ -8,7 +8,8 @@ import java.io.Serializable;
  *
  * @param departures Σ of the make-up less its expectation under equal variances
  * @param squares the same for the squares
- * @param ties Σ of the part of U's tie to the estimate that comes from covariates
+ * @param ties Σ of the part of U's tie to the estimate that comes from covariates; in a test of the
+ *     mean, Σ of the skewness
  */
 public record VarianceSums(
     double count, double departures, double squares, double expectations, double ties)

@@ -3,7 +3,7 @@ package napa.options;
 import napa.shard.Column;
 import napa.shard.Tile;
 
-/** Which differences, of case minus control, are sought. */
+/** Which effects, such as case minus control, are sought. */
 public enum Alternative {
   TWO_SIDED(1, 1),
   GREATER(1, 0),
@@ -25,7 +25,7 @@ public enum Alternative {
       return tile;
     }
     double[] p = tile.get(Column.P);
-    double[] statistic = tile.get(Column.STATISTIC);
+    double[] statistic = tile.get(tile.has(Column.Z) ? Column.Z : Column.STATISTIC);
     return tile.with(Column.P, i -> seeks(statistic[i]) ? p[i] / 2 : 1 - p[i] / 2);
   }
 

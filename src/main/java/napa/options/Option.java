@@ -71,7 +71,13 @@ public record Option<T>(
           INPUT,
           "statistics",
           PATH,
-          "FILE | Ready-made tests: coordinates, p or statistic, and auxiliary.");
+          "FILE | Ready-made tests: a z map, or a table of coordinates, p or statistic, and auxiliary.");
+  public static final Option<String> AUXILIARY =
+      declare(
+          INPUT,
+          "auxiliary",
+          PATH,
+          "IMAGE | With a z map as --statistics: a map of the auxiliary statistic.");
   public static final Option<String> STORE = declare(INPUT, "store", PATH, "DIR | A cohort store.");
   public static final Option<String> MASK =
       declare(INPUT, "mask", PATH, "FILE | Test only where this image is above zero.");
@@ -97,6 +103,27 @@ public record Option<T>(
           MODEL, "case", TEXT, "LABEL | The first group. Every difference is case minus control.");
   public static final Option<String> CONTROL =
       declare(MODEL, "control", TEXT, "LABEL | The second group.");
+  public static final Option<String> TEST =
+      declare(
+          MODEL,
+          "test",
+          TEXT,
+          "COLUMN | In place of two groups: a slope, any difference among levels, or A:B for an interaction.");
+  public static final Option<Boolean> ONE_SAMPLE =
+      declare(MODEL, "one-sample", SWITCH, "Test whether the mean is 0.");
+  public static final Option<String> GROUP =
+      declare(
+          MODEL, "group", TEXT, "LABEL | With --test or --one-sample: only this group's subjects.");
+  public static final Option<String> DESIGN =
+      declare(
+          MODEL,
+          "design",
+          PATH,
+          "FILE | FSL's design.mat, or a plain matrix, with rows in the order of the images.");
+  public static final Option<String> CONTRASTS =
+      declare(MODEL, "contrasts", PATH, "FILE | FSL's design.con, or a plain matrix.");
+  public static final Option<Integer> CONTRAST =
+      declare(MODEL, "contrast", count(1, 100_000), "N | Which of the contrasts to test, from 1.");
   public static final Option<List<String>> COVARIATES =
       declare(MODEL, "covariates", LIST, "A,B | Adjust for these columns, numeric or categorical.");
   public static final Option<List<String>> CATEGORICAL =
@@ -141,6 +168,19 @@ public record Option<T>(
           "compare",
           SWITCH,
           "Also run the other methods, and report their counts and overlaps.");
+  public static final Option<Integer> MIN_CLUSTER_SIZE =
+      declare(
+          RUN,
+          "min-cluster-size",
+          count(1, 1 << 30),
+          1,
+          "N | Leave smaller clusters out of the report's tables and figures. No discovery changes.");
+  public static final Option<String> MEASURE =
+      declare(
+          RUN,
+          "measure",
+          TEXT,
+          "TEXT | What the values are, such as thickness (mm), for the figures and the methods.");
   public static final Option<String> ATLAS =
       declare(RUN, "atlas", PATH, "FILE | An image of region numbers, to name the clusters.");
   public static final Option<String> ATLAS_LABELS =
@@ -149,8 +189,7 @@ public record Option<T>(
       declare(RUN, "background", PATH, "FILE | An underlay for the report's slices.");
 
   public static final Option<Double> ALPHA =
-      declare(
-          PROCEDURE, "alpha", SHARE, 0.05, "A | The false discovery rate to hold (default 0.05).");
+      declare(PROCEDURE, "alpha", SHARE, 0.05, "A | The error rate to hold (default 0.05).");
   public static final Option<Alternative> ALTERNATIVE =
       declare(
           PROCEDURE,
@@ -165,7 +204,7 @@ public record Option<T>(
           PROCEDURE,
           "permutations",
           count(0, MOST_SHUFFLES),
-          "N | How often calibrated shuffles (default 199 to 1999, by the number of locations; more for a small alpha).");
+          "N | How often to shuffle (default 199 to 1999 by the number of locations, at least 999 for family-wise methods; more for a small alpha).");
   public static final Option<Double> SPATIAL_BANDWIDTH =
       declare(
           PROCEDURE,
@@ -174,6 +213,13 @@ public record Option<T>(
           "H | Override h_s, in the units of the coordinates.");
   public static final Option<Double> AUXILIARY_BANDWIDTH =
       declare(PROCEDURE, "auxiliary-bandwidth", POSITIVE, "H | Override h_U of napa.");
+  public static final Option<Double> CLUSTER_P =
+      declare(
+          PROCEDURE,
+          "cluster-p",
+          SHARE,
+          0.001,
+          "P | The p at which cluster-mass forms its clusters (default 0.001).");
   public static final Option<Double> TAU =
       declare(
           PROCEDURE,
@@ -196,6 +242,8 @@ public record Option<T>(
 
   public static final Option<Double> BANDWIDTH_FACTOR =
       declare(INTERNAL, "bandwidth-factor", POSITIVE, 1.0, "Multiplies the chosen bandwidths.");
+  public static final Option<Boolean> UNGROUPED =
+      declare(INTERNAL, "ungrouped", SWITCH, "The subjects need no groups.");
   public static final Option<Integer> PATCH_SIZE =
       declare(INTERNAL, "patch-size", count(1, 1 << 30), "The most locations under one halo.");
 

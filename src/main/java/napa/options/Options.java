@@ -61,6 +61,15 @@ public record Options(Map<String, String> given) implements Serializable {
     return get(option).filter(value -> !value.equals(false)).isPresent();
   }
 
+  /** Whether the test is that of a linear model, and not of two groups. */
+  public boolean isLinear() {
+    return has(Option.TEST) || has(Option.ONE_SAMPLE) || has(Option.DESIGN);
+  }
+
+  public boolean needsGroups() {
+    return has(Option.GROUP) || has(Option.GROUP_COLUMN) || !(isLinear() || has(Option.UNGROUPED));
+  }
+
   public boolean drops(Option.Missing what) {
     return get(Option.MISSING).equals(Optional.of(what));
   }

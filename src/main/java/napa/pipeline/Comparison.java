@@ -10,6 +10,7 @@ import napa.options.Options;
 import napa.procedure.Decision;
 import napa.procedure.Procedure;
 import napa.procedure.Question;
+import napa.procedure.TrueDiscoveries;
 import napa.resample.LocationStatistics;
 import napa.shard.Column;
 import napa.shard.Shards;
@@ -37,6 +38,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
 
   Outcome decide(
       TiledCohort cohort,
+      Shards<TileValues> values,
       LocationStatistics statistics,
       @Nullable Participants participants,
       List<String> doubts) {
@@ -61,7 +63,16 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                         () -> procedure.decide(question)))
             .toList();
     Workspace lasting = workspace.another();
-    Shards<Tile> kept = SparkShards.movedTo(lasting, marked(decisions)).keep();
+    Shards<Tile> tiles = marked(decisions);
+    if (!shuffles.equals(Shuffles.NONE) && question.scoreMaps().shuffles() > 0) {
+      tiles =
+          tiles.zip(
+              workspace.stage(
+                  "decide", "Bounding the true discoveries", () -> TrueDiscoveries.steps(question)),
+              (tile, steps) -> tile.with(Column.BOUND_STEP, steps));
+    }
+    Shards<Tile> kept = SparkShards.movedTo(lasting, tiles).keep();
+    boolean signed = question.design().isSigned();
     Counts counts =
         workspace.stage(
             "decide",
@@ -81,12 +92,12 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
             participants,
             question.tested(),
             statistics.untested(),
-            counts.increases(),
-            counts.decreases(),
+            signed ? counts.increases() : 0,
+            signed ? counts.decreases() : 0,
             chosen.account(),
             counts.comparison(procedures),
             warnings);
-    return new Outcome(lasting, cohort.tiling(), kept, summary, workspace.seconds());
+    return new Outcome(lasting, cohort.tiling(), values, kept, summary, workspace.seconds());
   }
 
   /** The first decision's tiles, with a bit for each procedure that found a location. */

@@ -9,11 +9,13 @@ import org.apache.spark.broadcast.Broadcast;
 /**
  * A finished analysis. Its tiles stay cached until its workspace is closed.
  *
+ * @param values where the first pass left them
  * @param seconds by stage
  */
 public record Outcome(
     Workspace workspace,
     Broadcast<Tiling> tiling,
+    Shards<TileValues> values,
     Shards<Tile> tiles,
     Summary summary,
     Map<String, Double> seconds) {}

@@ -9,6 +9,9 @@ import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Procedure;
 import napa.procedure.calibrated.Calibrated;
+import napa.procedure.familywise.ClusterMass;
+import napa.procedure.familywise.MaxT;
+import napa.procedure.familywise.Tfce;
 import napa.procedure.published.BenjaminiHochberg;
 import napa.procedure.published.Gap;
 import napa.procedure.published.GapLaws;
@@ -27,7 +30,10 @@ public final class Procedures {
           new GapLaws(),
           new BenjaminiHochberg());
 
-  public static final List<Procedure> ALL = COMPARED;
+  public static final List<Procedure> ALL =
+      Stream.concat(
+              COMPARED.stream(), Stream.<Procedure>of(new Tfce(), new ClusterMass(), new MaxT()))
+          .toList();
 
   private Procedures() {}
 

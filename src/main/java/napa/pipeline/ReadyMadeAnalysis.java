@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import napa.io.Session;
+import napa.io.cohort.TestSource;
+import napa.io.cohort.TestSource.Field;
+import napa.io.cohort.images.StatisticsImage;
 import napa.io.table.StatisticsTable;
-import napa.io.table.StatisticsTable.Field;
 import napa.model.ReadyMadeTests;
 import napa.model.Shuffles;
 import napa.options.Alternative;
@@ -28,15 +30,21 @@ final class ReadyMadeAnalysis {
         Option.in(Option.Scope.MODEL).stream()
             .filter(option -> !List.of(Option.CASE, Option.CONTROL).contains(option))
             .toArray(Option<?>[]::new));
-    options.refuse("--statistics", Option.ATLAS, Option.BACKGROUND);
+
     if (options.get(Option.PERMUTATIONS).orElse(0) != 0) {
       options.refuse("--statistics, which has no subjects to shuffle", Option.PERMUTATIONS);
     }
     Comparison procedures = Comparison.of(options);
     try (Workspace workspace = new Workspace(session, progress);
-        StatisticsTable table =
+        TestSource table =
             workspace.onDriver(
-                "open", "Opening the statistics", () -> StatisticsTable.open(session, options))) {
+                "open",
+                "Opening the statistics",
+                () ->
+                    StatisticsImage.recognises(session.storage(), options.value(Option.STATISTICS))
+                        ? new StatisticsImage(session, options)
+                        : StatisticsTable.open(session, options))) {
+      Analysis.requireVolumesForAnatomy(table.domain(), options);
       if (!table.has(Field.STATISTIC)
           && options.value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
         options.refuse(
@@ -65,9 +73,12 @@ final class ReadyMadeAnalysis {
       List<String> warnings = new ArrayList<>(table.warnings());
       if (!table.has(Field.AUXILIARY)) {
         warnings.add(
-            "There is no 'auxiliary' column, so the weights come from the locations alone.");
+            (table instanceof StatisticsImage
+                    ? "There is no --auxiliary map"
+                    : "There is no 'auxiliary' column")
+                + ", so the weights come from the locations alone.");
       }
-      return procedures.decide(cohort, statistics, null, warnings);
+      return procedures.decide(cohort, values, statistics, null, warnings);
     }
   }
 }

@@ -11,6 +11,7 @@ import napa.io.cohort.CohortSource;
 import napa.io.cohort.images.ImageCohort;
 import napa.io.store.StoreCohort;
 import napa.io.table.TableCohort;
+import napa.options.Option;
 import napa.options.Options;
 
 /** Chooses the reader for the input options. */
@@ -18,6 +19,7 @@ public final class Sources {
   private Sources() {}
 
   public static CohortSource open(Session session, Options input) {
+    input.refuse("anything but a z map as --statistics", Option.AUXILIARY);
     if (input.get(STORE).isPresent()) {
       return StoreCohort.open(session, input);
     }

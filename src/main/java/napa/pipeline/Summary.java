@@ -10,6 +10,7 @@ import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Account;
+import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,10 @@ public record Summary(
 
   /** The direction of every difference, in the user's labels, such as "patient − control". */
   public String contrast() {
+    return hypothesis().map(test -> test.wording().title()).orElseGet(this::groups);
+  }
+
+  private String groups() {
     return options.get(Option.CASE).orElse("case")
         + " − "
         + options.get(Option.CONTROL).orElse("control");
@@ -47,7 +52,8 @@ public record Summary(
   public boolean holdsInEachDirection() {
     return account.holdsInEachDirection()
         && options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
-        && (participants != null || discoveries() == increases + decreases);
+        && (participants != null || discoveries() == increases + decreases)
+        && hypothesis().map(test -> test.design().isSigned()).orElse(true);
   }
 
   public String method() {
@@ -73,5 +79,15 @@ public record Summary(
         account,
         comparison,
         Stream.concat(warnings.stream(), more.stream()).toList());
+  }
+
+  public Optional<Hypothesis> hypothesis() {
+    return Optional.ofNullable(participants).map(Participants::hypothesis);
+  }
+
+  public String errorRate() {
+    return account.familyWiseClaim().isPresent()
+        ? "family-wise error rate"
+        : "false discovery rate";
   }
 }

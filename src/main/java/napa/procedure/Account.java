@@ -43,6 +43,11 @@ public interface Account extends Serializable {
     return Optional.empty();
   }
 
+  /** What a discovery allows to be said, if α is the family-wise error rate and not the FDR. */
+  default Optional<String> familyWiseClaim() {
+    return Optional.empty();
+  }
+
   default boolean holdsInEachDirection() {
     return false;
   }

@@ -9,6 +9,7 @@ import napa.model.Design;
 import napa.model.Measurement;
 import napa.model.Shuffles;
 import napa.model.Values;
+import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
 import napa.resample.LocationStatistics;
@@ -98,6 +99,10 @@ public final class Question {
 
   public ScoreMaps scoreMaps() {
     return once(ScoreMaps.class, self -> ScoreMaps.of(statistics, shuffles));
+  }
+
+  public Alternative alternative() {
+    return design().isSigned() ? options.value(Option.ALTERNATIVE) : Alternative.GREATER;
   }
 
   /** h_s. */

@@ -1,6 +1,5 @@
 package napa.report;
 
-import static napa.shard.Column.DIFFERENCE;
 import static napa.shard.Column.EFFECT_SIZE;
 import static napa.shard.Column.P;
 import static napa.shard.Column.Q;
@@ -11,6 +10,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import napa.geometry.Domain;
 import napa.geometry.Neighbours;
+import napa.geometry.Surface;
 import napa.geometry.Voxels;
 import napa.math.Numerals;
 import napa.options.Option;
@@ -21,6 +21,7 @@ import napa.report.findings.Findings;
 import napa.report.findings.Ranked;
 import napa.report.findings.Region;
 import napa.report.text.Words;
+import napa.shard.Column;
 import org.jspecify.annotations.Nullable;
 
 /** The clusters and regions as the page shows them: the largest, with rounded numbers. */
@@ -29,7 +30,8 @@ final class AreaTables {
 
   private AreaTables() {}
 
-  static PageTable clusters(Findings findings, List<Area> clusters, @Nullable Slices slices) {
+  static PageTable clusters(
+      Findings findings, List<Area> clusters, int hidden, @Nullable Slices slices) {
     Domain domain = findings.domain();
     Words words = new Words(findings);
     var table = new PageTable.Builder<>(Ranked.of(clusters.stream().limit(MOST_ROWS).toList()));
@@ -52,6 +54,11 @@ final class AreaTables {
       double volume = Area.volume(voxels);
       table.number("mm³", row -> cubic(volume * row.item().size()));
     }
+    if (domain instanceof Surface surface) {
+      double[] areas = surface.areas();
+      table.number("mm²", row -> cubic(findings.total(areas, row.item().rows())));
+    }
+    bound(findings, table, row -> row.item().rows());
     measures(findings, table, Ranked::item);
     if (findings.anatomy().atlas() != null) {
       table.text("Regions", row -> Words.regions(row.item(), 2));
@@ -60,8 +67,19 @@ final class AreaTables {
       table.leadTo(row -> slices.cellOf(row.item()));
     }
     String note =
-        "A cluster joins discoveries of one sign (%s). The false discovery rate holds for %s, not for clusters: the share of false clusters can be higher, most of all among small ones."
-                .formatted(Neighbours.of(domain).rule(), words.units())
+        "A cluster joins discoveries%s (%s). %s"
+                .formatted(
+                    findings.isSigned() ? " of one sign" : "",
+                    Neighbours.of(domain).rule(),
+                    findings
+                        .summary()
+                        .account()
+                        .familyWiseClaim()
+                        .orElse(
+                            "The false discovery rate holds for %s, not for clusters: the share of false clusters can be higher, most of all among small ones."
+                                .formatted(words.units())))
+            + boundNote(findings, "cluster")
+            + (hidden == 0 ? "" : " " + hiddenNote(findings, hidden))
             + effectNote(findings)
             + rest(clusters.size(), "clusters.csv");
     return table.build("clusters", "Clusters", note);
@@ -71,19 +89,27 @@ final class AreaTables {
     List<Region> touched = regions.stream().filter(region -> region.found() != null).toList();
     Function<Region, Area> found = region -> Objects.requireNonNull(region.found());
     var table = new PageTable.Builder<>(touched.stream().limit(MOST_ROWS).toList());
+    table.text("Region", Region::name);
+    boolean groups = new Words(findings).namesGroups();
+    if (findings.isSigned()) {
+      table
+          .number(
+              groups ? "Higher" : "Positive",
+              region -> Words.count(region.discoveries() - region.decreases()))
+          .number(groups ? "Lower" : "Negative", region -> Words.count(region.decreases()));
+    }
     table
-        .text("Region", Region::name)
-        .number("Higher", region -> Words.count(region.discoveries() - region.decreases()))
-        .number("Lower", region -> Words.count(region.decreases()))
         .number("Tested", region -> Words.count(region.tested()))
         .number("Found", region -> Words.percent(region.discoveries(), region.tested()));
+    bound(findings, table, Region::rows);
     measures(findings, table, found);
     table.leadTo(region -> slices.cellOf(found.apply(region)));
     String note =
-        "Voxels of each region of %s that are higher or lower in %s. Averages are over a region's discoveries, of both signs. Regions were not tested as wholes."
+        "The discoveries in each region of %s%s. Averages are over a region's discoveries, of both signs. Regions were not tested as wholes."
                 .formatted(
                     Objects.requireNonNull(findings.anatomy().atlas()).file(),
-                    new Words(findings).cases())
+                    groups ? ", higher or lower in " + new Words(findings).cases() : "")
+            + boundNote(findings, "whole region")
             + rest(touched.size(), "regions.csv");
     return table.build("regions", "Regions", note);
   }
@@ -92,22 +118,55 @@ final class AreaTables {
       Findings findings, PageTable.Builder<T> table, Function<T, Area> area) {
     table.number(
         findings.domain() instanceof Voxels ? "Peak (mm)" : "Peak at", area.andThen(Words::peak));
-    if (findings.isSigned()) {
+    if (findings.hasStatistic()) {
       String title = "Peak " + new Words(findings).statistic();
       table.number(title, area.andThen(found -> Numerals.fixed(found.atPeak(STATISTIC))));
     } else {
       table.number("Peak p", area.andThen(found -> Numerals.probability(found.atPeak(P))));
     }
-    table.number("Least q", area.andThen(found -> Numerals.probability(found.least(Q))));
-    if (findings.hasGroups()) {
-      table.number("Difference", area.andThen(found -> Words.measure(found.mean(DIFFERENCE))));
-      table.number("d", area.andThen(found -> Numerals.fixed(found.mean(EFFECT_SIZE))));
+    table.number("Least q", area.andThen(found -> new Words(findings).q(found.least(Q))));
+    Words words = new Words(findings);
+    findings
+        .estimate()
+        .ifPresent(
+            column ->
+                table.number(
+                    Words.capital(words.estimate()),
+                    area.andThen(found -> Words.measure(found.mean(column)))));
+    if (findings.hasSubjects()) {
+      table.number(
+          words.effectSize(), area.andThen(found -> Numerals.fixed(found.mean(EFFECT_SIZE))));
     }
+  }
+
+  private static <T> void bound(
+      Findings findings, PageTable.Builder<T> table, Function<T, int[]> rows) {
+    if (findings.tested().has(Column.BOUND_STEP)) {
+      table.number(
+          "At least", item -> Words.count(findings.atLeast(rows.apply(item)).orElseThrow()));
+    }
+  }
+
+  private static String boundNote(Findings findings, String set) {
+    Words words = new Words(findings);
+    return findings.tested().has(Column.BOUND_STEP)
+        ? " “At least” counts the %s of the %s that truly have an effect, with %s confidence for all rows together."
+            .formatted(words.units(), set, words.confidence())
+        : "";
+  }
+
+  static String hiddenNote(Findings findings, int hidden) {
+    return "Left out of this page: %s of under %s. The files have them."
+        .formatted(
+            Words.count(hidden, "cluster"),
+            new Words(findings).units(findings.summary().options().value(Option.MIN_CLUSTER_SIZE)));
   }
 
   private static String effectNote(Findings findings) {
     if (!findings.hasGroups()) {
-      return "";
+      return findings.hasSubjects()
+          ? " The sizes of the effect are averages over the cluster, and tend to overstate it, since the same data chose the cluster."
+          : "";
     }
     String scale =
         findings.summary().options().isOn(Option.PAIRED)

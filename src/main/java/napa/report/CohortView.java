@@ -3,9 +3,15 @@ package napa.report;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import napa.io.cohort.Labels;
 import napa.math.Moments;
 import napa.math.Vectors;
 import napa.options.Names;
@@ -23,34 +29,56 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
 record CohortView(PageTable table, Figure means) {
   private static final int MOST_LEVELS = 30;
   private static final int MOST_DOTS = 4000;
+  private static final int MOST_GROUPS = 8;
   private static final int MOST_NAMED = 3;
 
   private record Line(String name, String kind, Function<int[], String> cell) {}
 
   static CohortView of(Participants who, Words words) {
-    int[] cases = rows(who, true);
-    int[] controls = rows(who, false);
+    Map<String, int[]> groups = new LinkedHashMap<>();
+    if (who.hypothesis() == null) {
+      groups.put(words.cases(), rows(who, Participants.Member::isCase));
+      groups.put(words.controls(), rows(who, member -> !member.isCase()));
+    } else {
+      List<String> labels =
+          who.members().stream()
+              .map(Participants.Member::group)
+              .sorted()
+              .collect(
+                  Collectors.toMap(
+                      Labels::key, label -> label, (first, later) -> first, TreeMap::new))
+              .values()
+              .stream()
+              .toList();
+      if (labels.size() > MOST_GROUPS) {
+        groups.put("all", rows(who, member -> true));
+      } else {
+        labels.forEach(
+            label ->
+                groups.put(
+                    !label.isEmpty() ? label : labels.size() == 1 ? "all" : "no group",
+                    rows(who, member -> Labels.key(member.group()).equals(Labels.key(label)))));
+      }
+    }
     List<Line> lines = new ArrayList<>();
     lines.add(new Line("Subjects", "", rows -> Words.count(rows.length)));
     who.covariates().forEach(covariate -> lines.addAll(lines(covariate)));
+    var columns =
+        new PageTable.Builder<>(lines).text("Column", Line::name).text("Kind", Line::kind);
+    groups.forEach((name, rows) -> columns.number(name, line -> line.cell.apply(rows)));
     PageTable table =
-        new PageTable.Builder<>(lines)
-            .text("Column", Line::name)
-            .text("Kind", Line::kind)
-            .number(words.cases(), line -> line.cell.apply(cases))
-            .number(words.controls(), line -> line.cell.apply(controls))
-            .build(
-                "subjects",
-                "Subjects by group",
-                who.covariates().isEmpty()
-                    ? ""
-                    : "Numbers and dates are means ± standard deviations, and levels are counted.");
-    return new CohortView(table, means(who.members(), List.of(cases, controls), words));
+        columns.build(
+            "subjects",
+            "Subjects by group",
+            who.covariates().isEmpty()
+                ? ""
+                : "Numbers and dates are means ± standard deviations, and levels are counted.");
+    return new CohortView(table, means(who.members(), List.copyOf(groups.entrySet()), words));
   }
 
-  private static int[] rows(Participants who, boolean isCase) {
+  private static int[] rows(Participants who, Predicate<Participants.Member> wanted) {
     return IntStream.range(0, who.members().size())
-        .filter(row -> who.members().get(row).isCase() == isCase)
+        .filter(row -> wanted.test(who.members().get(row)))
         .toArray();
   }
 
@@ -92,7 +120,8 @@ record CohortView(PageTable table, Figure means) {
         : Words.measure(moments.mean()) + deviation;
   }
 
-  private static Figure means(List<Participants.Member> members, List<int[]> groups, Words words) {
+  private static Figure means(
+      List<Participants.Member> members, List<Map.Entry<String, int[]>> groups, Words words) {
     double[] means = members.stream().mapToDouble(Participants.Member::mean).toArray();
     Range range = Range.of(means);
     Svg svg = Svg.light(Figure.WIDTH);
@@ -103,11 +132,13 @@ record CohortView(PageTable table, Figure means) {
             16,
             svg.width() - 100,
             190,
-            new Range(0, 2),
+            new Range(0, groups.size()),
             range.widened(0.08 * range.length()));
-    for (int group = 0; group < 2; group++) {
+    for (int group = 0; group < groups.size(); group++) {
       int[] rows =
-          Arrays.stream(groups.get(group)).filter(row -> !Double.isNaN(means[row])).toArray();
+          Arrays.stream(groups.get(group).getValue())
+              .filter(row -> !Double.isNaN(means[row]))
+              .toArray();
       double[] own = Vectors.select(means, rows);
       double median = new Median().evaluate(own);
       double deviation =
@@ -130,7 +161,7 @@ record CohortView(PageTable table, Figure means) {
                 "fill-opacity",
                 "0.7",
                 "fill",
-                group == 0 ? Colours.HIGHER : Colours.LOWER)
+                Colours.ofLevel(group))
             .title(id)
             .close("circle");
         if (rank < MOST_NAMED && Math.abs(own[i] - median) > 4 * deviation) {
@@ -141,10 +172,10 @@ record CohortView(PageTable table, Figure means) {
           plot.x(group + 0.5),
           plot.bottom() + 18,
           Svg.Anchor.MIDDLE,
-          Svg.shorten(group == 0 ? words.cases() : words.controls(), 50));
+          Svg.shorten(groups.get(group).getKey(), 100 / groups.size()));
     }
     svg.line(plot.left(), plot.bottom(), plot.right(), plot.bottom(), Svg.MUTED);
-    plot.verticalAxis("mean value");
+    plot.verticalAxis(Svg.shorten(words.measure("mean value"), 32));
     return new Figure(
         "subject-means",
         "Each subject's mean",

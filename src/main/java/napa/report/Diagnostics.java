@@ -52,14 +52,15 @@ record Diagnostics(
         summary.account().weights(),
         gain(findings, gain) + reliance(findings),
         histogram(findings),
-        maps,
+        // Without a discovery, bright maps of the weights would read as a finding.
+        summary.discoveries() > 0 ? maps : List.of(),
         summary.options().isOn(Option.COMPARE) ? overlap(summary) : null);
   }
 
   private static String globalTest(Summary summary) {
     Account.GlobalTest test = summary.account().globalTest().orElse(null);
     if (test == null) {
-      return "None was made: only calibrated with shuffled labels tests whether there is a difference anywhere.";
+      return "None was made: it takes a method that shuffles.";
     }
     double p = test.p();
     int shuffles = test.shuffles();
@@ -70,7 +71,7 @@ record Diagnostics(
                 p * (shuffles + 1) < 1.5 ? ", which is the least that they can give" : "")
         + (p <= summary.options().value(Option.ALPHA)
             ? "Shuffled labels seldom give evidence this strong."
-            : "That is above the false discovery rate, so nothing is reported.");
+            : "That is above the " + summary.errorRate() + ", so nothing is reported.");
   }
 
   private static String gain(Findings findings, Gain gain) {
@@ -81,7 +82,7 @@ record Diagnostics(
           + (gain.plain() == 0 ? "nothing either." : "the same " + words.units(gain.plain()) + ".");
     }
     if (gain.plain() == 0) {
-      return plain + "nothing, so every discovery is gained by weighting.";
+      return plain + "nothing, so every discovery is gained by this method.";
     }
     return plain
         + "%s. This run shares %s of them, adds %s and drops %s."
@@ -105,7 +106,7 @@ record Diagnostics(
     Words words = new Words(findings);
     return weak.length == 0
         ? ""
-        : " At %s, a discovery rests mostly on its weight: p itself is above %s, up to %s."
+        : " At %s, a discovery rests mostly on other locations: p itself is above %s, up to %s."
             .formatted(
                 words.units(weak.length),
                 words.alpha(),

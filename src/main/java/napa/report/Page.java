@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import napa.geometry.Voxels;
+import napa.options.Option;
+import napa.report.figure.Figure;
 import napa.report.figure.Layer;
+import napa.report.figure.ModelFigures;
 import napa.report.figure.Slices;
 import napa.report.figure.SpatialFigures;
 import napa.report.findings.Area;
@@ -30,10 +33,15 @@ import napa.subjects.Participants;
 final class Page {
   private Page() {}
 
-  static String of(Findings findings, List<Area> clusters, List<Region> regions) {
+  static String of(Findings whole, List<Area> all) {
+    int least = whole.summary().options().value(Option.MIN_CLUSTER_SIZE);
+    List<Area> clusters = all.stream().filter(cluster -> cluster.size() >= least).toList();
+    int hidden = all.size() - clusters.size();
+    Findings findings = whole.without(all.subList(clusters.size(), all.size()));
+    List<Region> regions = Region.all(findings);
     Layer evidence = Layer.evidence(findings);
     SpatialFigures spatial = new SpatialFigures(findings);
-    Gain gain = Gain.of(findings);
+    Gain gain = Gain.of(whole);
     MethodsParagraph methods = new MethodsParagraph(findings);
     Slices slices =
         findings.domain() instanceof Voxels ? new Slices(findings, evidence, clusters) : null;
@@ -45,32 +53,41 @@ final class Page {
     page.put("version", Words.version());
     page.put(
         "contrast",
-        new Words(findings).namesGroups() ? new Words(findings).contrast() : "ready-made tests");
-    page.put("headline", Headline.of(findings, clusters));
+        findings.hasSubjects() || new Words(findings).namesGroups()
+            ? new Words(findings).contrast()
+            : "ready-made tests");
+    page.put("headline", Headline.of(whole, all));
     page.put("warnings", findings.summary().warnings());
-    page.put("glance", Facts.atAGlance(findings, clusters.size(), gain));
+    page.put("glance", Facts.atAGlance(whole, all.size(), gain));
     page.put("found", any);
-    if (any) {
-      page.put("clusters", AreaTables.clusters(findings, clusters, slices));
+    if (!all.isEmpty()) {
+      page.put("clusters", AreaTables.clusters(findings, clusters, hidden, slices));
     }
     if (slices == null) {
       page.put("figures", spatial.ofEvidence(evidence, clusters));
     } else {
       page.put("viewer", slices.viewer());
       page.put("volume", slices.data());
-      if (any) {
-        page.put(
-            "overviews", List.of(slices.mosaic(), spatial.ofEvidence(evidence, clusters).get(0)));
+      if (!slices.isFlat()) {
+        Figure projections = spatial.ofEvidence(evidence, clusters).get(0);
+        page.put("overviews", any ? List.of(slices.mosaic(), projections) : List.of(projections));
       }
       if (any && !regions.isEmpty()) {
         page.put("regions", AreaTables.regions(findings, regions, slices));
       }
     }
-    page.put("diagnostics", Diagnostics.of(findings, gain, spatial));
+    page.put("diagnostics", Diagnostics.of(whole, gain, spatial));
     page.put("subjects", Facts.ofSubjects(findings));
     Participants who = findings.summary().participants();
     if (who != null) {
       page.put("cohort", CohortView.of(who, new Words(findings)));
+      findings
+          .summary()
+          .hypothesis()
+          .ifPresent(test -> page.put("matrix", ModelFigures.matrix(test)));
+      if (any && !findings.clusterMeans().isEmpty()) {
+        page.put("scatter", ModelFigures.means(findings, who, clusters.size()));
+      }
     }
     page.put("locations", Facts.ofLocations(findings));
     page.put("methods", methods.paragraph());

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,21 +15,25 @@ import napa.io.atlas.Anatomy;
 import napa.io.atlas.AnatomyFiles;
 import napa.options.Option;
 import napa.options.Options;
+import napa.pipeline.ClusterMeans;
 import napa.pipeline.Outcome;
 import napa.pipeline.Summary;
+import napa.pipeline.Workspace;
 import napa.report.files.AreaSheets;
 import napa.report.findings.Area;
 import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
 import napa.report.findings.Region;
 import napa.shard.Shards;
+import napa.subjects.Participants;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 
 /** An outcome as a reader meets it: clusters, regions and the page. A task makes each of them. */
-public record Report(Outcome outcome, Anatomy anatomy) {
+public record Report(Outcome outcome, Anatomy anatomy, List<double[]> clusterMeans) {
+  private static final int MOST_CLUSTERS_WITH_MEANS = 100;
 
   private record Rows(StructType schema, List<Row> rows) implements Serializable {}
 
@@ -36,10 +41,35 @@ public record Report(Outcome outcome, Anatomy anatomy) {
   public static Report of(Outcome outcome, AnatomyFiles files) {
     Anatomy anatomy = files.on(outcome.tiling().value().domain());
     Summary summary = outcome.summary().warning(anatomy.warnings());
+    Workspace workspace = outcome.workspace();
+    Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
+    List<double[]> means = List.of();
+    if (summary.participants() != null && summary.discoveries() > 0) {
+      means =
+          workspace.stage(
+              "clusters",
+              "Averaging each subject in the clusters",
+              () ->
+                  ClusterMeans.of(
+                      outcome,
+                      new Report(outcome, Anatomy.NONE, List.of())
+                          .inTask(
+                              findings ->
+                                  Clusters.of(findings).stream()
+                                      .limit(MOST_CLUSTERS_WITH_MEANS)
+                                      .map(
+                                          cluster ->
+                                              Arrays.stream(cluster.rows())
+                                                  .map(findings::location)
+                                                  .toArray())
+                                      .toList())));
+      seconds.putAll(workspace.seconds());
+    }
     return new Report(
         new Outcome(
-            outcome.workspace(), outcome.tiling(), outcome.tiles(), summary, outcome.seconds()),
-        anatomy);
+            workspace, outcome.tiling(), outcome.values(), outcome.tiles(), summary, seconds),
+        anatomy,
+        means);
   }
 
   /** The rows of {@code clusters.csv}. */
@@ -55,8 +85,7 @@ public record Report(Outcome outcome, Anatomy anatomy) {
 
   /** The page, as one element to put into another. */
   public String framedPage() {
-    return Page.framed(
-        inTask(findings -> Page.of(findings, Clusters.of(findings), Region.all(findings))));
+    return Page.framed(inTask(findings -> Page.of(findings, Clusters.of(findings))));
   }
 
   /** Writes all result files, whole or not at all. */
@@ -104,18 +133,24 @@ public record Report(Outcome outcome, Anatomy anatomy) {
     List<Region> regions = Region.all(findings);
     AreaSheets.clusters(findings, clusters)
         .writeCsv(storage.create(new Path(folder, "clusters.csv")));
+    AreaSheets.peaks(findings, clusters).writeCsv(storage.create(new Path(folder, "peaks.csv")));
+    Participants who = findings.summary().participants();
+    if (who != null) {
+      AreaSheets.means(findings, who)
+          .writeCsv(storage.create(new Path(folder, "cluster_means.csv")));
+    }
     if (!regions.isEmpty()) {
       AreaSheets.regions(findings, regions)
           .writeCsv(storage.create(new Path(folder, "regions.csv")));
     }
     Path page = new Path(folder, "report.html");
     try (OutputStream out = storage.create(page)) {
-      out.write(Page.of(findings, clusters, regions).getBytes(UTF_8));
+      out.write(Page.of(findings, clusters).getBytes(UTF_8));
     }
     return page;
   }
 
   private <R> R inTask(Shards.Task<Findings, R> work) {
-    return Findings.inTasks(outcome, anatomy, List.of(work)).get(0);
+    return Findings.inTasks(outcome, anatomy, clusterMeans, List.of(work)).get(0);
   }
 }

@@ -19,6 +19,7 @@ import napa.io.RunConf;
 import napa.io.Storage;
 import napa.io.image.Maps;
 import napa.io.image.NiftiType;
+import napa.math.Vectors;
 import napa.pipeline.Outcome;
 import napa.report.files.LocationTable;
 import napa.report.files.SummaryJson;
@@ -30,7 +31,19 @@ import org.apache.hadoop.fs.Path;
 /** Fills a folder with a run's results. Tasks write whatever has a row for each location. */
 public final class ResultFiles {
   private static final List<Column> MAPPED =
-      List.of(DIFFERENCE, STATISTIC, AUXILIARY, P, PRIOR, Q, Column.Z);
+      List.of(
+          DIFFERENCE,
+          STATISTIC,
+          AUXILIARY,
+          P,
+          PRIOR,
+          Q,
+          Column.Z,
+          Column.EFFECT_SIZE,
+          Column.ESTIMATE,
+          Column.STANDARD_ERROR,
+          Column.ENHANCED,
+          Column.P_FWE);
 
   /** Writes from the whole result, and names what it wrote. */
   @FunctionalInterface
@@ -60,7 +73,8 @@ public final class ResultFiles {
     }
     List<Shards.Task<Findings, Written>> tasks =
         parts.stream().map(part -> task(part, storage, folder)).toList();
-    List<Written> written = Findings.inTasks(outcome, report.anatomy(), tasks);
+    List<Written> written =
+        Findings.inTasks(outcome, report.anatomy(), report.clusterMeans(), tasks);
     for (Written part : written) {
       if (!storage.exists(new Path(folder, part.name))) {
         throw new InputException(
@@ -102,7 +116,10 @@ public final class ResultFiles {
     Path maps = new Path(folder, "maps");
     for (Column column : MAPPED.stream().filter(findings.tested()::has).toList()) {
       // A float cannot hold the smallest p-values, and would round a q across α.
-      NiftiType type = column == P || column == Q ? NiftiType.FLOAT64 : NiftiType.FLOAT32;
+      NiftiType type =
+          column == P || column == Q || column == Column.P_FWE
+              ? NiftiType.FLOAT64
+              : NiftiType.FLOAT32;
       Maps.write(
           storage,
           maps,
@@ -118,6 +135,12 @@ public final class ResultFiles {
         findings.domain(),
         findings.overDomain(findings.signedDiscoveries()),
         NiftiType.FLOAT32);
+    double[] statistic = findings.tested().get(STATISTIC);
+    double[] found = findings.tested().get(Column.DISCOVERY);
+    double[] thresholded =
+        findings.overDomain(Vectors.of(found.length, row -> found[row] == 1 ? statistic[row] : 0));
+    Maps.write(
+        storage, maps, "discovery_statistic", findings.domain(), thresholded, NiftiType.OVERLAY);
     return maps;
   }
 }

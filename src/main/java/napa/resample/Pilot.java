@@ -13,10 +13,8 @@ import napa.model.Measurement;
 import napa.model.Pooling;
 import napa.model.Relabelling;
 import napa.model.Score;
-import napa.model.Values;
 import napa.model.VarianceSums;
 import napa.shard.Shards;
-import napa.shard.TestedLocations;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /**
@@ -44,7 +42,7 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
       return new Pilot(Collections.nCopies(labellings, Pooling.NONE), 0, false, false);
     }
     VarianceSums[] sums =
-        sample(statistics.values(), statistics.tested(), measurement.design().rows())
+        sample(statistics)
             .collect(
                 block -> {
                   VarianceSums[] own = new VarianceSums[labellings];
@@ -66,8 +64,16 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
         usual,
         patchy,
         patchy
-            || standsOut(Vectors.of(labellings, b -> sums[b].meanDeparture()))
-            || standsOut(Vectors.of(labellings, b -> -sums[b].meanDeparture())));
+            || IntStream.range(0, score.inequalities(sums[0]).length)
+                .anyMatch(
+                    k ->
+                        IntStream.of(1, -1)
+                            .anyMatch(
+                                sign ->
+                                    standsOut(
+                                        Vectors.of(
+                                            labellings,
+                                            b -> sign * score.inequalities(sums[b])[k])))));
   }
 
   public Pooling observed() {
@@ -75,33 +81,35 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
   }
 
   /** The sampled values, in parts that do not depend on the tiles. */
-  private static Shards<Block> sample(Shards<Values> values, TestedLocations tested, int rows) {
-    int[] sampled = tested.sample(SAMPLE);
-    int width = Math.min(WIDEST_PART, Block.stripWidth(rows));
-    return values.<Block, Block>exchange(
-        (sampled.length + width - 1) / width,
-        (tile, own) -> {
-          int[] locations = own.sites().locations();
-          int[] positions =
-              IntStream.range(0, locations.length)
-                  .filter(i -> Arrays.binarySearch(sampled, locations[i]) >= 0)
-                  .toArray();
-          if (positions.length == 0) {
-            return List.of();
-          }
-          Block block = Block.of(own, positions);
-          return Groups.of(
-                  IntStream.range(0, positions.length).toArray(),
-                  k -> Arrays.binarySearch(sampled, locations[positions[k]]) / width)
-              .entrySet()
-              .stream()
-              .map(part -> new Shards.Parcel<>(part.getKey(), Block.of(block, part.getValue())))
-              .toList();
-        },
-        (part, blocks) -> {
-          Block all = Block.concat(blocks);
-          return Block.of(all, Vectors.order(all.sites().locations()));
-        });
+  static Shards<Block> sample(LocationStatistics statistics) {
+    int[] sampled = statistics.tested().sample(SAMPLE);
+    int width = Math.min(WIDEST_PART, Block.stripWidth(statistics.measurement().design().rows()));
+    return statistics
+        .values()
+        .<Block, Block>exchange(
+            (sampled.length + width - 1) / width,
+            (tile, own) -> {
+              int[] locations = own.sites().locations();
+              int[] positions =
+                  IntStream.range(0, locations.length)
+                      .filter(i -> Arrays.binarySearch(sampled, locations[i]) >= 0)
+                      .toArray();
+              if (positions.length == 0) {
+                return List.of();
+              }
+              Block block = Block.of(own, positions);
+              return Groups.of(
+                      IntStream.range(0, positions.length).toArray(),
+                      k -> Arrays.binarySearch(sampled, locations[positions[k]]) / width)
+                  .entrySet()
+                  .stream()
+                  .map(part -> new Shards.Parcel<>(part.getKey(), Block.of(block, part.getValue())))
+                  .toList();
+            },
+            (part, blocks) -> {
+              Block all = Block.concat(blocks);
+              return Block.of(all, Vectors.order(all.sites().locations()));
+            });
   }
 
   /** Whether the observed value is the largest, and not only because all are equal. */

@@ -18,6 +18,11 @@ public record ScoreMap(double[] z, double[] p) {
     this(new double[size], new double[size]);
   }
 
+  /** A z as it would arrive. */
+  public static double rounded(double z) {
+    return Math.max(-Short.MAX_VALUE, Math.min(Short.MAX_VALUE, Math.rint(z * STEPS))) / STEPS;
+  }
+
   static void encode(double[] z, short[] codes, int from) {
     for (int i = 0; i < z.length; i++) {
       int code = (int) Math.rint(z[i] * STEPS);

@@ -120,7 +120,8 @@ public final class ScoreMaps {
     return statistics
         .measurement()
         .design()
-        .withUnequalVariances(new Shuffles(shuffles, seed), pilot.observed())
+        .withUnequalVariances(
+            new Shuffles(shuffles, seed), pilot.observed(), Pilot.sample(statistics))
         .map(
             draws ->
                 new ScoreMaps(
@@ -147,6 +148,14 @@ public final class ScoreMaps {
   public <R> Shards<List<R>> each(Statistic<R> statistic) {
     Shards.Shared<TestedLocations> places = tested;
     return batches.map(batch -> batch.apply(statistic, places.get(), 0, batch.end));
+  }
+
+  /** One number for every labelling, in their order. */
+  public double[] numbers(Statistic<Double> statistic) {
+    return each(statistic).collect(batch -> batch).stream()
+        .flatMap(List::stream)
+        .mapToDouble(number -> number)
+        .toArray();
   }
 
   /** A statistic of the first few shuffles. */

@@ -4,6 +4,19 @@ package napa.shard;
 public enum Column {
   N_CASE,
   N_CONTROL,
+  /** A linear model's subjects. */
+  N,
+  MEAN,
+  /** The tested coefficient. */
+  ESTIMATE,
+  /** By HC2. */
+  STANDARD_ERROR,
+  /** Least squares' own t, or with several tested columns its F. */
+  PLAIN_STATISTIC,
+  /** r: HC2's variance of the estimate over that of least squares. */
+  VARIANCE_RATIO,
+  /** The subjects less the model's columns. */
+  RESIDUAL_DF,
   /** With covariates, the group means are adjusted for them. */
   MEAN_CASE,
   MEAN_CONTROL,
@@ -22,7 +35,10 @@ public enum Column {
   SKEWNESS,
   /** What κ is multiplied by in the skewness of the difference. */
   SKEW_FACTOR,
-  /** The correlation of the pairs' sums with their differences, the latter taken about 0. */
+  /**
+   * How U follows the test: the correlation of the pairs' sums and differences, or a linear model's
+   * β. For an F, which has none, HC2's mean variance over that of least squares.
+   */
   TIE,
   /** The degrees of freedom of {@link #CASE_SQUARED_SE}: n − 1, or fewer with covariates. */
   CASE_DF,
@@ -38,6 +54,11 @@ public enum Column {
   PRIOR,
   WEIGHT,
   Q,
+  /** What a family-wise method makes of z, and its corrected p. */
+  ENHANCED,
+  P_FWE,
+  /** The first step of the bound on true discoveries at which the location counts. */
+  BOUND_STEP,
   /** 1 or 0. */
   DISCOVERY,
   /** Bit k is set where the k-th of the compared methods has a discovery. */

@@ -51,7 +51,38 @@ final class CohortScenarios {
           Scenario.withNull(
               "pairs" + suffix, discs(kind, 40, 40, 1).with(Recipe.Complication.PAIRS)));
     }
+    for (LinearDraw.Kind kind : LinearDraw.Kind.values()) {
+      all.add(new Scenario(Names.of(kind), "linear", linear(kind)));
+      all.add(new Scenario(Names.of(kind) + "-null", "linear", linear(kind).withoutSignal()));
+    }
     return all;
+  }
+
+  /** The discs of {@code skewed}, with an effect of 3 standard errors. */
+  private static Recipe linear(LinearDraw.Kind kind) {
+    int rows =
+        switch (kind) {
+          case SLOPE -> 60;
+          case ONE_SAMPLE -> 25;
+          case PAIRS_ADJUSTED -> 80;
+          default -> 100;
+        };
+    Noise noise =
+        switch (kind) {
+          case ONE_SAMPLE -> SMOOTH;
+          case SLOPE, SLOPE_FAN -> SMOOTH.over(LEVEL);
+          default -> SMOOTH.over(LEVEL).with(Noise.Kind.SKEWED);
+        };
+    return new Recipe(
+            PLANE,
+            new Signal.Shape(DISCS, 0, 3),
+            noise,
+            rows / 2,
+            rows - rows / 2,
+            kind == LinearDraw.Kind.PAIRS_ADJUSTED
+                ? Recipe.Complication.PAIRS
+                : Recipe.Complication.NONE)
+        .with(kind);
   }
 
   /** Cases are 3 standard errors higher in two discs; binary ones 0.9, before the cut. */

@@ -6,7 +6,7 @@ import napa.math.Vectors;
 
 /** A number at every point in space. */
 @FunctionalInterface
-interface Field extends Serializable {
+public interface Field extends Serializable {
   double at(double x, double y, double z);
 
   static Field constant(double value) {

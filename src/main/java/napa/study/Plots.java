@@ -4,17 +4,13 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import napa.io.table.CsvWriter;
 import napa.math.Moments;
+import napa.report.figure.Colours;
 import napa.report.figure.Svg;
 
 /** Error rate and power, with bars of two standard errors. */
 final class Plots {
   private static final String GRID = "#dddddd";
   private static final int PANEL = 300;
-
-  /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
-  private static final List<String> COLOURS =
-      List.of(
-          "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#999999", "#56B4E9", "#000000");
 
   private Plots() {}
 
@@ -144,7 +140,7 @@ final class Plots {
   }
 
   private static String colour(String method) {
-    return COLOURS.get(ReplicatePlan.METHODS.indexOf(method) % COLOURS.size());
+    return Colours.ofLevel(ReplicatePlan.METHODS.indexOf(method));
   }
 
   private static void legend(Svg svg, List<String> methods) {

@@ -33,6 +33,7 @@ final class Population {
   private final List<double[]> nuisance;
   private final @Nullable Blur blur;
   private final long[] seeds;
+  private final @Nullable LinearDraw linear;
 
   Population(Recipe model, long seed) {
     RandomGenerator random = new SplittableRandom(seed);
@@ -58,8 +59,12 @@ final class Population {
     age = Vectors.of(rows, row -> 50 + 10 * (random.nextGaussian() + (isCase[row] ? 0.5 : -0.5)));
     site = new int[rows];
     Arrays.setAll(site, row -> has(Complication.SITES) ? site(row) : 0);
-    int fields = has(Complication.SITES) ? SITES : has(Complication.CONFOUNDER) ? 1 : 0;
+    int fields =
+        has(Complication.SITES)
+            ? SITES
+            : has(Complication.CONFOUNDER) || model.linear() != null ? 1 : 0;
     nuisance = Stream.generate(() -> new Blur(sites, 5).noise(random)).limit(fields).toList();
+    linear = model.linear() == null ? null : LinearDraw.of(model.linear(), rows, random);
   }
 
   /** The difference of the means, case minus control, at each location. */
@@ -77,8 +82,17 @@ final class Population {
     Noise.Kind kind = model.noise().kind();
     double[] values = kind.shaped(blur == null ? independent(random) : blur.noise(random));
     double scale = has(Complication.SITES) ? 0.7 + 0.2 * site[row] : 1;
+    double exposure = linear == null ? 1 : linear.exposure()[row];
+    if (linear != null) {
+      group = 0;
+      scale = linear.deviation()[row];
+    }
     for (int i = 0; i < values.length; i++) {
-      values[i] = anatomy[i] + means[group][i] + scale * deviations[group][i] * values[i];
+      values[i] =
+          anatomy[i] + exposure * means[group][i] + scale * deviations[group][i] * values[i];
+    }
+    if (linear != null) {
+      add(values, linear.nuisance()[row], nuisance.get(0));
     }
     // At full size, a nuisance would leave much of a binary map constant.
     double size = kind == Noise.Kind.BINARY ? 0.3 : 1;
@@ -97,18 +111,20 @@ final class Population {
 
   /** The design that suits the complication. */
   Design design() {
-    return switch (model.complication()) {
-      case NONE, GAPS -> new TwoGroups(isCase);
-      case PAIRS -> new Pairs(isCase.length / 2);
-      case CONFOUNDER -> new AdjustedGroups(isCase, List.of(age), site);
-      case SITES ->
-          new AdjustedGroups(
-              isCase,
-              IntStream.range(1, SITES)
-                  .mapToObj(s -> Vectors.of(site.length, row -> site[row] == s ? 1 : 0))
-                  .toList(),
-              site);
-    };
+    return linear != null
+        ? linear.design()
+        : switch (model.complication()) {
+          case NONE, GAPS -> new TwoGroups(isCase);
+          case PAIRS -> new Pairs(isCase.length / 2);
+          case CONFOUNDER -> new AdjustedGroups(isCase, List.of(age), site);
+          case SITES ->
+              new AdjustedGroups(
+                  isCase,
+                  IntStream.range(1, SITES)
+                      .mapToObj(s -> Vectors.of(site.length, row -> site[row] == s ? 1 : 0))
+                      .toList(),
+                  site);
+        };
   }
 
   /** The sites hold 10%, 20%, 30% and 40% of the cases, and the reverse of the controls. */

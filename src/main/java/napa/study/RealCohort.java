@@ -33,11 +33,10 @@ public final class RealCohort {
 
   private final Workspace workspace;
   private final Domain domain;
-  private final Adjustment adjustment;
+  private final Chance chance;
   private final Shards<Block> blocks;
   private final Sites tested;
   private final int subjects;
-  private final int cases;
 
   /** Reads one group, to be halved, or two, to be pooled and split into parts of their sizes. */
   public RealCohort(Workspace workspace, CohortSource source, Roster roster) {
@@ -52,26 +51,17 @@ public final class RealCohort {
       Roster roster,
       Shards.Join<Block, Integer, Boolean> kept) {
     Options options = roster.options();
-    options.refuse("random splits, which have no pairs", Option.PAIRED);
+
     this.workspace = workspace;
     this.domain = domain;
     var values = TiledCohort.of(workspace, source, roster, Shuffles.NONE).read(roster);
     this.subjects = roster.size();
-    this.cases = roster.count(false) == 0 ? subjects / 2 : roster.count(true);
-    if (Math.min(cases, subjects - cases) < LEAST_PART) {
-      throw new InputException(
-          "There are "
-              + subjects
-              + " subjects to split, and each part needs at least "
-              + LEAST_PART
-              + ".");
-    }
-    this.adjustment = roster.adjustment();
+    this.chance = Chance.of(roster);
     roster.check(SparkShards.sum(values.map(tile -> ScanSums.of(tile.byScan())), ScanSums::plus));
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects
-            : Math.max(2 * LEAST_PART, (subjects + 1) / 2);
+            : Math.min(subjects, Math.max(2 * LEAST_PART, (subjects + 1) / 2));
     this.blocks =
         values.map(
             tile ->
@@ -86,28 +76,29 @@ public final class RealCohort {
     }
   }
 
-  private RealCohort(RealCohort other, int cases) {
+  private RealCohort(RealCohort other, Chance chance) {
     this.workspace = other.workspace;
     this.domain = other.domain;
-    this.adjustment = other.adjustment;
+
     this.blocks = other.blocks;
     this.tested = other.tested;
     this.subjects = other.subjects;
-    this.cases = cases;
+    this.chance = chance;
   }
 
   /** The same subjects, with so many in the first part. */
   RealCohort withCases(int count) {
-    return new RealCohort(this, count);
+    return new RealCohort(
+        this, new Chance.Splits(new Adjustment(List.of(), new int[subjects]), count));
   }
 
-  public String parts() {
-    return cases + " and " + (subjects - cases);
+  public String describe(String group) {
+    return chance.describe(group);
   }
 
   /** The effect size that is 2.9 standard errors at these group sizes. */
   public double usualEffectSize() {
-    return STANDARD_ERRORS * Math.sqrt(1.0 / cases + 1.0 / (subjects - cases));
+    return STANDARD_ERRORS * chance.standardError();
   }
 
   /** Analyses random splits, with a signal of this size and extent planted unless the size is 0. */
@@ -165,7 +156,7 @@ public final class RealCohort {
   }
 
   Split plan(String name, double effectSize, double extent) {
-    return new Split(name, domain, tested, adjustment, cases, effectSize, extent);
+    return new Split(name, domain, tested, chance, effectSize, extent);
   }
 
   private static Block testable(

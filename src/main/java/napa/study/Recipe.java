@@ -1,15 +1,20 @@
 package napa.study;
 
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
-/** How a synthetic cohort is drawn. The first group is the case group. */
+/**
+ * How a synthetic cohort is drawn. The first group is the case group, unless the test is {@code
+ * linear}.
+ */
 record Recipe(
     Territory region,
     Signal signal,
     Noise noise,
     int cases,
     int controls,
-    Complication complication)
+    Complication complication,
+    LinearDraw.@Nullable Kind linear)
     implements Serializable {
 
   /** What a study design has to deal with. */
@@ -25,24 +30,38 @@ record Recipe(
     GAPS
   }
 
+  Recipe(
+      Territory region,
+      Signal signal,
+      Noise noise,
+      int cases,
+      int controls,
+      Complication complication) {
+    this(region, signal, noise, cases, controls, complication, null);
+  }
+
   Recipe with(Signal other) {
-    return new Recipe(region, other, noise, cases, controls, complication);
+    return new Recipe(region, other, noise, cases, controls, complication, linear);
   }
 
   Recipe with(Noise other) {
-    return new Recipe(region, signal, other, cases, controls, complication);
+    return new Recipe(region, signal, other, cases, controls, complication, linear);
   }
 
   Recipe with(Territory other) {
-    return new Recipe(other, signal, noise, cases, controls, complication);
+    return new Recipe(other, signal, noise, cases, controls, complication, linear);
   }
 
   Recipe with(Complication other) {
-    return new Recipe(region, signal, noise, cases, controls, other);
+    return new Recipe(region, signal, noise, cases, controls, other, linear);
+  }
+
+  Recipe with(LinearDraw.Kind other) {
+    return new Recipe(region, signal, noise, cases, controls, complication, other);
   }
 
   Recipe withSizes(int first, int second) {
-    return new Recipe(region, signal, noise, first, second, complication);
+    return new Recipe(region, signal, noise, first, second, complication, linear);
   }
 
   Recipe withoutSignal() {

@@ -25,7 +25,9 @@ enum ReferenceData {
   /** All images, at every second voxel in x and y, with distances in those steps. */
   FMRI,
   /** The severe strokes, at the voxels where ten or more of them have a lesion. */
-  LESIONS;
+  LESIONS,
+  /** The same against their stroke score, with the volume of the lesion as a covariate. */
+  LESION_SCORES;
 
   /**
    * One way to split a group.
@@ -44,6 +46,7 @@ enum ReferenceData {
     return switch (this) {
       case DTI, FMRI -> List.of(planted, none);
       case EEG -> List.of(planted, new Parting("eeg-lopsided", 8), none);
+      case LESION_SCORES -> List.of(none);
       case LESIONS -> List.of(none, new Parting("lesions-lopsided-null", 80));
     };
   }
@@ -56,7 +59,7 @@ enum ReferenceData {
               .with(Option.SUBJECT_COLUMN, "scan");
       case EEG -> Options.DEFAULTS.with(Option.TABLE, folder + "/eeg/eeg.csv");
       case FMRI -> Options.DEFAULTS.with(Option.SUBJECTS, folder + "/fmri/subjects.csv");
-      case LESIONS ->
+      case LESIONS, LESION_SCORES ->
           Options.DEFAULTS
               .with(Option.SUBJECTS, folder + "/lesions/participants.tsv")
               .with(Option.IMAGES, folder + "/lesions/lesions.nii.gz");
@@ -71,7 +74,7 @@ enum ReferenceData {
               scan -> source.scans().get(scan).group().equals("ms") && visits.get(scan).equals("1");
           case EEG -> scan -> source.scans().get(scan).group().equals("alcoholic");
           case FMRI -> scan -> true;
-          case LESIONS -> scan -> source.scans().get(scan).group().equals("severe");
+          case LESIONS, LESION_SCORES -> scan -> source.scans().get(scan).group().equals("severe");
         };
     Domain domain = this == FMRI ? inSteps((Voxels) source.domain()) : source.domain();
     Shards.Join<Block, Integer, Boolean> kept =
@@ -82,13 +85,23 @@ enum ReferenceData {
               (block, i) ->
                   block.sites().coordinates()[0][i] % 1 == 0
                       && block.sites().coordinates()[1][i] % 1 == 0;
-          case LESIONS -> (block, i) -> Arrays.stream(block.column(i)).sum() >= 10;
+          case LESIONS, LESION_SCORES -> (block, i) -> Arrays.stream(block.column(i)).sum() >= 10;
         };
     return new RealCohort(
         workspace,
         source,
         domain,
-        Roster.ofScans(source, Options.DEFAULTS.with(Option.MISSING, "drop-location"), chosen),
+        this == LESION_SCORES
+            ? Roster.of(
+                workspace.session().storage(),
+                source,
+                Options.DEFAULTS
+                    .with(Option.TEST, "nihss")
+                    .with(Option.GROUP, "severe")
+                    .with(Option.COVARIATES, "lesion_ml")
+                    .with(Option.MISSING_CODES, "none"))
+            : Roster.ofScans(
+                source, Options.DEFAULTS.with(Option.MISSING, "drop-location"), chosen),
         kept);
   }
 

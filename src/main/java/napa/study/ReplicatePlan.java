@@ -17,6 +17,7 @@ import napa.options.Options;
 import napa.pipeline.Procedures;
 import napa.procedure.Procedure;
 import napa.procedure.Question;
+import napa.procedure.calibrated.Calibrated;
 import napa.procedure.published.BenjaminiHochberg;
 import napa.shard.Shards;
 import napa.shard.Tile;
@@ -26,8 +27,12 @@ public record ReplicatePlan(List<String> methods, Options options) implements Se
   static final String ORACLE = "oracle";
   static final String WELCH = "bh-welch";
 
+  /** Stands for the bound on true discoveries in the clusters of the default method. */
+  static final String AT_LEAST = "at-least";
+
   /** The methods of {@code run}, BH on Welch's p-values, and the oracle where there is one. */
-  static final List<String> METHODS = names(Procedures.ALL);
+  static final List<String> METHODS =
+      Stream.concat(names(Procedures.ALL).stream(), Stream.of(AT_LEAST)).toList();
 
   /**
    * Replicates use the fast kernels unless the options say otherwise. No methods means the usual.
@@ -48,7 +53,12 @@ public record ReplicatePlan(List<String> methods, Options options) implements Se
   }
 
   public List<Procedure> procedures() {
-    return Procedures.ALL.stream().filter(procedure -> methods.contains(procedure.name())).toList();
+    return Procedures.ALL.stream()
+        .filter(
+            procedure ->
+                methods.contains(procedure.name())
+                    || (procedure instanceof Calibrated && methods.contains(AT_LEAST)))
+        .toList();
   }
 
   public double alpha() {
@@ -78,6 +88,9 @@ public record ReplicatePlan(List<String> methods, Options options) implements Se
         .forEach(
             procedure ->
                 rules.put(procedure.name(), question -> procedure.decide(question).tiles()));
+    if (methods.contains(AT_LEAST)) {
+      rules.put(AT_LEAST, question -> new Calibrated().decide(question).tiles());
+    }
     if (methods.contains(WELCH)) {
       rules.put(WELCH, BenjaminiHochberg::onWelch);
     }

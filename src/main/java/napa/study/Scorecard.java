@@ -7,7 +7,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import napa.geometry.Components;
+import napa.geometry.Neighbours;
+import napa.math.Vectors;
 import napa.procedure.Question;
+import napa.procedure.TrueDiscoveries;
 import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.Tile;
@@ -17,7 +22,8 @@ import napa.shard.Tile;
  *
  * @param correct the discoveries at locations with signal, of whichever sign
  */
-record Scorecard(String method, int correct, int signals, Claims increases, Claims decreases)
+record Scorecard(
+    String method, int correct, int signals, double falseShare, Claims increases, Claims decreases)
     implements Serializable {
   /** The discoveries of one direction, and how many of them truly lie in it. */
   record Claims(int made, int right) implements Serializable {
@@ -56,6 +62,10 @@ record Scorecard(String method, int correct, int signals, Claims increases, Clai
     List<Scorecard> scores = new ArrayList<>();
     methods.forEach(
         (name, method) -> {
+          if (name.equals(ReplicatePlan.AT_LEAST) && question.tested() > 0) {
+            scores.add(ofBound(question, method.apply(question), truth));
+            return;
+          }
           List<int[]> tiles =
               question.tested() == 0 ? List.of() : method.apply(question).collect(truth::count);
           int[] n = new int[6];
@@ -65,6 +75,7 @@ record Scorecard(String method, int correct, int signals, Claims increases, Clai
                   name,
                   n[0] + n[2] + n[3] + n[5],
                   truth.up.cardinality() + truth.down.cardinality(),
+                  (n[1] + n[4]) / Math.max(1.0, Arrays.stream(n).sum()),
                   new Claims(n[3] + n[4] + n[5], n[5]),
                   new Claims(n[0] + n[1] + n[2], n[0])));
         });
@@ -75,7 +86,44 @@ record Scorecard(String method, int correct, int signals, Claims increases, Clai
     return increases.made + decreases.made;
   }
 
-  double falseShare() {
-    return (found() - correct) / Math.max(1.0, found());
+  /** Wholly false if any cluster's bound exceeds the truth. What the bounds vouch for is found. */
+  private static Scorecard ofBound(Question question, Shards<Tile> decided, Truth truth) {
+    Tile all =
+        Tile.concat(
+                decided
+                    .zip(
+                        TrueDiscoveries.steps(question),
+                        (tile, steps) -> tile.with(Column.BOUND_STEP, steps))
+                    .collect(tile -> tile.only(Column.DISCOVERY, Column.Z, Column.BOUND_STEP)))
+            .sortedByLocation();
+    Neighbours neighbours = Neighbours.of(question.statistics().tested().domain());
+    int vouched = 0;
+    boolean exceeds = false;
+    for (int sign : new int[] {1, -1}) {
+      Tile found =
+          all.select(
+              IntStream.range(0, all.size())
+                  .filter(
+                      row ->
+                          all.get(Column.DISCOVERY)[row] == 1 && sign * all.get(Column.Z)[row] > 0)
+                  .toArray());
+      for (int[] cluster : Components.of(neighbours, found.sites().locations())) {
+        int bound = TrueDiscoveries.atLeast(Vectors.select(found.get(Column.BOUND_STEP), cluster));
+        vouched += bound;
+        exceeds |=
+            bound
+                > Arrays.stream(cluster)
+                    .map(row -> found.sites().locations()[row])
+                    .filter(location -> truth.up.get(location) || truth.down.get(location))
+                    .count();
+      }
+    }
+    return new Scorecard(
+        ReplicatePlan.AT_LEAST,
+        vouched,
+        truth.up.cardinality() + truth.down.cardinality(),
+        exceeds ? 1 : 0,
+        new Claims(vouched, vouched),
+        new Claims(0, 0));
   }
 }

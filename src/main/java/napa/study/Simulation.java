@@ -46,6 +46,7 @@ record Simulation(Population population, Question question) {
     return !scenario.isNull()
         && model.signal() instanceof Signal.Mixture mixture
         && !mixture.mixedSigns()
+        && model.linear() == null
         && model.noise().isPlain()
         && model.complication() == Recipe.Complication.NONE;
   }

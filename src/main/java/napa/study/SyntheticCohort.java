@@ -37,7 +37,11 @@ public final class SyntheticCohort implements Serializable {
 
   /** A scenario of {@code study}, with its own group sizes if {@code perGroup} is 0. */
   public static SyntheticCohort of(String scenario, int perGroup, long seed) {
-    List<String> names = Scenarios.all().stream().map(Scenario::name).toList();
+    List<String> names =
+        Scenarios.all().stream()
+            .filter(one -> one.model().linear() == null)
+            .map(Scenario::name)
+            .toList();
     if (!names.contains(scenario)) {
       throw new InputException(
           "--scenario is '"
@@ -46,7 +50,12 @@ public final class SyntheticCohort implements Serializable {
               + String.join(", ", names)
               + ".");
     }
-    Recipe model = Scenarios.all().get(names.indexOf(scenario)).model();
+    Recipe model =
+        Scenarios.all().stream()
+            .filter(one -> one.name().equals(scenario))
+            .findFirst()
+            .orElseThrow()
+            .model();
     return new SyntheticCohort(perGroup == 0 ? model : model.withSizes(perGroup, perGroup), seed);
   }
 

@@ -1,7 +1,9 @@
 package napa.subjects;
 
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import napa.error.InputException;
 import napa.model.AdjustedGroups;
 import napa.model.Design;
@@ -39,7 +41,13 @@ public record Adjustment(List<Covariate> covariates, int[] strata) implements Se
     }
   }
 
-  private List<double[]> columns() {
+  Map<String, double[]> namedColumns() {
+    Map<String, double[]> all = new LinkedHashMap<>();
+    covariates.forEach(covariate -> all.putAll(covariate.namedColumns()));
+    return all;
+  }
+
+  List<double[]> columns() {
     return covariates.stream().flatMap(covariate -> covariate.columns().stream()).toList();
   }
 }

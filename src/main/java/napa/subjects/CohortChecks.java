@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,7 +42,7 @@ final class CohortChecks {
             .toList();
   }
 
-  List<Participants.Member> members() {
+  List<Participants.Member> members(Function<Subject, String> group) {
     Map<Subject, List<Integer>> scans =
         scans()
             .boxed()
@@ -51,6 +52,7 @@ final class CohortChecks {
             own ->
                 new Participants.Member(
                     own.getKey().id(),
+                    group.apply(own.getKey()),
                     own.getKey().isCase(),
                     total(Sum.VALUE, own.getValue()) / total(Sum.COUNT, own.getValue())))
         .toList();

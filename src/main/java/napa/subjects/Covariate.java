@@ -1,7 +1,10 @@
 package napa.subjects;
 
 import java.io.Serializable;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
@@ -33,11 +36,41 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
   }
 
   /** Its values, or else an indicator of each level but the first. */
+  Map<String, double[]> namedColumns() {
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    IntStream.range(1, levels.size())
+        .forEach(
+            level ->
+                columns.put(
+                    name + ": " + levels.get(level),
+                    Vectors.of(values.length, row -> values[row] == level ? 1 : 0)));
+    return levels.isEmpty() ? Map.of(name, values) : columns;
+  }
+
   List<double[]> columns() {
-    return kind != Kind.CATEGORICAL
-        ? List.of(values)
-        : IntStream.range(1, levels.size())
-            .mapToObj(level -> Vectors.of(values.length, row -> values[row] == level ? 1 : 0))
-            .toList();
+    return List.copyOf(namedColumns().values());
+  }
+
+  /** The same with its levels in another order. */
+  Covariate ordered(Comparator<String> order) {
+    List<String> sorted = levels.stream().sorted(order).toList();
+    return levels.isEmpty()
+        ? this
+        : new Covariate(
+            name,
+            kind,
+            Vectors.of(values.length, row -> sorted.indexOf(levels.get((int) values[row]))),
+            sorted);
+  }
+
+  /** A level for each pair of levels. */
+  Covariate crossedWith(Covariate other) {
+    return new Covariate(
+        name + " × " + other.name,
+        kind,
+        Vectors.of(values.length, row -> values[row] * other.levels.size() + other.values[row]),
+        levels.stream()
+            .flatMap(one -> other.levels.stream().map(two -> one + " × " + two))
+            .toList());
   }
 }

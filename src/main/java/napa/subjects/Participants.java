@@ -3,6 +3,7 @@ package napa.subjects;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who was analysed, and who was not.
@@ -11,16 +12,26 @@ import java.util.Map;
  * @param averaged whether any of them has repeated scans
  * @param covariates with a value for each member
  * @param leftOut the ids of the other subjects, by the reason
+ * @param hypothesis none for two groups. With one, all members count as cases
  */
 public record Participants(
     List<Member> members,
     int scans,
     boolean averaged,
     List<Covariate> covariates,
-    Map<String, List<String>> leftOut)
+    Map<String, List<String>> leftOut,
+    @Nullable Hypothesis hypothesis)
     implements Serializable {
   /** One subject in one group, with its mean over the locations at which the subjects differ. */
-  public record Member(String id, boolean isCase, double mean) implements Serializable {}
+  public record Member(String id, String group, boolean isCase, double mean)
+      implements Serializable {}
+
+  /** Without the tested columns, which come first among the covariates. */
+  public List<Covariate> adjustedFor() {
+    return covariates.stream()
+        .filter(one -> hypothesis == null || !hypothesis.columns().contains(one.name()))
+        .toList();
+  }
 
   public int cases() {
     return (int) members.stream().filter(Member::isCase).count();

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,13 +18,17 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
+import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
+import napa.model.AdjustedPairs;
 import napa.model.Design;
 import napa.model.Pairs;
+import napa.model.Regression;
 import napa.options.Option;
 import napa.options.Options;
+import org.jspecify.annotations.Nullable;
 
 /** Decides who is analysed. Rows follow the subjects' ids, so shuffles ignore the input's order. */
 public final class Roster {
@@ -31,14 +36,21 @@ public final class Roster {
 
   private final CohortSource source;
   private final Options options;
+  private final @Nullable LinearTest test;
   private final List<Subject> subjects = new ArrayList<>();
   private final Map<String, List<String>> leftOut = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private final List<SubjectColumn> columns = new ArrayList<>();
 
   /** Refuses all faults of the subjects together, those that are already known among them. */
   private Roster(
-      CohortSource source, Options options, List<Subject> chosen, Faults faults, boolean compared) {
+      CohortSource source,
+      Options options,
+      List<Subject> chosen,
+      Faults faults,
+      boolean compared,
+      @Nullable LinearTest test) {
+    this.test = test;
     this.source = source;
     this.options = options;
     chosen.stream()
@@ -62,19 +74,45 @@ public final class Roster {
                     .attempt(() -> new SubjectColumn(source, name, options))
                     .ifPresent(columns::add));
     checkCategorical(faults);
-    columns.forEach(column -> requireCells(column, faults));
-    for (SubjectColumn column : columns) {
+    usedColumns().forEach(column -> requireCells(column, faults));
+    for (SubjectColumn column : usedColumns()) {
       List<Subject> having = new ArrayList<>(subjects);
       having.removeAll(Set.copyOf(column.lacking(subjects)));
       if (having.size() >= 2 * LEAST_GROUP) {
         faults.attempt(() -> column.read(having));
       }
     }
-    if (compared) {
+    if (compared || test != null) {
       countOthers(chosen);
+    }
+    if (compared) {
       faults.verify(this::checkPairs);
     }
     faults.check();
+  }
+
+  /** The subjects of whichever test the options ask for. */
+  public static Roster of(Storage storage, CohortSource source, Options options) {
+    if (!options.has(Option.DESIGN)) {
+      options.refuse("a run without --design", Option.CONTRASTS, Option.CONTRAST);
+    }
+    if (!options.isLinear()) {
+      options.refuse("two groups, only to --test and --one-sample", Option.GROUP);
+      return ofGroups(source, options);
+    }
+    Faults faults = source.faults();
+    List<String> notes = new ArrayList<>();
+    LinearTest test = faults.require(() -> LinearTest.of(storage, source, options, notes::add));
+    Roster roster =
+        new Roster(
+            source,
+            options,
+            faults.require(() -> test.subjects(source.scans())),
+            faults,
+            false,
+            test);
+    roster.warnings.addAll(notes);
+    return roster;
   }
 
   /** The case and control groups. */
@@ -92,7 +130,7 @@ public final class Roster {
     faults
         .attempt(() -> Subject.inGroup(source.scans(), "--control", controlLabel, false))
         .ifPresent(both::addAll);
-    return new Roster(source, options, both, faults, true);
+    return new Roster(source, options, both, faults, true, null);
   }
 
   /** One group, to be split at random. */
@@ -103,7 +141,8 @@ public final class Roster {
         options,
         faults.require(() -> Subject.inGroup(source.scans(), "--group", label, true)),
         faults,
-        false);
+        false,
+        null);
   }
 
   /** The subjects of some scans, as one group. */
@@ -113,7 +152,7 @@ public final class Roster {
             .filter(wanted)
             .mapToObj(scan -> new Subject(source.scans().get(scan).subject(), true, List.of(scan)))
             .toList();
-    return new Roster(source, options, subjects, source.faults(), false);
+    return new Roster(source, options, subjects, source.faults(), false, null);
   }
 
   /** The labels of a cohort's groups. */
@@ -142,37 +181,96 @@ public final class Roster {
   }
 
   public Adjustment adjustment() {
-    List<Covariate> covariates = columns.stream().map(column -> column.read(subjects)).toList();
+    return adjustment(subjects);
+  }
+
+  private Adjustment adjustment(List<Subject> rows) {
+    List<Covariate> covariates = columns.stream().map(column -> column.read(rows)).toList();
     int[] strata =
         covariates.stream()
             .filter(covariate -> options.get(Option.STRATA).equals(Optional.of(covariate.name())))
             .findFirst()
             .map(
                 stratum -> Arrays.stream(stratum.values()).mapToInt(level -> (int) level).toArray())
-            .orElse(new int[size()]);
+            .orElse(new int[rows.size()]);
     return new Adjustment(covariates, strata);
   }
 
   /** Adds what the sums of the scans show to the warnings. */
   public Participants check(ScanSums sums) {
+    List<Scan> all = source.scans();
     CohortChecks checks = new CohortChecks(sums, subjects);
     warnings.addAll(checks.warnings());
-    columns.forEach(
-        column -> column.doubt(column.read(subjects), subjects).ifPresent(warnings::add));
+    usedColumns()
+        .forEach(column -> column.doubt(column.read(subjects), subjects).ifPresent(warnings::add));
     int scans = subjects.stream().mapToInt(subject -> subject.scans().size()).sum();
     return new Participants(
-        checks.members(),
+        checks.members(subject -> all.get(subject.scans().get(0)).group()),
         scans,
         repeated() > 0 || source.averagedRows(),
-        adjustment().covariates(),
-        leftOut);
+        Stream.concat(
+                testedColumns().stream().map(column -> column.read(subjects)),
+                adjustment().covariates().stream())
+            .toList(),
+        leftOut,
+        hypothesis().orElse(null));
+  }
+
+  public Optional<Hypothesis> hypothesis() {
+    if (test != null && size() < LEAST_GROUP) {
+      throw new InputException(
+          "There are %d subjects to analyse, and at least %d are needed. %s"
+              .formatted(size(), LEAST_GROUP, String.join(" ", warnings))
+              .strip());
+    }
+    return Optional.ofNullable(test)
+        .map(asked -> asked.hypothesis(subjects, adjustment(), warnings::add));
   }
 
   public Design design() {
+    return hypothesis().<Design>map(Hypothesis::design).orElseGet(this::twoGroups);
+  }
+
+  /** A covariate is the subject's: the mean over both conditions. */
+  private Design pairs() {
+    if (columns.isEmpty()) {
+      return new Pairs(size() / 2);
+    }
+    List<Subject> whole =
+        IntStream.range(0, size() / 2)
+            .mapToObj(
+                k ->
+                    new Subject(
+                        subjects.get(2 * k).id(),
+                        true,
+                        Stream.concat(
+                                subjects.get(2 * k).scans().stream(),
+                                subjects.get(2 * k + 1).scans().stream())
+                            .toList()))
+            .toList();
+    Regression differences = Regression.ofMean(whole.size(), adjustment(whole).columns());
+    if (differences.isConfounded()) {
+      throw new InputException(
+          "These "
+              + whole.size()
+              + " pairs are too few for the covariates. Leave one out, or merge its levels.");
+    }
+    return new AdjustedPairs(differences);
+  }
+
+  private List<SubjectColumn> testedColumns() {
+    return test == null ? List.of() : test.columns();
+  }
+
+  private List<SubjectColumn> usedColumns() {
+    return Stream.concat(testedColumns().stream(), columns.stream()).toList();
+  }
+
+  private Design twoGroups() {
     requireEnough(true, Option.CASE);
     requireEnough(false, Option.CONTROL);
     if (options.isOn(Option.PAIRED)) {
-      return new Pairs(size() / 2);
+      return pairs();
     }
     boolean[] isCase = new boolean[size()];
     IntStream.range(0, size()).forEach(row -> isCase[row] = subjects.get(row).isCase());
@@ -184,7 +282,7 @@ public final class Roster {
   public List<String> warnings() {
     long repeated = repeated();
     return repeated == 0
-        ? warnings
+        ? List.copyOf(warnings)
         : Stream.concat(
                 warnings.stream(),
                 Stream.of(repeated + " of the subjects have several scans, which were averaged."))
@@ -197,7 +295,7 @@ public final class Roster {
         .orElseThrow(
             () ->
                 new InputException(
-                    "Name the two groups with --case and --control. The labels are: "
+                    "Name the two groups with --case and --control, or another test with --test or --one-sample. The labels are: "
                         + Subject.name(labels(source))
                         + "."));
   }
@@ -225,8 +323,6 @@ public final class Roster {
             .filter(id -> !seen.add(id))
             .collect(Collectors.toCollection(TreeSet::new));
     if (options.isOn(Option.PAIRED)) {
-      options.refuse(
-          "--paired, where each subject is its own control", Option.COVARIATES, Option.STRATA);
       if (twice.isEmpty()) {
         throw new InputException(
             "--paired needs subjects that appear under one id in both groups, and there are none.");
@@ -268,7 +364,7 @@ public final class Roster {
 
   private void checkCategorical(Faults faults) {
     for (String name : options.list(Option.CATEGORICAL)) {
-      if (columns.stream().map(SubjectColumn::name).noneMatch(name::equalsIgnoreCase)
+      if (usedColumns().stream().map(SubjectColumn::name).noneMatch(name::equalsIgnoreCase)
           && faults.attempt(() -> source.attribute(name)).isPresent()) {
         warnings.add(
             "--categorical names '%s', which is not among --covariates, so it is not adjusted for."

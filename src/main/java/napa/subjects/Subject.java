@@ -14,6 +14,19 @@ import napa.io.cohort.Scan;
 record Subject(String id, boolean isCase, List<Integer> scans) {
   private static final int MOST_NAMED = 10;
 
+  /** Everybody, whatever the group, in the order of their ids. */
+  static List<Subject> all(List<Scan> scans) {
+    return IntStream.range(0, scans.size())
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                scan -> scans.get(scan).subject(), TreeMap::new, Collectors.toList()))
+        .entrySet()
+        .stream()
+        .map(own -> new Subject(own.getKey(), true, own.getValue()))
+        .toList();
+  }
+
   /** The subjects of the group that an option names, in the order of their ids. */
   static List<Subject> inGroup(List<Scan> scans, String flag, String label, boolean isCase) {
     Map<String, List<Integer>> byId =

@@ -40,12 +40,25 @@ final class SubjectColumn {
     MissingCodes codes = MissingCodes.of(options.list(Option.MISSING_CODES));
     this.name = name;
     this.scans = source.scans();
-    this.cells = codes.blanked(source.attribute(name), NUMBER.or(Dates::isDate));
+    boolean groups = isGroups(name, options);
+    this.cells =
+        groups
+            ? scans.stream().map(Scan::group).toList()
+            : codes.blanked(source.attribute(name), NUMBER.or(Dates::isDate));
     this.declared =
-        Stream.concat(
-                options.list(Option.CATEGORICAL).stream(), options.get(Option.STRATA).stream())
-            .anyMatch(name::equalsIgnoreCase);
+        groups
+            || Stream.concat(
+                    options.list(Option.CATEGORICAL).stream(), options.get(Option.STRATA).stream())
+                .anyMatch(name::equalsIgnoreCase);
     this.literal = codes.literal();
+  }
+
+  static boolean isGroups(String name, Options options) {
+    return name.equalsIgnoreCase(options.get(Option.GROUP_COLUMN).orElse("group"));
+  }
+
+  boolean isAt(Subject subject, String level) {
+    return of(subject).stream().anyMatch(cell -> Labels.key(cell).equals(Labels.key(level)));
   }
 
   String name() {
@@ -76,7 +89,7 @@ final class SubjectColumn {
     }
     if (Vectors.distinct(covariate.values()).length == 1) {
       throw new InputException(
-          "The column '%s' is '%s' for every analysed subject, so there is nothing to adjust for. Leave it out."
+          "The column '%s' is '%s' for every analysed subject, so it can be neither tested nor adjusted for."
               .formatted(name, of(subjects.get(0)).get(0)));
     }
     return covariate;

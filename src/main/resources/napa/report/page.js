@@ -49,3 +49,14 @@
     };
   }
 }
+
+// A long table shows its first ten rows, whole, until it is asked for the rest.
+for (const table of document.querySelectorAll(".table")) {
+  const count = table.querySelectorAll("tbody tr").length;
+  const button = table.querySelector(".more");
+  button.onclick = () => {
+    button.textContent = table.classList.toggle("folded") ? `Show all ${count} rows` : "Show the first 10";
+  };
+  button.hidden = count <= 12;
+  if (!button.hidden) button.click();
+}

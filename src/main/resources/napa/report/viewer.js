@@ -1,7 +1,7 @@
 // Paints the slices that Slices.java lays out, from the planes that SliceData.java describes.
 (async () => {
   const source = document.getElementById("volume");
-  const { shape, affine, colours, regions, start, step, zero, limit, symbol } = JSON.parse(source.dataset.settings);
+  const { shape, affine, colours, regions, start, step, zero, low, high, symbol } = JSON.parse(source.dataset.settings);
   const packed = Uint8Array.from(atob(source.textContent), (letter) => letter.charCodeAt(0));
   const inflated = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
   const planes = new Uint8Array(await new Response(inflated).arrayBuffer());
@@ -28,7 +28,7 @@
   const overlay = (cell, withOthers) => {
     const code = wordAt(1, cell);
     if (code === 0 || !(code & 1 || withOthers)) return [0, 0, 0, 0];
-    const level = Math.floor((colours.length * (statistic(code) + limit)) / (2 * limit));
+    const level = Math.floor((colours.length * (statistic(code) - low)) / (high - low));
     const rgb = colours[Math.max(0, Math.min(colours.length - 1, level))];
     return [rgb >> 16, (rgb >> 8) & 255, rgb & 255, code & 1 ? 255 : FAINT];
   };
@@ -143,6 +143,8 @@
       if (event.key === "Enter") row.click();
     };
   }
+  // Where nothing is a discovery, the unthresholded effect is all that there is to see.
+  showAll.checked = source.dataset.found === "false";
   showAll.onchange = showCross.onchange = refresh;
 
   slices.filter((slice) => slice.level >= 0).forEach((slice) => paint(slice, slice.level, false));

@@ -24,7 +24,7 @@ class InvarianceTest {
   private static final Sample SAMPLE = Sample.draw(Sample.plane(24, 15), 14, 14, 1.3, 1);
 
   @ParameterizedTest
-  @FieldSource("napa.pipeline.Procedures#COMPARED")
+  @FieldSource("napa.pipeline.Procedures#ALL")
   void theTiling(Procedure method) {
     for (Sample sample :
         List.of(
@@ -40,7 +40,7 @@ class InvarianceTest {
   }
 
   @ParameterizedTest
-  @FieldSource("napa.pipeline.Procedures#COMPARED")
+  @FieldSource("napa.pipeline.Procedures#ALL")
   void swappingTheGroupsOnlyFlipsSigns(Procedure method) {
     Decision swapped = decide(method, SAMPLE.swapped());
     assertSame(decide(method, SAMPLE), swapped);

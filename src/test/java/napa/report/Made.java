@@ -29,6 +29,9 @@ import napa.geometry.Sites;
 import napa.io.atlas.Anatomy;
 import napa.math.Tails;
 import napa.math.Vectors;
+import napa.model.Design;
+import napa.model.Pairs;
+import napa.model.TwoGroups;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Procedures;
@@ -40,7 +43,6 @@ import napa.procedure.calibrated.CalibratedAccount;
 import napa.procedure.calibrated.Weighting;
 import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
-import napa.report.findings.Region;
 import napa.shard.Tile;
 import napa.subjects.Covariate;
 import napa.subjects.Participants;
@@ -115,12 +117,12 @@ final class Made {
               .with(CONTROL_SQUARED_SE, i -> 0.125)
               .with(EFFECT_SIZE, i -> t[i] / 4);
     }
-    return new Findings(summary(t), domain, tile, anatomy);
+    return new Findings(summary(t), domain, tile, anatomy, List.of());
   }
 
   String page() {
     Findings findings = findings();
-    return Page.of(findings, Clusters.of(findings), Region.all(findings));
+    return Page.of(findings, Clusters.of(findings));
   }
 
   private Summary summary(double[] t) {
@@ -128,6 +130,8 @@ final class Made {
     long down = Arrays.stream(t).filter(value -> value < -3).count();
     Procedure method = Procedures.chosen(options).get(0);
     int shuffles = who == null ? 0 : method.shuffles(options).wanted();
+    Sample sample = Sample.draw(Sample.plane(4, 4), 4, 4, 3, 1);
+    Design design = options.isOn(Option.PAIRED) ? new Pairs(4) : new TwoGroups(sample.isCase());
     Account account =
         method instanceof Calibrated
             ? new CalibratedAccount(
@@ -137,15 +141,17 @@ final class Made {
                 options.value(Option.SEED),
                 false,
                 true,
-                "")
+                design.score().description())
             : method
                 .decide(
-                    Sample.draw(Sample.plane(4, 4), 4, 4, 3, 1)
-                        .question(
-                            options
-                                .with(Option.TAU, "0.82512")
-                                .with(Option.SPATIAL_BANDWIDTH, "6.343732"),
-                            0))
+                    sample.question(
+                        design,
+                        options
+                            .with(Option.TAU, "0.82512")
+                            .with(Option.SPATIAL_BANDWIDTH, "6.343732"),
+                        0,
+                        16,
+                        1))
                 .account();
     return new Summary(
         options,
@@ -162,11 +168,12 @@ final class Made {
   static Participants participants(List<Covariate> covariates, Map<String, List<String>> leftOut) {
     return new Participants(
         IntStream.range(0, 38)
-            .mapToObj(i -> new Participants.Member("s" + i, i < 20, Math.sin(i)))
+            .mapToObj(i -> new Participants.Member("s" + i, "", i < 20, Math.sin(i)))
             .toList(),
         38,
         false,
         covariates,
-        leftOut);
+        leftOut,
+        null);
   }
 }

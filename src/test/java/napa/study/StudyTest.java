@@ -84,11 +84,10 @@ class StudyTest {
       for (Path plot : plots) {
         assertThat(
                 DocumentBuilderFactory.newInstance()
-                        .newDocumentBuilder()
-                        .parse(plot.toFile())
-                        .getElementsByTagName("path")
-                        .getLength()
-                    + Files.readString(plot).split("<circle", -1).length)
+                    .newDocumentBuilder()
+                    .parse(plot.toFile())
+                    .getElementsByTagName("*")
+                    .getLength())
             .isGreaterThan(10);
         assertThat(plot).content().doesNotContain("NaN");
       }

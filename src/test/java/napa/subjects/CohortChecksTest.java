@@ -78,7 +78,7 @@ class CohortChecksTest {
   @Test
   void aMeanLeavesOutGapsAndTheBackground() {
     double[][] values = {{0, 1, 5}, {0, 2, Double.NaN}, {0, 4, 8}};
-    assertThat(checks(values).members())
+    assertThat(checks(values).members(subject -> ""))
         .extracting(Participants.Member::mean)
         .containsExactly(3.0, 2.0, 6.0);
   }

@@ -27,6 +27,11 @@ public interface CohortSource extends AutoCloseable {
     return Optional.empty();
   }
 
+  /** The ids in the order of the subjects file, if there is one. */
+  default Optional<List<String>> listedOrder() {
+    return Optional.empty();
+  }
+
   /** Whether several rows of a table were averaged into one scan. */
   default boolean averagedRows() {
     return false;

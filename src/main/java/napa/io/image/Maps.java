@@ -59,7 +59,7 @@ public final class Maps {
         values[surface.vertex(location)] = byLocation[location];
       }
     }
-    return type == NiftiType.INT16
+    return type == NiftiType.INT16 || type == NiftiType.OVERLAY
         ? Arrays.stream(values).map(value -> Double.isNaN(value) ? 0 : value).toArray()
         : values;
   }

@@ -6,6 +6,8 @@ import java.nio.ByteBuffer;
 public enum NiftiType {
   FLOAT32(DataType.FLOAT32),
   FLOAT64(DataType.FLOAT64),
+  /** Floats in which NaN is written as 0, which viewers leave clear. */
+  OVERLAY(DataType.FLOAT32),
 
   /** For whole numbers from −32768 to 32767. NaN is written as 0. */
   INT16(DataType.INT16);
@@ -19,6 +21,7 @@ public enum NiftiType {
   ByteBuffer put(ByteBuffer bytes, double value) {
     return switch (this) {
       case FLOAT32 -> bytes.putFloat((float) value);
+      case OVERLAY -> bytes.putFloat(Double.isNaN(value) ? 0 : (float) value);
       case FLOAT64 -> bytes.putDouble(value);
       case INT16 -> {
         if ((short) value != value && !Double.isNaN(value)) {

@@ -48,6 +48,9 @@ final class Listing implements AutoCloseable {
             scans.stream().map(Scan::subject).collect(Collectors.toSet()),
             id -> known.contains(id) || base.isWithdrawn(id));
     warnings.addAll(Ids.respellingNote(respelled, "the input", "the store"));
+    if (scans.stream().allMatch(scan -> scan.group().isEmpty())) {
+      warnings.add("The input has no groups. If a column holds them, name it with --group-column.");
+    }
     this.sources =
         cohort instanceof ImageCohort images
             ? images.sources()

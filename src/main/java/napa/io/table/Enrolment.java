@@ -35,6 +35,10 @@ final class Enrolment {
         IntStream.range(0, rows.size()).boxed().collect(groupingBy(row -> rows.get(row).subject()));
   }
 
+  List<String> ids() {
+    return rows.stream().map(Scan::subject).distinct().toList();
+  }
+
   SubjectTable file() {
     return file;
   }

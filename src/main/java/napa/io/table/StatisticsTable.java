@@ -13,7 +13,6 @@ import static napa.options.Option.VALUE_COLUMN;
 
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,23 +21,17 @@ import napa.geometry.Domain;
 import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.cohort.Scan;
+import napa.io.cohort.TestSource;
 import napa.io.cohort.TileRecord;
+import napa.options.Names;
+import napa.options.Option;
 import napa.options.Options;
+import napa.study.Field;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
 /** The file of {@code --statistics}: tests made elsewhere, one row a location. */
-public final class StatisticsTable implements AutoCloseable {
-  /** The columns of numbers. A field's ordinal is the {@code scan} of its records. */
-  public enum Field {
-    STATISTIC,
-    P,
-    AUXILIARY;
-
-    private String column() {
-      return name().toLowerCase(Locale.ROOT);
-    }
-  }
+public final class StatisticsTable implements TestSource {
 
   private final Session session;
   private final Tests layout;
@@ -53,7 +46,8 @@ public final class StatisticsTable implements AutoCloseable {
   /** Reads and checks every row. */
   public static StatisticsTable open(Session session, Options input) {
     input.refuse(
-        "--statistics",
+        "a table as --statistics",
+        Option.AUXILIARY,
         SUBJECTS,
         IMAGES,
         TABLE,
@@ -69,7 +63,7 @@ public final class StatisticsTable implements AutoCloseable {
             .orElseThrow(() -> new InputException("Name a file with --statistics."));
     List<String> expected =
         Stream.concat(
-                Stream.of(Field.values()).map(Field::column), LocationColumns.expectedNames(input))
+                Stream.of(Field.values()).map(Names::of), LocationColumns.expectedNames(input))
             .toList();
     Table table = Table.open(session, location, expected);
     Tests layout = Tests.find(table, input);
@@ -84,19 +78,22 @@ public final class StatisticsTable implements AutoCloseable {
     return new StatisticsTable(session, layout, measurements);
   }
 
+  @Override
   public Domain domain() {
     return measurements.domain();
   }
 
+  @Override
   public List<String> warnings() {
     return List.copyOf(measurements.warnings());
   }
 
+  @Override
   public boolean has(Field field) {
     return layout.fields().containsKey(field);
   }
 
-  /** One record for each tile and each field that the table has. A missing cell is NaN. */
+  @Override
   public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling) {
     return measurements.records(
         session.context(), tiling, IntStream.range(0, Field.values().length).toArray());
@@ -120,7 +117,10 @@ public final class StatisticsTable implements AutoCloseable {
     static Tests find(Table table, Options input) {
       Map<Field, Integer> fields = new EnumMap<>(Field.class);
       for (Field field : Field.values()) {
-        table.header().find(List.of(field.column())).ifPresent(column -> fields.put(field, column));
+        table
+            .header()
+            .find(List.of(Names.of(field)))
+            .ifPresent(column -> fields.put(field, column));
       }
       if (!fields.containsKey(Field.P) && !fields.containsKey(Field.STATISTIC)) {
         throw table.header().lacks("'p' or 'statistic'", "Rename the one that holds the tests.");

@@ -34,6 +34,11 @@ public final class SubjectTable {
     return new SubjectTable(table, input, faults);
   }
 
+  /** In place of a file: a subject for each volume of a stack. */
+  public static SubjectTable ofStack(String stack, int volumes, Options input, Faults faults) {
+    return new SubjectTable(new TextTable(stack, volumes), input, faults);
+  }
+
   /** One scan for each row, in the file's order. Refuses a table without ids. */
   public List<Scan> scans() {
     return scans(Role.SUBJECT.require(header(), input));
@@ -41,7 +46,9 @@ public final class SubjectTable {
 
   /** Adds a fault if there is no column of groups. */
   public void requireGroups() {
-    faults.attempt(() -> Role.GROUP.require(header(), input));
+    if (input.needsGroups()) {
+      faults.attempt(() -> Role.GROUP.require(header(), input));
+    }
   }
 
   /** Whether the format itself says that stacked images follow the rows. */

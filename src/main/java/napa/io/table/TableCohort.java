@@ -40,6 +40,7 @@ public final class TableCohort implements CohortSource {
   private final Faults faults;
   private final Measurements measurements;
   private final Attributes attributes;
+  private final Optional<Enrolment> enrolment;
   private final Optional<SubjectTable> subjects;
   private final Map<ScanKey, String> absent = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
@@ -60,11 +61,12 @@ public final class TableCohort implements CohortSource {
     Table table = values.table();
     TableHeader header = table.header();
     ScanColumns who = values.who();
-    if ((who == null || who.group() < 0 || values.isBySubject())
+    if (input.needsGroups()
+        && (who == null || who.group() < 0 || values.isBySubject())
         && subjects.filter(file -> file.groupColumn().isPresent()).isEmpty()) {
       throw Role.GROUP.absentFrom(subjects.map(SubjectTable::header).orElse(header), input);
     }
-    Optional<Enrolment> enrolment =
+    this.enrolment =
         subjects.map(
             file -> new Enrolment(file, ValueTable.subjectColumn(file.header(), header, input)));
     values.absent().forEach((scan, file) -> absent.put(ScanKey.of(scan), file));
@@ -144,6 +146,11 @@ public final class TableCohort implements CohortSource {
     return absent.isEmpty()
         ? Optional.empty()
         : Optional.ofNullable(absent.get(ScanKey.of(scans().get(scan))));
+  }
+
+  @Override
+  public Optional<List<String>> listedOrder() {
+    return enrolment.map(Enrolment::ids);
   }
 
   @Override

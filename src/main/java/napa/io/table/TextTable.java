@@ -8,19 +8,39 @@ import java.util.stream.IntStream;
 import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Storage;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 
 /** A small text table, read whole on the driver. Names are matched without regard to case. */
 public final class TextTable {
   static final int MAX_ROWS = 1_000_000;
 
-  private final TextFile file;
+  private final TableHeader header;
+  private final boolean semicolons;
+  private final boolean groupDescriptor;
   private final List<List<String>> rows = new ArrayList<>();
   private final List<String> origins = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
 
+  /** The ids of a stack's volumes, which sort as they are stacked. */
+  TextTable(String stack, int volumes) {
+    this.header = new TableHeader(stack, List.of("subject"));
+    this.semicolons = false;
+    this.groupDescriptor = false;
+    for (int volume = 1; volume <= volumes; volume++) {
+      rows.add(
+          List.of(
+              "volume-"
+                  + StringUtils.leftPad(
+                      Integer.toString(volume), Integer.toString(volumes).length(), '0')));
+      origins.add(stack + ", volume " + volume);
+    }
+  }
+
   private TextTable(TextFile file, Faults faults) {
-    this.file = file;
+    this.header = file.header();
+    this.semicolons = file.hasSemicolons();
+    this.groupDescriptor = file.dialect().container() instanceof GroupDescriptor;
     int width = file.header().names().size();
     try (Cursor cursor = file.rows(faults::add)) {
       while (cursor.next()) {
@@ -54,7 +74,7 @@ public final class TextTable {
   }
 
   boolean isGroupDescriptor() {
-    return file.dialect().container() instanceof GroupDescriptor;
+    return groupDescriptor;
   }
 
   /** The header's cells, in step with {@link #rows}; empty for an unnamed column. */
@@ -92,7 +112,7 @@ public final class TextTable {
   }
 
   TableHeader header() {
-    return file.header();
+    return header;
   }
 
   List<String> text(int column) {
@@ -100,7 +120,7 @@ public final class TextTable {
   }
 
   List<String> column(int column) {
-    var numbers = new Numbers(file.hasSemicolons());
+    var numbers = new Numbers(semicolons);
     String name = ", column " + Cells.cite(header().name(column));
     List<String> written = text(column);
     for (String cell : written) {

@@ -1,13 +1,14 @@
 package napa.procedure.calibrated;
 
 import java.util.List;
-import java.util.Optional;
 import napa.math.Vectors;
+import napa.model.Regression;
 import napa.model.Shuffles;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Decision;
+import napa.procedure.Doubts;
 import napa.procedure.Procedure;
 import napa.procedure.Question;
 import napa.resample.ScoreMaps;
@@ -42,31 +43,31 @@ public final class Calibrated implements Procedure {
   @Override
   public Decision decide(Question question) {
     double alpha = question.options().value(Option.ALPHA);
-    Alternative alternative = question.options().value(Option.ALTERNATIVE);
+    Alternative alternative = question.alternative();
     // Step 1, the score.
     ScoreMaps maps = question.scoreMaps();
     Shards<Tile> tiles = maps.observed().keep();
-    TestedLocations tested = question.statistics().tested();
-    List<double[][]> columns =
-        tiles.collect(tile -> new double[][] {tile.get(Column.AUXILIARY), smallerGroup(tile)});
-    var doubts = Doubts.of(maps.pilot(), question.design().score(), tested.whole(columns, 1));
+
+    Doubts doubts = Doubts.of(question);
+    double[] auxiliary =
+        doubts.auxiliaryFollowsZ()
+            ? new double[question.tested()]
+            : question
+                .statistics()
+                .tested()
+                .whole(tiles.collect(tile -> new double[][] {tile.get(Column.AUXILIARY)}), 0);
     // Steps 2 to 4: kernels, rates and weightings.
-    Weigher weigher =
-        Weigher.of(
-            question,
-            doubts.auxiliaryFollowsZ() ? new double[tested.size()] : tested.whole(columns, 0));
+    Weigher weigher = Weigher.of(question, auxiliary);
     // Steps 5 and 7: the shuffles, and the global test.
     Calibration.Checked checked = weigher.check(maps);
     Calibration.Checked drawn =
-        Optional.of(maps)
-            .filter(all -> all.shuffles() > 0 && doubts.smallAndUnequal())
-            .flatMap(
-                all -> all.withUnequalVariances(question.statistics(), question.shuffles().seed()))
-            .map(weigher::check)
-            .orElse(Calibration.Checked.UNCHECKED);
+        doubts.draws(question).map(weigher::check).orElse(Calibration.Checked.UNCHECKED);
     double globalP = Math.max(checked.globalP(), drawn.globalP());
     // Step 6, the threshold.
-    Shards<Threshold> threshold = weigher.threshold(tiles, checked.calibration(), alpha).keep();
+    // A linear model's draws are permutations, and sharp enough to stand in for the shuffles.
+    boolean replaced = question.design() instanceof Regression && drawn.globalP() > 0;
+    Shards<Threshold> threshold =
+        weigher.threshold(tiles, (replaced ? drawn : checked).calibration(), alpha).keep();
     var kept =
         threshold.collect(best -> new CalibratedAccount.Kept(best.weighting(), best.mass())).get(0);
     Shards.Shared<TestedLocations> places = question.statistics().shared();
@@ -93,15 +94,6 @@ public final class Calibrated implements Procedure {
             globalP,
             alpha),
         CalibratedAccount.of(question, weigher, doubts, kept, globalP, drawn.globalP() > 0),
-        doubts.warnings(maps.shuffles(), question.design().labellings(), alpha));
-  }
-
-  private static double[] smallerGroup(Tile tile) {
-    return Vectors.of(
-        tile.size(),
-        i ->
-            tile.has(Column.N_CASE)
-                ? Math.min(tile.get(Column.N_CASE)[i], tile.get(Column.N_CONTROL)[i])
-                : 0);
+        doubts.warnings(question, true));
   }
 }

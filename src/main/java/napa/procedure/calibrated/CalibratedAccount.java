@@ -8,6 +8,7 @@ import java.util.Optional;
 import napa.math.Numerals;
 import napa.options.Names;
 import napa.procedure.Account;
+import napa.procedure.Doubts;
 import napa.procedure.Question;
 
 /** What a run of {@code calibrated} chose, and how a paper should describe it. */
@@ -75,14 +76,14 @@ public record CalibratedAccount(
       sentences.add(
           "Discoveries also required a global permutation test of no difference anywhere%s to pass at the same level (p = %s)."
               .formatted(
-                  drawn ? ", and a bootstrap test that kept the groups' unequal variances," : "",
+                  drawn ? ", and a second resampling test that kept the unequal variances," : "",
                   Numerals.probability(test.p())));
       sentences.add(
           "Where differences exist, this method's control of the false discovery rate is supported by simulation, not by proof.");
     }
     if (!auxiliaryUsed) {
       sentences.add(
-          "As the groups were small and the ratio of their variances changed from place to place, the auxiliary statistic was left out of the weights.");
+          "As unequal variances tied it to the test, the auxiliary statistic was left out of the weights.");
     }
     return sentences;
   }

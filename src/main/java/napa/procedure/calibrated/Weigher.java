@@ -28,7 +28,7 @@ record Weigher(
   static Weigher of(Question question, double[] auxiliary) {
     ScoreMaps maps = question.scoreMaps();
     int m = question.tested();
-    Alternative alternative = question.options().value(Option.ALTERNATIVE);
+    Alternative alternative = question.alternative();
     Kernels kernels =
         Kernels.of(
             question.layout(),

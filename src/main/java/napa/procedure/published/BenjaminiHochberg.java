@@ -34,7 +34,7 @@ public final class BenjaminiHochberg extends Published {
 
   /** On Welch's p-values, as most analysts run it. Studies use this as their baseline. */
   public static Shards<Tile> onWelch(Question question) {
-    Alternative alternative = question.options().value(Option.ALTERNATIVE);
+    Alternative alternative = question.alternative();
     boolean given = question.design().givesTests();
     return unweighted(
         question,

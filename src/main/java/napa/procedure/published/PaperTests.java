@@ -13,7 +13,6 @@ import static napa.shard.Column.STATISTIC;
 
 import napa.math.Tails;
 import napa.options.Alternative;
-import napa.options.Option;
 import napa.procedure.Question;
 import napa.shard.Shards;
 import napa.shard.Tile;
@@ -39,7 +38,7 @@ record PaperTests(Shards<Tile> tiles) {
         question.design().isPlain()
             ? question.tiles().map(PaperTests::test)
             : StudentTests.of(question).tiles();
-    Alternative alternative = question.options().value(Option.ALTERNATIVE);
+    Alternative alternative = question.alternative();
     return new PaperTests(twoSided.map(tile -> alternative.applyTo(tile)).keep());
   }
 

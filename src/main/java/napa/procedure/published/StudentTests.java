@@ -20,7 +20,9 @@ import java.util.function.Function;
 import napa.math.Moments;
 import napa.math.Tails;
 import napa.math.Vectors;
+import napa.model.Regression;
 import napa.procedure.Question;
+import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.Tile;
 
@@ -38,6 +40,21 @@ record StudentTests(Shards<Tile> tiles) {
   private record Shares(Moments f, Moments controlWeight, Moments noise) implements Serializable {}
 
   static StudentTests of(Question question) {
+    if (question.design() instanceof Regression model && model.isSigned() && !model.ofMean()) {
+      // As with two groups, U loses its mean tie to the estimate.
+      double tie =
+          Moments.merged(question.tiles().collect(tile -> Moments.of(tile.get(Column.TIE)))).mean();
+      return new StudentTests(
+          question
+              .tiles()
+              .map(
+                  tile ->
+                      tile.with(
+                          AUXILIARY,
+                          i ->
+                              tile.get(AUXILIARY)[i]
+                                  - tie * tile.get(Column.ESTIMATE)[i] / tile.get(SPREAD)[i])));
+    }
     if (question.design().givesTests()) {
       return new StudentTests(question.tiles());
     }

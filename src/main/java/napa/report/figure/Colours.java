@@ -5,6 +5,7 @@ import static napa.report.figure.Svg.Anchor.MIDDLE;
 import static napa.report.figure.Svg.Anchor.START;
 
 import java.util.HexFormat;
+import java.util.List;
 import napa.math.Numerals;
 
 /**
@@ -18,6 +19,14 @@ public record Colours(Range range, int... stops) {
   public static final int LEVELS = 128;
 
   private static final int BAR_WIDTH = 256;
+
+  /** Okabe and Ito's colours, and then four more. */
+  public static String ofLevel(int level) {
+    return List.of(
+            "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#999999", "#56B4E9", "#6a3d9a",
+            "#8c510a", "#000000", "#b2b200", "#005f5f")
+        .get(level % 12);
+  }
 
   /** Blue below zero and orange above, for white paper. */
   public static Colours diverging(double limit) {

@@ -33,9 +33,12 @@ public record Layer(
     double[] values =
         Vectors.of(
             p.length,
-            i -> signed ? finite.clamp(statistic[i]) : -Math.log10(Math.max(p[i], 1e-300)));
+            i ->
+                findings.hasStatistic()
+                    ? finite.clamp(statistic[i])
+                    : -Math.log10(Math.max(p[i], 1e-300)));
     double[] found = findings.tested().get(DISCOVERY);
-    boolean any = findings.summary().discoveries() > 0;
+    boolean any = Arrays.stream(found).anyMatch(one -> one == 1);
     double[] sizes =
         IntStream.range(0, p.length)
             .filter(i -> !any || found[i] == 1)
@@ -45,7 +48,7 @@ public record Layer(
     double large = sizes[sizes.length - 1 - sizes.length / 200];
     // A ready-made statistic may be on any scale, such as that of a correlation.
     double limit =
-        findings.hasGroups() || !signed || large == 0
+        findings.hasSubjects() || !signed || large == 0
             ? Math.max(LEAST_LIMIT, Math.ceil(large))
             : large;
     return signed

@@ -1,10 +1,6 @@
 package napa.report.figure;
 
 import static napa.shard.Column.DISCOVERY;
-import static napa.shard.Column.MEAN_CASE;
-import static napa.shard.Column.MEAN_CONTROL;
-import static napa.shard.Column.N_CASE;
-import static napa.shard.Column.N_CONTROL;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -18,7 +14,6 @@ import napa.geometry.Voxels;
 import napa.io.atlas.Atlas;
 import napa.io.atlas.Background;
 import napa.report.findings.Findings;
-import napa.shard.Tile;
 
 /**
  * What {@code viewer.js} paints the slices from.
@@ -53,7 +48,7 @@ record SliceData(String settings, String planes) {
     }
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("start", start).put("step", step).put("zero", ZERO).put("symbol", layer.title());
-    json.put("limit", layer.colours().range().high());
+    json.put("low", layer.colours().range().low()).put("high", layer.colours().range().high());
     Arrays.stream(grid.cells().shape()).forEach(json.putArray("shape")::add);
     ArrayNode affine = json.putArray("affine");
     for (double[] row : grid.cells().affine()) {
@@ -86,16 +81,10 @@ record SliceData(String settings, String planes) {
 
   private static Background meanImage(Findings findings) {
     Voxels voxels = (Voxels) findings.domain();
-    Tile tile = findings.tested();
-    double[] cases = tile.get(N_CASE);
-    double[] controls = tile.get(N_CONTROL);
-    double[] caseMeans = tile.get(MEAN_CASE);
-    double[] controlMeans = tile.get(MEAN_CONTROL);
+    double[] byRow = findings.means();
     double[] means = new double[voxels.grid().voxelCount()];
-    for (int row = 0; row < tile.size(); row++) {
-      means[voxels.offset(findings.location(row))] =
-          (cases[row] * caseMeans[row] + controls[row] * controlMeans[row])
-              / (cases[row] + controls[row]);
+    for (int row = 0; row < byRow.length; row++) {
+      means[voxels.offset(findings.location(row))] = byRow[row];
     }
     return Background.of("the mean image", means);
   }

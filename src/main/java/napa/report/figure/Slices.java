@@ -46,26 +46,36 @@ public final class Slices {
         findings, grid, layer, clusters.isEmpty() ? middle : cellOf(clusters.get(0)));
   }
 
+  /** Whether the image is a single slice, which one panel shows whole. */
+  public boolean isFlat() {
+    return Arrays.stream(grid.cells().shape()).anyMatch(extent -> extent == 1);
+  }
+
   public Figure viewer() {
     Svg svg = Svg.dark(Figure.WIDTH);
-    double total = lengths[1] + 2 * lengths[0];
-    double deepest = Math.max(lengths[1], lengths[2]);
-    double scale = Math.min((Figure.WIDTH - 4 * GAP) / total, TALLEST / deepest);
-    double left = (Figure.WIDTH - scale * total - 2 * GAP) / 2;
-    for (View view : View.values()) {
+    List<View> views = isFlat() ? List.of(broadest()) : List.of(View.values());
+    double total = views.stream().mapToDouble(view -> lengths[view.across]).sum();
+    double deepest = views.stream().mapToDouble(view -> lengths[view.up]).max().orElseThrow();
+    double scale =
+        Math.min((Figure.WIDTH - 4 * GAP) / total, (isFlat() ? 1.8 : 1) * TALLEST / deepest);
+    double left = (Figure.WIDTH - scale * total - (views.size() - 1) * GAP) / 2;
+    for (View view : views) {
       slice(svg, view, -1, left, 10, scale * deepest, scale);
       left += scale * lengths[view.across] + GAP;
     }
     layer.key(svg, scale * deepest + 34);
-    String picture = svg.finish(scale * deepest + 88, "Three slices through one voxel");
-    String what = clusters.isEmpty() ? "There is no discovery to draw on " : "Discoveries on ";
+    String picture =
+        svg.finish(scale * deepest + 88, isFlat() ? "The slice" : "Three slices through one voxel");
+    String what =
+        clusters.isEmpty()
+            ? "Nothing here is a discovery: this is the unthresholded test, on "
+            : "Discoveries on ";
     return new Figure("viewer", "Slices", picture, what + underlay() + "." + notes());
   }
 
   /** Parallel slices through the peaks of the largest clusters, and through their bulk. */
   public Figure mosaic() {
-    int[] shape = grid.cells().shape();
-    View view = shape[0] == 1 ? View.SAGITTAL : shape[1] == 1 ? View.CORONAL : View.AXIAL;
+    View view = broadest();
     List<Integer> levels = levels(view.depth());
     int columns = Math.min(COLUMNS, levels.size());
     int lines = (levels.size() + columns - 1) / columns;
@@ -127,7 +137,9 @@ public final class Slices {
 
   private String underlay() {
     Background background = findings.anatomy().background();
-    return background == null ? "the mean image" : background.name();
+    return background == null
+        ? (findings.hasSubjects() ? "the mean image" : "the tested voxels")
+        : background.name();
   }
 
   private String notes() {
@@ -139,5 +151,10 @@ public final class Slices {
             ? ""
             : " Each square is a block of %d × %<d × %<d voxels and shows the strongest; the maps have every voxel."
                 .formatted(grid.block()));
+  }
+
+  private View broadest() {
+    int[] shape = grid.cells().shape();
+    return shape[0] == 1 ? View.SAGITTAL : shape[1] == 1 ? View.CORONAL : View.AXIAL;
   }
 }

@@ -50,11 +50,34 @@ public final class SpatialFigures {
           ? List.of(means(shading))
           : List.of(means(shading), difference(shading));
     }
+    if (dimensions == 1 && findings.estimate().isPresent()) {
+      double[] errors = findings.tested().get(Column.STANDARD_ERROR);
+      Curve curve =
+          new Curve(
+              "",
+              Svg.INK,
+              "none",
+              findings.tested().get(Column.ESTIMATE),
+              Vectors.of(errors.length, i -> 2 * errors[i]));
+      List<Series> shown = Series.strongest(all, MOST_PROFILES);
+      return List.of(
+          new Figure(
+              "profiles",
+              "Profiles",
+              new Profiles(findings, words.estimate(), curve).draw(shown, 320),
+              Words.capital(words.contrast())
+                  + ", with a band of two standard errors that is not corrected for the many tests."
+                  + shading
+                  + Series.omission(shown, all)));
+    }
     if (dimensions == 1) {
       List<Series> shown = Series.strongest(all, MOST_PROFILES);
       String svg =
           new Profiles(findings, evidence.title(), Curve.plain(evidence.values())).draw(shown, 320);
-      String caption = "The given tests." + shading + Series.omission(shown, all);
+      String caption =
+          (findings.hasSubjects() ? "The test at each position." : "The given tests.")
+              + shading
+              + Series.omission(shown, all);
       return List.of(new Figure("profiles", "Profiles", svg, caption));
     }
     Projections projections = new Projections(findings, evidence, clusters);
@@ -91,8 +114,10 @@ public final class SpatialFigures {
     return new Figure(
         "profiles",
         "Group profiles",
-        new Profiles(findings, "mean", cases, controls).draw(shown, 320),
-        (words.isAdjusted() ? "Adjusted means" : "Means")
+        new Profiles(findings, words.measure("mean"), cases, controls).draw(shown, 320),
+        (words.isAdjusted() && !findings.summary().options().isOn(Option.PAIRED)
+                ? "Adjusted means"
+                : "Means")
             + ", with bands of two standard errors."
             + shading
             + Series.omission(shown, all));

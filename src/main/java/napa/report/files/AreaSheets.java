@@ -8,19 +8,24 @@ import static napa.shard.Column.P;
 import static napa.shard.Column.Q;
 import static napa.shard.Column.STATISTIC;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Surface;
 import napa.geometry.Voxels;
 import napa.report.findings.Area;
+import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
 import napa.report.findings.Ranked;
 import napa.report.findings.Region;
 import napa.report.text.Words;
 import napa.shard.Column;
+import napa.subjects.Participants;
 
 /** The columns of {@code clusters.csv} and {@code regions.csv}. */
 public final class AreaSheets {
@@ -53,6 +58,13 @@ public final class AreaSheets {
       sheet.text("peak_region", row -> Region.atPeak(row.item()));
       sheet.text("regions", row -> Words.regions(row.item(), Integer.MAX_VALUE));
     }
+    if (findings.tested().has(Column.BOUND_STEP)) {
+      sheet.count("at_least", row -> findings.atLeast(row.item().rows()).orElse(null));
+    }
+    if (domain instanceof Surface surface) {
+      double[] areas = surface.areas();
+      sheet.number("area_mm2", row -> findings.total(areas, row.item().rows()));
+    }
     return sheet;
   }
 
@@ -73,6 +85,54 @@ public final class AreaSheets {
             sheet.number(
                 name,
                 region -> Optional.ofNullable(region.found()).map(measure).orElse(Double.NaN)));
+    if (findings.tested().has(Column.BOUND_STEP)) {
+      sheet.count("at_least", region -> findings.atLeast(region.rows()).orElse(null));
+    }
+    return sheet;
+  }
+
+  /** Up to three peaks a cluster, at least 8 mm apart, or in a table 8 of its units. */
+  public static Sheet<?> peaks(Findings findings, List<Area> clusters) {
+    record Peak(int cluster, int rank, int row) {}
+    BitSet overtopped = Clusters.overtopped(findings);
+    var sheet =
+        new Sheet<>(
+            Ranked.of(clusters).stream()
+                .flatMap(
+                    cluster ->
+                        Ranked.of(cluster.item().peaks(3, 8, overtopped)).stream()
+                            .map(peak -> new Peak(cluster.rank(), peak.rank(), peak.item())))
+                .toList());
+    sheet.count("cluster", Peak::cluster);
+    sheet.count("peak", Peak::rank);
+    if (!findings.domain().seriesNames().isEmpty()) {
+      sheet.text("series", peak -> findings.seriesName(peak.row));
+    }
+    IntStream.range(0, findings.domain().dimensions())
+        .forEach(
+            axis -> sheet.number(Domain.AXES.get(axis), peak -> findings.position(peak.row, axis)));
+    if (findings.domain() instanceof Surface surface) {
+      sheet.count("vertex", peak -> surface.vertex(findings.location(peak.row)));
+    }
+    Stream.concat(Stream.of(STATISTIC, P, Q, EFFECT_SIZE), findings.estimate().stream())
+        .filter(findings.tested()::has)
+        .forEach(
+            column ->
+                sheet.number(
+                    LocationTable.name(column), peak -> findings.tested().get(column)[peak.row]));
+    if (findings.anatomy().atlas() != null) {
+      sheet.text("region", peak -> Region.at(findings, peak.row));
+    }
+    return sheet;
+  }
+
+  /** A row for each subject, and a column for each of the largest clusters. */
+  public static Sheet<?> means(Findings findings, Participants who) {
+    var sheet = new Sheet<>(IntStream.range(0, who.members().size()).boxed().toList());
+    sheet.text("subject", row -> who.members().get(row).id());
+    sheet.text("group", row -> who.members().get(row).group());
+    Ranked.of(findings.clusterMeans())
+        .forEach(cluster -> sheet.number("cluster_" + cluster.rank(), row -> cluster.item()[row]));
     return sheet;
   }
 
@@ -85,8 +145,11 @@ public final class AreaSheets {
     column.accept("peak_statistic", area -> area.atPeak(STATISTIC));
     column.accept("peak_p", area -> area.atPeak(P));
     column.accept("least_q", area -> area.least(Q));
-    boolean known = findings.hasGroups();
-    for (Column averaged : List.of(MEAN_CASE, MEAN_CONTROL, DIFFERENCE, EFFECT_SIZE)) {
+    boolean known = findings.hasSubjects();
+    for (Column averaged :
+        findings.summary().hypothesis().isPresent()
+            ? List.of(Column.ESTIMATE, EFFECT_SIZE)
+            : List.of(MEAN_CASE, MEAN_CONTROL, DIFFERENCE, EFFECT_SIZE)) {
       column.accept(LocationTable.name(averaged), area -> known ? area.mean(averaged) : Double.NaN);
     }
     column.accept("peak_effect_size", area -> known ? area.atPeak(EFFECT_SIZE) : Double.NaN);

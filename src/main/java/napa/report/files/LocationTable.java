@@ -3,27 +3,36 @@ package napa.report.files;
 import static napa.shard.Column.AUXILIARY;
 import static napa.shard.Column.DIFFERENCE;
 import static napa.shard.Column.DISCOVERY;
+import static napa.shard.Column.EFFECT_SIZE;
+import static napa.shard.Column.ENHANCED;
+import static napa.shard.Column.ESTIMATE;
 import static napa.shard.Column.MEAN_CASE;
 import static napa.shard.Column.MEAN_CONTROL;
+import static napa.shard.Column.N;
 import static napa.shard.Column.N_CASE;
 import static napa.shard.Column.N_CONTROL;
 import static napa.shard.Column.P;
 import static napa.shard.Column.PRIOR;
+import static napa.shard.Column.P_FWE;
 import static napa.shard.Column.Q;
+import static napa.shard.Column.STANDARD_ERROR;
 import static napa.shard.Column.STATISTIC;
 import static napa.shard.Column.WEIGHT;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Surface;
 import napa.io.table.CsvWriter;
 import napa.pipeline.Outcome;
 import napa.pipeline.SparkShards;
+import napa.pipeline.Summary;
 import napa.report.findings.Findings;
 import napa.shard.Column;
 import napa.shard.Tile;
@@ -32,32 +41,31 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** The table with a row for each tested location. What a method does not have is null. */
 public final class LocationTable {
   public static final int MOST_CSV_ROWS = 1_000_000;
 
-  private static final List<Column> COLUMNS =
-      List.of(
-          N_CASE,
-          N_CONTROL,
-          MEAN_CASE,
-          MEAN_CONTROL,
-          DIFFERENCE,
-          STATISTIC,
-          AUXILIARY,
-          P,
-          PRIOR,
-          WEIGHT,
-          Q,
-          DISCOVERY);
+  private static final List<Column> OF_GROUPS =
+      List.of(N_CASE, N_CONTROL, MEAN_CASE, MEAN_CONTROL, DIFFERENCE);
+  private static final List<Column> OF_MODELS = List.of(N, ESTIMATE, STANDARD_ERROR);
+  private static final List<Column> OF_TESTS =
+      List.of(STATISTIC, AUXILIARY, P, PRIOR, WEIGHT, Q, DISCOVERY);
+
+  /** What lies at one row of a tile. */
+  private interface Cell extends Serializable {
+    @Nullable Object at(Domain domain, Tile tile, int row);
+  }
+
+  private record Field(String name, DataType type, boolean nullable, Cell cell)
+      implements Serializable {}
 
   private LocationTable() {}
 
   public static Dataset<Row> of(Outcome outcome) {
     var tiling = outcome.tiling();
+    List<Field> fields = fields(outcome.summary(), tiling.value().domain());
     var rows =
         SparkShards.values(outcome.tiles())
             .flatMap(
@@ -66,16 +74,27 @@ public final class LocationTable {
                         .mapToObj(
                             row ->
                                 RowFactory.create(
-                                    cells(tiling.value().domain(), tile, row).toArray()))
+                                    cells(fields, tiling.value().domain(), tile, row)))
                         .iterator());
-    return outcome.workspace().spark().createDataFrame(rows, schema(tiling.value().domain()));
+    return outcome
+        .workspace()
+        .spark()
+        .createDataFrame(
+            rows,
+            DataTypes.createStructType(
+                fields.stream()
+                    .map(
+                        field ->
+                            DataTypes.createStructField(field.name, field.type, field.nullable))
+                    .toList()));
   }
 
   public static void writeCsv(Findings findings, OutputStream out) throws IOException {
+    List<Field> fields = fields(findings.summary(), findings.domain());
     try (CsvWriter csv = new CsvWriter(out)) {
-      csv.row(List.of(schema(findings.domain()).fieldNames()));
-      for (int row = 0; row < findings.tested().size(); row++) {
-        csv.row(cells(findings.domain(), findings.tested(), row));
+      csv.row(fields.stream().map(Field::name).toList());
+      for (int row = 0; row < findings.size(); row++) {
+        csv.row(cells(fields, findings.domain(), findings.tested(), row));
       }
     }
   }
@@ -84,58 +103,71 @@ public final class LocationTable {
     return column.name().toLowerCase(Locale.ROOT);
   }
 
-  private static StructType schema(Domain domain) {
-    StructType schema = new StructType();
-    if (!domain.seriesNames().isEmpty()) {
-      schema = schema.add("series", DataTypes.StringType, false);
+  /** New columns go last, since scripts may count them. */
+  private static List<Field> fields(Summary summary, Domain space) {
+    List<Field> fields = new ArrayList<>();
+    if (!space.seriesNames().isEmpty()) {
+      fields.add(
+          new Field(
+              "series",
+              DataTypes.StringType,
+              false,
+              (domain, tile, row) ->
+                  domain.seriesNames().get(domain.series(tile.sites().locations()[row]))));
     }
-    for (String axis : Domain.AXES.subList(0, domain.dimensions())) {
-      schema = schema.add(axis, DataTypes.DoubleType, false);
-    }
-    for (Column column : COLUMNS) {
-      DataType type =
-          column == DISCOVERY
-              ? DataTypes.BooleanType
-              : isCount(column) ? DataTypes.IntegerType : DataTypes.DoubleType;
-      schema = schema.add(name(column), type);
-    }
-    if (domain instanceof Surface) {
-      schema = schema.add("vertex", DataTypes.IntegerType, false);
+    IntStream.range(0, space.dimensions())
+        .forEach(
+            axis ->
+                fields.add(
+                    new Field(
+                        Domain.AXES.get(axis),
+                        DataTypes.DoubleType,
+                        false,
+                        (domain, tile, row) ->
+                            domain.position(tile.sites().locations()[row], axis))));
+    Stream.concat(
+            (summary.hypothesis().isPresent() ? OF_MODELS : OF_GROUPS).stream(), OF_TESTS.stream())
+        .forEach(column -> fields.add(field(name(column), column)));
+    if (space instanceof Surface) {
+      fields.add(
+          new Field(
+              "vertex",
+              DataTypes.IntegerType,
+              false,
+              (domain, tile, row) -> ((Surface) domain).vertex(tile.sites().locations()[row])));
     }
     // Not "z", which is a coordinate.
-    return schema.add("z_score", DataTypes.DoubleType);
+    fields.add(field("z_score", Column.Z));
+    Stream.of(EFFECT_SIZE, ENHANCED, P_FWE)
+        .limit(summary.account().familyWiseClaim().isPresent() ? 3 : 1)
+        .forEach(column -> fields.add(field(name(column), column)));
+    return fields;
   }
 
-  private static List<@Nullable Object> cells(Domain domain, Tile tile, int row) {
-    int location = tile.sites().locations()[row];
-    List<@Nullable Object> cells = new ArrayList<>(COLUMNS.size() + 5);
-    if (!domain.seriesNames().isEmpty()) {
-      cells.add(domain.seriesNames().get(domain.series(location)));
+  private static Field field(String name, Column column) {
+    boolean count = column == N_CASE || column == N_CONTROL || column == N;
+    return new Field(
+        name,
+        column == DISCOVERY
+            ? DataTypes.BooleanType
+            : count ? DataTypes.IntegerType : DataTypes.DoubleType,
+        true,
+        (domain, tile, row) -> {
+          double value = tile.has(column) ? tile.get(column)[row] : Double.NaN;
+          if (Double.isNaN(value)) {
+            return null;
+          }
+          return count
+              ? (Object) (int) value
+              : column == DISCOVERY ? (Object) (value == 1) : (Object) value;
+        });
+  }
+
+  private static @Nullable Object[] cells(List<Field> fields, Domain domain, Tile tile, int row) {
+    @Nullable Object[] cells = new Object[fields.size()];
+    for (int k = 0; k < cells.length; k++) {
+      cells[k] = fields.get(k).cell.at(domain, tile, row);
     }
-    for (int axis = 0; axis < domain.dimensions(); axis++) {
-      cells.add(domain.position(location, axis));
-    }
-    for (Column column : COLUMNS) {
-      cells.add(cell(column, tile.has(column) ? tile.get(column)[row] : Double.NaN));
-    }
-    if (domain instanceof Surface surface) {
-      cells.add(surface.vertex(location));
-    }
-    cells.add(cell(Column.Z, tile.has(Column.Z) ? tile.get(Column.Z)[row] : Double.NaN));
     return cells;
-  }
-
-  private static @Nullable Object cell(Column column, double value) {
-    if (Double.isNaN(value)) {
-      return null;
-    }
-    if (isCount(column)) {
-      return (int) value;
-    }
-    return column == DISCOVERY ? value == 1 : value;
-  }
-
-  private static boolean isCount(Column column) {
-    return column == N_CASE || column == N_CONTROL;
   }
 }

@@ -11,6 +11,7 @@ import napa.options.Options;
 import napa.pipeline.Summary;
 import napa.report.text.Words;
 import napa.subjects.Covariate;
+import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 
 /** The layout of {@code summary.json}. Later versions may add keys, but change none. */
@@ -31,9 +32,27 @@ public final class SummaryJson {
         .put("case", options.get(Option.CASE).orElse(null))
         .put("control", options.get(Option.CONTROL).orElse(null))
         .put("contrast", summary.contrast())
-        .put("n_case", who == null ? null : who.cases())
-        .put("n_control", who == null ? null : who.controls())
+        .put("n_case", who == null || who.hypothesis() != null ? null : who.cases())
+        .put("n_control", who == null || who.hypothesis() != null ? null : who.controls())
+        .put("n", who == null ? null : who.members().size())
+        .put("error_rate", summary.account().familyWiseClaim().isPresent() ? "fwer" : "fdr")
         .put("tested", summary.tested());
+    ObjectNode test =
+        json.putObject("test")
+            .put(
+                "kind",
+                summary
+                    .hypothesis()
+                    .map(linear -> Names.of(linear.kind()))
+                    .orElse(
+                        who == null
+                            ? "ready-made"
+                            : options.isOn(Option.PAIRED) ? "pairs" : "two-groups"));
+    summary
+        .hypothesis()
+        .map(Hypothesis::columns)
+        .orElse(List.of())
+        .forEach(test.putArray("columns")::add);
     ObjectNode untested = json.putObject("untested");
     summary.untested().forEach((reason, count) -> untested.put(reason.key(), count));
     json.put("discoveries", summary.discoveries())

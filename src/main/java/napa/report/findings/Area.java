@@ -1,6 +1,11 @@
 package napa.report.findings;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
 import napa.geometry.Voxels;
 import napa.shard.Column;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -37,6 +42,32 @@ public record Area(Findings findings, int[] rows, int peak) {
 
   public int size() {
     return rows.length;
+  }
+
+  /** Its strongest local maxima, each at least so far from the stronger ones. */
+  public List<Integer> peaks(int most, double apart, BitSet overtopped) {
+    Comparator<Integer> strongestFirst = (row, other) -> compareStrength(findings, other, row);
+    List<Integer> peaks = new ArrayList<>();
+    Arrays.stream(rows)
+        .boxed()
+        .filter(row -> !overtopped.get(row))
+        .sorted(strongestFirst)
+        .forEachOrdered(
+            row -> {
+              if (peaks.size() < most
+                  && peaks.stream().allMatch(other -> distance(row, other) >= apart)) {
+                peaks.add(row);
+              }
+            });
+    return peaks;
+  }
+
+  private double distance(int row, int other) {
+    return Math.sqrt(
+        IntStream.range(0, findings.domain().dimensions())
+            .mapToDouble(
+                axis -> Math.pow(findings.position(row, axis) - findings.position(other, axis), 2))
+            .sum());
   }
 
   public double atPeak(Column column) {

@@ -1,6 +1,7 @@
 package napa.report.findings;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,5 +33,25 @@ public final class Clusters {
                 .thenComparing((a, b) -> Area.compareStrength(findings, b.peak(), a.peak()))
                 .thenComparingInt(Area::peak))
         .toList();
+  }
+
+  /** The discoveries that have a stronger one of their sign for a neighbour. */
+  public static BitSet overtopped(Findings findings) {
+    double[] signs = findings.signedDiscoveries();
+    int[] rows = IntStream.range(0, signs.length).filter(row -> signs[row] != 0).toArray();
+    BitSet lower = new BitSet();
+    Neighbours.of(findings.domain())
+        .link(
+            Arrays.stream(rows).map(findings::location).toArray(),
+            (one, other) -> {
+              int order =
+                  signs[rows[one]] == signs[rows[other]]
+                      ? Area.compareStrength(findings, rows[one], rows[other])
+                      : 0;
+              if (order != 0) {
+                lower.set(rows[order < 0 ? one : other]);
+              }
+            });
+    return lower;
   }
 }

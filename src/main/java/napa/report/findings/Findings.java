@@ -1,12 +1,15 @@
 package napa.report.findings;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.geometry.Domain;
 import napa.io.atlas.Anatomy;
 import napa.math.Vectors;
 import napa.pipeline.Outcome;
 import napa.pipeline.Summary;
+import napa.procedure.TrueDiscoveries;
 import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.Shards.Parcel;
@@ -16,12 +19,17 @@ import napa.shard.Tile;
  * A whole result in one task, for the files that need all of it. It is about as large as an image.
  *
  * @param tested every tested location, in the domain's order
+ * @param clusterMeans each subject's, for the largest clusters
  */
-public record Findings(Summary summary, Domain domain, Tile tested, Anatomy anatomy) {
+public record Findings(
+    Summary summary, Domain domain, Tile tested, Anatomy anatomy, List<double[]> clusterMeans) {
 
   /** Does several pieces of work on the whole result, each in a task of its own. */
   public static <R> List<R> inTasks(
-      Outcome outcome, Anatomy anatomy, List<Shards.Task<Findings, R>> work) {
+      Outcome outcome,
+      Anatomy anatomy,
+      List<double[]> clusterMeans,
+      List<Shards.Task<Findings, R>> work) {
     var tiling = outcome.tiling();
     Summary summary = outcome.summary();
     return outcome
@@ -37,7 +45,8 @@ public record Findings(Summary summary, Domain domain, Tile tested, Anatomy anat
                             summary,
                             tiling.value().domain(),
                             Tile.concat(tiles).sortedByLocation(),
-                            anatomy)))
+                            anatomy,
+                            clusterMeans)))
         .collect(done -> done);
   }
 
@@ -84,8 +93,59 @@ public record Findings(Summary summary, Domain domain, Tile tested, Anatomy anat
     return tested.has(Column.MEAN_CASE);
   }
 
-  /** Ready-made p-values may come without a statistic, and so without a direction. */
+  /** Ready-made p-values may come without a statistic, and an F has no direction. */
   public boolean isSigned() {
+    return hasStatistic()
+        && summary.hypothesis().map(test -> test.design().isSigned()).orElse(true);
+  }
+
+  public boolean hasStatistic() {
     return !Double.isNaN(tested.get(Column.STATISTIC)[0]);
+  }
+
+  public boolean hasSubjects() {
+    return summary.participants() != null;
+  }
+
+  /** The column that says how large the effect is, if there is one. */
+  public Optional<Column> estimate() {
+    return hasSubjects() && isSigned()
+        ? Optional.of(hasGroups() ? Column.DIFFERENCE : Column.ESTIMATE)
+        : Optional.empty();
+  }
+
+  /** How many of some rows truly differ at least, if there were shuffles to tell. */
+  public Optional<Integer> atLeast(int[] rows) {
+    return tested.has(Column.BOUND_STEP)
+        ? Optional.of(TrueDiscoveries.atLeast(Vectors.select(tested.get(Column.BOUND_STEP), rows)))
+        : Optional.empty();
+  }
+
+  /** The mean of all subjects at each row, or 1 where there are none. */
+  public double[] means() {
+    if (!hasGroups()) {
+      return hasSubjects() ? tested.get(Column.MEAN) : Vectors.filled(size(), 1);
+    }
+    double[] cases = tested.get(Column.N_CASE);
+    double[] controls = tested.get(Column.N_CONTROL);
+    return Vectors.of(
+        size(),
+        row ->
+            (cases[row] * tested.get(Column.MEAN_CASE)[row]
+                    + controls[row] * tested.get(Column.MEAN_CONTROL)[row])
+                / (cases[row] + controls[row]));
+  }
+
+  /** The sum over some rows of values that are given by location. */
+  public double total(double[] byLocation, int[] rows) {
+    return Arrays.stream(rows).mapToDouble(row -> byLocation[location(row)]).sum();
+  }
+
+  /** As figures show it, with some clusters not marked. */
+  public Findings without(List<Area> clusters) {
+    double[] found = tested.get(Column.DISCOVERY).clone();
+    clusters.forEach(cluster -> Arrays.stream(cluster.rows()).forEach(row -> found[row] = 0));
+    return new Findings(
+        summary, domain, tested.with(Column.DISCOVERY, found), anatomy, clusterMeans);
   }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param found its discoveries, if it has any
  */
-public record Region(int id, String name, int tested, @Nullable Area found) {
+public record Region(int id, String name, int[] rows, @Nullable Area found) {
 
   /** Every region with a tested voxel. */
   public static List<Region> all(Findings findings) {
@@ -38,7 +38,11 @@ public record Region(int id, String name, int tested, @Nullable Area found) {
   }
 
   public static String atPeak(Area area) {
-    return among(area.findings(), new int[] {area.peak()}).get(0).name;
+    return at(area.findings(), area.peak());
+  }
+
+  public static String at(Findings findings, int row) {
+    return among(findings, new int[] {row}).get(0).name;
   }
 
   public int discoveries() {
@@ -52,6 +56,10 @@ public record Region(int id, String name, int tested, @Nullable Area found) {
   private static Region of(Findings findings, int id, String name, int[] rows) {
     double[] discovery = findings.tested().get(Column.DISCOVERY);
     int[] found = Arrays.stream(rows).filter(row -> discovery[row] == 1).toArray();
-    return new Region(id, name, rows.length, found.length == 0 ? null : Area.of(findings, found));
+    return new Region(id, name, rows, found.length == 0 ? null : Area.of(findings, found));
+  }
+
+  public int tested() {
+    return rows.length;
   }
 }

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import napa.math.Numerals;
 import napa.options.Option;
 import napa.pipeline.Summary;
 import napa.report.findings.Findings;
@@ -37,13 +36,15 @@ public final class Facts {
     facts.add(new Fact("discoveries", Words.count(summary.discoveries())));
     facts.add(new Fact("clusters", Words.count(clusters)));
     facts.add(new Fact("by plain Benjamini–Hochberg", Words.count(gain.plain())));
-    summary.globalP().ifPresent(p -> facts.add(new Fact("global p", Numerals.probability(p))));
+    summary.globalP().ifPresent(p -> facts.add(new Fact("global p", new Words(findings).q(p))));
     if (who != null) {
       facts.add(
           summary.options().isOn(Option.PAIRED)
               ? new Fact("pairs", Words.count(who.cases()))
               : new Fact(
-                  "subjects", Words.count(who.cases()) + " + " + Words.count(who.controls())));
+                  "subjects",
+                  Words.count(who.cases())
+                      + (who.controls() == 0 ? "" : " + " + Words.count(who.controls()))));
     }
     facts.add(new Fact("method", summary.method()));
     return facts;
@@ -56,11 +57,18 @@ public final class Facts {
     }
     Words words = new Words(findings);
     List<Fact> facts = new ArrayList<>();
-    facts.add(new Fact("Case", group(findings, words.cases(), who.cases(), N_CASE)));
-    facts.add(new Fact("Control", group(findings, words.controls(), who.controls(), N_CONTROL)));
+    if (who.hypothesis() == null) {
+      facts.add(new Fact("Case", group(findings, words.cases(), who.cases(), N_CASE)));
+      facts.add(new Fact("Control", group(findings, words.controls(), who.controls(), N_CONTROL)));
+    } else {
+      facts.add(
+          new Fact(
+              "Test",
+              group(findings, Words.capital(words.contrast()), who.members().size(), Column.N)));
+    }
     facts.add(new Fact("Scans", Words.count(who.scans())));
-    if (!who.covariates().isEmpty()) {
-      List<String> terms = who.covariates().stream().map(Covariate::describe).toList();
+    if (!who.adjustedFor().isEmpty()) {
+      List<String> terms = who.adjustedFor().stream().map(Covariate::describe).toList();
       facts.add(new Fact("Adjusted for", Words.list(terms)));
     }
     who.leftOut()

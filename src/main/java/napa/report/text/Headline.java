@@ -13,17 +13,20 @@ import napa.pipeline.Summary;
 import napa.report.findings.Area;
 import napa.report.findings.Findings;
 import napa.report.findings.Region;
+import napa.shard.Column;
+import napa.subjects.Hypothesis;
 
 /** The finding in a sentence, and in a few more where the largest cluster lies. */
-public record Headline(String finding, String detail) {
+public record Headline(String finding, String detail, String bound) {
 
   public static Headline of(Findings findings, List<Area> clusters) {
     Words words = new Words(findings);
     String scope =
-        "%s %s tested at a false discovery rate of %s%s."
+        "%s %s tested at a %s of %s%s."
             .formatted(
                 words.units(findings.size()),
                 findings.size() == 1 ? "was" : "were",
+                findings.summary().errorRate(),
                 words.alpha(),
                 findings.summary().holdsInEachDirection()
                     ? ", overall and within each direction"
@@ -34,16 +37,21 @@ public record Headline(String finding, String detail) {
           nothing(findings),
           scope
               + " The least q is %s. This does not show that there is no effect: a small one can go unseen."
-                  .formatted(Numerals.probability(least)));
+                  .formatted(words.q(least)),
+          "");
     }
-    return new Headline(something(findings), scope + largest(findings, clusters));
+    return new Headline(
+        something(findings), scope + largest(findings, clusters), bound(findings, clusters.get(0)));
   }
 
   private static String nothing(Findings findings) {
     Words words = new Words(findings);
     Alternative alternative = findings.summary().options().value(Option.ALTERNATIVE);
     if (!words.namesGroups()) {
-      return "No test was a discovery.";
+      return words
+          .wording()
+          .map(test -> "Nothing was found for " + test.title() + ".")
+          .orElse("No test was a discovery.");
     }
     return alternative == Alternative.TWO_SIDED
         ? "No difference between %s and %s was found.".formatted(words.cases(), words.controls())
@@ -58,11 +66,21 @@ public record Headline(String finding, String detail) {
     Summary summary = findings.summary();
     Words words = new Words(findings);
     if (!findings.isSigned()) {
-      return "An effect was found at %s.".formatted(words.units(summary.discoveries()));
+      return words.wording().map(Hypothesis.Wording::foundUp).orElse("An effect was found")
+          + " at "
+          + words.units(summary.discoveries())
+          + ".";
     }
     boolean up = summary.increases() >= summary.decreases();
     String more = words.units(Math.max(summary.increases(), summary.decreases()));
     long fewer = Math.min(summary.increases(), summary.decreases());
+    if (words.wording().isPresent()) {
+      Hypothesis.Wording test = words.wording().get();
+      return "%s at %s.".formatted(up ? test.foundUp() : test.foundDown(), more)
+          + (fewer == 0
+              ? ""
+              : " %s at %s.".formatted(up ? test.foundDown() : test.foundUp(), words.units(fewer)));
+    }
     if (!words.namesGroups()) {
       return "A %s effect was found at %s".formatted(words.direction(up), more)
           + (fewer == 0
@@ -87,6 +105,13 @@ public record Headline(String finding, String detail) {
     text.append(" has ").append(words.units(area.size()));
     if (findings.isSigned()) {
       text.append(" (").append(words.direction(area));
+      words
+          .wording()
+          .ifPresent(
+              test ->
+                  text.append(", by ")
+                      .append(Words.measure(Math.abs(area.mean(Column.ESTIMATE))))
+                      .append(test.per()));
       if (findings.hasGroups()) {
         text.append(", mean d\u00A0=\u00A0").append(Numerals.fixed(area.mean(EFFECT_SIZE)));
       }
@@ -105,5 +130,23 @@ public record Headline(String finding, String detail) {
       text.append(" in ").append(findings.seriesName(area.peak()));
     }
     return text.append('.').toString();
+  }
+
+  private static String bound(Findings findings, Area largest) {
+    Words words = new Words(findings);
+    return findings
+        .atLeast(largest.rows())
+        .map(
+            count ->
+                count == 0
+                    ? "How many of them truly have an effect cannot be said with %s confidence."
+                        .formatted(words.confidence())
+                    : "With %s confidence, at least %s of this cluster's %s truly %s an effect (permutation-based all-resolutions inference)."
+                        .formatted(
+                            words.confidence(),
+                            Words.count(count),
+                            words.units(largest.size()),
+                            count == 1 ? "has" : "have"))
+        .orElse("");
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import napa.geometry.Neighbours;
 import napa.geometry.Points;
 import napa.io.atlas.Atlas;
@@ -15,6 +16,7 @@ import napa.pipeline.Summary;
 import napa.procedure.Account;
 import napa.report.findings.Findings;
 import napa.shard.Column;
+import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 
 /** The methods paragraph, from what the run really did, and the works that it cites. */
@@ -22,6 +24,10 @@ public final class MethodsParagraph {
   private static final Map<String, String> WORKS =
       new TreeMap<>(
           Map.of(
+              "Andreella et al.",
+              "Andreella, A., Hemerik, J., Finos, L., Weeda, W. and Goeman, J. (2023). Permutation-based true discovery proportions for functional magnetic resonance imaging cluster analysis. Statistics in Medicine, 42(14), 2311–2340.",
+              "Smith and Nichols",
+              "Smith, S. M. and Nichols, T. E. (2009). Threshold-free cluster enhancement: addressing problems of smoothing, threshold dependence and localisation in cluster inference. NeuroImage, 44(1), 83–98.",
               "Benjamini and Hochberg",
               "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful approach to multiple testing. Journal of the Royal Statistical Society, Series B, 57(1), 289–300.",
               "Cai, Sun and Xia",
@@ -47,8 +53,9 @@ public final class MethodsParagraph {
     Participants who = summary.participants();
     List<String> sentences = new ArrayList<>(who == null ? givenTests() : tests(who));
     sentences.add(
-        "The target false discovery rate was %s over all tested %s%s%s, and the analysis used the program napa (version %s)."
+        "The target %s was %s over all tested %s%s%s, and the analysis used the program napa (version %s)."
             .formatted(
+                summary.errorRate(),
                 words.alpha(),
                 words.units(),
                 findings.domain().seriesNames().size() > 1 ? " of all series together" : "",
@@ -67,12 +74,22 @@ public final class MethodsParagraph {
     if (summary.discoveries() > 0) {
       Atlas atlas = findings.anatomy().atlas();
       sentences.add(
-          "Discoveries%s were grouped into clusters (%s)%s; the error rate applies to %s, not to clusters."
+          "Discoveries%s were grouped into clusters (%s)%s%s"
               .formatted(
                   findings.isSigned() ? " of one sign" : "",
                   Neighbours.of(findings.domain()).rule(),
                   atlas == null ? "" : " and named from the atlas " + atlas.file(),
-                  words.units()));
+                  summary
+                      .account()
+                      .familyWiseClaim()
+                      .map(claim -> ". " + claim)
+                      .orElse(
+                          "; the error rate applies to " + words.units() + ", not to clusters.")));
+      if (findings.tested().has(Column.BOUND_STEP)) {
+        sentences.add(
+            "Lower bounds on the number of %s with a true effect in each cluster, which hold together with %s confidence, came from permutation-based all-resolutions inference (Andreella et al.)."
+                .formatted(words.units(), words.confidence()));
+      }
     }
     return String.join(" ", sentences);
   }
@@ -112,9 +129,23 @@ public final class MethodsParagraph {
                 + words.direction(options.value(Option.ALTERNATIVE) == Alternative.GREATER)
                 + ")";
     List<String> sentences = new ArrayList<>();
+    String measure = options.get(Option.MEASURE).map(name -> " in " + name).orElse("");
     sentences.add(
-        "We compared %s at %s, by %s %s."
-            .formatted(groups, words.units(findings.size()), sides, test()));
+        summary
+            .hypothesis()
+            .map(
+                test ->
+                    "We tested %s%s in %s at %s, by %s."
+                        .formatted(
+                            test.wording().title(),
+                            measure.replaceFirst("^ in ", " of the measure "),
+                            Words.count(who.members().size(), "subject"),
+                            words.units(findings.size()),
+                            linear(test, sides)))
+            .orElseGet(
+                () ->
+                    "We compared %s%s at %s, by %s %s."
+                        .formatted(groups, measure, words.units(findings.size()), sides, test())));
     summary.account().scoring().ifPresent(sentences::add);
     if (who.averaged()) {
       sentences.add("Repeated scans of a subject were averaged first.");
@@ -132,13 +163,14 @@ public final class MethodsParagraph {
 
   private String test() {
     if (options.isOn(Option.PAIRED)) {
-      return "paired t-tests";
+      return words.isAdjusted()
+          ? "t-tests of the mean difference within pairs, adjusted for the subjects' centred %s, with HC2 standard errors"
+              .formatted(terms())
+          : "paired t-tests";
     }
     if (words.isAdjusted()) {
-      List<String> terms = new ArrayList<>(options.list(Option.COVARIATES));
-      options.get(Option.STRATA).filter(name -> !terms.contains(name)).ifPresent(terms::add);
       return "t-tests of the group coefficient in a linear model adjusted for %s, with HC2 standard errors and degrees of freedom after Bell and McCaffrey (2002)"
-          .formatted(Words.list(terms));
+          .formatted(terms());
     }
     return summary.account().usesNormalTest()
         ? "two-sample z-tests with unequal variances"
@@ -146,9 +178,35 @@ public final class MethodsParagraph {
   }
 
   private String relabellings() {
+    Hypothesis test = summary.hypothesis().orElse(null);
+    if (test != null && test.design().ofMean()) {
+      return "sign flips, which assume symmetric noise";
+    }
     return options.isOn(Option.PAIRED)
         ? "sign flips of the differences"
-        : (words.isAdjusted() ? "Freedman–Lane permutations" : "permutations of the group labels")
+        : (words.isAdjusted() || test != null
+                ? "Freedman–Lane permutations"
+                : "permutations of the group labels")
             + options.get(Option.STRATA).map(name -> " within " + name).orElse("");
+  }
+
+  private String linear(Hypothesis test, String sides) {
+    if (test.design().nuisance().isEmpty()
+        && (test.design().ofMean() || !test.design().isSigned())) {
+      return test.design().ofMean() ? sides + " one-sample t-tests" : "Welch's F-tests";
+    }
+    String beside = test.kind() == Hypothesis.Kind.INTERACTION ? " with both main effects" : "";
+    return "%s in a linear model%s%s, with HC2 standard errors and degrees of freedom after Bell and McCaffrey (2002)"
+        .formatted(
+            test.design().isSigned() ? sides + " t-tests" : "Wald tests",
+            beside,
+            words.isAdjusted() ? ", adjusted for " + terms() : "");
+  }
+
+  private String terms() {
+    return Words.list(
+        Stream.concat(options.list(Option.COVARIATES).stream(), options.get(Option.STRATA).stream())
+            .distinct()
+            .toList());
   }
 }

@@ -23,35 +23,33 @@ public final class SummaryText {
     lines.add(
         (who == null
                 ? "Ready-made statistics"
-                : String.format(
-                    Locale.ROOT,
-                    "%s: %,d and %,d subjects",
-                    summary.contrast(),
-                    who.cases(),
-                    who.controls()))
+                : who.hypothesis() != null
+                    ? Words.capital(summary.contrast())
+                        + ": "
+                        + Words.count(who.members().size(), "subject")
+                    : String.format(
+                        Locale.ROOT,
+                        "%s: %,d and %,d subjects",
+                        summary.contrast(),
+                        who.cases(),
+                        who.controls()))
             + String.format(Locale.ROOT, ", %,d locations tested", summary.tested())
             + (untested == 0 ? "" : String.format(Locale.ROOT, " and %,d not", untested)));
-    if (who != null && !who.covariates().isEmpty()) {
+    if (who != null && !who.adjustedFor().isEmpty()) {
       lines.add(
           "Adjusted for "
-              + Words.list(who.covariates().stream().map(Covariate::describe).toList()));
+              + Words.list(who.adjustedFor().stream().map(Covariate::describe).toList()));
     }
     lines.add(
         String.format(
                 Locale.ROOT,
-                "%s: %,d discoveries at a false discovery rate of %s",
+                "%s: %,d discoveries at a %s of %s",
                 summary.method(),
                 summary.discoveries(),
+                summary.errorRate(),
                 CsvWriter.format(options.value(Option.ALPHA)))
             + (summary.holdsInEachDirection() ? ", overall and in each direction" : "")
-            + (summary.increases() + summary.decreases() == 0
-                ? ""
-                : String.format(
-                    Locale.ROOT,
-                    " (%,d higher and %,d lower in %s)",
-                    summary.increases(),
-                    summary.decreases(),
-                    options.get(Option.CASE).orElse("case"))));
+            + directions(summary));
     summary
         .globalP()
         .ifPresent(
@@ -78,5 +76,24 @@ public final class SummaryText {
               .collect(Collectors.joining(", ", "Compared: ", "")));
     }
     return String.join("\n", lines);
+  }
+
+  private static String directions(Summary summary) {
+    if (summary.increases() + summary.decreases() == 0) {
+      return "";
+    }
+    String up = Words.count(summary.increases());
+    String down = Words.count(summary.decreases());
+    if (summary.participants() == null && !summary.options().has(Option.CASE)) {
+      return " (%s positive and %s negative)".formatted(up, down);
+    }
+    return summary
+        .hypothesis()
+        .map(
+            test ->
+                " (%s: %s; %s: %s)".formatted(test.wording().up(), up, test.wording().down(), down))
+        .orElse(
+            " (%s higher and %s lower in %s)"
+                .formatted(up, down, summary.options().get(Option.CASE).orElse("case")));
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import napa.geometry.Points;
 import napa.geometry.Surface;
@@ -15,6 +16,7 @@ import napa.options.Options;
 import napa.report.findings.Area;
 import napa.report.findings.Findings;
 import napa.report.findings.Region;
+import napa.subjects.Hypothesis;
 import org.apache.commons.math3.util.Precision;
 
 /** Names and numbers as a reader expects them, in the user's own labels. */
@@ -29,7 +31,41 @@ public record Words(Findings findings) {
   }
 
   public String contrast() {
-    return cases() + " − " + controls();
+    return wording().map(Hypothesis.Wording::title).orElse(cases() + " − " + controls());
+  }
+
+  /** That of a linear model's test. */
+  public Optional<Hypothesis.Wording> wording() {
+    return findings.summary().hypothesis().map(Hypothesis::wording);
+  }
+
+  public String estimate() {
+    return wording().map(Hypothesis.Wording::estimate).orElse("difference");
+  }
+
+  public String effectSize() {
+    return findings.summary().hypothesis().map(Hypothesis::effectSize).orElse("d");
+  }
+
+  /** What the user says that the values are. */
+  public String measure(String otherwise) {
+    return options().get(Option.MEASURE).orElse(otherwise);
+  }
+
+  /** A q, of which the shuffles can show no less than one over the labellings. */
+  public String q(double q) {
+    boolean floor =
+        findings
+            .summary()
+            .account()
+            .globalTest()
+            .filter(test -> q * (test.shuffles() + 1) < 1 + 1e-9)
+            .isPresent();
+    return floor ? "≤\u00A0" + Numerals.brief(q, 2) : Numerals.probability(q);
+  }
+
+  public String confidence() {
+    return Numerals.label(100 * (1 - options().value(Option.ALPHA))) + "%";
   }
 
   /** With groups coded as numbers, "1 &gt; 0" would read as arithmetic. */
@@ -39,14 +75,16 @@ public record Words(Findings findings) {
 
   /** Ready-made statistics compare groups only if the user has named them. */
   public boolean namesGroups() {
-    return findings.hasGroups() || options().get(Option.CASE).isPresent();
+    return wording().isEmpty() && (findings.hasGroups() || options().has(Option.CASE));
   }
 
   public String direction(boolean higher) {
     if (namesGroups()) {
       return cases() + (higher ? " > " : " < ") + controls();
     }
-    return higher ? "positive" : "negative";
+    return wording()
+        .map(words -> higher ? words.up() : words.down())
+        .orElse(higher ? "positive" : "negative");
   }
 
   public String direction(Area cluster) {
@@ -71,10 +109,12 @@ public record Words(Findings findings) {
 
   /** The statistic's name. */
   public String statistic() {
-    if (!findings.hasGroups()) {
+    if (!findings.hasSubjects()) {
       return findings.isSigned() ? "statistic" : "−log₁₀ p";
     }
-    return findings.summary().account().usesNormalTest() ? "z-score" : "t-value";
+    return findings.summary().account().usesNormalTest()
+        ? "z-score"
+        : findings.isSigned() ? "t-value" : "F";
   }
 
   public boolean isAdjusted() {

@@ -116,7 +116,7 @@ class WritingTest {
   private static double value(Random random, NiftiType type) {
     return switch (type) {
       case INT16 -> (short) random.nextInt();
-      case FLOAT32 -> (float) random.nextGaussian();
+      case FLOAT32, OVERLAY -> (float) random.nextGaussian();
       case FLOAT64 -> Math.pow(random.nextDouble(), 60);
     };
   }

@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import napa.io.Session;
-import napa.io.table.StatisticsTable.Field;
+import napa.io.cohort.TestSource.Field;
 import napa.options.Options;
 import napa.testing.TestSpark;
 import org.junit.jupiter.api.Test;

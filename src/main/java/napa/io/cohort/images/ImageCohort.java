@@ -53,16 +53,28 @@ public final class ImageCohort implements CohortSource {
   private ImageCohort(Session session, Options input, Optional<Domain> stored, Faults faults) {
     input.refuse(
         "images", Option.TABLE, Option.STATISTICS, Option.VALUE_COLUMN, Option.COORDINATES);
+    boolean unlisted =
+        !input.has(Option.SUBJECTS)
+            && input.has(Option.IMAGES)
+            && (input.has(Option.DESIGN) || input.has(Option.ONE_SAMPLE));
     String subjectsFile =
         input
-            .get(Option.SUBJECTS)
+            .get(unlisted ? Option.IMAGES : Option.SUBJECTS)
             .orElseThrow(
                 () -> new InputException("Images need --subjects, with each subject's group."));
     this.session = session;
     this.faults = faults;
     this.storage = session.storage();
     Path subjects = storage.resolve(subjectsFile);
-    this.table = SubjectTable.read(storage, subjects, input, faults);
+    if (unlisted) {
+
+      try (Image stack = Images.open(storage, subjects)) {
+        this.table =
+            SubjectTable.ofStack(stack.header().file(), stack.header().frameCount(), input, faults);
+      }
+    } else {
+      this.table = SubjectTable.read(storage, subjects, input, faults);
+    }
     table.requireGroups();
     this.series = SeriesColumn.of(table, input);
     this.listing = ImageListing.of(storage, subjects, table, input);
@@ -151,6 +163,11 @@ public final class ImageCohort implements CohortSource {
   }
 
   @Override
+  public Optional<List<String>> listedOrder() {
+    return Optional.of(table.scans().stream().map(Scan::subject).distinct().toList());
+  }
+
+  @Override
   public Faults faults() {
     return faults;
   }
@@ -173,7 +190,7 @@ public final class ImageCohort implements CohortSource {
         .toList();
   }
 
-  private static JavaRDD<TileRecord> read(
+  static JavaRDD<TileRecord> read(
       JavaRDD<ImageTask> tasks,
       Storage storage,
       Space space,

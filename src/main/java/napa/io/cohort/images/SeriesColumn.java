@@ -22,6 +22,8 @@ import napa.options.Options;
 record SeriesColumn(String column, List<String> names, int[] ofRow) {
   private static final List<String> HEMISPHERE_COLUMNS = List.of("hemi", "hemisphere");
 
+  static final SeriesColumn NONE = new SeriesColumn("", List.of(), new int[1]);
+
   static SeriesColumn of(SubjectTable table, Options input) {
     List<Scan> rows = table.scans();
     List<String> columns = input.list(Option.SERIES);

@@ -1,0 +1,27 @@
+package napa.procedure.familywise;
+
+import napa.math.Vectors;
+import napa.procedure.Question;
+
+/** Each location's own |z|. */
+public final class MaxT extends FamilyWise {
+  @Override
+  public String name() {
+    return "max-t";
+  }
+
+  @Override
+  Enhancer enhancer(Question question) {
+    return (z, graph) -> Vectors.of(z.length, i -> Math.abs(z[i]));
+  }
+
+  @Override
+  String statistic(Question question) {
+    return "the absolute score at each location";
+  }
+
+  @Override
+  String claim() {
+    return "The error rate holds for every single location.";
+  }
+}

@@ -1,0 +1,67 @@
+package napa.subjects;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import napa.model.Regression;
+import org.apache.commons.lang3.StringUtils;
+
+/**
+ * A test of a linear model, and the words for it.
+ *
+ * @param columns those of the subjects that it is about
+ * @param matrix the model's columns by their names, the tested ones first
+ * @param shown what each subject's mean is drawn against
+ */
+public record Hypothesis(
+    Kind kind,
+    List<String> columns,
+    Regression design,
+    Map<String, double[]> matrix,
+    Covariate shown,
+    Wording wording)
+    implements Serializable {
+  public enum Kind {
+    SLOPE,
+    LEVELS,
+    INTERACTION,
+    ONE_SAMPLE,
+    CONTRAST
+  }
+
+  /**
+   * The phrases that differ from one test to another.
+   *
+   * @param title such as "the slope on age"
+   * @param up the name of a positive effect, such as "rises with age"
+   * @param foundUp the same as a finding, such as "Values rose with age"
+   * @param estimate its name, such as "slope"
+   * @param per what follows its value, such as " a day"
+   */
+  public record Wording(
+      String title,
+      String up,
+      String down,
+      String foundUp,
+      String foundDown,
+      String estimate,
+      String per)
+      implements Serializable {
+    /** For an estimate whose sign is all that can be said. */
+    static Wording bySign(String title, String estimate) {
+      String subject = StringUtils.capitalize(title) + " was ";
+      return new Wording(
+          title, "positive", "negative", subject + "positive", subject + "negative", estimate, "");
+    }
+
+    /** For an F. */
+    static Wording unsigned(String title, String found) {
+      return new Wording(title, "", "", found, "", "", "");
+    }
+  }
+
+  /** What the column of effect sizes holds. */
+  public String effectSize() {
+    return design.ofMean() ? "d" : design.isSigned() ? "partial r" : "partial η²";
+  }
+}
