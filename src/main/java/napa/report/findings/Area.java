@@ -46,7 +46,7 @@ public record Area(Findings findings, int[] rows, int peak) {
 
   /** Its strongest local maxima, each at least so far from the stronger ones. */
   public List<Integer> peaks(int most, double apart, BitSet overtopped) {
-    Comparator<Integer> strongestFirst = (row, other) -> compareStrength(findings, other, row);
+    Comparator<Integer> strongestFirst = (row, other) -> -compareStrength(findings, row, other);
     List<Integer> peaks = new ArrayList<>();
     Arrays.stream(rows)
         .boxed()
