@@ -1,8 +1,6 @@
 package napa;
 
 import java.util.function.Consumer;
-import napa.io.Storage;
-import napa.io.atlas.AnatomyFiles;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Procedures;
@@ -108,8 +106,8 @@ public final class Napa {
 
   /** Runs on the cohort's Spark session, whose settings stay as they are. */
   public Result run(Cohort cohort) {
-    AnatomyFiles anatomy = AnatomyFiles.read(Storage.of(cohort.spark()), options);
-    return new Result(Report.of(cohort.analyse(options, progress), anatomy));
+
+    return new Result(Report.of(cohort.analyse(options, progress)));
   }
 
   private Napa with(Option<?> option, String value) {

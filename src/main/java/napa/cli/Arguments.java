@@ -12,6 +12,7 @@ import napa.options.Options;
 import napa.options.Parser;
 import napa.pipeline.Procedures;
 import napa.procedure.calibrated.Calibrated;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 
 /** A command's options as text, by name, from the command line and from {@code --config}. */
@@ -50,7 +51,12 @@ record Arguments(Map<String, String> values) {
         }
         boolean isPath =
             name.matches("out|reference-data") || declared(name).filter(Option::isPath).isPresent();
-        merged.put(name, isPath ? storage.resolveBeside(file, value).toString() : value);
+        merged.put(
+            name,
+            isPath
+                ? StringUtils.join(
+                    storage.resolveEach(value, part -> storage.resolveBeside(file, part)), ',')
+                : value);
       }
     }
     merged.putAll(values);

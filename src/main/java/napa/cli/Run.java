@@ -3,7 +3,6 @@ package napa.cli;
 import java.util.List;
 import java.util.stream.Stream;
 import napa.io.Session;
-import napa.io.atlas.AnatomyFiles;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Analysis;
@@ -36,8 +35,8 @@ final class Run implements Command {
     Output out = Output.check(arguments, console);
     Session session = console.session();
     Options options = arguments.options();
-    AnatomyFiles anatomy = AnatomyFiles.read(session.storage(), options);
-    Report report = Report.of(Analysis.of(session, options, console::progress), anatomy);
+
+    Report report = Report.of(Analysis.of(session, options, console::progress));
     Summary summary = report.outcome().summary();
     try {
       report.save(arguments.required("out"), out.overwrite());

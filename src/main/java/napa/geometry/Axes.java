@@ -44,6 +44,11 @@ public record Axes(Box bounds, int[] counts, boolean scattered, double bandwidth
         geometricMean(axes.stream().mapToDouble(Spacing::medianStep).toArray()));
   }
 
+  /** h_s of a square sheet with so many points on such an area. */
+  public static double sheetBandwidth(int points, double area) {
+    return PlugInBandwidth.of(evenlySpaced(new double[] {0, Math.sqrt(area)}, Math.sqrt(points)));
+  }
+
   private static double[] evenlySpaced(double[] sorted, double wanted) {
     int count = (int) Math.max(3, Math.round(wanted));
     double step = (sorted[sorted.length - 1] - sorted[0]) / (count - 1);

@@ -3,6 +3,8 @@ package napa.geometry;
 import java.io.Serializable;
 import java.util.Arrays;
 import napa.math.Vectors;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
 
 /**
  * The voxel grid of an image. Voxel (i, j, k) has the offset i + ni·(j + nj·k), as in the file.
@@ -36,6 +38,18 @@ public record Grid(int[] shape, double[][] affine, Template template) implements
   /** The length in millimetres of one step along a voxel axis. */
   public double voxelSize(int axis) {
     return Math.hypot(affine[0][axis], Math.hypot(affine[1][axis], affine[2][axis]));
+  }
+
+  /** Whether the voxel axes are the world's, in some order. */
+  public boolean isUpright() {
+    return alignment(voxelAxes()) == 3;
+  }
+
+  /** In cubic millimetres. */
+  public double voxelVolume() {
+    return Math.abs(
+        new LUDecomposition(MatrixUtils.createRealMatrix(affine).getSubMatrix(0, 2, 0, 2), 0)
+            .getDeterminant());
   }
 
   /** The index along a voxel axis of the voxel at an offset. */

@@ -2,6 +2,7 @@ package napa.geometry;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /**
@@ -37,5 +38,16 @@ public record Mesh(double[] coordinates, int[] triangles, String structure)
   public Vector3D point(int vertex) {
     return new Vector3D(
         coordinates[3 * vertex], coordinates[3 * vertex + 1], coordinates[3 * vertex + 2]);
+  }
+
+  /** The mean over the triangles' sides. */
+  public double meanEdge() {
+    return IntStream.range(0, triangles.length)
+        .mapToDouble(
+            corner ->
+                point(triangles[corner])
+                    .distance(point(triangles[corner % 3 == 2 ? corner - 2 : corner + 1])))
+        .average()
+        .orElse(0);
   }
 }

@@ -1,6 +1,7 @@
 package napa.geometry;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import napa.math.Vectors;
 
 /** Which locations of a domain touch. Those of separate series never do. */
@@ -20,7 +21,8 @@ public interface Neighbours {
       return new Faces(voxels);
     }
     return domain instanceof Surface surface
-            && surface.meshes().stream().allMatch(mesh -> mesh.triangles().length > 0)
+            && IntStream.range(0, surface.meshes().size())
+                .allMatch(series -> surface.hasTriangles(series) || surface.isVoxels(series))
         ? new Edges(surface)
         : new NearbyPoints(domain);
   }
@@ -39,8 +41,10 @@ public interface Neighbours {
 
     @Override
     public void link(int[] locations, Links links) {
-      Grid grid = voxels.grid();
-      int[] offsets = Arrays.stream(locations).map(voxels::offset).toArray();
+      link(voxels.grid(), Arrays.stream(locations).map(voxels::offset).toArray(), links);
+    }
+
+    private static void link(Grid grid, int[] offsets, Links links) {
       int[] places = Vectors.inverse(offsets, grid.voxelCount());
       for (int place = 0; place < offsets.length; place++) {
         for (int axis = 0; axis < 3; axis++) {
@@ -56,12 +60,30 @@ public interface Neighbours {
   record Edges(Surface surface) implements Neighbours {
     @Override
     public String rule() {
-      return "vertices that share an edge";
+      return "vertices that share an edge"
+          + (surface.cifti().filter(file -> file.shape().length > 0).isPresent()
+              ? ", or voxels of one structure that share a face"
+              : "");
     }
 
     @Override
     public void link(int[] locations, Links links) {
       int[] places = Vectors.inverse(locations, surface.size());
+      int[] voxels =
+          IntStream.range(0, locations.length)
+              .filter(place -> surface.isVoxels(surface.series(locations[place])))
+              .toArray();
+      if (voxels.length > 0) {
+        Faces.link(
+            surface.cifti().orElseThrow().grid(),
+            Arrays.stream(voxels).map(place -> surface.voxelOffset(locations[place])).toArray(),
+            (one, other) -> {
+              if (surface.series(locations[voxels[one]])
+                  == surface.series(locations[voxels[other]])) {
+                links.link(voxels[one], voxels[other]);
+              }
+            });
+      }
       int[] ends = surface.edges();
       for (int end = 0; end < ends.length; end += 2) {
         if (places[ends[end]] >= 0 && places[ends[end + 1]] >= 0) {

@@ -2,7 +2,6 @@ package napa.geometry;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 
 /** One kernel for each series, so that no sum reaches from one series into another. */
 public final class SeparateSeries implements Smoother {
@@ -23,10 +22,8 @@ public final class SeparateSeries implements Smoother {
   }
 
   /** Joins the kernels of consecutive runs of sites, each of which numbers its own from 0. */
-  public static Smoother of(List<Span> series, Function<Span, Smoother> kernel) {
-    return series.size() == 1
-        ? kernel.apply(series.get(0))
-        : new SeparateSeries(series.stream().map(kernel).toList(), series);
+  public static Smoother of(List<Span> series, List<Smoother> kernels) {
+    return series.size() == 1 ? kernels.get(0) : new SeparateSeries(kernels, series);
   }
 
   @Override

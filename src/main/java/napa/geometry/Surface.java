@@ -3,17 +3,22 @@ package napa.geometry;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import napa.math.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The vertices of one mesh a series that lie inside a mask, numbered by series and then by vertex.
- * Distances are straight lines between their coordinates.
+ * In a CIFTI file a series can also be the voxels of a structure, whose mesh has no triangles.
  */
 public final class Surface implements Domain {
   private final List<Mesh> meshes;
   private final List<String> seriesNames;
+  private final @Nullable BrainModels cifti;
   private final int[] vertices;
   private final int[] seriesOf;
 
@@ -23,6 +28,16 @@ public final class Surface implements Domain {
    * @param seriesNames one for each mesh, or none for a single mesh
    */
   public Surface(List<Mesh> meshes, List<BitSet> inside, List<String> seriesNames) {
+    this(meshes, inside, seriesNames, null);
+  }
+
+  /** The same with a series for each of a CIFTI file's models. */
+  public Surface(
+      List<Mesh> meshes,
+      List<BitSet> inside,
+      List<String> seriesNames,
+      @Nullable BrainModels cifti) {
+    this.cifti = cifti;
     this.meshes = List.copyOf(meshes);
     this.seriesNames = List.copyOf(seriesNames);
     this.vertices = inside.stream().flatMapToInt(BitSet::stream).toArray();
@@ -42,6 +57,49 @@ public final class Surface implements Domain {
     return vertices[location];
   }
 
+  /** The same with only some of its locations. */
+  public Surface where(IntPredicate kept) {
+    List<BitSet> inside = Stream.generate(BitSet::new).limit(meshes.size()).toList();
+    IntStream.range(0, size())
+        .filter(kept)
+        .forEach(location -> inside.get(seriesOf[location]).set(vertices[location]));
+    return new Surface(meshes, inside, seriesNames, cifti);
+  }
+
+  public Optional<BrainModels> cifti() {
+    return Optional.ofNullable(cifti);
+  }
+
+  public boolean isVoxels(int series) {
+    return cifti != null && cifti.models().get(series).vertexCount() == 0;
+  }
+
+  public boolean hasTriangles(int series) {
+    return meshes.get(series).triangles().length > 0;
+  }
+
+  /** The number that results give a location: none for a voxel. */
+  public @Nullable Integer vertexNumber(int location) {
+    return isVoxels(seriesOf[location]) ? null : vertices[location];
+  }
+
+  /** Each location's column in the CIFTI file. */
+  public int[] columns() {
+    List<int[]> bySeries =
+        cifti().orElseThrow().models().stream().map(BrainModels.Model::columns).toList();
+    return IntStream.range(0, size())
+        .map(location -> bySeries.get(seriesOf[location])[vertices[location]])
+        .toArray();
+  }
+
+  /** The offset of a voxel in the CIFTI file's volume. */
+  public int voxelOffset(int location) {
+    BrainModels file = cifti().orElseThrow();
+    int[] ijk = file.models().get(seriesOf[location]).indices();
+    int at = 3 * vertices[location];
+    return ijk[at] + file.shape()[0] * (ijk[at + 1] + file.shape()[1] * ijk[at + 2]);
+  }
+
   public int vertexCount(int series) {
     return meshes.get(series).vertexCount();
   }
@@ -55,10 +113,22 @@ public final class Surface implements Domain {
         .toArray();
   }
 
-  /** By location: a third of each of its triangles, also of those that the mask cuts. */
+  /**
+   * By location: a third of each of its triangles, also of those that the mask cuts. A voxel has
+   * that of a face.
+   */
   public double[] areas() {
+    double face =
+        cifti == null || cifti.shape().length == 0
+            ? 0
+            : Math.pow(cifti.grid().voxelVolume(), 2.0 / 3);
     List<double[]> byVertex = meshes.stream().map(Mesh::areas).toList();
-    return Vectors.of(size(), location -> byVertex.get(seriesOf[location])[vertices[location]]);
+    return Vectors.of(
+        size(),
+        location ->
+            isVoxels(seriesOf[location])
+                ? face
+                : byVertex.get(seriesOf[location])[vertices[location]]);
   }
 
   /** The two locations of each edge in turn, the lower first, for edges inside the mask. */

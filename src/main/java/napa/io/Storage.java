@@ -9,6 +9,8 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import napa.error.InputException;
 import org.apache.hadoop.conf.Configuration;
@@ -41,6 +43,19 @@ public final class Storage implements Serializable {
   /** Resolves a path that was written in a file, relative to that file's folder. */
   public Path resolveBeside(Path file, String location) {
     return resolve(new Path(file.getParent(), parse(location)).toString());
+  }
+
+  /**
+   * The files that an option lists between commas. Anything else, with commas or not, is one path.
+   */
+  public List<Path> resolveEach(String text, Function<String, Path> resolve) {
+    List<String> parts = List.of(text.split(",", -1));
+    boolean several =
+        parts.size() > 1
+            && !parts.contains("")
+            && !exists(resolve.apply(text))
+            && parts.stream().map(resolve).allMatch(this::exists);
+    return (several ? parts : List.of(text)).stream().map(resolve).toList();
   }
 
   /** A path as messages show it: local files without their scheme. */

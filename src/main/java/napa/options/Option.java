@@ -45,6 +45,11 @@ public record Option<T>(
     DROP_LOCATION
   }
 
+  public enum Distance {
+    MESH,
+    STRAIGHT
+  }
+
   public static final int MOST_SHUFFLES = 100_000;
   private static final List<Option<?>> ALL = new ArrayList<>();
 
@@ -82,7 +87,7 @@ public record Option<T>(
   public static final Option<String> MASK =
       declare(INPUT, "mask", PATH, "FILE | Test only where this image is above zero.");
   public static final Option<String> SURFACE =
-      declare(INPUT, "surface", PATH, "FILE | The mesh of per-vertex data.");
+      declare(INPUT, "surface", PATH, "FILE | The mesh of per-vertex data; for CIFTI, LEFT,RIGHT.");
   public static final Option<String> SUBJECT_COLUMN =
       declare(INPUT, "subject-column", TEXT, "NAME | The column of subject ids.");
   public static final Option<String> GROUP_COLUMN =
@@ -182,11 +187,22 @@ public record Option<T>(
           TEXT,
           "TEXT | What the values are, such as thickness (mm), for the figures and the methods.");
   public static final Option<String> ATLAS =
-      declare(RUN, "atlas", PATH, "FILE | An image of region numbers, to name the clusters.");
+      declare(
+          RUN,
+          "atlas",
+          PATH,
+          "FILE | Region numbers as an image, .annot, .label.gii or .dlabel.nii, to name the clusters.");
   public static final Option<String> ATLAS_LABELS =
       declare(RUN, "atlas-labels", PATH, "FILE | The names of the atlas's regions.");
+  public static final Option<String> DISPLAY_SURFACE =
+      declare(
+          RUN,
+          "display-surface",
+          PATH,
+          "FILE | An inflated mesh for the figures, given like --surface.");
   public static final Option<String> BACKGROUND =
-      declare(RUN, "background", PATH, "FILE | An underlay for the report's slices.");
+      declare(
+          RUN, "background", PATH, "FILE | An underlay for the report: an image, or sulcal depth.");
 
   public static final Option<Double> ALPHA =
       declare(PROCEDURE, "alpha", SHARE, 0.05, "A | The error rate to hold (default 0.05).");
@@ -233,6 +249,13 @@ public record Option<T>(
           choice(KernelAccuracy.values()),
           KernelAccuracy.AUTO,
           "KIND | auto (default), exact or fast.");
+  public static final Option<Distance> DISTANCE =
+      declare(
+          PROCEDURE,
+          "distance",
+          choice(Distance.values()),
+          Distance.MESH,
+          "KIND | How calibrated measures distance on a surface: mesh (default) or straight.");
   public static final Option<Integer> TILE_SIZE =
       declare(
           PROCEDURE,

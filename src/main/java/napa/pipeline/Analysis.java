@@ -4,9 +4,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import napa.geometry.Domain;
-import napa.geometry.Voxels;
 import napa.io.Session;
+import napa.io.atlas.Anatomy;
 import napa.io.cohort.CohortSource;
 import napa.options.Option;
 import napa.options.Options;
@@ -32,26 +31,22 @@ public final class Analysis {
       Roster roster =
           workspace.onDriver(
               "open", "Choosing the subjects", () -> roster(session, source, options));
+      Anatomy anatomy = Anatomy.read(session.storage(), options, source.domain());
       TiledCohort cohort = TiledCohort.of(workspace, source, roster, procedures.shuffles());
       Shards<TileValues> values = cohort.read(roster);
       FirstPass first = FirstPass.of(workspace, source.domain(), values, roster);
       List<String> warnings =
           Stream.concat(source.warnings().stream(), roster.warnings().stream()).toList();
-      return procedures.decide(cohort, values, first.statistics(), first.participants(), warnings);
+      return procedures.decide(
+          cohort, values, first.statistics(), first.participants(), anatomy, warnings);
     }
   }
 
   /** Refuses what can be refused before any value is read. */
   private static Roster roster(Session session, CohortSource source, Options options) {
-    requireVolumesForAnatomy(source.domain(), options);
+
     Roster roster = Roster.of(session.storage(), source, options);
     roster.design();
     return roster;
-  }
-
-  static void requireVolumesForAnatomy(Domain domain, Options options) {
-    if (!(domain instanceof Voxels)) {
-      options.refuse("a table or a surface, only to volumes", Option.ATLAS, Option.BACKGROUND);
-    }
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.io.atlas.Anatomy;
 import napa.model.Shuffles;
 import napa.options.Option;
 import napa.options.Options;
@@ -41,6 +42,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
       Shards<TileValues> values,
       LocationStatistics statistics,
       @Nullable Participants participants,
+      Anatomy anatomy,
       List<String> doubts) {
     Workspace workspace = cohort.workspace();
     Question question = new Question(statistics, options, shuffles);
@@ -83,6 +85,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
         Stream.of(
                 chosen.warnings(),
                 doubts,
+                anatomy.warnings(),
                 Procedures.warningOf(Procedures.unused(procedures, options)))
             .flatMap(List::stream)
             .toList();
@@ -97,7 +100,8 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
             chosen.account(),
             counts.comparison(procedures),
             warnings);
-    return new Outcome(lasting, cohort.tiling(), values, kept, summary, workspace.seconds());
+    return new Outcome(
+        lasting, cohort.tiling(), values, kept, summary, anatomy, workspace.seconds());
   }
 
   /** The first decision's tiles, with a bit for each procedure that found a location. */

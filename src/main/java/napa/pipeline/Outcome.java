@@ -2,6 +2,7 @@ package napa.pipeline;
 
 import java.util.Map;
 import napa.geometry.Tiling;
+import napa.io.atlas.Anatomy;
 import napa.shard.Shards;
 import napa.shard.Tile;
 import org.apache.spark.broadcast.Broadcast;
@@ -18,4 +19,5 @@ public record Outcome(
     Shards<TileValues> values,
     Shards<Tile> tiles,
     Summary summary,
+    Anatomy anatomy,
     Map<String, Double> seconds) {}

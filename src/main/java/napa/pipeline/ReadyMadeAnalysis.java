@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import napa.io.Session;
+import napa.io.atlas.Anatomy;
 import napa.io.cohort.TestSource;
 import napa.io.cohort.TestSource.Field;
 import napa.io.cohort.images.StatisticsImage;
@@ -44,7 +45,7 @@ final class ReadyMadeAnalysis {
                     StatisticsImage.recognises(session.storage(), options.value(Option.STATISTICS))
                         ? new StatisticsImage(session, options)
                         : StatisticsTable.open(session, options))) {
-      Analysis.requireVolumesForAnatomy(table.domain(), options);
+      Anatomy anatomy = Anatomy.read(session.storage(), options, table.domain());
       if (!table.has(Field.STATISTIC)
           && options.value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
         options.refuse(
@@ -78,7 +79,7 @@ final class ReadyMadeAnalysis {
                     : "There is no 'auxiliary' column")
                 + ", so the weights come from the locations alone.");
       }
-      return procedures.decide(cohort, values, statistics, null, warnings);
+      return procedures.decide(cohort, values, statistics, null, anatomy, warnings);
     }
   }
 }

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import napa.model.Untested;
 import napa.options.Alternative;
 import napa.options.Option;
@@ -66,19 +65,6 @@ public record Summary(
 
   public Optional<Double> globalP() {
     return account.globalTest().map(Account.GlobalTest::p);
-  }
-
-  public Summary warning(List<String> more) {
-    return new Summary(
-        options,
-        participants,
-        tested,
-        untested,
-        increases,
-        decreases,
-        account,
-        comparison,
-        Stream.concat(warnings.stream(), more.stream()).toList());
   }
 
   public Optional<Hypothesis> hypothesis() {

@@ -72,6 +72,9 @@ public interface Account extends Serializable {
         parts.add(part[1] + Numerals.brief(value, 3) + part[2]);
       }
     }
+    if ("mesh".equals(parameters().get("distance"))) {
+      parts.add("distances measured along the surface");
+    }
     if ("fast".equals(parameters().get("kernel"))) {
       parts.add("kernel sums approximated by binning");
     }

@@ -51,12 +51,17 @@ final class AreaTables {
     }
     table.number(Words.capital(words.units()), row -> Words.count(row.item().size()));
     if (domain instanceof Voxels voxels) {
-      double volume = Area.volume(voxels);
+      double volume = voxels.grid().voxelVolume();
       table.number("mm³", row -> cubic(volume * row.item().size()));
     }
     if (domain instanceof Surface surface) {
       double[] areas = surface.areas();
-      table.number("mm²", row -> cubic(findings.total(areas, row.item().rows())));
+      table.number(
+          "mm²",
+          row ->
+              surface.isVoxels(surface.series(findings.location(row.item().peak())))
+                  ? "–"
+                  : cubic(findings.total(areas, row.item().rows())));
     }
     bound(findings, table, row -> row.item().rows());
     measures(findings, table, Ranked::item);
@@ -85,10 +90,13 @@ final class AreaTables {
     return table.build("clusters", "Clusters", note);
   }
 
-  static PageTable regions(Findings findings, List<Region> regions, Slices slices) {
+  static PageTable regions(Findings findings, List<Region> regions, @Nullable Slices slices) {
     List<Region> touched = regions.stream().filter(region -> region.found() != null).toList();
     Function<Region, Area> found = region -> Objects.requireNonNull(region.found());
     var table = new PageTable.Builder<>(touched.stream().limit(MOST_ROWS).toList());
+    if (!findings.domain().seriesNames().isEmpty()) {
+      table.text("Series", region -> findings.domain().seriesNames().get(region.series()));
+    }
     table.text("Region", Region::name);
     boolean groups = new Words(findings).namesGroups();
     if (findings.isSigned()) {
@@ -103,7 +111,9 @@ final class AreaTables {
         .number("Found", region -> Words.percent(region.discoveries(), region.tested()));
     bound(findings, table, Region::rows);
     measures(findings, table, found);
-    table.leadTo(region -> slices.cellOf(found.apply(region)));
+    if (slices != null) {
+      table.leadTo(region -> slices.cellOf(found.apply(region)));
+    }
     String note =
         "The discoveries in each region of %s%s. Averages are over a region's discoveries, of both signs. Regions were not tested as wholes."
                 .formatted(

@@ -72,9 +72,9 @@ final class Page {
         Figure projections = spatial.ofEvidence(evidence, clusters).get(0);
         page.put("overviews", any ? List.of(slices.mosaic(), projections) : List.of(projections));
       }
-      if (any && !regions.isEmpty()) {
-        page.put("regions", AreaTables.regions(findings, regions, slices));
-      }
+    }
+    if (any && !regions.isEmpty()) {
+      page.put("regions", AreaTables.regions(findings, regions, slices));
     }
     page.put("diagnostics", Diagnostics.of(whole, gain, spatial));
     page.put("subjects", Facts.ofSubjects(findings));

@@ -11,8 +11,6 @@ import java.util.List;
 import java.util.Map;
 import napa.io.ResultsFolder;
 import napa.io.Storage;
-import napa.io.atlas.Anatomy;
-import napa.io.atlas.AnatomyFiles;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.ClusterMeans;
@@ -26,21 +24,21 @@ import napa.report.findings.Findings;
 import napa.report.findings.Region;
 import napa.shard.Shards;
 import napa.subjects.Participants;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 
 /** An outcome as a reader meets it: clusters, regions and the page. A task makes each of them. */
-public record Report(Outcome outcome, Anatomy anatomy, List<double[]> clusterMeans) {
+public record Report(Outcome outcome, List<double[]> clusterMeans) {
   private static final int MOST_CLUSTERS_WITH_MEANS = 100;
 
   private record Rows(StructType schema, List<Row> rows) implements Serializable {}
 
-  /** Doubts about the atlas and the background join the run's own warnings. */
-  public static Report of(Outcome outcome, AnatomyFiles files) {
-    Anatomy anatomy = files.on(outcome.tiling().value().domain());
-    Summary summary = outcome.summary().warning(anatomy.warnings());
+  /** Reads the records once more, for each subject's mean in the largest clusters. */
+  public static Report of(Outcome outcome) {
+    Summary summary = outcome.summary();
     Workspace workspace = outcome.workspace();
     Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
     List<double[]> means = List.of();
@@ -52,7 +50,7 @@ public record Report(Outcome outcome, Anatomy anatomy, List<double[]> clusterMea
               () ->
                   ClusterMeans.of(
                       outcome,
-                      new Report(outcome, Anatomy.NONE, List.of())
+                      new Report(outcome, List.of())
                           .inTask(
                               findings ->
                                   Clusters.of(findings).stream()
@@ -67,8 +65,13 @@ public record Report(Outcome outcome, Anatomy anatomy, List<double[]> clusterMea
     }
     return new Report(
         new Outcome(
-            workspace, outcome.tiling(), outcome.values(), outcome.tiles(), summary, seconds),
-        anatomy,
+            workspace,
+            outcome.tiling(),
+            outcome.values(),
+            outcome.tiles(),
+            summary,
+            outcome.anatomy(),
+            seconds),
         means);
   }
 
@@ -121,7 +124,11 @@ public record Report(Outcome outcome, Anatomy anatomy, List<double[]> clusterMea
     for (Option<?> option : Option.in(Option.Scope.values())) {
       String text = options.given().get(option.name());
       if (text != null) {
-        named.put(option.name(), option.isPath() ? storage.resolve(text).toString() : text);
+        named.put(
+            option.name(),
+            option.isPath()
+                ? StringUtils.join(storage.resolveEach(text, storage::resolve), ',')
+                : text);
       }
     }
     return named;
@@ -151,6 +158,6 @@ public record Report(Outcome outcome, Anatomy anatomy, List<double[]> clusterMea
   }
 
   private <R> R inTask(Shards.Task<Findings, R> work) {
-    return Findings.inTasks(outcome, anatomy, clusterMeans, List.of(work)).get(0);
+    return Findings.inTasks(outcome, clusterMeans, List.of(work)).get(0);
   }
 }

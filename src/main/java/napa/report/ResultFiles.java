@@ -73,8 +73,7 @@ public final class ResultFiles {
     }
     List<Shards.Task<Findings, Written>> tasks =
         parts.stream().map(part -> task(part, storage, folder)).toList();
-    List<Written> written =
-        Findings.inTasks(outcome, report.anatomy(), report.clusterMeans(), tasks);
+    List<Written> written = Findings.inTasks(outcome, report.clusterMeans(), tasks);
     for (Written part : written) {
       if (!storage.exists(new Path(folder, part.name))) {
         throw new InputException(

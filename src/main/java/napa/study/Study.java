@@ -10,6 +10,7 @@ import napa.io.cohort.CohortSource;
 import napa.pipeline.Sources;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Workspace;
+import napa.shard.Shards;
 import napa.study.Replicates.Worker;
 
 /**
@@ -82,6 +83,18 @@ public record Study(
         }
       }
     }
+    for (String name : CortexScenario.NAMES) {
+      if (referenceData.isPresent() && includes(name, REAL)) {
+        ReplicatePlan plan = trial;
+        estimates.addAll(
+            replicate(
+                workspace,
+                name,
+                CortexScenario.read(name, workspace.session().storage(), referenceData.get()),
+                (number, own) -> own.replicate(plan, number),
+                progress));
+      }
+    }
     return estimates;
   }
 
@@ -94,6 +107,20 @@ public record Study(
     // The paper's series compare its own methods; calibrated meets their ends in the "signal"
     // suite.
     ReplicatePlan used = scenario.suite().equals(Scenarios.PAPER) ? trial.ofThePaper() : trial;
+    return replicate(
+        workspace,
+        scenario.name(),
+        scenario,
+        (number, own) -> Simulation.replicate(own, used, number),
+        progress);
+  }
+
+  private <T> List<Estimate> replicate(
+      Workspace workspace,
+      String name,
+      T scenario,
+      Shards.Numbered<T, List<Scorecard>> one,
+      Progress progress) {
     var workers =
         SparkShards.of(
             workspace,
@@ -101,13 +128,7 @@ public record Study(
                 .mapToObj(number -> new Worker<>(number, scenario))
                 .toList());
     return Estimate.of(
-        scenario.name(),
-        Replicates.run(
-            workers,
-            scenario.name(),
-            count(scenario.isNull()),
-            (number, own) -> Simulation.replicate(own, used, number),
-            progress));
+        name, Replicates.run(workers, name, count(name.endsWith("null")), one, progress));
   }
 
   private boolean includes(String name, String suite) {
@@ -119,8 +140,10 @@ public record Study(
   }
 
   private static Stream<String> realNames() {
-    return Stream.of(ReferenceData.values())
-        .flatMap(data -> data.scenarios().stream())
-        .map(ReferenceData.Parting::name);
+    return Stream.concat(
+        Stream.of(ReferenceData.values())
+            .flatMap(data -> data.scenarios().stream())
+            .map(ReferenceData.Parting::name),
+        CortexScenario.NAMES.stream());
   }
 }

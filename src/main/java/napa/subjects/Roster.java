@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
+import napa.geometry.Surface;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
@@ -344,7 +345,10 @@ public final class Roster {
 
   /** The subjects with several scans. Those of two hemispheres are no repeats. */
   private long repeated() {
-    int once = Math.max(1, source.domain().seriesNames().size());
+    int once =
+        source.domain() instanceof Surface surface && surface.cifti().isEmpty()
+            ? surface.meshes().size()
+            : 1;
     return subjects.stream().filter(subject -> subject.scans().size() > once).count();
   }
 

@@ -188,6 +188,29 @@ class CasesTest {
   }
 
   @Test
+  void freeSurfersAndCatsOwnFiles() throws Exception {
+    for (String name : List.of("fs-curv", "cat12-mesh-and-values")) {
+      Csv locations = run(name, BH).locations();
+      assertThat(locations.rows()).hasSize(56);
+      assertThat(locations.numbers("difference")[locations.text("vertex").indexOf("20")])
+          .isCloseTo(-0.469631, within(5e-7));
+    }
+    assertThat(run("fs-label-mask", BH).locations().rows()).hasSize(56);
+    Path subjects = Needs.shared("cases/fs-curv/subjects.csv");
+    assertThat(
+            Cli.refusal(
+                "run --one-sample --subjects",
+                subjects,
+                "--images",
+                subjects.resolveSibling("{subject}/lh.thickness"),
+                "--surface",
+                Needs.shared("data/fsaverage5/white_left.gii.gz"),
+                "--out",
+                temp.resolve("out")))
+        .contains("10242 vertices", "mri_surf2surf");
+  }
+
+  @Test
   void aSelectorChoosesOneVolume() throws Exception {
     Path subjects = Needs.shared("cases/afni-selector/subjects.csv");
     double expected =

@@ -1,18 +1,28 @@
 package napa.io.atlas;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
 
 /**
  * Regions on the analysed grid.
  *
  * @param file the name of the image, without its folder
- * @param regions the number at each offset of the grid; 0 is no region
+ * @param regions the number at each offset of the grid, or each location of a surface; 0 is no
+ *     region
+ * @param names by series
  */
-public record Atlas(String file, int[] regions, Map<Integer, String> names)
+public record Atlas(String file, int[] regions, List<Map<Integer, String>> names)
     implements Serializable {
+  public Atlas(String file, int[] regions, Map<Integer, String> names) {
+    this(file, regions, List.of(names));
+  }
 
   public String name(int region) {
-    return region == 0 ? "Unlabelled" : names.getOrDefault(region, "Region " + region);
+    return name(0, region);
+  }
+
+  public String name(int series, int region) {
+    return region == 0 ? "Unlabelled" : names.get(series).getOrDefault(region, "Region " + region);
   }
 }

@@ -32,6 +32,13 @@ final class Content implements AutoCloseable {
     T read(Content content) throws IOException;
   }
 
+  /** Reads part of another file in the same folder. */
+  interface Beside {
+    byte[] read(String name, long offset, int count) throws IOException;
+  }
+
+  Beside beside = (name, offset, count) -> new byte[0];
+
   private Content(String file, InputStream stream) {
     this.file = file;
     this.stream = stream;
@@ -43,6 +50,13 @@ final class Content implements AutoCloseable {
     Content content = null;
     try {
       content = new Content(file, new BufferedInputStream(storage.open(path)));
+      content.beside =
+          (name, offset, count) -> {
+            try (InputStream in = storage.open(storage.resolveBeside(path, name))) {
+              in.skipNBytes(offset);
+              return in.readNBytes(count);
+            }
+          };
       content.capacity = storage.fileSystem(path).getFileStatus(path).getLen();
       // Bare voxels may begin with any two bytes, gzip's among them.
       if (!Images.name(path).endsWith(".img") && content.startsAsGzip()) {

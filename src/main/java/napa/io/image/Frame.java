@@ -40,6 +40,16 @@ public final class Frame {
     return new Frame(ByteBuffer.allocate(data.limit()).put(data.duplicate()).flip(), encoding);
   }
 
+  /** Every so many of its values, from one on. */
+  Frame strided(int first, int step) {
+    int width = encoding.type().bytes;
+    byte[] picked = new byte[size() / step * width];
+    for (int i = 0; i < size() / step; i++) {
+      data.get((first + i * step) * width, picked, i * width, width);
+    }
+    return new Frame(ByteBuffer.wrap(picked), encoding);
+  }
+
   double[] values() {
     double[] values = new double[size()];
     Arrays.setAll(values, this::get);

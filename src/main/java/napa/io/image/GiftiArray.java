@@ -26,7 +26,8 @@ final class GiftiArray {
   private final ByteBuffer data;
   private final Encoding encoding;
 
-  GiftiArray(String file, Map<String, String> attributes, String text) throws IOException {
+  GiftiArray(String file, Map<String, String> attributes, String text, Content.Beside beside)
+      throws IOException {
     this.file = file;
     this.attributes = attributes;
     DataType type = type();
@@ -49,9 +50,10 @@ final class GiftiArray {
           this.data = exactly(inflating(base64(text)), type);
           this.encoding = Encoding.unscaled(type, order);
         }
-        case "ExternalFileBinary", "GIFTI_ENCODING_EXTBIN" ->
-            throw new InputException(
-                file + " keeps its data in an external file, which is not read. Embed the data.");
+        case "ExternalFileBinary", "GIFTI_ENCODING_EXTBIN" -> {
+          this.data = exactly(new ByteArrayInputStream(external(beside, type)), type);
+          this.encoding = Encoding.unscaled(type, order);
+        }
         default -> throw invalid("Encoding");
       }
     } catch (NumberFormatException e) {
@@ -86,11 +88,7 @@ final class GiftiArray {
     if (byColumn || columns() == 1) {
       return new Frame(data.slice(column * rows() * width, rows() * width), encoding);
     }
-    byte[] picked = new byte[rows() * width];
-    for (int row = 0; row < rows(); row++) {
-      data.get((row * columns() + column) * width, picked, row * width, width);
-    }
-    return new Frame(ByteBuffer.wrap(picked), encoding);
+    return all().strided(column, columns());
   }
 
   private long[] extents() {
@@ -136,6 +134,23 @@ final class GiftiArray {
       parsed.putDouble(type == DataType.FLOAT32 ? (float) value : value);
     }
     return parsed.flip();
+  }
+
+  /** A document must not be able to have any file of the machine read. */
+  private byte[] external(Content.Beside beside, DataType type) throws IOException {
+    String name = attribute("ExternalFileName").replaceFirst("^\\./", "");
+    if (!name.matches("[^/\\\\:]*[^/\\\\:.][^/\\\\:]*")) {
+      throw new InputException(
+          "%s keeps its data in '%.80s', but an external file must lie in the same folder."
+              .formatted(file, name));
+    }
+    if (!attribute("ExternalFileOffset").matches("\\d{0,15}")) {
+      throw invalid("ExternalFileOffset");
+    }
+    return beside.read(
+        name,
+        Long.parseLong("0" + attribute("ExternalFileOffset")),
+        Limits.requireRoom(file, (long) size * type.bytes));
   }
 
   private byte[] base64(String text) {

@@ -12,15 +12,14 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.MissingResourceException;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import napa.io.Xml;
 
-/**
- * Reads the arrays of a GIFTI file one at a time. It resolves no entity and opens no other file.
- */
+/** Reads the arrays of a GIFTI file one at a time. It resolves no entity. */
 final class GiftiReader implements AutoCloseable {
   /** The parser's copies of a text, at two bytes a character, set its cost in memory. */
   private static final int BYTES_PER_CHARACTER = 4;
@@ -31,6 +30,7 @@ final class GiftiReader implements AutoCloseable {
   private int arraysRead;
   private long charactersSinceArray;
   private String structure = "";
+  private final Map<Integer, String> labels = new HashMap<>();
 
   GiftiReader(Content content) throws IOException {
     this.content = content;
@@ -59,6 +59,10 @@ final class GiftiReader implements AutoCloseable {
     return structure;
   }
 
+  Contents contents() {
+    return new Contents(structure, null, List.of(labels), false);
+  }
+
   /** The next array. Reading the last one also checks the rest of the file. */
   GiftiArray next() {
     try {
@@ -66,7 +70,8 @@ final class GiftiReader implements AutoCloseable {
         throw Refusals.damaged(file(), "it has fewer than its " + arrayCount + " arrays");
       }
       Map<String, String> attributes = attributes();
-      GiftiArray array = new GiftiArray(file(), attributes, advanceTo("Data") ? text() : "");
+      GiftiArray array =
+          new GiftiArray(file(), attributes, advanceTo("Data") ? text() : "", content.beside);
       charactersSinceArray = 0;
       if (++arraysRead == arrayCount && advanceTo("DataArray")) {
         throw Refusals.damaged(file(), "it has more than its " + arrayCount + " arrays");
@@ -93,6 +98,12 @@ final class GiftiReader implements AutoCloseable {
       String found = xml.getLocalName();
       if (found.equals(element)) {
         return true;
+      } else if (found.equals("Label")) {
+        String key = attributes().getOrDefault("Key", attributes().getOrDefault("Index", ""));
+        String label = text().strip();
+        if (key.matches("\\d{1,9}")) {
+          labels.put(Integer.valueOf(key), label);
+        }
       } else if (found.equals("Name")) {
         name = text().strip();
       } else if (found.equals("Value") && name.equals("AnatomicalStructurePrimary")) {

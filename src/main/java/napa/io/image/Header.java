@@ -14,7 +14,6 @@ import napa.geometry.Template;
  * @param shape the extents as stored; those after the third count frames
  * @param affine three rows of four, from voxel indices to world millimetres
  * @param perVertex whether the values belong to a surface, so that the affine means nothing
- * @param structure the part of the brain that the file names, such as CortexLeft, or nothing
  */
 public record Header(
     String file,
@@ -23,7 +22,7 @@ public record Header(
     boolean perVertex,
     Set<Caveat> caveats,
     Template template,
-    String structure) {
+    Contents contents) {
   /** FreeSurfer folds vertex lists into volumes one voxel high; no real image is so long. */
   private static final int LONGEST_THIN_VOLUME = 2048;
 
@@ -35,7 +34,8 @@ public record Header(
       throw Refusals.damaged(file, "its header's position or voxel size is not a number");
     }
     boolean folded = shape[0] > LONGEST_THIN_VOLUME && (shape.length == 1 || shape[1] == 1);
-    return new Header(file, shape, affine, perVertex || folded, caveats, Template.UNKNOWN, "");
+    return new Header(
+        file, shape, affine, perVertex || folded, caveats, Template.UNKNOWN, Contents.NONE);
   }
 
   /** The same, where the affine was in the template's unit. */
@@ -47,15 +47,27 @@ public record Header(
         perVertex,
         caveats,
         space,
-        structure);
+        contents);
   }
 
-  Header naming(String part) {
-    return new Header(file, shape, affine, perVertex, caveats, template, part);
+  /** Of so many frames of values on a surface. */
+  static Header ofVertices(String file, long vertices, long frames, Contents contents) {
+    return new Header(
+        file,
+        Limits.shape(file, new long[] {vertices, 1, 1, frames}),
+        new double[3][4],
+        true,
+        Set.of(),
+        Template.UNKNOWN,
+        contents);
+  }
+
+  public String structure() {
+    return contents.structure();
   }
 
   /** That of one of the frames, as an image of its own. */
-  Header ofOneFrame(String name) {
+  Header ofOneFrame(String name, int frame) {
     return new Header(
         name,
         Arrays.stream(shape).limit(3).toArray(),
@@ -63,7 +75,7 @@ public record Header(
         perVertex,
         caveats,
         template,
-        structure);
+        contents.ofFrame(frame));
   }
 
   /** The number of values in one frame. */

@@ -3,6 +3,7 @@ package napa.io.image;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
@@ -10,7 +11,12 @@ import org.apache.hadoop.fs.Path;
 /** Opens an image in whichever format its name shows. */
 public final class Images {
   private static final List<ImageFormat> FORMATS =
-      List.of(new NiftiFormat(), new PairFormat(), new MghFormat(), new GiftiFormat());
+      List.of(
+          new NiftiFormat(),
+          new PairFormat(),
+          new MghFormat(),
+          new GiftiFormat(),
+          new FreeSurferFormat());
 
   private Images() {}
 
@@ -18,7 +24,11 @@ public final class Images {
     Selection selection = Selection.of(path);
     Path file = selection.file();
     return selection.open(
-        () -> format(file).orElseThrow(() -> unknown(storage, file)).open(storage, file));
+        () ->
+            format(file)
+                .or(() -> byContent(storage, file))
+                .orElseThrow(() -> unknown(storage, file))
+                .open(storage, file));
   }
 
   /** What chooses one volume at the end of a name, such as [1], or nothing. */
@@ -45,8 +55,25 @@ public final class Images {
     return format(file).map(format -> format.files(storage, file)).orElse(List.of(file));
   }
 
-  public static boolean isImage(Path path) {
-    return format(path).isPresent();
+  public static boolean isImage(Storage storage, Path path) {
+    return format(path).or(() -> byContent(storage, path)).isPresent();
+  }
+
+  /** Files such as lh.thickness have no ending of their own. */
+  private static Optional<ImageFormat> byContent(Storage storage, Path path) {
+    return storage.firstBytes(path, 3).equals(FreeSurferFormat.VALUES)
+        ? Optional.of(new FreeSurferFormat())
+        : Optional.empty();
+  }
+
+  /** The files that an image may draw on besides its own. */
+  public static Stream<Path> companions(Storage storage, Path path) {
+    return Stream.concat(
+        matFile(storage, path).stream(),
+        Stream.of(path)
+            .filter(file -> name(file).endsWith(GiftiFormat.ENDING))
+            .map(file -> storage.resolveBeside(file, file.getName().replaceFirst("...$", "dat")))
+            .filter(storage::exists));
   }
 
   static String name(Path path) {
@@ -69,7 +96,7 @@ public final class Images {
     }
     List<String> endings = FORMATS.stream().flatMap(format -> format.endings().stream()).toList();
     return new InputException(
-        "%s is not an image that can be read. Give a file that ends in %s, gzipped or not."
+        "%s is not an image that can be read. Give a file that ends in %s, gzipped or not, or one of FreeSurfer's such as lh.thickness."
             .formatted(Storage.display(path), String.join(", ", endings)));
   }
 }

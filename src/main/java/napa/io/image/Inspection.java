@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import napa.geometry.BrainModels;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
 
@@ -35,6 +36,12 @@ public final class Inspection {
         Arrays.stream(row).map(entry -> entry + 0.0).forEach(affine.addArray()::add);
       }
       total(json, header.frameCount(), image::next);
+      BrainModels cifti = header.contents().cifti();
+      if (cifti != null) {
+        ObjectNode structures = json.putObject("structures");
+        cifti.models().forEach(model -> structures.put(model.name(), model.size()));
+        json.put("parcels", cifti.parcels().size());
+      }
       ArrayNode warnings = json.putArray("warnings");
       header.caveats().forEach(caveat -> warnings.add(caveat.warning(header.file())));
       return json;

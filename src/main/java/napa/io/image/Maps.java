@@ -22,10 +22,10 @@ public final class Maps {
   }
 
   /**
-   * Writes {@code name.nii.gz} for voxels, and {@code name.func.gii} or one {@code
-   * name.SERIES.func.gii} a series for a surface. What lies outside the domain is NaN, or 0 for
-   * {@link NiftiType#INT16}. GIFTI is always float32, in which a value below 1.2e-38 is raised to
-   * that.
+   * Writes {@code name.nii.gz} for voxels, {@code name.dscalar.nii} for CIFTI, and {@code
+   * name.func.gii} or one {@code name.SERIES.func.gii} a series for a surface. What lies outside
+   * the domain is NaN, or 0 for {@link NiftiType#INT16}. GIFTI is always float32, in which a value
+   * below 1.2e-38 is raised to that.
    */
   public static void write(
       Storage storage, Path folder, String name, Domain domain, double[] byLocation, NiftiType type)
@@ -37,6 +37,15 @@ public final class Maps {
       }
       try (OutputStream out = storage.create(new Path(folder, name + ".nii.gz"))) {
         Nifti.write(out, voxels.grid(), values, type);
+      }
+    } else if (domain instanceof Surface surface && surface.cifti().isPresent()) {
+      double[] values = missing(surface.cifti().get().size());
+      int[] columns = surface.columns();
+      for (int location = 0; location < columns.length; location++) {
+        values[columns[location]] = byLocation[location];
+      }
+      try (OutputStream out = storage.create(new Path(folder, name + ".dscalar.nii"))) {
+        CiftiWriter.write(out, surface.cifti().get(), name, values, type);
       }
     } else if (domain instanceof Surface surface) {
       for (int series = 0; series < surface.meshes().size(); series++) {

@@ -47,27 +47,34 @@ public final class Nifti {
     int dataStart = layout.size + NiftiFormat.EXTENSION_FLAG;
     ByteBuffer header = ByteBuffer.allocate(dataStart).order(ByteOrder.LITTLE_ENDIAN);
     Template.Unit unit = grid.template().unit();
+    begin(header, layout, type, dataStart);
+    header.put(
+        layout.units,
+        (byte) (unit == Template.Unit.UNKNOWN ? Template.Unit.MILLIMETRE : unit).ordinal());
+    layout.putExtents(header, 3, shape[0], shape[1], shape[2], 1, 1, 1, 1);
+    place(header, layout, grid.readIn(Template.Unit.UNKNOWN));
+    return header.array();
+  }
+
+  /** The fields that say how unscaled values are stored. */
+  static void begin(ByteBuffer header, NiftiLayout layout, DataType type, int dataStart) {
+    boolean small = layout == NiftiLayout.ONE;
     header
         .putInt(0, layout.size)
-        .put(
-            layout.units,
-            (byte) (unit == Template.Unit.UNKNOWN ? Template.Unit.MILLIMETRE : unit).ordinal());
-    header.put(layout.magic, (small ? "n+1\0" : "n+2\0\r\n\032\n").getBytes(US_ASCII));
-    header.putShort(layout.type, (short) type.code);
-    header.putShort(layout.type + 2, (short) (Byte.SIZE * type.bytes));
+        .put(layout.magic, (small ? "n+1\0" : "n+2\0\r\n\032\n").getBytes(US_ASCII));
+    header
+        .putShort(layout.type, (short) type.code)
+        .putShort(layout.type + 2, (short) (Byte.SIZE * type.bytes));
     if (small) {
       header.putFloat(layout.dataStart, (float) dataStart);
     } else {
       header.putLong(layout.dataStart, dataStart);
     }
-    layout.putExtents(header, 3, shape[0], shape[1], shape[2], 1, 1, 1, 1);
     layout.putReals(header, layout.scaling, 0, 1, 0);
-    place(header, layout, grid.readIn(Template.Unit.UNKNOWN));
-    return header.array();
+    layout.putReals(header, layout.steps, 0, 1, 1, 1, 1, 1, 1, 1, 1);
   }
 
   private static void place(ByteBuffer header, NiftiLayout layout, Grid grid) {
-    layout.putReals(header, layout.steps, 0, 1, 1, 1, 1, 1, 1, 1, 1);
     layout.putCode(header, layout.formCodes, 1, grid.template().sformCode());
     for (int axis = 0; axis < 3; axis++) {
       layout.putReals(header, layout.steps, axis + 1, grid.voxelSize(axis));

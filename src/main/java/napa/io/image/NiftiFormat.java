@@ -25,6 +25,9 @@ final class NiftiFormat implements ImageFormat {
     if (!nifti.isNifti()) {
       throw Refusals.damaged(content.file(), "its header lacks the NIfTI signature");
     }
+    if (nifti.isCifti()) {
+      return CiftiReader.read(nifti, content);
+    }
     int size = nifti.layout().size;
     return new RawImage(
         nifti.header(), nifti.encoding(), content, size, nifti.dataStart(size + EXTENSION_FLAG));

@@ -40,14 +40,12 @@ record NiftiHeader(String file, NiftiLayout layout, ByteBuffer bytes) {
     return List.of("n+1\0", "ni1\0", "n+2\0", "ni2\0").contains(magic);
   }
 
-  Header header() {
+  boolean isCifti() {
     int intent = layout.code(bytes, layout.intent, 0);
-    if (intent >= 3000 && intent < 3100) {
-      throw new InputException(
-          file
-              + " is a CIFTI file, which cannot be read. Split it into GIFTI and NIfTI files with"
-              + " wb_command -cifti-separate.");
-    }
+    return intent >= 3000 && intent < 3100;
+  }
+
+  Header header() {
     long[] extents = extents();
     int qformCode = layout.code(bytes, layout.formCodes, 0);
     int sformCode = layout.code(bytes, layout.formCodes, 1);

@@ -51,7 +51,7 @@ record Selection(Path file, String selector) {
     return new Image() {
       @Override
       public Header header() {
-        return whole.header().ofOneFrame(whole.header().file() + selector);
+        return whole.header().ofOneFrame(whole.header().file() + selector, (int) frame);
       }
 
       /** The other frames are read too, since the checksum follows them. */

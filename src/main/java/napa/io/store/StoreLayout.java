@@ -26,6 +26,7 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import napa.error.InputException;
+import napa.geometry.BrainModels;
 import napa.geometry.Domain;
 import napa.geometry.Grid;
 import napa.geometry.Mesh;
@@ -44,8 +45,11 @@ import org.apache.commons.codec.digest.DigestUtils;
 final class StoreLayout {
   static final int VERSION = 1;
 
-  /** Version 2 of a grid adds its template, and has its affine in millimetres whatever the unit. */
-  private static final int GRID_VERSION = 2;
+  /**
+   * Version 2 of a grid adds its template, and has its affine in millimetres whatever the unit.
+   * That of a surface adds CIFTI's brain models.
+   */
+  private static final int SPACE_VERSION = 2;
 
   static final String SNAPSHOTS = "snapshots";
   static final String BATCHES = "batches";
@@ -164,10 +168,13 @@ final class StoreLayout {
       space.put("kind", "voxels").putPOJO("shape", voxels.grid().shape());
       space.putPOJO("affine", voxels.grid().affine());
       Template template = voxels.grid().template();
-      space.put("format_version", GRID_VERSION).put("unit", template.unit().ordinal());
+      space.put("format_version", SPACE_VERSION).put("unit", template.unit().ordinal());
       space.put("sform_code", template.sformCode()).put("qform_code", template.qformCode());
       space.put("inside", bits(IntStream.range(0, voxels.size()).map(voxels::offset)));
     } else if (domain instanceof Surface surface) {
+      surface
+          .cifti()
+          .ifPresent(cifti -> space.put("format_version", SPACE_VERSION).putPOJO("cifti", cifti));
       ArrayNode meshes = space.put("kind", "surface").putArray("meshes");
       for (Mesh mesh : surface.meshes()) {
         int series = meshes.size();
@@ -199,7 +206,7 @@ final class StoreLayout {
 
   static Domain decodeSpace(byte[] bytes) throws IOException {
     int version = spaceVersion(bytes);
-    if (version > GRID_VERSION) {
+    if (version > SPACE_VERSION) {
       throw new InputException(
           "The store's locations have format_version %s, which needs a newer release of napa."
               .formatted(version));
@@ -238,7 +245,11 @@ final class StoreLayout {
               text(mesh, "structure")));
       inside.add(BitSet.valueOf(field(mesh, "inside", byte[].class)));
     }
-    return new Surface(meshes, inside, series);
+    return new Surface(
+        meshes,
+        inside,
+        series,
+        space.has("cifti") ? field(space, "cifti", BrainModels.class) : null);
   }
 
   /**

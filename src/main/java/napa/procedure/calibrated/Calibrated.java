@@ -32,7 +32,8 @@ public final class Calibrated implements Procedure {
 
   @Override
   public List<Option<?>> options() {
-    return List.of(Option.SPATIAL_BANDWIDTH, Option.KERNEL, Option.PERMUTATIONS, Option.SEED);
+    return List.of(
+        Option.SPATIAL_BANDWIDTH, Option.KERNEL, Option.DISTANCE, Option.PERMUTATIONS, Option.SEED);
   }
 
   @Override

@@ -26,14 +26,17 @@ public record CalibratedAccount(
   static Account of(
       Question question, Weigher weigher, Doubts doubts, Kept kept, double globalP, boolean drawn) {
     int shuffles = question.scoreMaps().shuffles();
+    Scale scale = weigher.kernels().scale();
     Map<String, Object> parameters =
         Map.of(
+            "distance",
+            scale.alongMesh() ? "mesh" : "straight",
             "revision",
             Calibrated.REVISION,
             "h_s",
-            question.spatialBandwidth(),
+            scale.bandwidth(),
             "kernel",
-            weigher.binned() ? "fast" : "exact",
+            weigher.kernels().binned() ? "fast" : "exact",
             "permutations",
             shuffles,
             "null_mass",
@@ -45,7 +48,7 @@ public record CalibratedAccount(
             "sigma",
             weigher.sigmas().local(),
             "spacing",
-            question.layout().axes().spacing());
+            scale.spacing());
     return new CalibratedAccount(
         parameters,
         kept.weighting,

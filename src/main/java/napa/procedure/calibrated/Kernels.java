@@ -2,19 +2,30 @@ package napa.procedure.calibrated;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import napa.geometry.Axes;
+import napa.geometry.Domain;
 import napa.geometry.Gaussian;
+import napa.geometry.Geodesics;
+import napa.geometry.MeshSums;
+import napa.geometry.SeparateSeries;
+import napa.geometry.Sites;
+import napa.geometry.Smoother;
+import napa.geometry.Surface;
 import napa.options.KernelAccuracy;
-import napa.shard.Layout;
+import napa.shard.TestedLocations;
 
 /**
- * The spatial kernels of {@code calibrated}.
+ * The spatial kernels of {@code calibrated}: S for the rates of hits, C for the close neighbours,
+ * and the two regions' G.
  *
- * @param wide g, for the rates of hits
- * @param near c and the two regions' G; none without shuffles, or where distance means nothing
+ * @param hasNear whether there are the last three: not without shuffles, or any distance
  */
-record Kernels(Gaussian wide, List<Gaussian> near) implements Serializable {
+record Kernels(Scale scale, boolean binned, boolean hasNear) implements Serializable {
   private static final double BINS_PER_WIDTH = 1.5;
 
   /**
@@ -22,31 +33,92 @@ record Kernels(Gaussian wide, List<Gaussian> near) implements Serializable {
    */
   private static final double REGION_BINS_PER_WIDTH = 1;
 
+  /** On a mesh a site belongs to one landmark alone, so they lie closer than a lattice's nodes. */
+  private static final double LANDMARKS_PER_BIN = 1.3;
+
   /** The operations that exact sums may cost over all labellings: a second or two. */
   private static final double AFFORDABLE = 2e8;
 
-  static Kernels of(Layout layout, double spatialBandwidth, KernelAccuracy accuracy, int shuffles) {
-    Axes axes = layout.axes();
-    double m = layout.tested();
-    // An exact sum costs about this much: pair by pair, or axis by axis.
-    double cost = axes.scattered() ? m * m : m * Arrays.stream(axes.counts()).sum();
-    boolean fast =
-        accuracy.resolve(cost * Math.max(200, shuffles + 1) <= AFFORDABLE) == KernelAccuracy.FAST;
-    double bins = fast ? BINS_PER_WIDTH : 0;
-    Gaussian wide = Gaussian.of(spatialBandwidth / 2, bins, axes);
-    double spacing = axes.spacing();
-    if (shuffles == 0 || Double.isInfinite(spacing)) {
-      return new Kernels(wide, List.of());
-    }
-    return new Kernels(
-        wide,
-        List.of(
-            new Gaussian(2 * spacing, 6.01 * spacing, axes.scattered() ? bins : 0, axes),
-            region(2 * spacing, fast ? REGION_BINS_PER_WIDTH : 0, axes),
-            region(4 * spacing, bins, axes)));
+  enum Kind {
+    WIDE,
+    CLOSE,
+    REGION,
+    WIDE_REGION
   }
 
-  private static Gaussian region(double width, double bins, Axes axes) {
-    return bins > 0 ? Gaussian.of(width, bins, axes) : new Gaussian(width, 5.001 * width, 0, axes);
+  static Kernels of(Scale scale, double m, KernelAccuracy accuracy, int shuffles) {
+    // An exact sum costs about this much: pair by pair, or axis by axis.
+    double cost =
+        scale.alongMesh() || scale.axes().scattered()
+            ? m * m
+            : m * Arrays.stream(scale.axes().counts()).sum();
+    return new Kernels(
+        scale,
+        accuracy.resolve(cost * Math.max(200, shuffles + 1) <= AFFORDABLE) == KernelAccuracy.FAST,
+        shuffles > 0 && Double.isFinite(scale.spacing()));
+  }
+
+  /** Lays each kind over all tested locations, series by series. */
+  Map<Kind, Smoother> lay(TestedLocations tested) {
+    List<Map<Kind, Smoother>> bySeries =
+        tested.series().stream().map(span -> lay(tested.domain(), tested.sites(span))).toList();
+    return kinds()
+        .collect(
+            Collectors.toMap(
+                kind -> kind,
+                kind ->
+                    SeparateSeries.of(
+                        tested.series(), bySeries.stream().map(laid -> laid.get(kind)).toList())));
+  }
+
+  private Map<Kind, Smoother> lay(Domain domain, Sites sites) {
+    int series = domain.series(sites.locations()[0]);
+    if (!(scale.alongMesh() && domain instanceof Surface surface && surface.hasTriangles(series))) {
+      return kinds()
+          .collect(
+              Collectors.toMap(
+                  kind -> kind,
+                  kind ->
+                      straight(kind)
+                          .over(
+                              sites,
+                              kind == Kind.WIDE ? HitRates.CHANNELS : kind == Kind.CLOSE ? 1 : 2)));
+    }
+    Geodesics mesh = Geodesics.of(surface.meshes().get(series));
+    int[] vertices = Arrays.stream(sites.locations()).map(surface::vertex).toArray();
+    Map<Kind, Smoother> laid = new EnumMap<>(Kind.class);
+    for (Kind kind : kinds().toList()) {
+      double width = width(kind, scale.bandwidth(), scale.spacing());
+      double bins = kind == Kind.WIDE ? BINS_PER_WIDTH : REGION_BINS_PER_WIDTH;
+      double cutoff =
+          width * (binned || kind == Kind.CLOSE ? 3.005 : kind == Kind.WIDE ? 7 : 5.001);
+      laid.put(
+          kind,
+          binned && kind == Kind.REGION
+              ? laid.get(Kind.CLOSE)
+              : MeshSums.of(
+                  mesh, vertices, width, cutoff, binned ? width / bins / LANDMARKS_PER_BIN : 0));
+    }
+    return laid;
+  }
+
+  private Gaussian straight(Kind kind) {
+    Axes axes = scale.axes();
+    double width = width(kind, scale.straightBandwidth(), axes.spacing());
+    double bins = !binned ? 0 : kind == Kind.REGION ? REGION_BINS_PER_WIDTH : BINS_PER_WIDTH;
+    if (kind == Kind.CLOSE) {
+      return new Gaussian(width, 6.01 * axes.spacing(), axes.scattered() ? bins : 0, axes);
+    }
+    return binned || kind == Kind.WIDE
+        ? Gaussian.of(width, bins, axes)
+        : new Gaussian(width, 5.001 * width, 0, axes);
+  }
+
+  private Stream<Kind> kinds() {
+    return Stream.of(Kind.values()).filter(kind -> hasNear || kind == Kind.WIDE);
+  }
+
+  private static double width(Kind kind, double bandwidth, double spacing) {
+    return kind == Kind.WIDE ? bandwidth / 2 : (kind == Kind.WIDE_REGION ? 4 : 2) * spacing;
   }
 }

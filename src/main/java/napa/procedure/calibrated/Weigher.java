@@ -19,7 +19,7 @@ record Weigher(
     Shards.Shared<Scales> scales,
     Weights.Sigmas sigmas,
     List<Weighting> weightings,
-    boolean binned)
+    Kernels kernels)
     implements Serializable {
   private static final double VALUES_FOR_SIGMA = 1e6;
 
@@ -30,11 +30,7 @@ record Weigher(
     int m = question.tested();
     Alternative alternative = question.alternative();
     Kernels kernels =
-        Kernels.of(
-            question.layout(),
-            question.spatialBandwidth(),
-            question.options().value(Option.KERNEL),
-            maps.shuffles());
+        Kernels.of(Scale.of(question), m, question.options().value(Option.KERNEL), maps.shuffles());
     Shards.Shared<TestedLocations> places = question.statistics().shared();
     Shards.Shared<Scales> scales =
         question
@@ -43,10 +39,10 @@ record Weigher(
                 () ->
                     new Scales(
                         new Weights(places.get(), kernels, auxiliary, alternative),
-                        LevelCounter.of(m, kernels.wide().binned())));
+                        LevelCounter.of(m, kernels.binned())));
     int first = (int) Math.min(maps.shuffles(), Math.ceil(VALUES_FOR_SIGMA / m));
     Weights.Sigmas sigmas =
-        kernels.near().isEmpty()
+        !kernels.hasNear()
             ? Weights.Sigmas.NONE
             : Weights.Sigmas.of(
                 maps.ofFirstShuffles(first, map -> scales.get().weights.meanSquares(map)));
@@ -56,7 +52,7 @@ record Weigher(
             : Arrays.stream(Weighting.values())
                 .filter(w -> sigmas.local() > 0 || w.compareTo(Weighting.LOCAL) < 0)
                 .toList();
-    return new Weigher(places, scales, sigmas, weightings, kernels.wide().binned());
+    return new Weigher(places, scales, sigmas, weightings, kernels);
   }
 
   Calibration.Checked check(ScoreMaps maps) {

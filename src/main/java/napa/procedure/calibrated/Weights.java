@@ -2,10 +2,10 @@ package napa.procedure.calibrated;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import napa.geometry.Gaussian;
 import napa.geometry.KernelSums;
-import napa.geometry.SeparateSeries;
 import napa.geometry.Smoother;
 import napa.math.Vectors;
 import napa.options.Alternative;
@@ -51,18 +51,16 @@ final class Weights {
   Weights(TestedLocations tested, Kernels kernels, double[] auxiliary, Alternative alternative) {
     int m = tested.size();
     this.sought = new ByDirection(alternative.seeks(1) ? 1 : 0, alternative.seeks(-1) ? 1 : 0);
-    this.rates = new HitRates(lay(kernels.wide(), tested, HitRates.CHANNELS), Knots.of(auxiliary));
+    var laid = kernels.lay(tested);
+    Function<Kernels.Kind, Smoother> kernel = kind -> Objects.requireNonNull(laid.get(kind));
+    this.rates = new HitRates(kernel.apply(Kernels.Kind.WIDE), Knots.of(auxiliary));
     this.near =
-        kernels.near().isEmpty()
-            ? null
-            : new Near(
-                new CloseEvidence(lay(kernels.near().get(0), tested, 1), m),
-                new RegionEvidence(lay(kernels.near().get(1), tested, 2), m),
-                new RegionEvidence(lay(kernels.near().get(2), tested, 2), m));
-  }
-
-  static Smoother lay(Gaussian kernel, TestedLocations tested, int channels) {
-    return SeparateSeries.of(tested.series(), span -> kernel.over(tested.sites(span), channels));
+        kernels.hasNear()
+            ? new Near(
+                new CloseEvidence(kernel.apply(Kernels.Kind.CLOSE), m),
+                new RegionEvidence(kernel.apply(Kernels.Kind.REGION), m),
+                new RegionEvidence(kernel.apply(Kernels.Kind.WIDE_REGION), m))
+            : null;
   }
 
   static double[] clipped(double[] z) {

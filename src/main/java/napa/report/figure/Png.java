@@ -8,12 +8,13 @@ import java.util.Base64;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
-/**
- * Pictures with a palette, as data URIs. ImageIO needs native libraries that executors may lack.
- */
+/** Pictures as data URIs. ImageIO needs native libraries that executors may lack. */
 public final class Png {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};
   private static final byte INDEXED = 3;
+
+  private static final byte TRUE_COLOUR = 2;
+  private static final byte LESS_LEFT = 1;
 
   private Png() {}
 
@@ -32,11 +33,36 @@ public final class Png {
     for (int rgb : palette) {
       colours.put((byte) (rgb >> 16)).putShort((short) rgb);
     }
+    return encode(width, height, INDEXED, colours.array(), rows);
+  }
+
+  /**
+   * The same in true colour. Each byte is stored less that of the pixel before, which packs
+   * shading.
+   */
+  public static String uri(int width, int[] pixels) {
+    int height = pixels.length / width;
+    ByteBuffer rows = ByteBuffer.allocate(height * (3 * width + 1));
+    for (int pixel = 0; pixel < pixels.length; pixel++) {
+      int before = pixel % width == 0 ? 0 : pixels[pixel - 1];
+      if (pixel % width == 0) {
+        rows.put(LESS_LEFT);
+      }
+      for (int shift = 16; shift >= 0; shift -= 8) {
+        rows.put((byte) ((pixels[pixel] >> shift) - (before >> shift)));
+      }
+    }
+    return encode(width, height, TRUE_COLOUR, new byte[0], rows.array());
+  }
+
+  private static String encode(int width, int height, byte kind, byte[] palette, byte[] rows) {
     ByteBuffer header = ByteBuffer.allocate(13).putInt(width).putInt(height);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     file.writeBytes(SIGNATURE);
-    chunk(file, "IHDR", header.put((byte) Byte.SIZE).put(INDEXED).array());
-    chunk(file, "PLTE", colours.array());
+    chunk(file, "IHDR", header.put((byte) Byte.SIZE).put(kind).array());
+    if (kind == INDEXED) {
+      chunk(file, "PLTE", palette);
+    }
     chunk(file, "IDAT", deflate(rows));
     chunk(file, "IEND", new byte[0]);
     return "data:image/png;base64," + Base64.getEncoder().encodeToString(file.toByteArray());

@@ -126,7 +126,7 @@ final class Projections {
     boolean flat = findings.domain().dimensions() == 2;
     String outline = flat && layer.isEvidence() ? raster.outline(plot, signs) : "";
     double[] values = layer.values();
-    if (layer.isEvidence() && (!flat || outline.length() > longestOutline)) {
+    if (layer.isEvidence() && !clusters.isEmpty() && (!flat || outline.length() > longestOutline)) {
       double[] found = Vectors.of(values.length, i -> signs[i] == 0 ? Double.NaN : values[i]);
       raster.paint(plot, found, layer.colours(), 0xffffff);
       marking = "Only discoveries are coloured.";

@@ -7,7 +7,9 @@ import static napa.shard.Column.MEAN_CASE;
 import static napa.shard.Column.MEAN_CONTROL;
 import static napa.shard.Column.STATISTIC;
 
+import java.util.Arrays;
 import java.util.List;
+import napa.geometry.Surface;
 import napa.math.Vectors;
 import napa.options.Option;
 import napa.report.figure.Profiles.Curve;
@@ -29,12 +31,36 @@ public final class SpatialFigures {
   private final Words words;
   private final List<Series> all;
   private final List<Cloud> clouds;
+  private final List<Series> meshes;
   private final int dimensions;
 
   public SpatialFigures(Findings findings) {
     this.findings = findings;
     this.words = new Words(findings);
-    this.all = Series.of(findings);
+    Surface surface = findings.domain() instanceof Surface own ? own : null;
+    List<Series> every = Series.of(findings);
+    this.meshes =
+        every.stream()
+            .filter(
+                series ->
+                    surface != null
+                        && surface.hasTriangles(
+                            surface.series(findings.location(series.rows()[0]))))
+            .toList();
+    List<Series> rest =
+        meshes.isEmpty()
+            ? every
+            : every.stream().filter(series -> !meshes.contains(series)).toList();
+    // A CIFTI file's structures of voxels are seen together.
+    this.all =
+        surface != null && surface.cifti().isPresent() && !rest.isEmpty()
+            ? List.of(
+                new Series(
+                    "Subcortical structures",
+                    rest.stream().flatMapToInt(series -> Arrays.stream(series.rows())).toArray(),
+                    0,
+                    0))
+            : rest;
     this.dimensions = findings.domain().dimensions();
     int most = dimensions == 1 ? 0 : dimensions == 2 ? MOST_HEAT_MAPS : MOST_PROJECTIONS;
     this.clouds =
@@ -43,6 +69,25 @@ public final class SpatialFigures {
 
   /** Where the discoveries are. */
   public List<Figure> ofEvidence(Layer evidence, List<Area> clusters) {
+    if (meshes.isEmpty()) {
+      return ofPoints(evidence, clusters);
+    }
+    List<Series> shown = Series.strongest(meshes, SurfaceViews.MOST_MESHES);
+    String caption =
+        (clusters.isEmpty()
+                ? "Nothing here is a discovery: this is the unthresholded test."
+                : "Discoveries are coloured and outlined. Numbers mark the visible peaks of the largest clusters.")
+            + Series.omission(shown, meshes);
+    Figure views =
+        new Figure(
+            "surface",
+            "Surface",
+            new SurfaceViews(findings, evidence, clusters).draw(shown),
+            caption);
+    return all.isEmpty() ? List.of(views) : List.of(views, ofPoints(evidence, clusters).get(0));
+  }
+
+  private List<Figure> ofPoints(Layer evidence, List<Area> clusters) {
     String shading =
         clusters.isEmpty() ? " No position is a discovery." : " Discoveries are shaded.";
     if (dimensions == 1 && findings.hasGroups()) {
@@ -85,7 +130,7 @@ public final class SpatialFigures {
     String caption =
         (dimensions == 2 ? "The test at each location. " : "Views through the whole depth. ")
             + (clusters.isEmpty()
-                ? "Nothing here is a discovery."
+                ? "Nothing here is a discovery: this is the unthresholded test."
                 : projections.marking() + " Numbers mark the peaks of the largest clusters.")
             + Series.omission(clouds.stream().map(Cloud::series).toList(), all);
     return List.of(
@@ -96,6 +141,14 @@ public final class SpatialFigures {
 
   /** A smaller figure of the weights or the prior. */
   public Figure ofLayer(String name, Layer layer, String meaning) {
+    if (!meshes.isEmpty()) {
+      List<Series> drawn = Series.strongest(meshes, MOST_WEIGHT_PANELS);
+      return new Figure(
+          name,
+          Words.capital(name),
+          new SurfaceViews(findings, layer, List.of()).draw(drawn),
+          meaning + Series.omission(drawn, meshes));
+    }
     List<Series> shown = Series.strongest(all, MOST_WEIGHT_PANELS);
     String svg =
         dimensions == 1

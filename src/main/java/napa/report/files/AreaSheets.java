@@ -8,11 +8,13 @@ import static napa.shard.Column.P;
 import static napa.shard.Column.Q;
 import static napa.shard.Column.STATISTIC;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.geometry.Domain;
@@ -43,7 +45,7 @@ public final class AreaSheets {
     sheet.text("direction", row -> findings.isSigned() ? words.direction(row.item()) : null);
     sheet.count("size", row -> row.item().size());
     if (domain instanceof Voxels voxels) {
-      double volume = Area.volume(voxels);
+      double volume = voxels.grid().voxelVolume();
       sheet.number("volume_mm3", row -> volume * row.item().size());
     }
     if (domain.dimensions() == 1) {
@@ -52,7 +54,7 @@ public final class AreaSheets {
     }
     measures(findings, (name, measure) -> sheet.number(name, measure.compose(Ranked::item)));
     if (domain instanceof Surface surface) {
-      sheet.count("peak_vertex", row -> surface.vertex(findings.location(row.item().peak())));
+      sheet.count("peak_vertex", row -> surface.vertexNumber(findings.location(row.item().peak())));
     }
     if (findings.anatomy().atlas() != null) {
       sheet.text("peak_region", row -> Region.atPeak(row.item()));
@@ -61,16 +63,15 @@ public final class AreaSheets {
     if (findings.tested().has(Column.BOUND_STEP)) {
       sheet.count("at_least", row -> findings.atLeast(row.item().rows()).orElse(null));
     }
-    if (domain instanceof Surface surface) {
-      double[] areas = surface.areas();
-      sheet.number("area_mm2", row -> findings.total(areas, row.item().rows()));
-    }
+    sizesOnSurface(findings, sheet, row -> row.item().rows());
     return sheet;
   }
 
   public static Sheet<Region> regions(Findings findings, List<Region> regions) {
-    double volume = Area.volume((Voxels) findings.domain());
     var sheet = new Sheet<>(regions);
+    if (!findings.domain().seriesNames().isEmpty()) {
+      sheet.text("series", region -> findings.domain().seriesNames().get(region.series()));
+    }
     sheet.count("index", Region::id);
     sheet.text("region", Region::name);
     sheet.count("tested", Region::tested);
@@ -78,7 +79,11 @@ public final class AreaSheets {
     sheet.count("increases", region -> region.discoveries() - region.decreases());
     sheet.count("decreases", Region::decreases);
     sheet.number("share", region -> (double) region.discoveries() / region.tested());
-    sheet.number("volume_mm3", region -> volume * region.discoveries());
+    if (findings.domain() instanceof Voxels voxels) {
+      sheet.number("volume_mm3", region -> voxels.grid().voxelVolume() * region.discoveries());
+    }
+    sizesOnSurface(
+        findings, sheet, region -> region.found() == null ? new int[0] : region.found().rows());
     measures(
         findings,
         (name, measure) ->
@@ -112,7 +117,7 @@ public final class AreaSheets {
         .forEach(
             axis -> sheet.number(Domain.AXES.get(axis), peak -> findings.position(peak.row, axis)));
     if (findings.domain() instanceof Surface surface) {
-      sheet.count("vertex", peak -> surface.vertex(findings.location(peak.row)));
+      sheet.count("vertex", peak -> surface.vertexNumber(findings.location(peak.row)));
     }
     Stream.concat(Stream.of(STATISTIC, P, Q, EFFECT_SIZE), findings.estimate().stream())
         .filter(findings.tested()::has)
@@ -153,5 +158,31 @@ public final class AreaSheets {
       column.accept(LocationTable.name(averaged), area -> known ? area.mean(averaged) : Double.NaN);
     }
     column.accept("peak_effect_size", area -> known ? area.atPeak(EFFECT_SIZE) : Double.NaN);
+  }
+
+  /** Vertices have an area, and a CIFTI file's voxels a volume. */
+  private static <T> void sizesOnSurface(
+      Findings findings, Sheet<T> sheet, Function<T, int[]> rows) {
+    if (findings.domain() instanceof Surface surface) {
+      double[] areas = surface.areas();
+      Predicate<T> voxels =
+          item ->
+              Arrays.stream(rows.apply(item))
+                  .anyMatch(row -> surface.isVoxels(surface.series(findings.location(row))));
+      sheet.number(
+          "area_mm2",
+          item -> voxels.test(item) ? Double.NaN : findings.total(areas, rows.apply(item)));
+      surface
+          .cifti()
+          .filter(file -> file.shape().length > 0)
+          .ifPresent(
+              file ->
+                  sheet.number(
+                      "volume_mm3",
+                      item ->
+                          voxels.test(item)
+                              ? file.grid().voxelVolume() * rows.apply(item).length
+                              : Double.NaN));
+    }
   }
 }

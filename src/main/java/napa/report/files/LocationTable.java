@@ -128,13 +128,14 @@ public final class LocationTable {
     Stream.concat(
             (summary.hypothesis().isPresent() ? OF_MODELS : OF_GROUPS).stream(), OF_TESTS.stream())
         .forEach(column -> fields.add(field(name(column), column)));
-    if (space instanceof Surface) {
+    if (space instanceof Surface surface) {
       fields.add(
           new Field(
               "vertex",
               DataTypes.IntegerType,
-              false,
-              (domain, tile, row) -> ((Surface) domain).vertex(tile.sites().locations()[row])));
+              surface.cifti().isPresent(),
+              (domain, tile, row) ->
+                  ((Surface) domain).vertexNumber(tile.sites().locations()[row])));
     }
     // Not "z", which is a coordinate.
     fields.add(field("z_score", Column.Z));

@@ -6,10 +6,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import napa.geometry.Voxels;
 import napa.shard.Column;
-import org.apache.commons.math3.linear.LUDecomposition;
-import org.apache.commons.math3.linear.MatrixUtils;
 
 /**
  * Some discoveries: a cluster, or those of a region.
@@ -32,12 +29,6 @@ public record Area(Findings findings, int[] rows, int peak) {
     double[] p = findings.tested().get(Column.P);
     int order = Double.compare(Math.abs(statistic[row]), Math.abs(statistic[other]));
     return order != 0 ? order : Double.compare(p[other], p[row]);
-  }
-
-  /** The cubic millimetres of one voxel. */
-  public static double volume(Voxels voxels) {
-    var steps = MatrixUtils.createRealMatrix(voxels.grid().affine()).getSubMatrix(0, 2, 0, 2);
-    return Math.abs(new LUDecomposition(steps).getDeterminant());
   }
 
   public int size() {

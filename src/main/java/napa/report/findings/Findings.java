@@ -26,10 +26,8 @@ public record Findings(
 
   /** Does several pieces of work on the whole result, each in a task of its own. */
   public static <R> List<R> inTasks(
-      Outcome outcome,
-      Anatomy anatomy,
-      List<double[]> clusterMeans,
-      List<Shards.Task<Findings, R>> work) {
+      Outcome outcome, List<double[]> clusterMeans, List<Shards.Task<Findings, R>> work) {
+    Anatomy anatomy = outcome.anatomy();
     var tiling = outcome.tiling();
     Summary summary = outcome.summary();
     return outcome

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import napa.geometry.Domain;
 import napa.geometry.Voxels;
 import napa.io.atlas.Atlas;
 import napa.math.Groups;
@@ -12,11 +13,11 @@ import napa.shard.Column;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The voxels of one atlas region, among some tested ones.
+ * The locations of one atlas region, among some tested ones.
  *
  * @param found its discoveries, if it has any
  */
-public record Region(int id, String name, int[] rows, @Nullable Area found) {
+public record Region(int series, int id, String name, int[] rows, @Nullable Area found) {
 
   /** Every region with a tested voxel. */
   public static List<Region> all(Findings findings) {
@@ -29,10 +30,26 @@ public record Region(int id, String name, int[] rows, @Nullable Area found) {
     if (atlas == null) {
       return List.of();
     }
-    Voxels voxels = (Voxels) findings.domain();
-    IntUnaryOperator regionOf = row -> atlas.regions()[voxels.offset(findings.location(row))];
-    return Groups.of(rows, regionOf).entrySet().stream()
-        .map(group -> of(findings, group.getKey(), atlas.name(group.getKey()), group.getValue()))
+    Domain domain = findings.domain();
+    IntUnaryOperator regionOf =
+        row ->
+            atlas
+                .regions()[
+                domain instanceof Voxels voxels
+                    ? voxels.offset(findings.location(row))
+                    : findings.location(row)];
+    return Groups.of(rows, row -> domain.series(findings.location(row))).entrySet().stream()
+        .flatMap(
+            series ->
+                Groups.of(series.getValue(), regionOf).entrySet().stream()
+                    .map(
+                        group ->
+                            of(
+                                findings,
+                                series.getKey(),
+                                group.getKey(),
+                                atlas.name(series.getKey(), group.getKey()),
+                                group.getValue())))
         .sorted(Comparator.comparingInt(region -> -region.discoveries()))
         .toList();
   }
@@ -53,10 +70,10 @@ public record Region(int id, String name, int[] rows, @Nullable Area found) {
     return found == null ? 0 : found.decreases();
   }
 
-  private static Region of(Findings findings, int id, String name, int[] rows) {
+  private static Region of(Findings findings, int series, int id, String name, int[] rows) {
     double[] discovery = findings.tested().get(Column.DISCOVERY);
     int[] found = Arrays.stream(rows).filter(row -> discovery[row] == 1).toArray();
-    return new Region(id, name, rows, found.length == 0 ? null : Area.of(findings, found));
+    return new Region(series, id, name, rows, found.length == 0 ? null : Area.of(findings, found));
   }
 
   public int tested() {

@@ -96,8 +96,10 @@ public record Words(Findings findings) {
     if (findings.domain() instanceof Voxels) {
       return "voxels";
     }
-    if (findings.domain() instanceof Surface) {
-      return "vertices";
+    if (findings.domain() instanceof Surface surface) {
+      return surface.cifti().filter(file -> file.shape().length > 0).isPresent()
+          ? "grayordinates"
+          : "vertices";
     }
     return findings.domain().dimensions() == 1 ? "positions" : "locations";
   }

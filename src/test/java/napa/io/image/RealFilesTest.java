@@ -48,7 +48,7 @@ class RealFilesTest {
     String[] name = row.get("file").split("#", -1);
     Path path = STORAGE.resolve(Needs.shared("data/formats/" + name[0]).toString());
     if (row.get("format").startsWith("Cifti")) {
-      refused(path, "CIFTI");
+      refused(path, "kind of CIFTI");
     } else if (row.get("dtype").matches("complex.*|RGB.*")) {
       refused(path, "holds " + row.get("dtype").replaceAll("\\d", ""));
     } else if (row.get("note").contains("header only")) {

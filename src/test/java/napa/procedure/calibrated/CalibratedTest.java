@@ -105,8 +105,7 @@ class CalibratedTest {
   void stepsTwoAndThreeMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-calibrated.csv"));
     Question eeg = Sample.eeg().question(EXACT, 0);
-    Kernels kernels =
-        Kernels.of(eeg.statistics().layout(), eeg.spatialBandwidth(), KernelAccuracy.EXACT, 1);
+    Kernels kernels = Kernels.of(Scale.of(eeg), 4096, KernelAccuracy.EXACT, 1);
     TestedLocations tested = eeg.statistics().tested();
     ScoreMap map = new ScoreMap(expected.numbers("t"), expected.numbers("p"));
     Weights.Map weights =
@@ -126,7 +125,7 @@ class CalibratedTest {
                           return at[slot];
                         }),
                     1e-6));
-    var close = new CloseEvidence(Weights.lay(kernels.near().get(0), tested, 1), 4096);
+    var close = new CloseEvidence(kernels.lay(tested).get(Kernels.Kind.CLOSE), 4096);
     assertClose(
         "e", expected.numbers("e"), Vectors.of(4096, close.of(Weights.clipped(map.z()))), 1e-6);
 
@@ -152,15 +151,13 @@ class CalibratedTest {
   void theRegionFactorsMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
     Question eeg = Sample.eeg().question(EXACT, 0);
-    Kernels kernels =
-        Kernels.of(eeg.statistics().layout(), eeg.spatialBandwidth(), KernelAccuracy.EXACT, 1);
+    Kernels kernels = Kernels.of(Scale.of(eeg), 4096, KernelAccuracy.EXACT, 1);
     double[] z = Weights.clipped(expected.numbers("z_c0"));
-    Map.of("region", 1, "wide", 2)
+    Map.of("region", Kernels.Kind.REGION, "wide", Kernels.Kind.WIDE_REGION)
         .forEach(
             (name, kernel) -> {
               var region =
-                  new RegionEvidence(
-                      Weights.lay(kernels.near().get(kernel), eeg.statistics().tested(), 2), 4096);
+                  new RegionEvidence(kernels.lay(eeg.statistics().tested()).get(kernel), 4096);
               KernelSums s = region.evidence(z);
               KernelSums factors = region.factors(z, 3);
               assertClose(
@@ -265,10 +262,11 @@ class CalibratedTest {
   @Test
   void aHitWithoutASignCountsHalfEachWay() {
     Question line = Sample.draw(Sample.plane(40, 1), 3, 3, 0, 1).question(EXACT, 0);
-    Kernels kernels = Kernels.of(line.statistics().layout(), 4, KernelAccuracy.EXACT, 0);
+    Kernels kernels =
+        Kernels.of(new Scale(4, 1, false, line.layout().axes(), 4), 40, KernelAccuracy.EXACT, 0);
     var rates =
         new HitRates(
-            Weights.lay(kernels.wide(), line.statistics().tested(), HitRates.CHANNELS),
+            kernels.lay(line.statistics().tested()).get(Kernels.Kind.WIDE),
             Knots.of(new double[40]));
     double[] p = Vectors.of(40, i -> i < 10 ? 0.1 : 0.11);
     ByDirection unsigned =

@@ -10,7 +10,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
+import napa.geometry.BrainModels;
 import napa.geometry.Domain;
+import napa.geometry.Points;
 import napa.geometry.Surface;
 import napa.geometry.Tiling;
 import napa.geometry.Voxels;
@@ -80,6 +82,29 @@ public final class ImageCohort implements CohortSource {
     this.listing = ImageListing.of(storage, subjects, table, input);
     Optional<String> mask = input.get(Option.MASK);
     Optional<String> surface = input.get(Option.SURFACE);
+    // A store needs none of its images, so none may be there to look at.
+    Optional<Header> first =
+        stored.isEmpty() || stored.get() instanceof Points
+            ? Optional.of(header(listing.reference()))
+            : Optional.empty();
+    BrainModels cifti =
+        first
+            .map(header -> header.contents().cifti())
+            .or(
+                () ->
+                    stored
+                        .filter(Surface.class::isInstance)
+                        .flatMap(old -> ((Surface) old).cifti()))
+            .orElse(null);
+    if (cifti != null) {
+      String file = first.map(Header::file).orElse("the store");
+      this.domain =
+          first.isEmpty() && surface.isEmpty() && mask.isEmpty()
+              ? stored.orElseThrow()
+              : CiftiSpace.domain(file, cifti, input, new Mask(storage, log, Mask.DUST));
+      this.space = CiftiSpace.of(file, cifti, domain);
+      return;
+    }
     Function<Mask, Domain> masked;
     if (surface.isPresent()) {
       SurfaceSpace surfaces = SurfaceSpace.of(storage, surface.get(), series);
@@ -93,7 +118,7 @@ public final class ImageCohort implements CohortSource {
               mask.map(file -> volumes.masked(voxels.grid(), masks, storage.resolve(file)))
                   .orElse(voxels);
     } else {
-      Header reference = header(listing.reference());
+      Header reference = first.orElseGet(() -> header(listing.reference()));
       this.space = new VolumeSpace(reference.file());
       masked = masks -> VolumeSpace.domain(reference, masks, mask.map(storage::resolve));
     }
@@ -107,7 +132,7 @@ public final class ImageCohort implements CohortSource {
     if (surface.isEmpty()) {
       input.refuse("volumes", Option.SERIES);
     } else if (stored.isEmpty()) {
-      space.align(domain, header(listing.reference()), series.ofRow()[listing.reference().row()]);
+      space.align(domain, first.orElseThrow(), series.ofRow()[listing.reference().row()]);
     }
   }
 

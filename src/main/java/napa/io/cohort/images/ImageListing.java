@@ -65,7 +65,7 @@ final class ImageListing {
               storage,
               StringUtils.removeEnd(given, selector),
               table,
-              path -> Images.isImage(path) ? Images.files(storage, path) : List.of());
+              path -> Images.isImage(storage, path) ? Images.files(storage, path) : List.of());
       var listing =
           new ImageListing(
               rows,

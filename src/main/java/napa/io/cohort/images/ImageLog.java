@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import napa.io.image.Caveat;
 import napa.io.image.Header;
 import napa.io.image.Hemisphere;
+import napa.io.image.SurfaceFiles;
 import org.apache.spark.SparkContext;
 import org.apache.spark.util.CollectionAccumulator;
 
@@ -50,7 +51,7 @@ final class ImageLog implements Serializable {
     for (Side side : all(Side.class).sorted(Comparator.comparing(Side::file)).toList()) {
       Side other = first.computeIfAbsent(side.series, series -> side);
       if (other.hemisphere != side.hemisphere) {
-        throw SurfaceSpace.mixed(side.file, side.hemisphere, other.file, other.hemisphere);
+        throw SurfaceFiles.mixed(side.file, side.hemisphere, other.file, other.hemisphere);
       }
     }
     Map<Caveat, SortedSet<String>> files = new TreeMap<>();

@@ -2,15 +2,19 @@ package napa.io.cohort.images;
 
 import java.util.BitSet;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.geometry.Mesh;
 import napa.io.Storage;
 import napa.io.image.Frame;
 import napa.io.image.Header;
 import napa.io.image.Image;
 import napa.io.image.Images;
+import napa.io.image.SurfaceFiles;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -27,36 +31,52 @@ record Mask(Storage storage, ImageLog log, double dust) {
       IntUnaryOperator offset = offsets.apply(mask.header());
       mask.header().requireOneFrame();
       Frame values = mask.next();
-      double largest =
-          IntStream.range(0, values.size())
-              .mapToDouble(values::get)
-              .filter(value -> value > 0)
-              .max()
-              .orElseThrow(
-                  () ->
-                      new InputException(
-                          "The mask %s is empty: none of its values is above zero. Give another --mask."
-                              .formatted(Storage.display(path))));
-      BitSet inside = new BitSet(values.size());
-      int faint = 0;
-      for (int place = 0, size = values.size(); place < size; place++) {
-        double value = values.get(offset.applyAsInt(place));
-        if (value > dust * Math.min(1, largest)) {
-          inside.set(place);
-          faint += value < 0.5 && value < largest ? 1 : 0;
-        }
-      }
-      // Interpolation can overshoot 1.
-      if (faint > 0 && largest < 1.5) {
-        log.warn(
-            String.format(
-                Locale.ROOT,
-                "The mask %s is not binary: %,d of the %,d places inside it are under 0.5. If it holds probabilities, threshold it first.",
-                Storage.display(path),
-                faint,
-                inside.cardinality()));
+      BitSet inside =
+          inside(
+              Storage.display(path), values.size(), place -> values.get(offset.applyAsInt(place)));
+      if (inside.isEmpty()) {
+        throw empty(Storage.display(path));
       }
       return inside;
     }
+  }
+
+  /** The vertices inside; without a mask, all of them. */
+  BitSet onMesh(Optional<SurfaceFiles.Values> mask, Mesh mesh) {
+    return mask.map(
+            values ->
+                inside(values.file(), mesh.vertexCount(), vertex -> values.byVertex()[vertex]))
+        .orElseGet(() -> inside("", mesh.vertexCount(), vertex -> 1));
+  }
+
+  static InputException empty(String file) {
+    return new InputException(
+        "The mask %s is empty: none of its values is above zero. Give another --mask."
+            .formatted(file));
+  }
+
+  private BitSet inside(String file, int size, IntToDoubleFunction values) {
+    double largest =
+        IntStream.range(0, size).mapToDouble(values).filter(value -> value > 0).max().orElse(1);
+    BitSet inside = new BitSet(size);
+    int faint = 0;
+    for (int place = 0; place < size; place++) {
+      double value = values.applyAsDouble(place);
+      if (value > dust * Math.min(1, largest)) {
+        inside.set(place);
+        faint += value < 0.5 && value < largest ? 1 : 0;
+      }
+    }
+    // Interpolation can overshoot 1.
+    if (faint > 0 && largest < 1.5) {
+      log.warn(
+          String.format(
+              Locale.ROOT,
+              "The mask %s is not binary: %,d of the %,d places inside it are under 0.5. If it holds probabilities, threshold it first.",
+              file,
+              faint,
+              inside.cardinality()));
+    }
+    return inside;
   }
 }

@@ -70,8 +70,7 @@ record ScanFile(Scan scan, int row, Found file, int frame) {
     StringBuilder stamp = new StringBuilder();
     if (exists()) {
       stamp.append(file.identity);
-      Stream.concat(
-              Images.files(storage, path()).stream(), Images.matFile(storage, path()).stream())
+      Stream.concat(Images.files(storage, path()).stream(), Images.companions(storage, path()))
           .forEach(part -> stamp.append(' ').append(state(storage, part)));
     }
     return new ImageSource(Storage.display(path()), frame, seriesOfRow[row], stamp.toString());

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import napa.error.InputException;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
@@ -56,13 +54,12 @@ record SeriesColumn(String column, List<String> names, int[] ofRow) {
     return Math.max(1, names.size());
   }
 
-  /** Puts a series' name into a path such as {@code surf/{hemi}.white}. */
-  String fill(String path, int series) {
-    return names.isEmpty()
-        ? path
-        : path.replaceAll(
-            "(?i)" + Pattern.quote("{" + column + "}"),
-            Matcher.quoteReplacement(names.get(series)));
+  /** The cortex that a series' name stands for, such as lh or left, or nothing. */
+  String structure(int series) {
+    String name = names.isEmpty() ? "" : names.get(series);
+    return name.matches("(?i)lh?|left")
+        ? "CortexLeft"
+        : name.matches("(?i)rh?|right") ? "CortexRight" : "";
   }
 
   /** Hemispheres have equally many vertices, and would be averaged as repeated scans. */

@@ -10,6 +10,11 @@ interface Space extends Serializable {
   /** How a file stores the values of a series. Refuses a file that belongs to another space. */
   Alignment align(Domain domain, Header image, int series);
 
+  /** Whether a file of one series has values of another. */
+  default boolean holds(int fileSeries, int series) {
+    return fileSeries == series;
+  }
+
   /** Where a location lies in a file that is so aligned. */
   int offset(Domain domain, Alignment alignment, int location);
 }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.geometry.BrainModels;
 import napa.geometry.Domain;
 import napa.geometry.Surface;
 import napa.geometry.Tiling;
@@ -63,7 +64,13 @@ public final class StatisticsImage implements TestSource {
       requireScores(header, z);
       // Programs write 0 where they made no test.
       IntPredicate made = place -> z.get(place) != 0 && !Double.isNaN(z.get(place));
-      if (input.has(Option.SURFACE)) {
+      BrainModels cifti = header.contents().cifti();
+      if (cifti != null) {
+        Domain all = CiftiSpace.domain(header.file(), cifti, input, masks);
+        this.domain =
+            all instanceof Surface surface ? surface.where(made(surface.columns(), made)) : all;
+        this.space = CiftiSpace.of(header.file(), cifti, domain);
+      } else if (input.has(Option.SURFACE)) {
         SurfaceSpace surfaces =
             SurfaceSpace.of(storage, input.value(Option.SURFACE), SeriesColumn.NONE);
         Surface all =
@@ -74,15 +81,7 @@ public final class StatisticsImage implements TestSource {
                 only -> Hemisphere.structure(header.structure(), header.file()));
         surfaces.align(all, header, 0);
         this.space = surfaces;
-        this.domain =
-            new Surface(
-                all.meshes(),
-                List.of(
-                    IntStream.range(0, all.size())
-                        .map(all::vertex)
-                        .filter(made)
-                        .collect(BitSet::new, BitSet::set, BitSet::or)),
-                List.of());
+        this.domain = all.where(location -> made.test(all.vertex(location)));
       } else {
         Voxels all = VolumeSpace.domain(header, masks, mask.map(storage::resolve));
         BitSet inside =
@@ -101,7 +100,8 @@ public final class StatisticsImage implements TestSource {
   }
 
   public static boolean recognises(Storage storage, String file) {
-    return Images.isImage(storage.resolve(StringUtils.removeEnd(file, Images.selector(file))));
+    return Images.isImage(
+        storage, storage.resolve(StringUtils.removeEnd(file, Images.selector(file))));
   }
 
   @Override
@@ -146,5 +146,9 @@ public final class StatisticsImage implements TestSource {
           header.file()
               + " lies between 0 and 1 throughout, so it holds p-values or a mask. --statistics needs a map of z.");
     }
+  }
+
+  private static IntPredicate made(int[] columns, IntPredicate made) {
+    return location -> made.test(columns[location]);
   }
 }

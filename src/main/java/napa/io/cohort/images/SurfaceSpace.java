@@ -13,8 +13,8 @@ import napa.geometry.Surface;
 import napa.io.Storage;
 import napa.io.image.Alignment;
 import napa.io.image.Header;
-import napa.io.image.Hemisphere;
 import napa.io.image.Meshes;
+import napa.io.image.SurfaceFiles;
 import org.apache.hadoop.fs.Path;
 
 /** One surface for each series. A file holds a value for every vertex, in the surface's order. */
@@ -24,7 +24,13 @@ record SurfaceSpace(List<Path> surfaces) implements Space {
   static SurfaceSpace of(Storage storage, String surface, SeriesColumn series) {
     return new SurfaceSpace(
         IntStream.range(0, series.count())
-            .mapToObj(index -> storage.resolve(series.fill(surface, index)))
+            .mapToObj(
+                index ->
+                    new SurfaceFiles(storage, surface, series.names())
+                        .path(
+                            index,
+                            series.structure(index),
+                            file -> Meshes.read(storage, file).structure()))
             .toList());
   }
 
@@ -40,22 +46,19 @@ record SurfaceSpace(List<Path> surfaces) implements Space {
               ? new Mesh(mesh.coordinates(), mesh.triangles(), known.apply(meshes.size()))
               : mesh);
     }
-    List<BitSet> inside = new ArrayList<>();
-    for (int index = 0; index < meshes.size(); index++) {
-      Mesh mesh = meshes.get(index);
-      Path surface = surfaces.get(index);
-      if (mask.isPresent()) {
-        inside.add(
-            masks.read(
-                storage.resolve(series.fill(mask.get(), index)),
-                header -> {
-                  requireFit(header, surface, mesh);
-                  return vertex -> vertex;
-                }));
-      } else {
-        inside.add(new BitSet());
-        inside.get(index).set(0, mesh.vertexCount());
-      }
+    List<BitSet> inside =
+        IntStream.range(0, meshes.size())
+            .mapToObj(
+                index ->
+                    masks.onMesh(
+                        mask.map(
+                            given ->
+                                new SurfaceFiles(storage, given, series.names())
+                                    .values(index, meshes.get(index), false)),
+                        meshes.get(index)))
+            .toList();
+    if (inside.stream().allMatch(BitSet::isEmpty)) {
+      throw Mask.empty(mask.orElse(""));
     }
     return new Surface(meshes, inside, series.names());
   }
@@ -71,24 +74,18 @@ record SurfaceSpace(List<Path> surfaces) implements Space {
     return ((Surface) domain).vertex(location);
   }
 
-  static InputException mixed(String file, Hemisphere side, String other, Hemisphere otherSide) {
-    return new InputException(
-        "%s belongs to the %s hemisphere, but %s to the %s. Give each hemisphere its own surface, with --series to test both."
-            .formatted(file, side, other, otherSide));
-  }
-
   private static void requireFit(Header image, Path surface, Mesh mesh) {
-    Optional<Hemisphere> own = Hemisphere.of(image.structure(), image.file());
-    Optional<Hemisphere> expected = Hemisphere.of(mesh.structure(), "");
-    if (own.isPresent() && expected.isPresent() && !own.equals(expected)) {
-      throw mixed(
-          image.file(), own.get(), "the data on " + Storage.display(surface), expected.get());
-    }
-    int vertexCount = mesh.vertexCount();
-    if (image.frameSize() != vertexCount) {
+    if (image.contents().cifti() != null) {
       throw new InputException(
-          "%s holds %s values, but %s has %s vertices. Resample the data to that surface first."
-              .formatted(image.file(), image.frameSize(), Storage.display(surface), vertexCount));
+          image.file()
+              + " is CIFTI, unlike the first subject's file. Give every subject the same kind.");
     }
+    SurfaceFiles.requireFit(
+        image.file(),
+        image.structure(),
+        image.frameSize(),
+        "the data on " + Storage.display(surface),
+        mesh.structure(),
+        mesh.vertexCount());
   }
 }

@@ -96,7 +96,7 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
     List<Gathering> plan = new ArrayList<>();
     for (int tile = 0; tile < tiling.tileCount(); tile++) {
       int[] locations = tiling.locations(tile);
-      if (locations.length > 0 && domain().series(locations[0]) == layout.series) {
+      if (locations.length > 0 && space.holds(layout.series, domain().series(locations[0]))) {
         int[] offsets = new int[locations.length];
         Arrays.setAll(offsets, i -> space.offset(domain(), layout.alignment, locations[i]));
         plan.add(new Gathering(tile, offsets));
