@@ -296,9 +296,9 @@ public final class Roster {
         .orElseThrow(
             () ->
                 new InputException(
-                    "Name the two groups with --case and --control, or another test with --test or --one-sample. The labels are: "
+                    "Name the two groups with --case and --control. The labels are: "
                         + Subject.name(labels(source))
-                        + "."));
+                        + ". For another question, give --test or --one-sample."));
   }
 
   private void countOthers(List<Subject> chosen) {

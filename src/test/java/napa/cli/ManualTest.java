@@ -40,7 +40,7 @@ class ManualTest {
       for hemi in "lh", "rh":
           nibabel.save(GiftiImage(darrays=[GiftiDataArray(vertices, "pointset"), GiftiDataArray(faces, "triangle")]), hemi + ".surf.gii")
       path = "derivatives/{0}/{0}_FA.nii.gz".format
-      table("subjects.csv", "subject group age sex site path", [(n, g, 20 + k * 7 % 11, "fm"[k % 2], k % 3, path(n)) for k, n, g in people])
+      table("subjects.csv", "subject group score age sex site path", [(n, g, 10 * (k < 12) + k % 3, 20 + k * 7 % 11, "fm"[k % 2], k % 3, path(n)) for k, n, g in people])
       table("visits.csv", "subject group path", [(k % 12, "after" if k < 12 else "before", path(n)) for k, n, g in people])
       table("participants.tsv", "participant_id group", [(n, g) for k, n, g in people], "\\t")
       table("hemispheres.csv", "subject group hemi", [(n, g, h) for k, n, g in people for h in ("lh", "rh")])
@@ -48,6 +48,8 @@ class ManualTest {
       table("wide.csv", "subject group " + " ".join(map(str, range(64))), [(n, g, *data[k]) for k, n, g in people])
       table("nodes.csv", "subjectID tractID nodeID fa", [(n, "AB"[i % 2], i // 2, data[k, i]) for k, n, g in people for i in range(64)])
       table("afq-subjects.csv", "subjectID patient", [(n, int(k < 12)) for k, n, g in people])
+      open("design.mat", "w").write("/NumWaves 2\\n/NumPoints 24\\n/Matrix\\n" + "1 0\\n" * 12 + "0 1\\n" * 12)
+      open("design.con", "w").write("/NumWaves 2\\n/NumContrasts 1\\n/Matrix\\n1 -1\\n")
       table("tests.csv", "x statistic auxiliary", [(i, data[0, i], data[1, i]) for i in range(64)])
       """;
 
@@ -60,7 +62,7 @@ class ManualTest {
         Files.readAllLines(Path.of("docs/inputs.md")).stream()
             .filter(line -> line.startsWith("submit/napa run "))
             .toList();
-    assertThat(examples).hasSize(10);
+    assertThat(examples).hasSize(12);
     return examples.stream().map(example -> DynamicTest.dynamicTest(example, () -> check(example)));
   }
 

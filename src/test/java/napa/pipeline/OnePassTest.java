@@ -69,8 +69,8 @@ class OnePassTest {
             List.of(
                 jobs(napa.withPermutations(19)),
                 jobs(napa.withPermutations(399).withOption("tile-size", "8"))))
-        // The draws for unequal variances, where a run needs them, take three more.
-        .isSubsetOf(11, 14);
+        // The draws for unequal variances, where a run needs them, take four more.
+        .isSubsetOf(14, 18);
   }
 
   @Test

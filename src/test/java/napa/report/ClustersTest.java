@@ -136,7 +136,7 @@ class ClustersTest {
     Surface surface = new Surface(List.of(mesh, mesh), List.of(all, all), List.of("lh", "rh"));
     Made made = new Made(surface, i -> i == 4 || i > 6 ? 0 : 4);
     assertThat(sizes(made)).containsExactly(3, 2, 1);
-    assertThat(made.page()).contains("vertices that share an edge", "id=\"projections\"");
+    assertThat(made.page()).contains("vertices that share an edge", "id=\"surface\"");
   }
 
   @Test
