@@ -28,10 +28,10 @@ public final class Analysis {
     Comparison procedures = Comparison.of(options);
     try (Workspace workspace = new Workspace(session, progress);
         CohortSource source = workspace.onDriver("open", "Opening the cohort", opener)) {
+      Anatomy anatomy = Anatomy.read(session.storage(), options, source.domain());
       Roster roster =
           workspace.onDriver(
               "open", "Choosing the subjects", () -> roster(session, source, options));
-      Anatomy anatomy = Anatomy.read(session.storage(), options, source.domain());
       TiledCohort cohort = TiledCohort.of(workspace, source, roster, procedures.shuffles());
       Shards<TileValues> values = cohort.read(roster);
       FirstPass first = FirstPass.of(workspace, source.domain(), values, roster);

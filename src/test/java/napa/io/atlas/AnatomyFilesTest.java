@@ -123,9 +123,14 @@ class AnatomyFilesTest {
   }
 
   @Test
-  void theCommandLineRefusesBadFilesBeforeItReadsTheCohort() throws IOException {
-    String run = "run --case a --control b --subjects absent.csv --out " + folder.resolve("out");
+  void theCommandLineRefusesBadFilesBeforeItReadsAnyValue() throws IOException {
     Grid grid = row(2, 1, 0);
+    // One subject is too few, so these refusals come before the subjects are even chosen.
+    Files.move(image(grid, 1, 2), folder.resolve("s.nii.gz"));
+    Path subjects =
+        Files.writeString(folder.resolve("s.csv"), "subject,group,path\ns,a,s.nii.gz\n");
+    String run =
+        "run --case a --control b --subjects " + subjects + " --out " + folder.resolve("out");
     assertThat(Cli.refusal(run, "--atlas-labels", write("1 A\n"))).contains("Add it as --atlas");
     assertThat(Cli.refusal(run, "--background gone.nii")).contains("gone.nii does not exist");
     assertThat(Cli.refusal(run, "--atlas", image(grid, 1, 0.4))).contains("holds the value 0.4");
@@ -143,8 +148,9 @@ class AnatomyFilesTest {
     assertThat(
             Cli.refusal("run --case a --control b --table", table, "--atlas", image, "--out", out))
         .contains("--atlas does not apply to a table");
-    assertThat(Cli.refusal("run --statistics", table, "--background", image, "--out", out))
-        .contains("--background does not apply to --statistics");
+    Path tests = Files.writeString(folder.resolve("z.csv"), "x,statistic,auxiliary\n1,2,3\n");
+    assertThat(Cli.refusal("run --statistics", tests, "--background", image, "--out", out))
+        .contains("--background does not apply to a table");
   }
 
   private static Grid row(int length, double step, double start) {
