@@ -7,4 +7,4 @@
 # With --deploy-mode cluster a worker fetches the jar, so copy napa.jar to shared storage, and name
 # the copy in NAPA_JAR.
 exec "$(dirname "$0")/napa" --master "${MASTER:?Set it to spark://HOST:7077.}" \
-  --total-executor-cores 16 --executor-cores 4 --executor-memory 8g "$@"
+  --conf spark.cores.max=16 --conf spark.executor.cores=4 --conf spark.executor.memory=8g "$@"

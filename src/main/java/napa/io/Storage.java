@@ -10,6 +10,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import napa.error.InputException;
@@ -63,11 +64,11 @@ public final class Storage implements Serializable {
     return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
   }
 
-  /** The file system of a path; for local files, one that leaves no checksum files behind. */
+  /** The file system of a path; for local files, {@link LocalFiles}. */
   public FileSystem fileSystem(Path path) {
     try {
       FileSystem system = path.getFileSystem(configuration.value());
-      return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
+      return system instanceof LocalFileSystem ? LocalFiles.inPlaceOf(system) : system;
     } catch (IOException | IllegalArgumentException e) {
       throw new InputException(path + " cannot be reached: " + e.getMessage());
     }
@@ -95,6 +96,11 @@ public final class Storage implements Serializable {
   /** Creates or replaces a file, and the folders above it. */
   public OutputStream create(Path path) throws IOException {
     return fileSystem(path).create(path, true);
+  }
+
+  /** What Spark's own writers need in order to write into a new folder as this class would. */
+  public Map<String, String> writerOptions(Path folder) throws IOException {
+    return fileSystem(folder) instanceof LocalFiles local ? local.writerOptions(folder) : Map.of();
   }
 
   public void writeText(Path path, String text) throws IOException {

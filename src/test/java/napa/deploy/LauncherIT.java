@@ -52,6 +52,22 @@ class LauncherIT {
   }
 
   @Test
+  void resultsAndStoresFollowTheUmask() throws Exception {
+    Examples.writeTable(folder.resolve("table.csv"), "patient");
+    Files.writeString(
+        folder.resolve("private.sh"),
+        """
+        umask 077
+        "$1" cohort add --store own/store --table table.csv >&2 &&
+        "$1" run --store own/store --case patient --control control --method bh --out own/results >&2 &&
+        find own -perm -g=r -o -perm -o=r
+        """);
+    assertThat(Program.start(folder, Map.of(), "sh", "private.sh", launcher).succeed().out())
+        .isEmpty();
+    assertThat(folder.resolve("own/results/locations.parquet")).isNotEmptyDirectory();
+  }
+
+  @Test
   void namesABadImageThatAnExecutorMeets() throws Exception {
     Cli.succeed("simulate --group-size 4 --voxel-size 10 --out", folder.resolve("cohort"));
     Path subjects = folder.resolve("cohort/subjects.csv");
