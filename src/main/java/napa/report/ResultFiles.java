@@ -82,7 +82,10 @@ public final class ResultFiles {
                 + " with the driver. Give --out a path that all machines see, such as one on HDFS.");
       }
     }
-    LocationTable.of(outcome).write().options(storage.writerOptions(folder)).parquet(new Path(folder, "locations.parquet").toString());
+    LocationTable.of(outcome)
+        .write()
+        .options(storage.writerOptions(folder))
+        .parquet(new Path(folder, "locations.parquet").toString());
     storage.writeText(new Path(folder, "run.conf"), RunConf.format(options));
     Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
     seconds.put("report", written.get(0).seconds);

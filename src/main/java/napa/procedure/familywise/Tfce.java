@@ -1,6 +1,7 @@
 package napa.procedure.familywise;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import napa.geometry.Graph;
 import napa.geometry.Surface;
 import napa.procedure.Question;
@@ -8,8 +9,8 @@ import napa.procedure.Question;
 /**
  * Threshold-free cluster enhancement (Smith and Nichols 2009), ∫ extent(h)^E·h² dh, exactly.
  *
- * <p>Locations are visited from the highest down, and each becomes the root of the sets around it.
- * A set's extent is constant until it gets a new root, which closes its piece of the integral.
+ * <p>Locations are visited from the highest down, and each joins the sets around it. A set's extent
+ * is constant until the next one joins, which closes its piece of the integral.
  */
 public final class Tfce extends FamilyWise {
   private static final int DIGIT = 11;
@@ -39,45 +40,54 @@ public final class Tfce extends FamilyWise {
   /** With E = 0.5 in a solid, and 1 otherwise. Both signs are done at once, and never join. */
   static double[] enhance(double[] z, Graph graph, boolean solid) {
     int[] falling = falling(z);
-    int[] starts = graph.starts();
-    int[] neighbours = graph.neighbours();
-    byte[] visited = new byte[z.length];
-    int[] roots = new int[z.length];
-    int[] parents = new int[z.length];
-    double[] extents = graph.sizes().clone();
-    for (int place : falling) {
-      byte sign = (byte) (z[place] > 0 ? 1 : -1);
-      roots[place] = place;
-      parents[place] = place;
-      for (int link = starts[place]; link < starts[place + 1]; link++) {
-        int root = neighbours[link];
-        if (visited[root] == sign) {
-          while (roots[root] != root) {
-            roots[root] = roots[roots[root]];
-            root = roots[root];
-          }
-          if (root != place) {
-            roots[root] = place;
-            parents[root] = place;
-            extents[place] += extents[root];
-          }
+    Basins basins = Basins.of(z, falling, graph);
+    int[] roots = IntStream.range(0, basins.count()).toArray();
+    int[] latest = new int[roots.length];
+    Arrays.fill(latest, falling.length);
+    double[] totals = new double[roots.length];
+    // By rank. The parent of a set's last place is one past the end, at height 0.
+    int[] parents = new int[falling.length + 1];
+    double[] extents = new double[falling.length];
+    for (int k = 0; k < falling.length; k++) {
+      int place = falling[k];
+      int root = root(roots, basins.of()[place]);
+      for (int pass = basins.starts()[place]; pass < basins.starts()[place + 1]; pass++) {
+        int other = root(roots, basins.passes()[pass]);
+        if (other != root) {
+          roots[other] = root;
+          totals[root] += totals[other];
+          parents[latest[other]] = k;
         }
       }
-      visited[place] = sign;
+      parents[latest[root]] = k;
+      parents[k] = falling.length;
+      latest[root] = k;
+      totals[root] += graph.sizes()[place];
+      extents[k] = solid ? Math.sqrt(totals[root]) : totals[root];
     }
+    return integrated(z, falling, parents, extents);
+  }
+
+  private static double[] integrated(double[] z, int[] falling, int[] parents, double[] extents) {
+    double[] cubes = new double[parents.length];
+    double[] sums = new double[parents.length];
     double[] enhanced = new double[z.length];
     for (int k = falling.length - 1; k >= 0; k--) {
-      int place = falling[k];
-      int parent = parents[place];
-      double upper = Math.abs(z[place]);
-      double lower = parent == place ? 0 : Math.abs(z[parent]);
-      enhanced[place] =
-          enhanced[parent]
-              + (solid ? Math.sqrt(extents[place]) : extents[place])
-                  * (upper * upper * upper - lower * lower * lower)
-                  / 3;
+      double height = Math.abs(z[falling[k]]);
+      cubes[k] = height * height * height;
+      sums[k] = sums[parents[k]] + extents[k] * (cubes[k] - cubes[parents[k]]) / 3;
+      enhanced[falling[k]] = sums[k];
     }
     return enhanced;
+  }
+
+  private static int root(int[] roots, int basin) {
+    int root = basin;
+    while (roots[root] != root) {
+      roots[root] = roots[roots[root]];
+      root = roots[root];
+    }
+    return root;
   }
 
   /** The places with z ≠ 0 by falling |z|: a radix sort on a float's bits, which rise with it. */
