@@ -11,7 +11,6 @@ run_through_spark_submit() {
   if [[ $master == local* ]]; then
     export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
     defaults+=(--conf spark.ui.enabled=false --conf "spark.driver.memory=$heap")
-    defaults+=(--conf spark.executor.killOnFatalError.depth=0) # see conf/embedded.options
   fi
   if [[ $master == spark:* && $deploy_mode == cluster ]]; then
     defaults+=(--conf spark.standalone.submit.waitAppCompletion=true)
