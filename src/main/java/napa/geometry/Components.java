@@ -8,7 +8,8 @@ import napa.math.Groups;
 public final class Components implements Neighbours.Links {
   private final int[] parents;
 
-  private Components(int size) {
+  /** Each place starts in a group of its own. */
+  public Components(int size) {
     this.parents = IntStream.range(0, size).toArray();
   }
 
@@ -29,7 +30,8 @@ public final class Components implements Neighbours.Links {
     return root(one) == root(other);
   }
 
-  private int root(int place) {
+  /** The place that stands for a group. A link keeps that of {@code other}. */
+  public int root(int place) {
     int at = place;
     while (parents[at] != at) {
       parents[at] = parents[parents[at]];

@@ -15,6 +15,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import napa.error.InputException;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
@@ -135,9 +136,11 @@ public final class Storage implements Serializable {
   /** A character for each of a file's first bytes; none for a folder, a pipe or what is absent. */
   public String firstBytes(Path path, int count) {
     try {
-      if (!exists(path)
-          || length(path) == 0
-          || fileSystem(path).getFileStatus(path).isDirectory()) {
+      if (!exists(path)) {
+        return "";
+      }
+      FileStatus status = fileSystem(path).getFileStatus(path);
+      if (status.isDirectory() || status.getLen() == 0) {
         return "";
       }
       try (InputStream in = open(path)) {

@@ -33,9 +33,6 @@ public final class AnatomyFiles {
 
   private AnatomyFiles(Storage storage, Options options) {
     Path labels = options.get(Option.ATLAS_LABELS).map(storage::resolve).orElse(null);
-    if (labels != null && options.get(Option.ATLAS).isEmpty()) {
-      throw new InputException("--atlas-labels names the regions of an image. Add it as --atlas.");
-    }
     names = labels == null ? Map.of() : RegionNames.read(storage, labels);
     atlas = options.get(Option.ATLAS).map(file -> open(storage, file, warnings)).orElse(null);
     background =

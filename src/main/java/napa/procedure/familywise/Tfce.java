@@ -1,7 +1,7 @@
 package napa.procedure.familywise;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import napa.geometry.Components;
 import napa.geometry.Graph;
 import napa.geometry.Surface;
 import napa.procedure.Question;
@@ -41,20 +41,20 @@ public final class Tfce extends FamilyWise {
   static double[] enhance(double[] z, Graph graph, boolean solid) {
     int[] falling = falling(z);
     Basins basins = Basins.of(z, falling, graph);
-    int[] roots = IntStream.range(0, basins.count()).toArray();
-    int[] latest = new int[roots.length];
+    Components sets = new Components(basins.count());
+    int[] latest = new int[basins.count()];
     Arrays.fill(latest, falling.length);
-    double[] totals = new double[roots.length];
+    double[] totals = new double[basins.count()];
     // By rank. The parent of a set's last place is one past the end, at height 0.
     int[] parents = new int[falling.length + 1];
     double[] extents = new double[falling.length];
     for (int k = 0; k < falling.length; k++) {
       int place = falling[k];
-      int root = root(roots, basins.of()[place]);
+      int root = sets.root(basins.of()[place]);
       for (int pass = basins.starts()[place]; pass < basins.starts()[place + 1]; pass++) {
-        int other = root(roots, basins.passes()[pass]);
+        int other = sets.root(basins.passes()[pass]);
         if (other != root) {
-          roots[other] = root;
+          sets.link(other, root);
           totals[root] += totals[other];
           parents[latest[other]] = k;
         }
@@ -79,15 +79,6 @@ public final class Tfce extends FamilyWise {
       enhanced[falling[k]] = sums[k];
     }
     return enhanced;
-  }
-
-  private static int root(int[] roots, int basin) {
-    int root = basin;
-    while (roots[root] != root) {
-      roots[root] = roots[roots[root]];
-      root = roots[root];
-    }
-    return root;
   }
 
   /** The places with z ≠ 0 by falling |z|: a radix sort on a float's bits, which rise with it. */
