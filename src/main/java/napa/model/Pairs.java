@@ -71,7 +71,7 @@ public final class Pairs implements Design {
       strip.column(Column.CONTROL_SQUARED_SE)[i] = second.error(i);
       strip.column(Column.EFFECT_SIZE)[i] = t / Math.sqrt(n);
       strip.column(Column.DF)[i] = n - 1;
-      strip.column(Column.SKEWNESS)[i] = Skew.of(change.cubesAbout(i, 0), change.squares()[i], n);
+      strip.column(Column.SKEWNESS)[i] = Skew.of(change.cubesAbout(i, 0), change.squares()[i]);
       strip.column(Column.SKEW_FACTOR)[i] = 1 / Math.sqrt(n);
       boolean level = Math.sqrt(sum.squares()[i] / n) <= 4 * Math.ulp(size);
       strip.column(Column.SPREAD)[i] = level ? 0 : Math.sqrt(sum.squares()[i] / n);

@@ -284,7 +284,7 @@ public record Regression(
       strip.column(Column.MEAN)[i] = fit.mean();
       strip.column(Column.SPREAD)[i] = fit.spread();
       strip.column(Column.SKEWNESS)[i] =
-          ofMean ? Skew.of(fit.residualCubes(), fit.residual(), n) : fit.skewness();
+          ofMean ? Skew.of(fit.residualCubes(), fit.residual()) : fit.skewness();
       strip.column(Column.SKEW_FACTOR)[i] = skewFactor;
       strip.column(Column.RESIDUAL_DF)[i] = residualDf;
       strip.column(Column.DF)[i] = df;

@@ -85,7 +85,7 @@ public interface Score extends Serializable {
       z[i] = slope * kappa[i] * factor[i] * z0[i];
     }
     for (int i = 0; i < z.length; i++) {
-      z[i] = z0[i] * (1 + z[i] * (1 + z[i] * (1.0 / 3)));
+      z[i] = z0[i] * (z[i] < 0 ? 2 / (1 + Math.sqrt(1 - 4 * z[i])) : 1 + z[i]);
     }
     for (int i = 0; i < z.length; i++) {
       z[i] += kappa[i] * factor[i] * (1.0 / 6);

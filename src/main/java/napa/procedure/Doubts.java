@@ -7,6 +7,7 @@ import napa.math.Moments;
 import napa.math.Vectors;
 import napa.model.Regression;
 import napa.model.Score;
+import napa.model.Skew;
 import napa.options.Option;
 import napa.resample.Pilot;
 import napa.resample.ScoreMaps;
@@ -38,7 +39,7 @@ public record Doubts(boolean smallAndUnequal, boolean auxiliaryFollowsZ) {
         question.design().isSigned()
             ? small && pilot.patchy() && pilot.observed().kept() > 0.9
             : pilot.unequal();
-    return new Doubts(small && !imitated, tied);
+    return new Doubts(small && !imitated, tied || (imitated && Skew.isNotable(pilot.observed())));
   }
 
   /** As many maps again, which keep the unequal variances, where they are needed and can be had. */
@@ -66,10 +67,7 @@ public record Doubts(boolean smallAndUnequal, boolean auxiliaryFollowsZ) {
     }
     if (auxiliaryFollowsZ && usesAuxiliary) {
       warnings.add(
-          (groups
-                  ? "The ratio of the groups' variances changes from place to place"
-                  : "The variances are unequal")
-              + ", so the auxiliary statistic was left out of the weights.");
+          "The values are skewed or their variances unequal, so the auxiliary statistic was left out of the weights.");
     }
     return warnings;
   }

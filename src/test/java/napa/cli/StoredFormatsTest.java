@@ -41,7 +41,7 @@ class StoredFormatsTest {
     }
     assertThat(now.call().err().lines().filter(line -> line.contains("has been corrected since")))
         .hasSize(1);
-    assertThat(now.summary().at("/parameters/revision").intValue()).isEqualTo(2);
+    assertThat(now.summary().at("/parameters/revision").intValue()).isEqualTo(3);
     assertThat(Cli.succeed("run --overwrite --config", out.resolve("run.conf"), "--out", out).err())
         .doesNotContain("corrected");
     assertThat(

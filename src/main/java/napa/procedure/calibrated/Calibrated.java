@@ -23,7 +23,7 @@ import napa.shard.Tile;
  */
 public final class Calibrated implements Procedure {
   /** That of {@code docs/method.md}. It rises when a correction changes the results. */
-  public static final int REVISION = 2;
+  public static final int REVISION = 3;
 
   @Override
   public String name() {
