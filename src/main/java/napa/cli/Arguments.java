@@ -61,7 +61,7 @@ record Arguments(Map<String, String> values) {
     }
     merged.putAll(values);
     Arguments arguments = new Arguments(merged);
-    if (conf.revision() != Calibrated.REVISION
+    if (conf.revision() != Options.REVISION
         && known.contains("permutations")
         && Procedures.chosen(arguments.options()).stream().anyMatch(Calibrated.class::isInstance)) {
       console.progress(
@@ -69,10 +69,10 @@ record Arguments(Map<String, String> values) {
               .formatted(
                   Storage.display(file),
                   conf.revision(),
-                  conf.revision() < Calibrated.REVISION
+                  conf.revision() < Options.REVISION
                       ? "has been corrected since"
                       : "this release lacks",
-                  Calibrated.REVISION));
+                  Options.REVISION));
     }
     return arguments;
   }

@@ -2,6 +2,9 @@ package napa.geometry;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import napa.math.Numerals;
 
 /**
  * The locations that a cohort could be tested at, numbered from 0 in the order of the result
@@ -31,5 +34,13 @@ public interface Domain extends Serializable {
   /** An index into {@link #seriesNames}, or 0 when there are none. */
   default int series(int location) {
     return 0;
+  }
+
+  /** A location for a message, such as "x = 3, y = 7 in left". */
+  default String describe(int location) {
+    return IntStream.range(0, dimensions())
+            .mapToObj(axis -> AXES.get(axis) + " = " + Numerals.brief(position(location, axis), 7))
+            .collect(Collectors.joining(", "))
+        + (seriesNames().isEmpty() ? "" : " in " + seriesNames().get(series(location)));
   }
 }

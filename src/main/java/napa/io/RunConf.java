@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import napa.error.InputException;
-import napa.procedure.calibrated.Calibrated;
+import napa.options.Options;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -41,7 +41,7 @@ public record RunConf(List<Entry> entries, int revision) {
     StringBuilder text =
         new StringBuilder("# Repeat this run with: napa run --config run.conf --out NEW_FOLDER\n");
     text.append(VERSION_KEY + " = " + VERSION + "\n");
-    text.append(REVISION_KEY + " = " + Calibrated.REVISION + "\n");
+    text.append(REVISION_KEY + " = " + Options.REVISION + "\n");
     options.forEach(
         (name, value) ->
             text.append(name)
@@ -75,7 +75,7 @@ public record RunConf(List<Entry> entries, int revision) {
             entry.origin + ": format_version " + entry.value + " needs a newer release of napa.");
       }
     }
-    return new RunConf(entries, revision != null ? revision : ofRun ? 1 : Calibrated.REVISION);
+    return new RunConf(entries, revision != null ? revision : ofRun ? 1 : Options.REVISION);
   }
 
   private static int revision(Entry entry) {

@@ -19,6 +19,24 @@ public record Moments(long count, double mean, double squares) implements Serial
     return new Moments(values.length, mean, squares);
   }
 
+  /** Of those that are numbers. It is quicker than {@link #of}, and as exact for equal values. */
+  public static Moments ofFinite(double[] values) {
+    long count = 0;
+    double origin = 0;
+    double sum = 0;
+    double squares = 0;
+    for (double value : values) {
+      if (Double.isFinite(value)) {
+        origin = count++ == 0 ? value : origin;
+        sum += value - origin;
+        squares += (value - origin) * (value - origin);
+      }
+    }
+    return count == 0
+        ? NONE
+        : new Moments(count, origin + sum / count, Math.max(0, squares - sum * sum / count));
+  }
+
   public static Moments merged(List<Moments> parts) {
     return parts.stream().reduce(NONE, Moments::merge);
   }

@@ -65,6 +65,13 @@ public final class Rows {
     }
   }
 
+  /** sum += row³. */
+  public static void addCube(float[] sum, float[] row) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += row[i] * row[i] * row[i];
+    }
+  }
+
   /** sum += u·a² + v·b². */
   public static void addSquares(float[] sum, float u, float[] a, float v, float[] b) {
     for (int i = 0; i < sum.length; i++) {
@@ -111,9 +118,23 @@ public final class Rows {
     }
   }
 
-  public static void scale(float[] row, int from, int to, float factor) {
-    for (int i = from; i < to; i++) {
-      row[i] *= factor;
+  /** sum += factor · row. */
+  public static void addScaled(float[] sum, float factor, float[] row) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * row[i];
+    }
+  }
+
+  /** sum += a·b. */
+  public static void addProduct(float[] sum, float[] a, float[] b) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += a[i] * b[i];
+    }
+  }
+
+  public static void widen(float[] row, double[] into) {
+    for (int i = 0; i < into.length; i++) {
+      into[i] = row[i];
     }
   }
 

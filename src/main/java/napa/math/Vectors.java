@@ -3,6 +3,7 @@ package napa.math;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Small operations on arrays of doubles. */
 public final class Vectors {
@@ -18,6 +19,11 @@ public final class Vectors {
     double[] values = new double[size];
     Arrays.fill(values, value);
     return values;
+  }
+
+  /** 0, 1, 2 and so on. */
+  public static int[] indices(int size) {
+    return IntStream.range(0, size).toArray();
   }
 
   public static double[] select(double[] values, int[] indices) {
@@ -73,7 +79,7 @@ public final class Vectors {
     double c = 0;
     double d = 0;
     int i = 0;
-    for (; i + 3 < left.length; i += 4) {
+    for (; i < left.length - 3; i += 4) {
       a += left[i] * right[i];
       b += left[i + 1] * right[i + 1];
       c += left[i + 2] * right[i + 2];
@@ -81,6 +87,43 @@ public final class Vectors {
     }
     for (; i < left.length; i++) {
       a += left[i] * right[i];
+    }
+    return (a + b) + (c + d);
+  }
+
+  /** Takes out of the values what lies along a direction of length 1, and returns how much. */
+  public static double removeProjection(double[] values, double[] direction) {
+    double projection = dot(direction, values);
+    for (int i = 0; i < values.length; i++) {
+      values[i] -= projection * direction[i];
+    }
+    return projection;
+  }
+
+  /** Element by element. */
+  public static double[] product(double[] left, double[] right) {
+    double[] product = new double[left.length];
+    for (int i = 0; i < product.length; i++) {
+      product[i] = left[i] * right[i];
+    }
+    return product;
+  }
+
+  /** Σ x·y·z, likewise. */
+  public static double dot(double[] x, double[] y, double[] z) {
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int i = 0;
+    for (; i < x.length - 3; i += 4) {
+      a += x[i] * y[i] * z[i];
+      b += x[i + 1] * y[i + 1] * z[i + 1];
+      c += x[i + 2] * y[i + 2] * z[i + 2];
+      d += x[i + 3] * y[i + 3] * z[i + 3];
+    }
+    for (; i < x.length; i++) {
+      a += x[i] * y[i] * z[i];
     }
     return (a + b) + (c + d);
   }

@@ -14,7 +14,7 @@ public record Block(Sites sites, double[][] values) implements Values, Serializa
   private static final int MOST_STRIP_VALUES = 1 << 22;
 
   public static Block of(Values source) {
-    return of(source, IntStream.range(0, source.sites().size()).toArray());
+    return of(source, Vectors.indices(source.sites().size()));
   }
 
   /** Some of the locations, by their positions. */
@@ -42,9 +42,9 @@ public record Block(Sites sites, double[][] values) implements Values, Serializa
   }
 
   /** Hands over a strip of locations at a time. The next one overwrites its values. */
-  public static void forEachStrip(Values source, Consumer<Block> work) {
+  public static void forEachStrip(Values source, int widest, Consumer<Block> work) {
     int size = source.sites().size();
-    int count = Math.max(1, (int) Math.ceil((double) size / stripWidth(source.rows())));
+    int count = Math.max(1, (int) Math.ceil((double) size / widest));
     int width = (size + count - 1) / count;
     double[][] rows = new double[source.rows()][width];
     for (int from = 0; from < size; from += width) {

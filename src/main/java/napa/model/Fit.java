@@ -1,64 +1,101 @@
 package napa.model;
 
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import napa.math.Vectors;
 
 /**
- * A linear model's fit at one location.
+ * One labelling's fit, by location: all that a score is made from. A location's scale is arbitrary.
+ * Where a shuffle leaves nothing to test, the variances are 0.
  *
- * @param projections on its tested columns
- * @param squares each subject's squared residual, whose sum is {@code residual}
- * @param spread the root mean square of the residuals from the nuisance columns alone
- * @param skewness κ, of the same
- * @param total the values' own sum of squares, about the first
+ * @param effects the projection on each tested column of the basis
+ * @param covariances theirs by the {@link Sandwich}, as a {@link Triangle}
+ * @param upperVariance the part of the first one that comes from the rows that raise the estimate
+ * @param squares the residuals' sum of squares
+ * @param tie how the mean follows the first effect: their covariance over the residual variance or,
+ *     in a test within units, the correlation of the units' means and scores
+ * @param skewness κ of the residuals under the null or, where signs are flipped, γ of the units'
+ *     scores, which is 0 once they are
+ * @param patterns each location's place among the freedoms, of which there are few unless values
+ *     are missing
  */
-record Fit(
-    double[] projections,
+public record Fit(
+    double[][] effects,
+    double[][] covariances,
+    double[] upperVariance,
     double[] squares,
-    double residual,
-    double residualCubes,
-    double mean,
-    double spread,
-    double skewness,
-    double total) {
-  static Fit of(LinearModel model, double[] values) {
-    int n = values.length;
-    double[] left = model.reduced(values);
-    double spread = Math.sqrt(Vectors.dot(left, left) / n);
-    double sum = 0;
-    double total = 0;
-    double cubes = 0;
-    for (int row = 0; row < n; row++) {
-      sum += values[row] - values[0];
-      total += (values[row] - values[0]) * (values[row] - values[0]);
-      cubes += left[row] * left[row] * left[row];
-    }
-    double[] projections =
-        Vectors.of(model.testedColumns(), s -> Vectors.dot(model.tested(s), left));
-    for (int s = 0; s < projections.length; s++) {
-      double[] column = model.tested(s);
-      for (int row = 0; row < n; row++) {
-        left[row] -= projections[s] * column[row];
-      }
-    }
-    double residual = Vectors.dot(left, left);
-    double residualCubes = 0;
-    for (int row = 0; row < n; row++) {
-      residualCubes += left[row] * left[row] * left[row];
-      left[row] *= left[row];
-    }
+    double[] tie,
+    double[] skewness,
+    Freedom[] freedoms,
+    int[] patterns)
+    implements Serializable {
+  static Fit of(List<LocationFit> fits, int columns) {
+    double[][] effects = new double[columns][];
+    double[][] covariances = new double[Triangle.size(columns)][];
+    Arrays.setAll(effects, s -> each(fits, fit -> fit.effects()[s]));
+    Arrays.setAll(covariances, k -> each(fits, fit -> fit.covariance()[k]));
+    // Equal freedoms of different gaps stay apart, since shuffles move the gaps between groups.
+    IdentityHashMap<Freedom, Integer> places = new IdentityHashMap<>();
+    int[] patterns =
+        fits.stream()
+            .mapToInt(fit -> places.computeIfAbsent(fit.freedom(), first -> places.size()))
+            .toArray();
+    Freedom[] freedoms = new Freedom[places.size()];
+    places.forEach((freedom, place) -> freedoms[place] = freedom);
     return new Fit(
-        projections,
-        left,
-        residual,
-        residualCubes,
-        values[0] + sum / n,
-        spread,
-        cubes / n / Math.pow(spread, 3),
-        total);
+        effects,
+        covariances,
+        each(fits, LocationFit::upperVariance),
+        each(fits, LocationFit::squares),
+        each(fits, LocationFit::tie),
+        each(fits, LocationFit::skewness),
+        freedoms,
+        patterns);
   }
 
-  /** Whether a projection's variance is all that rounding leaves of a perfect fit. */
-  boolean isRounding(double variance) {
-    return total == 0 || variance * squares.length <= 1e-24 * total;
+  static double[] each(List<LocationFit> fits, ToDoubleFunction<LocationFit> part) {
+    return Vectors.of(fits.size(), i -> part.applyAsDouble(fits.get(i)));
+  }
+
+  /**
+   * MemoryBudget for the shuffles, which overwrite it one after another. They have no tie of their
+   * own.
+   */
+  Fit blank(double[] kept) {
+    return new Fit(
+        new double[effects.length][size()],
+        new double[covariances.length][size()],
+        new double[size()],
+        new double[size()],
+        new double[size()],
+        kept,
+        freedoms.clone(),
+        patterns);
+  }
+
+  public int size() {
+    return squares.length;
+  }
+
+  public Freedom freedom(int i) {
+    return freedoms[patterns[i]];
+  }
+
+  /** s², least squares' variance of an effect. */
+  public double residualVariance(int i) {
+    return squares[i] / freedom(i).residualDf();
+  }
+
+  /** Wald's F, scaled as Hotelling's test has it. */
+  double hotelling(int i) {
+    double df = freedom(i).df();
+    double wald =
+        Triangle.wald(
+            Vectors.of(effects.length, s -> effects[s][i]),
+            Vectors.of(covariances.length, k -> covariances[k][i]));
+    return wald * df / (df + effects.length - 1);
   }
 }

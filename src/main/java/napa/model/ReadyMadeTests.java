@@ -1,5 +1,9 @@
 package napa.model;
 
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import napa.math.Tails;
 import napa.math.Vectors;
 import napa.shard.Column;
@@ -10,37 +14,10 @@ import napa.shard.Tile;
  * A statistic without a p-value is a z-score.
  */
 public record ReadyMadeTests(boolean hasStatistic, boolean hasP, boolean hasAuxiliary)
-    implements Design, Score {
-
+    implements Design {
   @Override
-  public int rows() {
-    return 3;
-  }
-
-  @Override
-  public Relabelling relabelling(Shuffles shuffles) {
-    return new SignFlips(new int[0][]);
-  }
-
-  @Override
-  public Score score() {
-    return this;
-  }
-
-  /** NaN where there is no statistic to give the sign. */
-  @Override
-  public double[] z(Tile tests, Pooling pooling) {
-    double[] statistic = tests.get(Column.STATISTIC);
-    return hasP
-        ? Vectors.of(
-            statistic.length,
-            i -> Math.signum(statistic[i]) * Tails.normalScore(tests.get(Column.P)[i]))
-        : statistic;
-  }
-
-  @Override
-  public double[] p(Tile tests, double[] z) {
-    return tests.get(Column.P);
+  public boolean isSigned() {
+    return true;
   }
 
   @Override
@@ -48,24 +25,38 @@ public record ReadyMadeTests(boolean hasStatistic, boolean hasP, boolean hasAuxi
     return 1;
   }
 
-  @Override
-  public boolean givesTests() {
-    return true;
+  /** z is NaN where there is no statistic to give the sign. */
+  public Tile scored(Tile tests) {
+    double[] statistic = tests.get(Column.STATISTIC);
+    double[] p = tests.get(Column.P);
+    return tests.with(
+        Column.Z, i -> hasP ? Math.signum(statistic[i]) * Tails.normalScore(p[i]) : statistic[i]);
   }
 
   @Override
-  public void measure(double[][] values, Strip strip) {
-    for (int i = 0; i < strip.width; i++) {
-      double statistic = values[0][i];
-      double p = hasP || Double.isNaN(statistic) ? values[1][i] : Tails.normal(statistic);
-      double auxiliary = hasAuxiliary ? values[2][i] : 0;
-      if (Double.isNaN(p + auxiliary) || (hasStatistic && Double.isNaN(statistic))) {
-        strip.untested[i] = Untested.MISSING;
-      }
-      strip.column(Column.STATISTIC)[i] = statistic;
-      // A p that was rounded to 0 would give τ = 0, which means that screening found nothing.
-      strip.column(Column.P)[i] = Math.max(p, Double.MIN_NORMAL);
-      strip.column(Column.AUXILIARY)[i] = auxiliary;
-    }
+  public Observed observe(Block strip, Presence presence) {
+    int width = strip.sites().size();
+    double[][] values = strip.values();
+    double[] statistic = values[0];
+    double[] p =
+        Vectors.of(
+            width,
+            i -> hasP || Double.isNaN(statistic[i]) ? values[1][i] : Tails.normal(statistic[i]));
+    double[] auxiliary = hasAuxiliary ? values[2] : new double[width];
+    IntPredicate missing =
+        i -> Double.isNaN(p[i] + auxiliary[i]) || (hasStatistic && Double.isNaN(statistic[i]));
+    Tile tests =
+        Tile.of(strip.sites())
+            .with(Column.STATISTIC, statistic)
+            // A p that was rounded to 0 would give τ = 0, which means that screening found nothing.
+            .with(Column.P, i -> Math.max(p[i], Double.MIN_NORMAL))
+            .with(Column.AUXILIARY, auxiliary);
+    int[] untested =
+        IntStream.range(0, width).filter(missing).map(i -> strip.sites().locations()[i]).toArray();
+    return new Observed(
+        tests.select(IntStream.range(0, width).filter(missing.negate()).toArray()),
+        Fit.of(List.of(), 0),
+        new double[0],
+        Map.of(Untested.MISSING, untested));
   }
 }

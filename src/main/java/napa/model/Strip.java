@@ -1,32 +1,110 @@
 package napa.model;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import napa.shard.Column;
+import napa.math.Rows;
 import org.jspecify.annotations.Nullable;
 
-/** The statistics of a run of locations that is narrow enough for the processor's cache. */
-public final class Strip {
-  final int width;
-  final Map<Column, double[]> columns = new EnumMap<>(Column.class);
-  final @Nullable Untested[] untested;
-
-  Strip(int width) {
-    this.width = width;
-    this.untested = new Untested[width];
-  }
-
-  double[] column(Column column) {
-    double[] values = columns.get(column);
-    if (values == null) {
-      values = new double[width];
-      columns.put(column, values);
+/**
+ * The observed data, labelling 0, at a run of locations narrow enough for the processor's cache.
+ *
+ * @param block the values at the tested locations
+ * @param untested the other locations, by the reason
+ */
+record Strip(
+    Block block, List<LocationFit> fits, Presence presence, Map<Untested, int[]> untested) {
+  /** Some locations, by their positions, and the rows that have a value at each of them. */
+  record Pattern(int[] rows, int[] positions) {
+    double[] values(Block block, int position) {
+      return Rows.column(block.values(), rows, position);
     }
-    return values;
   }
 
-  int[] tested() {
-    return IntStream.range(0, width).filter(i -> untested[i] == null).toArray();
+  static Strip of(Model model, Block block, Presence presence) {
+    int width = block.sites().size();
+    @Nullable LocationFit[] fits = new LocationFit[width];
+    Map<Untested, IntStream.Builder> faults = new EnumMap<>(Untested.class);
+    ObjIntConsumer<Untested> leaveOut =
+        (reason, i) ->
+            faults
+                .computeIfAbsent(reason, first -> IntStream.builder())
+                .add(block.sites().locations()[i]);
+    for (Pattern pattern : patterns(block, model.units())) {
+      boolean missing = presence.complete() && pattern.rows.length < block.rows();
+      if (missing || !presence.suffices(pattern.rows, model.contrast().cells(), model.units())) {
+        Untested reason = missing ? Untested.MISSING : Untested.TOO_FEW_VALUES;
+        Arrays.stream(pattern.positions).forEach(i -> leaveOut.accept(reason, i));
+        continue;
+      }
+      LeastSquares fitter = model.among(pattern.rows);
+      boolean estimable = fitter.isEstimable();
+      for (int i : pattern.positions) {
+        double[] values = pattern.values(block, i);
+        if (!estimable || isConstant(values)) {
+          leaveOut.accept(estimable ? Untested.CONSTANT : Untested.CONFOUNDED, i);
+        } else {
+          LocationFit fit = fitter.fit(values);
+          fit.fault(values)
+              .ifPresentOrElse(reason -> leaveOut.accept(reason, i), () -> fits[i] = fit);
+        }
+      }
+    }
+    int[] tested = IntStream.range(0, width).filter(i -> fits[i] != null).toArray();
+    Map<Untested, int[]> untested = new EnumMap<>(Untested.class);
+    faults.forEach((reason, locations) -> untested.put(reason, locations.build().toArray()));
+    return new Strip(
+        tested.length == width ? block : Block.of(block, tested),
+        Arrays.stream(tested).mapToObj(i -> Objects.requireNonNull(fits[i])).toList(),
+        presence,
+        untested);
+  }
+
+  private static boolean isConstant(double[] values) {
+    for (double value : values) {
+      if (value != values[0]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  int size() {
+    return fits.size();
+  }
+
+  /** Each pattern of gaps has a model of its own. */
+  static List<Pattern> patterns(Block block, Units units) {
+    BitSet[] gaps = new BitSet[block.sites().size()];
+    Arrays.setAll(gaps, i -> new BitSet(0));
+    for (int row = 0; row < block.rows(); row++) {
+      double[] own = block.values()[row];
+      for (int i = 0; i < gaps.length; i++) {
+        if (Double.isNaN(own[i])) {
+          // Where only the differences within pairs count, half of one is worth nothing.
+          gaps[i].set(units.correlation() == 1 ? row ^ 1 : row);
+          gaps[i].set(row);
+        }
+      }
+    }
+    Map<BitSet, IntStream.Builder> positions = new HashMap<>();
+    for (int i = 0; i < gaps.length; i++) {
+      positions.computeIfAbsent(gaps[i], first -> IntStream.builder()).add(i);
+    }
+    return positions.entrySet().stream()
+        .map(
+            same ->
+                new Pattern(
+                    IntStream.range(0, block.rows())
+                        .filter(row -> !same.getKey().get(row))
+                        .toArray(),
+                    same.getValue().build().toArray()))
+        .toList();
   }
 }

@@ -1,13 +1,28 @@
 package napa.model;
 
+import java.util.Arrays;
 import napa.math.Rows;
 
 /** The product of a 0/1 matrix of labellings with a strip's values, or with their squares. */
 final class SubsetSums {
+  /** So many labellings are summed together, which bounds the memory however many there are. */
+  static final int CHUNK = 256;
+
   /** So many rows of a strip stay in the second-level cache while every labelling visits them. */
   private static final int BLOCK = 64;
 
   private SubsetSums() {}
+
+  static int[][] chunk(int[][] subsets, int from) {
+    return Arrays.copyOfRange(subsets, from, Math.min(subsets.length, from + CHUNK));
+  }
+
+  /** By subset, then location. */
+  static float[][] of(float[][] rows, int[][] subsets) {
+    float[][] sums = new float[subsets.length][rows[0].length];
+    add(rows, subsets, sums, new float[0][]);
+    return sums;
+  }
 
   /**
    * Sums each subset of the rows.

@@ -4,10 +4,11 @@ import java.util.Locale;
 
 /** Why a location is not tested. */
 public enum Untested {
-  TOO_FEW_VALUES("fewer than three values, or than half of the subjects, in a group"),
+  TOO_FEW_VALUES("a group has fewer than three values, or too small a share of its subjects"),
   CONSTANT("the values do not vary within the groups"),
   MISSING("a value is missing"),
-  CONFOUNDED("the covariates determine the group among the subjects with a value");
+  CONFOUNDED("the covariates determine the group among the subjects with a value"),
+  EXACT_FIT("the effect explains the values exactly, which leaves no noise to test it against");
 
   private final String description;
 
@@ -22,10 +23,5 @@ public enum Untested {
 
   public String description() {
     return description;
-  }
-
-  /** The rule for one group: at least three values, and at least half of its subjects. */
-  static boolean isEnough(double values, int subjects) {
-    return values >= 3 && 2 * values >= subjects;
   }
 }

@@ -1,43 +1,26 @@
 package napa.model;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import napa.math.Moments;
 
-/**
- * The make-up of one labelling's variances, such as the case group's share g, summed over
- * locations. Those of parts add up.
- *
- * @param departures Σ of the make-up less its expectation under equal variances
- * @param squares the same for the squares
- * @param ties Σ of the part of U's tie to the estimate that comes from covariates; in a test of the
- *     mean, Σ of the skewness
- */
-public record VarianceSums(
-    double count, double departures, double squares, double expectations, double ties)
+/** What one labelling's fit shows over many locations. Those of parts add up. */
+public record VarianceSums(List<Moments> ratios, Moments tie, Moments skewness)
     implements Serializable {
-  public static final VarianceSums NONE = new VarianceSums(0, 0, 0, 0, 0);
+  public static VarianceSums of(Variance variance, Fit fit) {
+    return new VarianceSums(
+        variance.ratios(fit).stream().map(Moments::ofFinite).toList(),
+        Moments.ofFinite(fit.tie()),
+        Moments.ofFinite(fit.skewness()));
+  }
 
   public VarianceSums plus(VarianceSums other) {
     return new VarianceSums(
-        count + other.count,
-        departures + other.departures,
-        squares + other.squares,
-        expectations + other.expectations,
-        ties + other.ties);
-  }
-
-  public double meanDeparture() {
-    return departures / Math.max(1, count);
-  }
-
-  double mean() {
-    return (departures + expectations) / Math.max(1, count);
-  }
-
-  double meanTie() {
-    return ties / Math.max(1, count);
-  }
-
-  double variance() {
-    return count < 2 ? 0 : Math.max(0, squares / count - Math.pow(meanDeparture(), 2));
+        IntStream.range(0, ratios.size())
+            .mapToObj(k -> ratios.get(k).merge(other.ratios.get(k)))
+            .toList(),
+        tie.merge(other.tie),
+        skewness.merge(other.skewness));
   }
 }

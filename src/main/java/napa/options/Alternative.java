@@ -1,8 +1,5 @@
 package napa.options;
 
-import napa.shard.Column;
-import napa.shard.Tile;
-
 /** Which effects, such as case minus control, are sought. */
 public enum Alternative {
   TWO_SIDED(1, 1),
@@ -19,14 +16,9 @@ public enum Alternative {
     this.down = down;
   }
 
-  /** Replaces a tile's two-sided p-values with those of this alternative. */
-  public Tile applyTo(Tile tile) {
-    if (this == TWO_SIDED) {
-      return tile;
-    }
-    double[] p = tile.get(Column.P);
-    double[] statistic = tile.get(tile.has(Column.Z) ? Column.Z : Column.STATISTIC);
-    return tile.with(Column.P, i -> seeks(statistic[i]) ? p[i] / 2 : 1 - p[i] / 2);
+  /** The p of this alternative, from the two-sided one. */
+  public double sided(double p, double statistic) {
+    return this == TWO_SIDED ? p : seeks(statistic) ? p / 2 : 1 - p / 2;
   }
 
   public boolean seeks(double statistic) {

@@ -14,6 +14,9 @@ import napa.error.InputException;
  * @param given their text, by name
  */
 public record Options(Map<String, String> given) implements Serializable {
+  /** That of the default method. It rises when a correction changes what the same options give. */
+  public static final int REVISION = 3;
+
   public static final Options DEFAULTS = new Options(Map.of());
 
   public Options with(Option<?> option, String text) {

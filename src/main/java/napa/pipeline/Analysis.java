@@ -32,7 +32,7 @@ public final class Analysis {
       Roster roster =
           workspace.onDriver(
               "open", "Choosing the subjects", () -> roster(session, source, options));
-      Room.forShuffles(
+      MemoryBudget.forShuffles(
           procedures.shuffles().wanted(), roster.size(), Runtime.getRuntime().maxMemory());
       TiledCohort cohort = TiledCohort.of(workspace, source, roster, procedures.shuffles());
       Shards<TileValues> values = cohort.read(roster);
@@ -48,7 +48,7 @@ public final class Analysis {
   private static Roster roster(Session session, CohortSource source, Options options) {
 
     Roster roster = Roster.of(session.storage(), source, options);
-    roster.design();
+    roster.model();
     return roster;
   }
 }

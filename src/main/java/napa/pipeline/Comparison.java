@@ -1,16 +1,20 @@
 package napa.pipeline;
 
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.atlas.Anatomy;
 import napa.model.Shuffles;
+import napa.model.Untested;
 import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Decision;
 import napa.procedure.Procedure;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.procedure.TrueDiscoveries;
 import napa.resample.LocationStatistics;
 import napa.shard.Column;
@@ -21,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The chosen procedure, and after it those that it is compared with. */
 record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles) {
+  private static final int MOST_NAMED = 10;
+
   static Comparison of(Options options) {
     List<Procedure> procedures = Procedures.chosen(options);
     options.refuse(
@@ -45,11 +51,12 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
       Anatomy anatomy,
       List<String> doubts) {
     Workspace workspace = cohort.workspace();
-    Question question = new Question(statistics, options, shuffles);
+    TestProblem question = new TestProblem(statistics, options, shuffles);
     if (question.tested() == 0) {
       throw new InputException(
           statistics.untested().entrySet().stream()
-              .map(reason -> "at " + reason.getValue() + ", " + reason.getKey().description())
+              .map(
+                  reason -> "at " + reason.getValue().length + ", " + reason.getKey().description())
               .collect(Collectors.joining("; ", "No location can be tested: ", ".")));
     }
     if (!shuffles.equals(Shuffles.NONE)) {
@@ -74,9 +81,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
               (tile, steps) -> tile.with(Column.BOUND_STEP, steps));
     }
     Shards<Tile> kept =
-        SparkShards.movedTo(
-                lasting, tiles.gather(tile -> tile.without(Column.INTERMEDIATE), Tile::merged))
-            .keep();
+        SparkShards.movedTo(lasting, tiles.gather(tile -> tile, Tile::merged)).keep();
     boolean signed = question.design().isSigned();
     Counts counts =
         workspace.stage(
@@ -85,17 +90,20 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
     List<String> warnings =
         Stream.of(
                 chosen.warnings(),
+                exactFits(statistics),
                 doubts,
                 anatomy.warnings(),
                 Procedures.warningOf(Procedures.unused(procedures, options)))
             .flatMap(List::stream)
             .toList();
+    Map<Untested, Integer> untested = new EnumMap<>(Untested.class);
+    statistics.untested().forEach((reason, locations) -> untested.put(reason, locations.length));
     var summary =
         new Summary(
             options,
             participants,
             question.tested(),
-            statistics.untested(),
+            untested,
             signed ? counts.increases() : 0,
             signed ? counts.decreases() : 0,
             chosen.account(),
@@ -123,5 +131,23 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                       i -> tile.get(Column.FOUND_BY)[i] + bit * other.get(Column.DISCOVERY)[i]));
     }
     return tiles;
+  }
+
+  /** The strongest effect that there can be has no test, and must not go unseen for that. */
+  private static List<String> exactFits(LocationStatistics statistics) {
+    int[] exact = statistics.untested().getOrDefault(Untested.EXACT_FIT, new int[0]);
+    if (exact.length == 0) {
+      return List.of();
+    }
+    return List.of(
+        "The effect explains the values exactly, as when all cases have one value and all controls another, at %s%s. No noise is left there to test it against, so nothing there is among the discoveries. Look at those values."
+            .formatted(
+                Arrays.stream(exact)
+                    .limit(MOST_NAMED)
+                    .mapToObj(statistics.tested().domain()::describe)
+                    .collect(Collectors.joining("; ")),
+                exact.length > MOST_NAMED
+                    ? " and %d more".formatted(exact.length - MOST_NAMED)
+                    : ""));
   }
 }

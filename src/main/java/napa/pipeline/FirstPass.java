@@ -3,7 +3,7 @@ package napa.pipeline;
 import java.io.Serializable;
 import napa.geometry.Domain;
 import napa.model.Measurement;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.resample.LocationStatistics;
 import napa.shard.Shards;
 import napa.subjects.Participants;
@@ -16,7 +16,7 @@ record FirstPass(LocationStatistics statistics, Participants participants) {
 
   static FirstPass of(
       Workspace workspace, Domain domain, Shards<TileValues> values, Roster roster) {
-    Measurement measurement = Question.measurement(roster.design(), roster.options());
+    Measurement measurement = TestProblem.measurement(roster.model(), roster.options());
     Shards<Part> parts =
         values
             .map(tile -> new Part(measurement.measure(tile), ScanSums.of(tile.byScan())))

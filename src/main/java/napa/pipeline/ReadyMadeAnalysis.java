@@ -14,7 +14,7 @@ import napa.model.Shuffles;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.resample.LocationStatistics;
 
 /** The pipeline for tests that were made elsewhere. */
@@ -69,7 +69,7 @@ final class ReadyMadeAnalysis {
               "Testing each location",
               () ->
                   LocationStatistics.of(
-                      table.domain(), values, Question.measurement(design, options)));
+                      table.domain(), values, TestProblem.measurement(design, options)));
       List<String> warnings = new ArrayList<>(table.warnings());
       if (!table.has(Field.AUXILIARY)) {
         warnings.add(

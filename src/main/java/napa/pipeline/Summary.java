@@ -8,7 +8,7 @@ import napa.model.Untested;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
-import napa.procedure.Account;
+import napa.procedure.ProcedureReport;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ public record Summary(
     Map<Untested, Integer> untested,
     long increases,
     long decreases,
-    Account account,
+    ProcedureReport account,
     List<Compared> comparison,
     List<String> warnings)
     implements Serializable {
@@ -52,7 +52,7 @@ public record Summary(
     return account.holdsInEachDirection()
         && options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
         && (participants != null || discoveries() == increases + decreases)
-        && hypothesis().map(test -> test.design().isSigned()).orElse(true);
+        && hypothesis().map(test -> test.model().isSigned()).orElse(true);
   }
 
   public String method() {
@@ -64,7 +64,7 @@ public record Summary(
   }
 
   public Optional<Double> globalP() {
-    return account.globalTest().map(Account.GlobalTest::p);
+    return account.globalTest().map(ProcedureReport.GlobalTest::p);
   }
 
   public Optional<Hypothesis> hypothesis() {

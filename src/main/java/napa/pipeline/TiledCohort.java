@@ -88,7 +88,7 @@ public final class TiledCohort {
             .orElse((int) Math.max(SMALLEST_TILE, Math.min(LARGEST_TILE, fitting)));
     this.workspace = workspace;
     this.tiling = workspace.context().broadcast(new Tiling(domain, tileSize));
-    Room.forTiles(tiling.value(), perLocation, workspace.heap());
+    MemoryBudget.forTiles(tiling.value(), perLocation, workspace.heap());
     this.scansByRow = scansByRow;
     this.zeroIsMissing = options.isOn(Option.ZERO_IS_MISSING);
     this.records = records.apply(tiling, scans);

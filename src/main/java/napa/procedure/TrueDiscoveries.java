@@ -2,7 +2,6 @@ package napa.procedure;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import napa.math.Tails;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.resample.ScoreMap;
@@ -29,7 +28,7 @@ public final class TrueDiscoveries {
   private TrueDiscoveries() {}
 
   /** By tile, each location's {@link Column#BOUND_STEP}: the least i with p &lt; λ·l_i. */
-  public static Shards<double[]> steps(Question question) {
+  public static Shards<double[]> steps(TestProblem question) {
     ScoreMaps maps = question.scoreMaps();
     Alternative alternative = question.alternative();
     int m = question.tested();
@@ -46,7 +45,7 @@ public final class TrueDiscoveries {
                     .map(
                         z ->
                             Math.floor(
-                                    sided(Tails.normal(z), z, alternative)
+                                    alternative.sided(ScoreMap.pOfRounded(z), z)
                                         * (1 + 1e-6)
                                         * (m - shift)
                                         / lambda)
@@ -70,7 +69,7 @@ public final class TrueDiscoveries {
       counts[
           Math.max(
               0,
-              (Float.floatToRawIntBits((float) sided(map.p()[i], map.z()[i], alternative))
+              (Float.floatToRawIntBits((float) alternative.sided(map.p()[i], map.z()[i]))
                       >> DROPPED_BITS)
                   - LOWEST)]++;
     }
@@ -87,9 +86,5 @@ public final class TrueDiscoveries {
       }
     }
     return least;
-  }
-
-  private static double sided(double p, double z, Alternative alternative) {
-    return alternative == Alternative.TWO_SIDED ? p : alternative.seeks(z) ? p / 2 : 1 - p / 2;
   }
 }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import napa.math.Numerals;
 import napa.options.Option;
 import napa.pipeline.Summary;
-import napa.procedure.Account;
+import napa.procedure.ProcedureReport;
 import napa.report.figure.Colours;
 import napa.report.figure.Figure;
 import napa.report.figure.Layer;
@@ -58,7 +58,7 @@ record Diagnostics(
   }
 
   private static String globalTest(Summary summary) {
-    Account.GlobalTest test = summary.account().globalTest().orElse(null);
+    ProcedureReport.GlobalTest test = summary.account().globalTest().orElse(null);
     if (test == null) {
       return "None was made: it takes a method that shuffles.";
     }

@@ -1,11 +1,13 @@
 package napa.resample;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import napa.geometry.Domain;
 import napa.model.Measurement;
+import napa.model.Observed;
 import napa.model.Untested;
 import napa.model.Values;
 import napa.shard.Layout;
@@ -17,18 +19,19 @@ import napa.shard.Tile;
  * A cohort under a design, after its first pass: what every procedure starts from.
  *
  * @param values by tile; they are read again for the shuffles, and never cached
- * @param tiles the observed statistics of the tested locations
+ * @param measured the observed fits of the tested locations
  * @param shared {@code tested}, for tasks
  */
 public record LocationStatistics(
     Measurement measurement,
     Shards<Values> values,
-    Shards<Tile> tiles,
+    Shards<Measurement.Measured> measured,
     Layout layout,
     TestedLocations tested,
     Shards.Shared<TestedLocations> shared,
-    Map<Untested, Integer> untested) {
-  private record Outline(Layout.Outline bounds, int[] locations, int[] untested)
+    Map<Untested, int[]> untested) {
+  private record Outline(
+      Layout.Outline bounds, int[] locations, List<Map<Untested, int[]>> untested)
       implements Serializable {}
 
   /** Measures every tile, and learns which locations are tested. */
@@ -48,24 +51,34 @@ public record LocationStatistics(
         measured.collect(
             part ->
                 new Outline(
-                    Layout.Outline.of(part.tile().sites()),
-                    part.tile().sites().locations(),
-                    part.untested()));
-    Map<Untested, Integer> untested = new EnumMap<>(Untested.class);
+                    Layout.Outline.of(part.sites()),
+                    part.sites().locations(),
+                    part.strips().stream().map(Observed::untested).toList()));
+    Map<Untested, int[]> untested = new EnumMap<>(Untested.class);
     for (Untested reason : Untested.values()) {
-      int count = outlines.stream().mapToInt(tile -> tile.untested[reason.ordinal()]).sum();
-      if (count > 0) {
-        untested.put(reason, count);
+      int[] locations =
+          outlines.stream()
+              .flatMap(tile -> tile.untested.stream())
+              .flatMapToInt(strip -> Arrays.stream(strip.getOrDefault(reason, new int[0])))
+              .sorted()
+              .toArray();
+      if (locations.length > 0) {
+        untested.put(reason, locations);
       }
     }
     var tested = TestedLocations.of(domain, outlines.stream().map(Outline::locations).toList());
     return new LocationStatistics(
         measurement,
         values,
-        measured.map(Measurement.Measured::tile),
+        measured,
         Layout.of(domain, outlines.stream().map(Outline::bounds).toList()),
         tested,
         values.share(() -> tested),
         untested);
+  }
+
+  /** The observed statistics that reach the results. */
+  public Shards<Tile> tiles() {
+    return measured.map(Measurement.Measured::tile);
   }
 }

@@ -29,6 +29,10 @@ public record ScoreMap(double[] z, double[] p) {
     return Math.max(-Short.MAX_VALUE, Math.min(Short.MAX_VALUE, Math.rint(z * STEPS))) / STEPS;
   }
 
+  public static double pOfRounded(double z) {
+    return P_BY_CODE[(int) Math.abs(z * STEPS)];
+  }
+
   /** Into bytes, which Java serializes much faster than shorts. */
   static void encode(double[] z, byte[] codes, int from) {
     for (int i = 0; i < z.length; i++) {

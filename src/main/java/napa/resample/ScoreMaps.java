@@ -7,16 +7,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import napa.model.Design;
-import napa.model.Measurement;
+import napa.math.Tails;
+import napa.model.Block;
+import napa.model.Model;
+import napa.model.Observed;
 import napa.model.Pooling;
+import napa.model.Presence;
+import napa.model.ReadyMadeTests;
 import napa.model.Relabelling;
-import napa.model.Score;
 import napa.model.Shuffles;
+import napa.model.Values;
+import napa.model.Variance;
+import napa.model.VarianceDraws;
 import napa.shard.Column;
+import napa.shard.ListShards;
 import napa.shard.Shards;
 import napa.shard.TestedLocations;
 import napa.shard.Tile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The map of z under every labelling. Tiles score all labellings at their own locations, and send
@@ -53,87 +61,98 @@ public final class ScoreMaps {
     }
   }
 
-  private final Pilot pilot;
+  /** A model's maps, and how they were made. */
+  private record Scored(Model model, Shards<Block> sample, Pilot pilot) {}
+
+  private final LocationStatistics statistics;
+  private final Optional<Scored> scored;
   private final int shuffles;
-  private final Shards<Tile> observed;
-  private final Shards.Shared<TestedLocations> tested;
+  private @Nullable Shards<Tile> observed;
   private final Shards<Batch> batches;
 
   /** Each batch's first labelling, and last the number of labellings. */
   private final int[] firsts;
 
-  private ScoreMaps(LocationStatistics statistics, Pilot pilot, Relabelling relabelling) {
-    Measurement measurement = statistics.measurement();
-    Score score = measurement.design().score();
-    Pooling own = pilot.observed();
-    boolean unequal = pilot.unequal();
-    this.pilot = pilot;
+  /** Without shuffles, there is only the observed map. */
+  private ScoreMaps(LocationStatistics statistics, Optional<Scored> scored) {
+    this.statistics = statistics;
+    this.scored = scored;
+    this.shuffles = 0;
+    this.batches = new ListShards<>(List.of(), 1);
+    this.firsts = new int[] {0};
+  }
+
+  private ScoreMaps(LocationStatistics statistics, Scored scored, Relabelling relabelling) {
+    Shards<Values> tiles = statistics.values();
+    Model model = scored.model;
+    Pilot pilot = scored.pilot;
+    Presence presence = statistics.measurement().presence();
+    this.statistics = statistics;
+    this.scored = Optional.of(scored);
     this.shuffles = relabelling.count();
-    this.observed = statistics.tiles().map(tile -> scored(tile, score, own, unequal));
-    this.tested = statistics.shared();
-    int[] starts = cut(shuffles + 1, statistics.tested().size(), observed.parallelism());
+    int[] starts = cut(shuffles + 1, statistics.tested().size(), tiles.parallelism());
     int[] sizes = statistics.tested().tileSizes();
     this.firsts = starts;
     // Both grow with the shuffles, and so go to each executor once and not with every task.
-    Shards.Shared<Relabelling> shuffled = observed.share(() -> relabelling);
-    Shards.Shared<Pilot> pooled = observed.share(() -> pilot);
+    Shards.Shared<Relabelling> shuffled = tiles.share(() -> relabelling);
+    Shards.Shared<Pilot> pooled = tiles.share(() -> pilot);
     this.batches =
-        statistics
-            .values()
-            .<byte[], Batch>exchangeLarge(
-                starts.length - 1,
-                (tile, values) -> {
-                  byte[][] codes = new byte[starts.length - 1][];
-                  Arrays.setAll(
-                      codes,
-                      k -> new byte[(starts[k + 1] - starts[k]) * sizes[tile] * ScoreMap.BYTES]);
-                  List<Pooling> poolings = pooled.get().poolings();
-                  measurement.relabel(
-                      values,
-                      shuffled.get(),
-                      (labelling, at, tests) -> {
-                        int k = batchOf(starts, labelling);
-                        ScoreMap.encode(
-                            score.z(tests, poolings.get(labelling)),
-                            codes[k],
-                            (labelling - starts[k]) * sizes[tile] + at);
-                      });
-                  return Shards.Parcel.toEach(codes.length, k -> codes[k]);
-                },
-                (k, byTile) -> new Batch(starts[k], starts[k + 1], byTile));
+        tiles.<byte[], Batch>exchangeLarge(
+            starts.length - 1,
+            (tile, values) -> {
+              byte[][] codes = new byte[starts.length - 1][];
+              Arrays.setAll(
+                  codes, k -> new byte[(starts[k + 1] - starts[k]) * sizes[tile] * ScoreMap.BYTES]);
+              List<Pooling> poolings = pooled.get().poolings();
+              Variance variance = model.variance();
+              Relabelling.Sink encode =
+                  (labelling, at, fit) -> {
+                    int k = batchOf(starts, labelling);
+                    ScoreMap.encode(
+                        variance.z(fit, poolings.get(labelling)),
+                        codes[k],
+                        (labelling - starts[k]) * sizes[tile] + at);
+                  };
+              shuffled.get().run(model, values, presence, encode);
+              return Shards.Parcel.toEach(codes.length, k -> codes[k]);
+            },
+            (k, byTile) -> new Batch(starts[k], starts[k + 1], byTile));
   }
 
   public static ScoreMaps of(LocationStatistics statistics, Shuffles wanted) {
-    Design design = statistics.measurement().design();
-    Relabelling relabelling = design.relabelling(wanted.forLocations(statistics.tested().size()));
-    Pilot pilot =
-        Pilot.of(
-            statistics,
-            relabelling.count() > 0
-                ? relabelling
-                : design.relabelling(new Shuffles(PILOT_SHUFFLES, wanted.seed())),
-            OptionalDouble.empty());
-    ScoreMaps maps = new ScoreMaps(statistics, pilot, relabelling);
-    if (maps.shuffles > 0) {
-      // Reading one batch has the tiles send all of them, within the stage that is to be charged.
-      maps.batches.collectFirst(1, Batch::first);
+    if (!(statistics.measurement().design() instanceof Model model)) {
+      return new ScoreMaps(statistics, Optional.empty());
     }
+    Shuffles shuffles = wanted.forLocations(statistics.tested().size());
+    Relabelling relabelling =
+        model.relabelling(
+            shuffles.wanted() > 0 ? shuffles : new Shuffles(PILOT_SHUFFLES, wanted.seed()));
+    Shards<Block> sample =
+        LocationSample.of(
+            statistics.values(), model.rows(), statistics.tested().sample(LocationSample.SIZE));
+    Presence presence = statistics.measurement().presence();
+    var scored =
+        new Scored(
+            model, sample, Pilot.of(model, sample, presence, relabelling, OptionalDouble.empty()));
+    if (shuffles.wanted() == 0 || relabelling.count() == 0) {
+      return new ScoreMaps(statistics, Optional.of(scored));
+    }
+    ScoreMaps maps = new ScoreMaps(statistics, scored, relabelling);
+    // Reading one batch has the tiles send all of them, within the stage that is to be charged.
+    maps.batches.collectFirst(1, Batch::first);
     return maps;
   }
 
-  /** As many maps again, from draws that keep the groups' own variances, if the design has such. */
-  public Optional<ScoreMaps> withUnequalVariances(LocationStatistics statistics, long seed) {
-    return statistics
-        .measurement()
-        .design()
-        .withUnequalVariances(
-            new Shuffles(shuffles, seed), pilot.observed(), Pilot.sample(statistics))
-        .map(
-            draws ->
-                new ScoreMaps(
-                    statistics,
-                    Pilot.of(statistics, draws, OptionalDouble.of(pilot.usual())),
-                    draws));
+  /** As many maps again of a model that permutes, from draws that keep the unequal variances. */
+  public ScoreMaps withUnequalVariances(long seed) {
+    Scored own = scored.orElseThrow();
+    var draws =
+        new VarianceDraws(
+            own.model, new Shuffles(shuffles, seed), own.pilot.observed(), own.sample);
+    Presence presence = statistics.measurement().presence();
+    Pilot pilot =
+        Pilot.of(own.model, own.sample, presence, draws, OptionalDouble.of(own.pilot.usual()));
+    return new ScoreMaps(statistics, new Scored(own.model, own.sample, pilot), draws);
   }
 
   /** B, the number of labellings besides the observed one. */
@@ -141,18 +160,40 @@ public final class ScoreMaps {
     return shuffles;
   }
 
-  public Pilot pilot() {
-    return pilot;
+  /** Ready-made tests have none. */
+  public Optional<Pilot> pilot() {
+    return scored.map(Scored::pilot);
+  }
+
+  /** What became of each test, in a sentence. */
+  public Optional<String> description() {
+    return scored.map(own -> own.model.variance().description(own.pilot.observed()));
   }
 
   /** The observed tiles, with z, p and U at full precision. */
   public Shards<Tile> observed() {
+    if (observed == null) {
+      observed = scoredTiles().keep();
+    }
     return observed;
+  }
+
+  private Shards<Tile> scoredTiles() {
+    if (statistics.measurement().design() instanceof ReadyMadeTests given) {
+      return statistics.tiles().map(given::scored);
+    }
+    Scored own = scored.orElseThrow();
+    Variance variance = own.model.variance();
+    Pooling pooling = own.pilot.observed();
+    boolean unequal = own.pilot.unequal();
+    return statistics
+        .measured()
+        .map(tile -> tile.join(strip -> scored(strip, variance, pooling, unequal)));
   }
 
   /** A statistic of every labelling, in their order, by batch. */
   public <R> Shards<List<R>> each(Statistic<R> statistic) {
-    Shards.Shared<TestedLocations> places = tested;
+    Shards.Shared<TestedLocations> places = statistics.shared();
     return batches.map(batch -> batch.apply(statistic, places.get(), 0, batch.end));
   }
 
@@ -166,7 +207,7 @@ public final class ScoreMaps {
 
   /** A statistic of the first few shuffles. */
   public <R> List<R> ofFirstShuffles(int count, Statistic<R> statistic) {
-    Shards.Shared<TestedLocations> places = tested;
+    Shards.Shared<TestedLocations> places = statistics.shared();
     return batches
         .collectFirst(
             batchOf(firsts, count) + 1, batch -> batch.apply(statistic, places.get(), 1, count + 1))
@@ -175,11 +216,13 @@ public final class ScoreMaps {
         .toList();
   }
 
-  private static Tile scored(Tile tile, Score score, Pooling pooling, boolean unequal) {
-    double[] z = score.z(tile, pooling);
-    return tile.with(Column.Z, z)
-        .with(Column.P, score.p(tile, z))
-        .with(Column.AUXILIARY, score.auxiliary(tile, pooling, unequal));
+  private static Tile scored(Observed strip, Variance variance, Pooling pooling, boolean unequal) {
+    double[] z = variance.z(strip.fit(), pooling);
+    return strip
+        .tile()
+        .with(Column.Z, z)
+        .with(Column.P, i -> Tails.normal(z[i]))
+        .with(Column.AUXILIARY, variance.auxiliary(strip, pooling, unequal));
   }
 
   /** Into batches that fit in memory and fill the cores. */

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import napa.geometry.Sites;
 import napa.math.Vectors;
@@ -80,13 +79,6 @@ public record Tile(Sites sites, Map<Column, double[]> columns) implements Serial
       narrow = narrow.with(column, get(column));
     }
     return narrow;
-  }
-
-  public Tile without(Set<Column> dropped) {
-    return only(
-        columns.keySet().stream()
-            .filter(column -> !dropped.contains(column))
-            .toArray(Column[]::new));
   }
 
   public Tile select(int[] rows) {

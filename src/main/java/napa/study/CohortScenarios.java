@@ -13,6 +13,9 @@ final class CohortScenarios {
   private static final Territory PLANE = Territory.lattice(70, 70);
   private static final Field DISCS =
       Field.constant(0).withBall(1, 9, 20, 20, 1).withBall(1, 9, 50, 45, 1);
+  static final Territory SMALL_PLANE = Territory.lattice(50, 50);
+  static final Field SMALL_DISCS =
+      Field.constant(0).withBall(1, 7, 15, 15, 1).withBall(1, 7, 37, 33, 1);
   private static final Noise SMOOTH = Noise.of(1, 1).smoothed(Scenarios.SMOOTH);
   private static final Noise.Anatomy LEVEL = new Noise.Anatomy(5, 0, 0);
 
@@ -51,11 +54,40 @@ final class CohortScenarios {
           Scenario.withNull(
               "pairs" + suffix, discs(kind, 40, 40, 1).with(Recipe.Complication.PAIRS)));
     }
+    for (int height : new int[] {2, 3, 6, 10}) {
+      all.add(new Scenario("rare-" + height, "signal", rare(height)));
+    }
+    Recipe mean = meanOfSkewed();
+    all.add(new Scenario("mean-skewed", "linear", mean));
+    all.add(
+        new Scenario(
+            "mean-skewed-down", "linear", mean.with(new Signal.Shape(SMALL_DISCS, 0, -3))));
+    all.add(new Scenario("mean-skewed-null", "linear", mean.withoutSignal()));
     for (LinearDraw.Kind kind : LinearDraw.Kind.values()) {
       all.add(new Scenario(Names.of(kind), "linear", linear(kind)));
       all.add(new Scenario(Names.of(kind) + "-null", "linear", linear(kind).withoutSignal()));
     }
     return all;
+  }
+
+  /** Five cases are so many standard deviations above 100 controls at twelve single locations. */
+  private static Recipe rare(double height) {
+    Field points = (x, y, z) -> x % 16 == 10 && y % 22 == 12 ? 1 : 0;
+    return new Recipe(
+        PLANE,
+        new Signal.Shape(points, 0, height),
+        SMOOTH.over(LEVEL),
+        5,
+        100,
+        Recipe.Complication.NONE);
+  }
+
+  /** With 25 subjects, 3 standard errors are 0.6. */
+  private static Recipe meanOfSkewed() {
+    return linear(LinearDraw.Kind.ONE_SAMPLE)
+        .with(SMALL_PLANE)
+        .with(SMOOTH.with(Noise.Kind.SKEWED))
+        .with(new Signal.Shape(SMALL_DISCS, 0, 3));
   }
 
   /** The discs of {@code skewed}, with an effect of 3 standard errors. */

@@ -17,7 +17,7 @@ import napa.io.image.Meshes;
 import napa.math.Moments;
 import napa.math.Vectors;
 import napa.model.Block;
-import napa.model.TwoGroups;
+import napa.model.Models;
 import napa.shard.ListShards;
 
 /**
@@ -75,7 +75,7 @@ record CortexScenario(String name, Surface surface, int[] edges, double[] signal
     Block block =
         new Block(Sites.of(surface, IntStream.range(0, surface.size()).toArray()), values);
     return Scorecard.of(
-        plan.ask(surface, new ListShards<>(List.of(block), 1), new TwoGroups(isCase), seed),
+        plan.ask(surface, new ListShards<>(List.of(block), 1), Models.ofGroups(isCase), seed),
         plan.rules(),
         Scorecard.Truth.of(signal));
   }

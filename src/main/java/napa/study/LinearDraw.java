@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
-import napa.model.AdjustedPairs;
 import napa.model.Design;
-import napa.model.Regression;
+import napa.model.Model;
+import napa.model.Models;
+import napa.model.Regressor;
 
 /**
  * The subjects of one draw of a linear scenario.
@@ -46,7 +47,10 @@ record LinearDraw(Design design, double[] exposure, double[] deviation, double[]
           of(List.of(normal), List.of(), Vectors.of(n, row -> Math.exp(0.4 * normal[row])), none);
       case ONE_SAMPLE ->
           new LinearDraw(
-              Regression.ofMean(n, List.of()), Vectors.filled(n, 1 / Math.sqrt(n)), ones, none);
+              Models.ofMean(List.of(), new int[n]),
+              Vectors.filled(n, 1 / Math.sqrt(n)),
+              ones,
+              none);
       case INTERACTION ->
           of(
               List.of(Vectors.of(n, row -> second[row] * age[row])),
@@ -62,7 +66,7 @@ record LinearDraw(Design design, double[] exposure, double[] deviation, double[]
       case PAIRS_ADJUSTED -> {
         double[] centred = Vectors.centred(Arrays.copyOf(age, n / 2));
         yield new LinearDraw(
-            new AdjustedPairs(Regression.ofMean(n / 2, List.of(centred))),
+            Models.ofPairs(n / 2, regressors(List.of(centred))),
             Vectors.of(n, row -> row % 2 == 0 ? Math.sqrt(3.25 / (n / 2.0)) : 0),
             Vectors.of(n, row -> row % 2 == 0 ? 1.5 : 1),
             Vectors.of(n, row -> row % 2 == 0 ? centred[row / 2] : 0));
@@ -74,8 +78,14 @@ record LinearDraw(Design design, double[] exposure, double[] deviation, double[]
   private static LinearDraw of(
       List<double[]> tested, List<double[]> others, double[] deviation, double[] nuisance) {
     int n = deviation.length;
-    Regression design = new Regression(tested, others, new int[n], false);
-    double[] weights = design.weights();
+    int[] cells = new int[n];
+    Arrays.setAll(
+        cells, row -> tested.size() == 1 ? 0 : (int) (tested.get(0)[row] + 2 * tested.get(1)[row]));
+    Model design = Models.ofColumns(regressors(tested), regressors(others), new int[n], cells);
+    double[] weights =
+        Models.ofColumns(
+                regressors(tested.subList(0, 1)), regressors(others), new int[n], new int[n])
+            .weights();
     double error =
         Math.sqrt(
             IntStream.range(0, n)
@@ -83,5 +93,9 @@ record LinearDraw(Design design, double[] exposure, double[] deviation, double[]
                 .sum());
     return new LinearDraw(
         design, Vectors.of(n, row -> error * tested.get(0)[row]), deviation, nuisance);
+  }
+
+  private static List<Regressor> regressors(List<double[]> columns) {
+    return columns.stream().map(values -> new Regressor("", values)).toList();
   }
 }

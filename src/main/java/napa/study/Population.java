@@ -9,10 +9,9 @@ import java.util.stream.Stream;
 import napa.geometry.Sites;
 import napa.geometry.Voxels;
 import napa.math.Vectors;
-import napa.model.AdjustedGroups;
 import napa.model.Design;
-import napa.model.Pairs;
-import napa.model.TwoGroups;
+import napa.model.Models;
+import napa.model.Regressor;
 import napa.study.Recipe.Complication;
 import org.jspecify.annotations.Nullable;
 
@@ -114,16 +113,9 @@ final class Population {
     return linear != null
         ? linear.design()
         : switch (model.complication()) {
-          case NONE, GAPS -> new TwoGroups(isCase);
-          case PAIRS -> new Pairs(isCase.length / 2);
-          case CONFOUNDER -> new AdjustedGroups(isCase, List.of(age), site);
-          case SITES ->
-              new AdjustedGroups(
-                  isCase,
-                  IntStream.range(1, SITES)
-                      .mapToObj(s -> Vectors.of(site.length, row -> site[row] == s ? 1 : 0))
-                      .toList(),
-                  site);
+          case NONE, GAPS, SITES -> Models.ofGroups(isCase, List.of(), site);
+          case PAIRS -> Models.ofPairs(isCase.length / 2, List.of());
+          case CONFOUNDER -> Models.ofGroups(isCase, List.of(new Regressor("age", age)), site);
         };
   }
 

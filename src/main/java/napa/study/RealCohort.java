@@ -33,7 +33,7 @@ public final class RealCohort {
 
   private final Workspace workspace;
   private final Domain domain;
-  private final Chance chance;
+  private final NullDraw chance;
   private final Shards<Block> blocks;
   private final Sites tested;
   private final int subjects;
@@ -56,7 +56,7 @@ public final class RealCohort {
     this.domain = domain;
     var values = TiledCohort.of(workspace, source, roster, Shuffles.NONE).readIntoSpark(roster);
     this.subjects = roster.size();
-    this.chance = Chance.of(roster);
+    this.chance = NullDraw.of(roster);
     roster.check(values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus));
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
@@ -76,7 +76,7 @@ public final class RealCohort {
     }
   }
 
-  private RealCohort(RealCohort other, Chance chance) {
+  private RealCohort(RealCohort other, NullDraw chance) {
     this.workspace = other.workspace;
     this.domain = other.domain;
 
@@ -88,8 +88,7 @@ public final class RealCohort {
 
   /** The same subjects, with so many in the first part. */
   RealCohort withCases(int count) {
-    return new RealCohort(
-        this, new Chance.Splits(new Adjustment(List.of(), new int[subjects]), count));
+    return new RealCohort(this, new NullDraw.Splits(Adjustment.none(subjects), count));
   }
 
   public String describe(String group) {

@@ -16,7 +16,7 @@ import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Procedures;
 import napa.procedure.Procedure;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.procedure.calibrated.Calibrated;
 import napa.procedure.published.BenjaminiHochberg;
 import napa.shard.Shards;
@@ -77,13 +77,13 @@ public record ReplicatePlan(List<String> methods, Options options) implements Se
     return Procedures.shuffles(procedures(), options).wanted();
   }
 
-  Question ask(Domain domain, Shards<Block> values, Design design, long seed) {
-    return Question.of(domain, values, design, options, new Shuffles(shuffles(), seed));
+  TestProblem ask(Domain domain, Shards<Block> values, Design design, long seed) {
+    return TestProblem.of(domain, values, design, options, new Shuffles(shuffles(), seed));
   }
 
   /** The chosen methods, but for the oracle, which only a simulation can supply. */
-  Map<String, Function<Question, Shards<Tile>>> rules() {
-    Map<String, Function<Question, Shards<Tile>>> rules = new LinkedHashMap<>();
+  Map<String, Function<TestProblem, Shards<Tile>>> rules() {
+    Map<String, Function<TestProblem, Shards<Tile>>> rules = new LinkedHashMap<>();
     procedures()
         .forEach(
             procedure ->

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import napa.geometry.Components;
 import napa.geometry.Neighbours;
 import napa.math.Vectors;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.procedure.TrueDiscoveries;
 import napa.shard.Column;
 import napa.shard.Shards;
@@ -58,7 +58,7 @@ record Scorecard(
 
   /** Runs each method, and checks its discoveries against the truth. */
   static List<Scorecard> of(
-      Question question, Map<String, Function<Question, Shards<Tile>>> methods, Truth truth) {
+      TestProblem question, Map<String, Function<TestProblem, Shards<Tile>>> methods, Truth truth) {
     List<Scorecard> scores = new ArrayList<>();
     methods.forEach(
         (name, method) -> {
@@ -87,7 +87,7 @@ record Scorecard(
   }
 
   /** Wholly false if any cluster's bound exceeds the truth. What the bounds vouch for is found. */
-  private static Scorecard ofBound(Question question, Shards<Tile> decided, Truth truth) {
+  private static Scorecard ofBound(TestProblem question, Shards<Tile> decided, Truth truth) {
     Tile all =
         Tile.merged(
             decided

@@ -6,7 +6,7 @@ import napa.math.Vectors;
 import napa.model.Block;
 import napa.options.Option;
 import napa.options.Options;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.procedure.published.OddsRule;
 import napa.shard.Column;
 import napa.shard.ListShards;
@@ -14,7 +14,7 @@ import napa.shard.Shards;
 import napa.shard.Tile;
 
 /** One replicate of a synthetic scenario, drawn and analysed inside a task. */
-record Simulation(Population population, Question question) {
+record Simulation(Population population, TestProblem question) {
 
   static Simulation of(Recipe model, long seed, ReplicatePlan trial) {
     Population population = new Population(model, seed);

@@ -1,36 +1,55 @@
 package napa.subjects;
 
 import java.io.Serializable;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import napa.error.InputException;
-import napa.model.AdjustedGroups;
-import napa.model.Design;
-import napa.model.TwoGroups;
+import napa.model.Model;
+import napa.model.Models;
+import napa.model.Regressor;
 
 /**
- * The covariates of the analysed subjects, with the stratum last if there is one.
+ * The covariates of the analysed subjects, and their strata.
  *
+ * @param covariates with the stratum last, if there is one
+ * @param columns those of the covariates but the stratum, which the model absorbs
  * @param strata each subject's, from 0
  */
-public record Adjustment(List<Covariate> covariates, int[] strata) implements Serializable {
-  /** The design that compares these groups. */
-  public Design design(boolean[] isCase) {
-    return covariates.isEmpty()
-        ? new TwoGroups(isCase)
-        : new AdjustedGroups(isCase, columns(), strata);
+public record Adjustment(List<Covariate> covariates, List<Regressor> columns, int[] strata)
+    implements Serializable {
+  public static Adjustment none(int subjects) {
+    return new Adjustment(List.of(), List.of(), new int[subjects]);
   }
 
-  public boolean confounds(boolean[] isCase) {
-    return AdjustedGroups.isConfounded(isCase, columns());
+  static Adjustment of(List<Covariate> covariates, Optional<String> stratum, int subjects) {
+    Predicate<Covariate> absorbed = one -> stratum.equals(Optional.of(one.name()));
+    return new Adjustment(
+        covariates,
+        covariates.stream()
+            .filter(absorbed.negate())
+            .flatMap(one -> one.columns().stream())
+            .toList(),
+        covariates.stream()
+            .filter(absorbed)
+            .findFirst()
+            .map(one -> Arrays.stream(one.values()).mapToInt(level -> (int) level).toArray())
+            .orElse(new int[subjects]));
+  }
+
+  /** The model that compares these groups. */
+  public Model model(boolean[] isCase) {
+    return Models.ofGroups(isCase, columns, strata);
   }
 
   void requireUnconfounded(boolean[] isCase) {
-    if (confounds(isCase)) {
+    if (!model(isCase).isEstimable()) {
       List<Covariate> alone =
           covariates.stream()
-              .filter(one -> AdjustedGroups.isConfounded(isCase, one.columns()))
+              .filter(
+                  one ->
+                      !Models.ofGroups(isCase, one.columns(), new int[strata.length]).isEstimable())
               .toList();
       throw new InputException(
           "The group is collinear with %s: once that is known, too few subjects are left to compare. Leave it out, or merge its levels."
@@ -41,13 +60,8 @@ public record Adjustment(List<Covariate> covariates, int[] strata) implements Se
     }
   }
 
-  Map<String, double[]> namedColumns() {
-    Map<String, double[]> all = new LinkedHashMap<>();
-    covariates.forEach(covariate -> all.putAll(covariate.namedColumns()));
-    return all;
-  }
-
-  List<double[]> columns() {
+  /** With a column for each stratum but the first. */
+  List<Regressor> allColumns() {
     return covariates.stream().flatMap(covariate -> covariate.columns().stream()).toList();
   }
 }

@@ -2,12 +2,13 @@ package napa.subjects;
 
 import java.io.Serializable;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
+import napa.model.Regressor;
 
 /**
  * One covariate of the analysed subjects.
@@ -36,19 +37,17 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
   }
 
   /** Its values, or else an indicator of each level but the first. */
-  Map<String, double[]> namedColumns() {
-    Map<String, double[]> columns = new LinkedHashMap<>();
-    IntStream.range(1, levels.size())
-        .forEach(
+  List<Regressor> columns() {
+    if (levels.isEmpty()) {
+      return List.of(new Regressor(name, values));
+    }
+    return IntStream.range(1, levels.size())
+        .mapToObj(
             level ->
-                columns.put(
+                new Regressor(
                     name + ": " + levels.get(level),
-                    Vectors.of(values.length, row -> values[row] == level ? 1 : 0)));
-    return levels.isEmpty() ? Map.of(name, values) : columns;
-  }
-
-  List<double[]> columns() {
-    return List.copyOf(namedColumns().values());
+                    Vectors.of(values.length, row -> values[row] == level ? 1 : 0)))
+        .toList();
   }
 
   /** The same with its levels in another order. */
@@ -72,5 +71,21 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
         levels.stream()
             .flatMap(one -> other.levels.stream().map(two -> one + " × " + two))
             .toList());
+  }
+
+  /** Each row's combination of levels, from 0. A column of two numbers counts as two levels. */
+  static int[] cells(List<Covariate> covariates, int rows) {
+    List<double[]> factors =
+        covariates.stream()
+            .filter(one -> !one.levels.isEmpty() || Vectors.distinct(one.values).length == 2)
+            .map(Covariate::values)
+            .toList();
+    Map<List<Double>, Integer> numbers = new HashMap<>();
+    return IntStream.range(0, rows)
+        .map(
+            row ->
+                numbers.computeIfAbsent(
+                    factors.stream().map(x -> x[row] + 0.0).toList(), first -> numbers.size()))
+        .toArray();
   }
 }

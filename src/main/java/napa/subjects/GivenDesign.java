@@ -1,26 +1,28 @@
 package napa.subjects;
 
-import java.util.LinkedHashMap;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.table.MatrixFile;
+import napa.math.Moments;
 import napa.math.Numerals;
 import napa.math.Vectors;
-import napa.model.Regression;
+import napa.model.Contrast;
+import napa.model.Model;
+import napa.model.ModelMatrix;
+import napa.model.Regressor;
+import napa.model.Units;
 import napa.options.Option;
 import napa.options.Options;
 import org.apache.commons.lang3.StringUtils;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealVector;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /**
  * The matrix of {@code --design}, and one of the {@code --contrasts}.
@@ -28,7 +30,8 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
  * @param rows by the id of their subject
  */
 record GivenDesign(String file, Map<String, double[]> rows, double[] contrast, String title) {
-  private static final double ROUNDING = 1e-5;
+  /** A column of a few codes, such as ±0.5, has few digits without having been rounded. */
+  private static final double MOST_ROUNDING = 0.03;
 
   static GivenDesign read(Storage storage, Options options, List<String> ids) {
     MatrixFile design = MatrixFile.read(storage, options.value(Option.DESIGN));
@@ -68,49 +71,33 @@ record GivenDesign(String file, Map<String, double[]> rows, double[] contrast, S
         "contrast " + number + (name.isEmpty() ? "" : " (" + name + ")"));
   }
 
-  /**
-   * Splits the matrix X into the column whose coefficient is the contrast, and the rest. With c's
-   * largest entry at k, those are X_k/c_k and each X_j − c_j·X_k/c_k.
-   */
   Hypothesis hypothesis(List<Subject> subjects, Adjustment adjustment, Consumer<String> warn) {
     int n = subjects.size();
-    List<double[]> columns =
+    List<Regressor> given =
+        IntStream.range(0, contrast.length).mapToObj(j -> column(j, subjects)).toList();
+    List<Covariate> weighed =
         IntStream.range(0, contrast.length)
+            .filter(j -> contrast[j] != 0)
             .mapToObj(
-                j ->
-                    Vectors.of(
-                        n, row -> Objects.requireNonNull(rows.get(subjects.get(row).id()))[j]))
+                j -> new Covariate("", Covariate.Kind.NUMERIC, given.get(j).values(), List.of()))
             .toList();
-    int k = Vectors.order(Vectors.of(contrast.length, j -> -Math.abs(contrast[j])))[0];
-    double[] tested = Vectors.of(n, row -> columns.get(k)[row] / contrast[k]);
-    List<double[]> rest =
-        IntStream.range(0, contrast.length)
-            .filter(j -> j != k)
-            .mapToObj(j -> Vectors.of(n, row -> columns.get(j)[row] - contrast[j] * tested[row]))
-            .toList();
-    double[] ones = Vectors.filled(n, 1);
-    if (contrast[k] == 0 || spans(rest, tested)) {
+    var test = new Contrast(List.of(contrast), Covariate.cells(weighed, n), false);
+    if (weighed.isEmpty() || !test.isEstimableFrom(given)) {
       throw new InputException(
           "%s cannot be estimated from %s: %s."
               .formatted(
                   StringUtils.capitalize(title),
                   file,
-                  contrast[k] == 0
+                  weighed.isEmpty()
                       ? "it is all zeros"
                       : "the columns that it weighs are combinations of the others"));
     }
-    if (!spans(columns, ones)) {
+    List<Regressor> columns = new ArrayList<>(given);
+    if (!ModelMatrix.spans(given, Regressor.intercept(n))) {
       warn.accept(file + " has no column for the mean, so one was added, as randomise's -D does.");
+      columns.add(Regressor.intercept(n));
     }
-    boolean ofMean = spans(columns, ones) && !spans(rest, ones);
-    List<double[]> nuisance =
-        Stream.concat(rest.stream(), adjustment.columns().stream().map(Vectors::centred)).toList();
-    Map<String, double[]> named = new LinkedHashMap<>();
-    columns.forEach(
-        column ->
-            named.put(
-                "column " + (named.size() + 1) + " × " + Numerals.label(contrast[named.size()]),
-                column));
+    adjustment.columns().forEach(column -> columns.add(column.centred()));
     var shown =
         new Covariate(
             "the design weighted by " + title,
@@ -118,33 +105,36 @@ record GivenDesign(String file, Map<String, double[]> rows, double[] contrast, S
             Vectors.of(
                 n,
                 row ->
-                    Vectors.dot(contrast, Vectors.of(contrast.length, j -> columns.get(j)[row]))),
+                    Vectors.dot(
+                        contrast, Vectors.of(contrast.length, j -> given.get(j).values()[row]))),
             List.of());
     return new Hypothesis(
         Hypothesis.Kind.CONTRAST,
         List.of(title),
-        new Regression(List.of(tested), nuisance, adjustment.strata(), ofMean),
-        Hypotheses.matrix(named, adjustment.namedColumns()),
+        new Model(new ModelMatrix(columns, adjustment.strata(), Units.independent(n)), test),
+        Hypotheses.joined(given, adjustment.allColumns()),
         shown,
         Hypothesis.Wording.bySign(title, "contrast"));
   }
 
-  /** Up to the six digits with which such files are written. */
-  private static boolean spans(List<double[]> columns, double[] target) {
-    double[][] unit =
-        columns.stream()
-            .filter(column -> Vectors.dot(column, column) > 0)
-            .map(column -> new ArrayRealVector(column).unitVector().toArray())
-            .toArray(double[][]::new);
-    RealVector left = new ArrayRealVector(target);
-    if (unit.length > 0) {
-      var parts = new SingularValueDecomposition(MatrixUtils.createRealMatrix(unit).transpose());
-      for (int j = 0;
-          j < parts.getSingularValues().length && parts.getSingularValues()[j] > ROUNDING;
-          j++) {
-        left = left.subtract(left.projection(parts.getU().getColumnVector(j)));
-      }
-    }
-    return left.getNorm() <= ROUNDING * new ArrayRealVector(target).getNorm();
+  private Regressor column(int j, List<Subject> subjects) {
+    double[] values =
+        Vectors.of(
+            subjects.size(), row -> Objects.requireNonNull(rows.get(subjects.get(row).id()))[j]);
+    return new Regressor(
+        "column " + (j + 1) + " × " + Numerals.label(contrast[j]), values, rounding(values));
+  }
+
+  /** Half of the last decimal that a column has, or of the sixth digit of its largest value. */
+  private static double rounding(double[] values) {
+    int decimals =
+        Arrays.stream(values)
+            .mapToObj(BigDecimal::valueOf)
+            .mapToInt(x -> x.stripTrailingZeros().scale())
+            .max()
+            .orElse(0);
+    double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
+    double rounding = decimals <= 0 ? 0 : Math.max(0.5 * Math.pow(10, -decimals), 5e-6 * largest);
+    return Math.min(rounding, MOST_ROUNDING * Moments.of(values).standardDeviation());
   }
 }

@@ -1,13 +1,13 @@
 package napa.subjects;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import napa.error.InputException;
-import napa.math.Vectors;
-import napa.model.Regression;
+import napa.model.Model;
+import napa.model.Models;
+import napa.model.Regressor;
 import napa.subjects.Hypothesis.Kind;
 import napa.subjects.Hypothesis.Wording;
 import org.apache.commons.lang3.StringUtils;
@@ -27,8 +27,8 @@ final class Hypotheses {
     return new Hypothesis(
         Kind.ONE_SAMPLE,
         List.of(),
-        Regression.ofMean(n, adjustment.columns()),
-        matrix(Map.of("mean", Vectors.filled(n, 1)), adjustment.namedColumns()),
+        Models.ofMean(adjustment.columns(), adjustment.strata()),
+        joined(List.of(Regressor.intercept(n)), adjustment.allColumns()),
         none,
         new Wording(
             "the mean",
@@ -72,7 +72,8 @@ final class Hypotheses {
     return of(
         levels.isEmpty() ? Kind.SLOPE : Kind.LEVELS,
         List.of(column),
-        column.namedColumns(),
+        column.columns(),
+        List.of(),
         adjustment,
         wording);
   }
@@ -84,20 +85,10 @@ final class Hypotheses {
     if (!first.levels().isEmpty() && !second.levels().isEmpty()) {
       requireLevels(first.crossedWith(second));
     }
-    Map<String, double[]> products = new LinkedHashMap<>();
-    first
-        .namedColumns()
-        .forEach(
-            (one, left) ->
-                second
-                    .namedColumns()
-                    .forEach(
-                        (other, right) -> {
-                          double[] a = Vectors.centred(left);
-                          double[] b = Vectors.centred(right);
-                          products.put(
-                              one + " × " + other, Vectors.of(a.length, row -> a[row] * b[row]));
-                        }));
+    List<Regressor> products = new ArrayList<>();
+    for (Regressor one : first.columns()) {
+      second.columns().forEach(other -> products.add(one.centred().times(other.centred())));
+    }
     String title = "the interaction of %s and %s".formatted(first.name(), second.name());
     Covariate groups = first.levels().size() == 2 ? first : second;
     Covariate other = groups.equals(first) ? second : first;
@@ -132,26 +123,24 @@ final class Hypotheses {
     } else {
       wording = Wording.bySign(title, "interaction");
     }
-    List<Covariate> all =
-        Stream.concat(Stream.of(first, second), adjustment.covariates().stream()).toList();
     return of(
         Kind.INTERACTION,
         List.of(first, second),
         products,
-        new Adjustment(all, adjustment.strata()),
+        joined(first.columns(), second.columns()),
+        adjustment,
         wording);
   }
 
-  static Map<String, double[]> matrix(Map<String, double[]> tested, Map<String, double[]> others) {
-    Map<String, double[]> all = new LinkedHashMap<>(tested);
-    others.forEach(all::putIfAbsent);
-    return all;
+  static List<Regressor> joined(List<Regressor> first, List<Regressor> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   private static Hypothesis of(
       Kind kind,
       List<Covariate> columns,
-      Map<String, double[]> tested,
+      List<Regressor> tested,
+      List<Regressor> beside,
       Adjustment adjustment,
       Wording wording) {
     if (tested.size() > MOST_TESTED) {
@@ -159,15 +148,19 @@ final class Hypotheses {
           "--test would test %d columns together, and the limit is %d. Merge some levels."
               .formatted(tested.size(), MOST_TESTED));
     }
-    var design =
-        new Regression(
-            List.copyOf(tested.values()), adjustment.columns(), adjustment.strata(), false);
+    int[] strata = adjustment.strata();
+    Model model =
+        Models.ofColumns(
+            tested,
+            joined(beside, adjustment.columns()),
+            strata,
+            Covariate.cells(columns, strata.length));
     Covariate last = columns.get(columns.size() - 1);
     return new Hypothesis(
         kind,
         columns.stream().map(Covariate::name).toList(),
-        design,
-        matrix(tested, adjustment.namedColumns()),
+        model,
+        joined(tested, joined(beside, adjustment.allColumns())),
         last.levels().isEmpty() ? last : columns.get(0),
         wording);
   }

@@ -2,22 +2,22 @@ package napa.subjects;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.Map;
-import napa.model.Regression;
+import napa.model.Model;
+import napa.model.Regressor;
 import org.apache.commons.lang3.StringUtils;
 
 /**
  * A test of a linear model, and the words for it.
  *
  * @param columns those of the subjects that it is about
- * @param matrix the model's columns by their names, the tested ones first
+ * @param matrix the columns to draw, the tested ones first
  * @param shown what each subject's mean is drawn against
  */
 public record Hypothesis(
     Kind kind,
     List<String> columns,
-    Regression design,
-    Map<String, double[]> matrix,
+    Model model,
+    List<Regressor> matrix,
     Covariate shown,
     Wording wording)
     implements Serializable {
@@ -62,6 +62,6 @@ public record Hypothesis(
 
   /** What the column of effect sizes holds. */
   public String effectSize() {
-    return design.ofMean() ? "d" : design.isSigned() ? "partial r" : "partial η²";
+    return model.isOfMean() ? "d" : model.isSigned() ? "partial r" : "partial η²";
   }
 }

@@ -112,7 +112,7 @@ record LinearTest(Options options, List<SubjectColumn> columns, @Nullable GivenD
           case 1 -> Hypotheses.ofColumn(tested.get(0), adjustment);
           default -> Hypotheses.ofInteraction(tested.get(0), tested.get(1), adjustment);
         };
-    if (hypothesis.design().isConfounded()) {
+    if (!hypothesis.model().isEstimable()) {
       throw new InputException(
           "%s cannot be estimated from these %d subjects: it is collinear with the model's other columns (%s), or rests on a single subject. Leave a covariate out."
               .formatted(
@@ -121,7 +121,7 @@ record LinearTest(Options options, List<SubjectColumn> columns, @Nullable GivenD
                   Subject.name(adjustment.covariates().stream().map(Covariate::name).toList()))
               .replace(" ()", ""));
     }
-    if (!hypothesis.design().isSigned()
+    if (!hypothesis.model().isSigned()
         && options.value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
       options.refuse(hypothesis.wording().title() + ", which has no direction", Option.ALTERNATIVE);
     }

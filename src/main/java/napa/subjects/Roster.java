@@ -23,10 +23,8 @@ import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
-import napa.model.AdjustedPairs;
-import napa.model.Design;
-import napa.model.Pairs;
-import napa.model.Regression;
+import napa.model.Model;
+import napa.model.Models;
 import napa.options.Option;
 import napa.options.Options;
 import org.jspecify.annotations.Nullable;
@@ -186,15 +184,10 @@ public final class Roster {
   }
 
   private Adjustment adjustment(List<Subject> rows) {
-    List<Covariate> covariates = columns.stream().map(column -> column.read(rows)).toList();
-    int[] strata =
-        covariates.stream()
-            .filter(covariate -> options.get(Option.STRATA).equals(Optional.of(covariate.name())))
-            .findFirst()
-            .map(
-                stratum -> Arrays.stream(stratum.values()).mapToInt(level -> (int) level).toArray())
-            .orElse(new int[rows.size()]);
-    return new Adjustment(covariates, strata);
+    return Adjustment.of(
+        columns.stream().map(column -> column.read(rows)).toList(),
+        options.get(Option.STRATA),
+        rows.size());
   }
 
   /** Adds what the sums of the scans show to the warnings. */
@@ -228,14 +221,14 @@ public final class Roster {
         .map(asked -> asked.hypothesis(subjects, adjustment(), warnings::add));
   }
 
-  public Design design() {
-    return hypothesis().<Design>map(Hypothesis::design).orElseGet(this::twoGroups);
+  public Model model() {
+    return hypothesis().map(Hypothesis::model).orElseGet(this::twoGroups);
   }
 
   /** A covariate is the subject's: the mean over both conditions. */
-  private Design pairs() {
+  private Model pairs() {
     if (columns.isEmpty()) {
-      return new Pairs(size() / 2);
+      return Models.ofPairs(size() / 2, List.of());
     }
     List<Subject> whole =
         IntStream.range(0, size() / 2)
@@ -249,14 +242,14 @@ public final class Roster {
                                 subjects.get(2 * k + 1).scans().stream())
                             .toList()))
             .toList();
-    Regression differences = Regression.ofMean(whole.size(), adjustment(whole).columns());
-    if (differences.isConfounded()) {
+    Model model = Models.ofPairs(whole.size(), adjustment(whole).allColumns());
+    if (!model.isEstimable()) {
       throw new InputException(
           "These "
               + whole.size()
               + " pairs are too few for the covariates. Leave one out, or merge its levels.");
     }
-    return new AdjustedPairs(differences);
+    return model;
   }
 
   private List<SubjectColumn> testedColumns() {
@@ -267,7 +260,7 @@ public final class Roster {
     return Stream.concat(testedColumns().stream(), columns.stream()).toList();
   }
 
-  private Design twoGroups() {
+  private Model twoGroups() {
     requireEnough(true, Option.CASE);
     requireEnough(false, Option.CONTROL);
     if (options.isOn(Option.PAIRED)) {
@@ -277,7 +270,7 @@ public final class Roster {
     IntStream.range(0, size()).forEach(row -> isCase[row] = subjects.get(row).isCase());
     Adjustment adjustment = adjustment();
     adjustment.requireUnconfounded(isCase);
-    return adjustment.design(isCase);
+    return adjustment.model(isCase);
   }
 
   public List<String> warnings() {

@@ -20,10 +20,13 @@ import napa.io.image.Nifti;
 import napa.io.image.NiftiType;
 import napa.math.Vectors;
 import napa.model.Block;
-import napa.model.Design;
+import napa.model.Model;
+import napa.model.Models;
 import napa.model.Pooling;
+import napa.model.Presence;
 import napa.model.Shuffles;
-import napa.model.TwoGroups;
+import napa.model.Variance;
+import napa.model.VarianceSums;
 import napa.testing.Sample;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -47,8 +50,7 @@ public class InnerLoops {
   private final Random random = new Random(1);
   private final Voxels brain = Sample.maskedVolume(70, 86, 66);
   private final Sample strip = Sample.draw(Sample.plane(32, 32), 200, 200, 0, 1);
-  private final napa.model.Measurement measurement =
-      new napa.model.Measurement(new TwoGroups(strip.isCase()), false);
+  private final Model model = Models.ofGroups(strip.isCase());
   private final Block block = strip.block();
   private final double[] hits = Vectors.of(brain.size(), i -> random.nextDouble() < 0.05 ? 1 : 0);
 
@@ -90,16 +92,21 @@ public class InnerLoops {
   /** 1,024 locations of 400 subjects. */
   @Benchmark
   public void scoreWith199Shuffles(org.openjdk.jmh.infra.Blackhole sink) {
-    Design design = measurement.design();
-    measurement.relabel(
-        block,
-        design.relabelling(new Shuffles(199, 1)),
-        (labelling, first, tests) -> sink.consume(design.score().z(tests, Pooling.NONE)));
+    Variance variance = model.variance();
+    Pooling pooling =
+        new Pooling(VarianceSums.of(variance, model.observe(block, Presence.HALF).fit()), 0);
+    model
+        .relabelling(new Shuffles(199, 1))
+        .run(
+            model,
+            block,
+            Presence.HALF,
+            (labelling, first, fit) -> sink.consume(variance.z(fit, pooling)));
   }
 
   @Benchmark
   public Object measureWithoutShuffles() {
-    return measurement.measure(block);
+    return model.observe(block, Presence.HALF);
   }
 
   /** One sum of hits over a brain. */

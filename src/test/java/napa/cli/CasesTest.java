@@ -1,5 +1,6 @@
 package napa.cli;
 
+import static napa.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -18,6 +19,7 @@ import napa.testing.Csv;
 import napa.testing.Needs;
 import napa.testing.Python;
 import napa.testing.Results;
+import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,7 +27,17 @@ import org.junit.jupiter.api.io.TempDir;
 class CasesTest {
   private static final String BH = "--method bh";
   private static final Set<String> PATHS =
-      Set.of("--subjects", "--images", "--table", "--surface", "--mask", "inspect");
+      Set.of(
+          "--subjects",
+          "--images",
+          "--table",
+          "--surface",
+          "--mask",
+          "--design",
+          "--contrasts",
+          "--blocks",
+          "--f-tests",
+          "inspect");
 
   @TempDir Path temp;
 
@@ -39,6 +51,108 @@ class CasesTest {
     Results literal = run("sentinel-covariate", BH, "--missing-codes none");
     assertThat(mean(literal, "difference")).isCloseTo(-0.0654, within(5e-5));
     assertThat(literal.call().err()).contains("'FIQ' is extreme for s04");
+  }
+
+  @Test
+  void aRoundedDesignIsFittedAsItIsGiven() throws Exception {
+    assertThat(run("design-rounded").locations().numbers("statistic")[0])
+        .isCloseTo(11.07, within(0.005));
+    Path folder = Needs.shared("cases/design-rounded");
+    for (int decimals : new int[] {2, 3, 4, 5}) {
+      Path design = temp.resolve(decimals + ".mat");
+      double largest =
+          Double.parseDouble(
+              Python.run(
+                  """
+          import sys, nibabel, numpy, statsmodels.api as sm
+          x = numpy.loadtxt(sys.argv[1] + "/design.mat").round(int(sys.argv[3]))
+          numpy.savetxt(sys.argv[2], x, "%." + sys.argv[3] + "f")
+          y = nibabel.load(sys.argv[1] + "/y.nii").get_fdata().reshape(-1, len(x))
+          print(max(sm.OLS(one, x).fit(cov_type="HC2").t_test([1, -1, 0]).tvalue.item() for one in y))
+          """,
+                  folder, design, decimals));
+      Results results =
+          Results.run(
+              temp,
+              "--images",
+              folder.resolve("y.nii"),
+              "--design",
+              design,
+              "--contrasts",
+              folder.resolve("design.con"),
+              BH);
+      assertThat(StatUtils.max(results.locations().numbers("statistic")))
+          .isCloseTo(largest, within(1e-8));
+      assertThat(results.call().err()).doesNotContain("no column for the mean");
+    }
+  }
+
+  @Test
+  void whichLocationsAreTestedDoesNotDependOnTheNamesOfLevels() throws Exception {
+    Path table = Needs.shared("cases/sparse-level/values.csv");
+    Results first = run("sparse-level");
+    Results last = Results.run(temp, "--table", table, "--test last");
+    assertThat(count(first, "tested")).isEqualTo(30);
+    assertClose(
+        "z", first.locations().numbers("z_score"), last.locations().numbers("z_score"), 1e-6);
+    assertThat(last.locations().text("discovery")).isEqualTo(first.locations().text("discovery"));
+  }
+
+  @Test
+  void equalGroupsGetOneAnswerAndNoWarningHoweverTheyAreGiven() throws Exception {
+    Results groups = run("balanced-design-warning", 2);
+    for (int line = 0; line < 3; line++) {
+      Results results = run("balanced-design-warning", line);
+      assertThat(results.call().err()).doesNotContain("variance");
+      assertThat(results.summary().at("/parameters/global_test").asText()).isEqualTo("shuffles");
+      assertClose("p", groups.locations().numbers("p"), results.locations().numbers("p"), 1e-6);
+      assertThat(results.summary().get("global_p")).isEqualTo(groups.summary().get("global_p"));
+    }
+  }
+
+  @Test
+  void theLabellingsThatAreCountedAreThoseThatAreUsed() throws Exception {
+    Results adjusted = run("three-v-three");
+    assertThat(adjusted.summary().at("/parameters/permutations").intValue()).isEqualTo(719);
+    assertThat(adjusted.call().err()).doesNotContain("labellings (");
+    Results plain =
+        Results.run(
+            temp, "--table", Needs.shared("cases/three-v-three/t3.csv"), "--case a --control b");
+    assertThat(plain.summary().at("/parameters/permutations").intValue()).isEqualTo(19);
+    assertThat(plain.call().err()).contains("labellings (20)");
+  }
+
+  @Test
+  void anExactFitIsNamedInAWarning() throws Exception {
+    assertThat(run("separation").warnings())
+        .anyMatch(text -> text.matches(".*exactly.* at x = 102\\..*"));
+    assertThat(
+            Results.run(
+                    temp, "--table", Needs.shared("cases/separation/deg.csv"), "--test score", BH)
+                .warnings())
+        .anyMatch(text -> text.matches(".*exactly.* at x = 104\\..*"));
+  }
+
+  @Test
+  void absorbedStrataWithGapsGiveTheTestOfAColumnForEach() throws Exception {
+    Path folder = Needs.shared("cases/gaps-strata");
+    assertThat(
+            Double.parseDouble(
+                Python.run(
+                    """
+        import sys, nibabel, numpy, pandas
+        people, found = pandas.read_csv(sys.argv[1] + "/s.csv"), pandas.read_csv(sys.argv[2])
+        image = nibabel.load(sys.argv[1] + "/gaps.nii")
+        row = found.iloc[0]
+        y = image.get_fdata()[tuple(numpy.rint(numpy.linalg.solve(image.affine, [row.x, row.y, row.z, 1])[:3]).astype(int))]
+        x = numpy.c_[people[["score", "c0", "c1", "c2"]], pandas.get_dummies(people.site300)].astype(float)[numpy.isfinite(y)]
+        y, inverse = y[numpy.isfinite(y)], numpy.linalg.pinv(x)
+        left = numpy.maximum(1 - (x * inverse.T).sum(1), 1e-9)
+        print(row.statistic - inverse[0] @ y / numpy.sqrt((inverse[0] ** 2 * (y - x @ (inverse @ y)) ** 2 / left).sum()))
+        """,
+                    folder,
+                    run("gaps-strata").folder().resolve("locations.csv"))))
+        .isCloseTo(0, within(1e-8));
   }
 
   @Test
@@ -246,7 +360,7 @@ class CasesTest {
   @Test
   void headersAsTheirWritersMeanThem() throws Exception {
     for (String plain : List.of("mgh-intent/plain.mgh", "nifti-offset-348/plain.nii")) {
-      assertThat(Cli.succeed(command(plain.substring(0, plain.indexOf('/'))).toArray()).out())
+      assertThat(Cli.succeed(command(plain.substring(0, plain.indexOf('/')), 0).toArray()).out())
           .isEqualTo(Cli.succeed("inspect", Needs.shared("cases/" + plain)).out());
     }
   }
@@ -285,23 +399,29 @@ class CasesTest {
   }
 
   private Results run(String name, String... more) throws IOException {
-    return Results.run(
-        temp, Stream.concat(command(name).stream().skip(1), Stream.of(more)).toArray());
+    return run(name, 0, more);
   }
 
   private String refusal(String name) throws IOException {
     return Cli.refusal(
-        Stream.concat(command(name).stream(), Stream.of("--out", temp.resolve("out"))).toArray());
+        Stream.concat(command(name, 0).stream(), Stream.of("--out", temp.resolve("out")))
+            .toArray());
   }
 
-  /** The case's own command, with absolute paths and without its --out. */
-  private static List<Object> command(String name) throws IOException {
+  private Results run(String name, int line, String... more) throws IOException {
+    return Results.run(
+        temp, Stream.concat(command(name, line).stream().skip(1), Stream.of(more)).toArray());
+  }
+
+  /** One of the case's own commands, with absolute paths and without its --out. */
+  private static List<Object> command(String name, int line) throws IOException {
     Path folder = Needs.shared("cases/" + name);
     String[] words =
-        Files.readString(folder.resolve("command.txt"))
+        Files.readAllLines(folder.resolve("command.txt"))
+            .get(line)
             .strip()
             .replace("'", "")
-            .replace(" --out out", "")
+            .replaceFirst(" --out \\S+", "")
             .split(" ", -1);
     return IntStream.range(1, words.length)
         .<Object>mapToObj(i -> PATHS.contains(words[i - 1]) ? folder.resolve(words[i]) : words[i])

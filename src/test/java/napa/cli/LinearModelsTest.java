@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import napa.Cohort;
 import napa.Napa;
 import napa.Result;
+import napa.math.Vectors;
 import napa.testing.Cli;
 import napa.testing.Csv;
 import napa.testing.Needs;
@@ -21,6 +22,7 @@ import napa.testing.Python;
 import napa.testing.Results;
 import napa.testing.TestSpark;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -269,6 +271,52 @@ class LinearModelsTest {
 
   @Test
   void aMapOfZIsWeightedAsItsTableIs() throws Exception {
+    Path map = temp.resolve("z.nii");
+    Path auxiliary = temp.resolve("u.nii");
+    Path table = temp.resolve("tests.csv");
+    Python.run(
+        """
+        import sys, nibabel, numpy, pandas
+        z, u = numpy.random.default_rng(1).normal(size=(2, 12, 11, 10))
+        z[:4, :5] += 2.5
+        u[:4, :5] += 1.5
+        nibabel.save(nibabel.Nifti1Image(z, numpy.eye(4)), sys.argv[1])
+        nibabel.save(nibabel.Nifti1Image(u, numpy.eye(4)), sys.argv[2])
+        at = numpy.indices(z.shape).reshape(3, -1)
+        pandas.DataFrame(dict(x=at[0], y=at[1], z=at[2], statistic=z.ravel(), auxiliary=u.ravel())).to_csv(sys.argv[3], index=False)
+        """,
+        map,
+        auxiliary,
+        table);
+    Csv ofMap =
+        Results.run(temp, "--statistics", map, "--auxiliary", auxiliary, "--kernel exact")
+            .locations();
+    Csv ofTable = Results.run(temp, "--statistics", table, "--kernel exact").locations();
+    assertThat(StatUtils.max(ofMap.numbers("weight")))
+        .isGreaterThan(10 * StatUtils.min(ofMap.numbers("weight")));
+    for (String column : List.of("x", "y", "z", "weight", "q")) {
+      assertClose(
+          column,
+          Vectors.select(ofTable.numbers(column), Vectors.order(ofTable.numbers("statistic"))),
+          Vectors.select(ofMap.numbers(column), Vectors.order(ofMap.numbers("statistic"))),
+          1e-8);
+    }
+  }
+
+  @Test
+  void oneComparisonGetsOneAnswerHoweverItIsAsked() throws Exception {
+    for (String covariates : List.of("--seed 1", "--covariates age,sex")) {
+      Csv groups =
+          thalamus("--case control --control cocaine --permutations 39", covariates).locations();
+      Csv column = thalamus("--test group --permutations 39", covariates).locations();
+      for (String name : List.of("statistic", "z_score", "auxiliary", "weight", "q")) {
+        assertClose(name, groups.numbers(name), column.numbers(name), 1e-9);
+      }
+    }
+  }
+
+  @Test
+  void aMapOfZGivesStatsmodelsDiscoveries() throws Exception {
     Path map = Needs.shared("data/formats/nifti-rs/zstat1.nii.gz");
     Results results = Results.run(temp, "--statistics", map, "--auxiliary", map, BH);
     assertThat(results.summary().get("tested") + " " + results.summary().get("discoveries"))

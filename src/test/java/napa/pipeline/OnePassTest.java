@@ -66,12 +66,10 @@ class OnePassTest {
   @Test
   void theNumberOfJobsDependsOnNeitherShufflesNorTiles() throws Exception {
     Napa napa = Napa.compare("patient", "control");
-    assertThat(
-            List.of(
-                jobs(napa.withPermutations(19).withOption("tile-size", "500")),
-                jobs(napa.withPermutations(399).withOption("tile-size", "8"))))
-        // The draws for unequal variances, where a run needs them, take four more.
-        .isSubsetOf(14, 18);
+    // Enough shuffles that neither run sets off the draws by chance, which take more jobs.
+    assertThat(jobs(napa.withPermutations(199).withOption("tile-size", "500")))
+        .isEqualTo(jobs(napa.withPermutations(599).withOption("tile-size", "8")))
+        .isEqualTo(14);
   }
 
   @Test

@@ -27,19 +27,21 @@ import napa.geometry.Grid;
 import napa.geometry.Points;
 import napa.geometry.Sites;
 import napa.io.atlas.Anatomy;
+import napa.math.Moments;
 import napa.math.Tails;
 import napa.math.Vectors;
-import napa.model.Design;
-import napa.model.Pairs;
-import napa.model.TwoGroups;
+import napa.model.Model;
+import napa.model.Models;
+import napa.model.Pooling;
+import napa.model.VarianceSums;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Procedures;
 import napa.pipeline.Summary;
-import napa.procedure.Account;
 import napa.procedure.Procedure;
+import napa.procedure.ProcedureReport;
 import napa.procedure.calibrated.Calibrated;
-import napa.procedure.calibrated.CalibratedAccount;
+import napa.procedure.calibrated.CalibratedReport;
 import napa.procedure.calibrated.Weighting;
 import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
@@ -131,17 +133,23 @@ final class Made {
     Procedure method = Procedures.chosen(options).get(0);
     int shuffles = who == null ? 0 : method.shuffles(options).wanted();
     Sample sample = Sample.draw(Sample.plane(4, 4), 4, 4, 3, 1);
-    Design design = options.isOn(Option.PAIRED) ? new Pairs(4) : new TwoGroups(sample.isCase());
-    Account account =
+    Model design =
+        options.isOn(Option.PAIRED)
+            ? Models.ofPairs(4, List.of())
+            : Models.ofGroups(sample.isCase());
+    ProcedureReport account =
         method instanceof Calibrated
-            ? new CalibratedAccount(
+            ? new CalibratedReport(
                 Map.of("h_s", 6.343732),
                 Weighting.JOINT,
-                new Account.GlobalTest(up + down > 0 ? 0.005 : 0.4, shuffles),
+                new ProcedureReport.GlobalTest(up + down > 0 ? 0.005 : 0.4, shuffles),
                 options.value(Option.SEED),
                 false,
                 true,
-                design.score().description())
+                design
+                    .variance()
+                    .description(
+                        new Pooling(new VarianceSums(List.of(), Moments.NONE, Moments.NONE), 0)))
             : method
                 .decide(
                     sample.question(

@@ -11,18 +11,19 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
-import napa.model.AdjustedGroups;
-import napa.model.GroupScore;
-import napa.model.Pairs;
+import napa.model.Model;
+import napa.model.Models;
+import napa.model.Observed;
 import napa.model.Pooling;
+import napa.model.Presence;
+import napa.model.Regressor;
 import napa.model.Shuffles;
+import napa.model.Variance;
 import napa.model.VarianceSums;
 import napa.options.KernelAccuracy;
 import napa.options.Options;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.Column;
-import napa.shard.Shards;
-import napa.shard.Tile;
 import napa.testing.Csv;
 import napa.testing.Needs;
 import napa.testing.Sample;
@@ -42,16 +43,24 @@ class ScoreMapsTest {
   void zAndUMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
     Csv scores = Csv.read(Needs.shared("expected/eeg-score.csv"));
-    Tile tests = whole(Sample.eeg().question(EXACT, 0).statistics().tiles());
-    GroupScore score = new GroupScore();
-    VarianceSums sums = score.sums(tests);
+    Sample eeg = Sample.eeg();
+    Model model = Models.ofGroups(eeg.isCase());
+    Observed observed = model.observe(eeg.block(), Presence.HALF);
+    Variance variance = model.variance();
+    VarianceSums sums = VarianceSums.of(variance, observed.fit());
     Map.of("z_c0", 0.0, "z_c0.5", 0.5, "z_c1", 1.0)
         .forEach(
             (name, c) ->
                 assertClose(
-                    name, scores.numbers(name), score.z(tests, new Pooling(sums, c)), 1e-9));
+                    name,
+                    scores.numbers(name),
+                    variance.z(observed.fit(), new Pooling(sums, c)),
+                    1e-9));
     assertClose(
-        "U", expected.numbers("U"), score.auxiliary(tests, new Pooling(sums, 0), false), 1e-9);
+        "U",
+        expected.numbers("U"),
+        variance.auxiliary(observed, new Pooling(sums, 0), false),
+        1e-9);
   }
 
   @Test
@@ -72,7 +81,8 @@ class ScoreMapsTest {
       ScoreMaps maps = sample.question(EXACT, 999).scoreMaps();
       List<double[]> z = Sample.scores(maps);
       assertThat(z).hasSize(330);
-      assertThat(maps.pilot().poolings()).anyMatch(pooling -> pooling.kept() > 0.3);
+      assertThat(maps.pilot().orElseThrow().poolings())
+          .anyMatch(pooling -> pooling.shrinkage() > 0.3);
       // All other labellings are used, in the order of their case rows.
       List<int[]> subsets = new ArrayList<>();
       CombinatoricsUtils.combinationsIterator(11, 4).forEachRemaining(subsets::add);
@@ -88,7 +98,8 @@ class ScoreMapsTest {
   @Test
   void aFlipGivesTheMapOfTheSwappedPairs() {
     Sample sample = Sample.draw(Sample.plane(10, 5), 6, 6, 0.5, 3);
-    List<double[]> z = Sample.scores(sample.question(new Pairs(6), EXACT, 999, 50, 1).scoreMaps());
+    List<double[]> z =
+        Sample.scores(sample.question(Models.ofPairs(6, List.of()), EXACT, 999, 50, 1).scoreMaps());
     for (int bits = 9; bits < 64; bits += 9) {
       double[][] values = new double[12][];
       for (int row = 0; row < 12; row++) {
@@ -134,11 +145,11 @@ class ScoreMapsTest {
               rho.add(StatUtils.populationVariance(g) / Math.pow(mean * (1 - mean), 2));
             });
     double median = StatUtils.percentile(rho.stream().mapToDouble(x -> x).toArray(), 50);
-    Pilot pilot = sample.question(EXACT, 999).scoreMaps().pilot();
+    Pilot pilot = sample.question(EXACT, 999).scoreMaps().pilot().orElseThrow();
     assertClose(
         "c",
         rho.stream().mapToDouble(own -> 1 - Math.pow(Math.min(1, median / own), 3)).toArray(),
-        pilot.poolings().stream().mapToDouble(Pooling::kept).toArray(),
+        pilot.poolings().stream().mapToDouble(Pooling::shrinkage).toArray(),
         1e-5);
     assertThat(pilot.patchy()).isTrue();
   }
@@ -150,12 +161,12 @@ class ScoreMapsTest {
     Sample skewed = Sample.draw(Sample.plane(300, 200), 15, 100, 0, 1).map(x -> Math.exp(0.6 * x));
     Sample gappy = skewed.map(x -> random.nextDouble() < 0.1 ? Double.NaN : x);
 
-    for (Question question :
+    for (TestProblem question :
         List.of(
             skewed.question(EXACT, 19),
             gappy.question(EXACT, 19),
             skewed.question(
-                new AdjustedGroups(skewed.isCase(), List.of(age), new int[115]),
+                Models.ofGroups(skewed.isCase(), List.of(new Regressor("age", age)), new int[115]),
                 EXACT,
                 19,
                 60_000,
@@ -175,9 +186,5 @@ class ScoreMapsTest {
     assertThat(IntStream.of(55, 20_000, 228_917).map(m -> usual.forLocations(m).wanted()))
         .containsExactly(1999, 500, 199);
     assertThat(new Shuffles(99, 1).forLocations(55).wanted()).isEqualTo(99);
-  }
-
-  private static Tile whole(Shards<Tile> tiles) {
-    return Tile.merged(tiles.collect(tile -> tile));
   }
 }

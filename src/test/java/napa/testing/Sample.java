@@ -19,15 +19,14 @@ import napa.geometry.Voxels;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.model.Design;
-import napa.model.Measurement;
+import napa.model.Models;
 import napa.model.Shuffles;
-import napa.model.TwoGroups;
 import napa.options.KernelAccuracy;
 import napa.options.Names;
 import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Decision;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.resample.ScoreMaps;
 import napa.shard.Column;
 import napa.shard.ListShards;
@@ -155,26 +154,23 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
         .toList();
   }
 
-  public Measurement.Measured measure(Design design) {
-    return new Measurement(design, false).measure(block());
-  }
-
   public static Options kernel(KernelAccuracy accuracy) {
     return Options.DEFAULTS.with(Option.KERNEL, Names.of(accuracy));
   }
 
-  public Question question(Options options, int shuffles, int tileSize, int cores) {
-    return question(new TwoGroups(isCase), options, shuffles, tileSize, cores);
+  public TestProblem question(Options options, int shuffles, int tileSize, int cores) {
+    return question(Models.ofGroups(isCase), options, shuffles, tileSize, cores);
   }
 
   /** The cohort after its pass, in patches of three tiles, as if on some cores. */
-  public Question question(Design design, Options options, int shuffles, int tileSize, int cores) {
+  public TestProblem question(
+      Design design, Options options, int shuffles, int tileSize, int cores) {
     Tiling tiling = new Tiling(domain, tileSize);
     List<Block> tiles =
         IntStream.range(0, tiling.tileCount())
             .mapToObj(tile -> block(tiling.locations(tile)))
             .toList();
-    return Question.of(
+    return TestProblem.of(
         domain,
         new ListShards<>(tiles, cores),
         design,
@@ -182,7 +178,7 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
         new Shuffles(shuffles, 1));
   }
 
-  public Question question(Options options, int shuffles) {
+  public TestProblem question(Options options, int shuffles) {
     return question(options, shuffles, domain.size(), 1);
   }
 

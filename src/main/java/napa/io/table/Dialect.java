@@ -123,7 +123,7 @@ record Dialect(
         header.line,
         names,
         Math.max(names.size(), data.stream().mapToInt(row -> row.cells.size()).min().orElse(0)),
-        Units.headRows(data.stream().map(Sampled::cells).toList()) ? data.get(0).line : 0,
+        UnitRows.headRows(data.stream().map(Sampled::cells).toList()) ? data.get(0).line : 0,
         comments);
   }
 

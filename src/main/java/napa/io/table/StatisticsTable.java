@@ -22,11 +22,11 @@ import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.cohort.Scan;
 import napa.io.cohort.TestSource;
+import napa.io.cohort.TestSource.Field;
 import napa.io.cohort.TileRecord;
 import napa.options.Names;
 import napa.options.Option;
 import napa.options.Options;
-import napa.study.Field;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 

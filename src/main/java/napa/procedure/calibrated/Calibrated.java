@@ -2,15 +2,14 @@ package napa.procedure.calibrated;
 
 import java.util.List;
 import napa.math.Vectors;
-import napa.model.Regression;
 import napa.model.Shuffles;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Decision;
-import napa.procedure.Doubts;
 import napa.procedure.Procedure;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
+import napa.procedure.VarianceCheck;
 import napa.resample.ScoreMaps;
 import napa.shard.Column;
 import napa.shard.Shards;
@@ -22,9 +21,6 @@ import napa.shard.Tile;
  * checked against shuffled labels, and a global test guards the case of no signal.
  */
 public final class Calibrated implements Procedure {
-  /** That of {@code docs/method.md}. It rises when a correction changes the results. */
-  public static final int REVISION = 3;
-
   @Override
   public String name() {
     return "calibrated";
@@ -38,18 +34,18 @@ public final class Calibrated implements Procedure {
 
   @Override
   public Shuffles shuffles(Options options) {
-    return Question.shuffles(options, 199);
+    return TestProblem.shuffles(options, 199);
   }
 
   @Override
-  public Decision decide(Question question) {
+  public Decision decide(TestProblem question) {
     double alpha = question.options().value(Option.ALPHA);
     Alternative alternative = question.alternative();
     // Step 1, the score.
     ScoreMaps maps = question.scoreMaps();
-    Shards<Tile> tiles = maps.observed().keep();
+    Shards<Tile> tiles = maps.observed();
 
-    Doubts doubts = Doubts.of(question);
+    VarianceCheck doubts = VarianceCheck.of(question);
     double[] auxiliary =
         doubts.auxiliaryFollowsZ()
             ? new double[question.tested()]
@@ -59,18 +55,15 @@ public final class Calibrated implements Procedure {
                 .whole(tiles.collect(tile -> new double[][] {tile.get(Column.AUXILIARY)}), 0);
     // Steps 2 to 4: kernels, rates and weightings.
     Weigher weigher = Weigher.of(question, auxiliary);
-    // Steps 5 and 7: the shuffles, and the global test.
+    // Steps 5 and 7: the shuffles, and the global test, which any draws repeat.
     Calibration.Checked checked = weigher.check(maps);
     Calibration.Checked drawn =
         doubts.draws(question).map(weigher::check).orElse(Calibration.Checked.UNCHECKED);
     double globalP = Math.max(checked.globalP(), drawn.globalP());
     // Step 6, the threshold.
-    // A linear model's draws are permutations, and sharp enough to stand in for the shuffles.
-    boolean replaced = question.design() instanceof Regression && drawn.globalP() > 0;
-    Shards<Threshold> threshold =
-        weigher.threshold(tiles, (replaced ? drawn : checked).calibration(), alpha).keep();
+    Shards<Threshold> threshold = weigher.threshold(tiles, checked.calibration(), alpha).keep();
     var kept =
-        threshold.collect(best -> new CalibratedAccount.Kept(best.weighting(), best.mass())).get(0);
+        threshold.collect(best -> new CalibratedReport.Kept(best.weighting(), best.mass())).get(0);
     Shards.Shared<TestedLocations> places = question.statistics().shared();
     Shards<double[][]> byTile =
         threshold.<double[][], double[][]>exchange(
@@ -84,8 +77,8 @@ public final class Calibrated implements Procedure {
             tiles.zip(
                 byTile,
                 (tile, own) ->
-                    alternative.applyTo(
-                        tile.with(Column.WEIGHT, own[0]).with(Column.PRIOR, own[1]))),
+                    TestProblem.sided(
+                        tile.with(Column.WEIGHT, own[0]).with(Column.PRIOR, own[1]), alternative)),
             tiles.zip(
                 byTile,
                 (tile, own) ->
@@ -94,7 +87,7 @@ public final class Calibrated implements Procedure {
                         i -> Math.max(own[2][i], tile.get(Column.Z)[i] > 0 ? upP : downP))),
             globalP,
             alpha),
-        CalibratedAccount.of(question, weigher, doubts, kept, globalP, drawn.globalP() > 0),
-        doubts.warnings(question, true));
+        CalibratedReport.of(question, weigher, doubts, kept, globalP, drawn.globalP() > 0),
+        doubts.warnings(question));
   }
 }

@@ -10,7 +10,7 @@ import napa.geometry.Surface;
 import napa.math.Groups;
 import napa.math.Vectors;
 import napa.options.Option;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.TestedLocations;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -25,7 +25,7 @@ import org.apache.commons.math3.stat.StatUtils;
 record Scale(
     double bandwidth, double spacing, boolean alongMesh, Axes axes, double straightBandwidth)
     implements Serializable {
-  static Scale of(Question question) {
+  static Scale of(TestProblem question) {
     TestedLocations tested = question.statistics().tested();
     Axes axes = question.layout().axes();
     Scale straight =

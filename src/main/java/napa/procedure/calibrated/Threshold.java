@@ -68,14 +68,17 @@ record Threshold(Weighting weighting, double mass, double[] weight, double[] pri
                       : Double.POSITIVE_INFINITY);
       double up = tallies[2 * weighting.ordinal() + UP].mass();
       double down = tallies[2 * weighting.ordinal() + DOWN].mass();
+      Steps increases = Steps.of(only(UP, x, map), calibration.falseCount(weighting, up, UP));
+      Steps decreases = Steps.of(only(DOWN, x, map), calibration.falseCount(weighting, down, DOWN));
       Candidate candidate =
           new Candidate(
               weighting,
               up + down,
               x,
-              Steps.of(x, calibration.falseCount(weighting, up + down, UP, DOWN)),
-              Steps.of(only(UP, x, map), calibration.falseCount(weighting, up, UP)),
-              Steps.of(only(DOWN, x, map), calibration.falseCount(weighting, down, DOWN)));
+              Steps.ofBoth(
+                  increases, decreases, calibration.falseCount(weighting, up + down, UP, DOWN)),
+              increases,
+              decreases);
       long discoveries = candidate.discoveries(alpha);
       if (discoveries > most) {
         most = discoveries;

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import napa.options.Alternative;
 import napa.options.Option;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.resample.ScoreMap;
 import napa.resample.ScoreMaps;
 import napa.shard.Column;
@@ -25,7 +25,7 @@ record Weigher(
 
   record Scales(Weights weights, LevelCounter counter) {}
 
-  static Weigher of(Question question, double[] auxiliary) {
+  static Weigher of(TestProblem question, double[] auxiliary) {
     ScoreMaps maps = question.scoreMaps();
     int m = question.tested();
     Alternative alternative = question.alternative();

@@ -6,7 +6,7 @@ import napa.math.Numerals;
 import napa.math.Tails;
 import napa.options.Alternative;
 import napa.options.Option;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 
 /** The sum of |z| over a location's connected set of one sign with p ≤ {@code --cluster-p}. */
 public final class ClusterMass extends FamilyWise {
@@ -21,7 +21,7 @@ public final class ClusterMass extends FamilyWise {
   }
 
   @Override
-  Enhancer enhancer(Question question) {
+  Enhancer enhancer(TestProblem question) {
     double p =
         question.options().value(Option.CLUSTER_P)
             * (question.alternative() == Alternative.TWO_SIDED ? 1 : 2);
@@ -30,7 +30,7 @@ public final class ClusterMass extends FamilyWise {
   }
 
   @Override
-  String statistic(Question question) {
+  String statistic(TestProblem question) {
     return "the mass of each cluster formed at p ≤ "
         + Numerals.label(question.options().value(Option.CLUSTER_P));
   }

@@ -14,11 +14,11 @@ import napa.model.Shuffles;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
-import napa.procedure.Account;
 import napa.procedure.Decision;
-import napa.procedure.Doubts;
 import napa.procedure.Procedure;
-import napa.procedure.Question;
+import napa.procedure.ProcedureReport;
+import napa.procedure.TestProblem;
+import napa.procedure.VarianceCheck;
 import napa.resample.ScoreMap;
 import napa.resample.ScoreMaps;
 import napa.shard.Column;
@@ -42,10 +42,10 @@ abstract class FamilyWise implements Procedure {
     double[] of(double[] z, Supplier<Graph> graph);
   }
 
-  abstract Enhancer enhancer(Question question);
+  abstract Enhancer enhancer(TestProblem question);
 
   /** What it makes of z, as the object of a sentence. */
-  abstract String statistic(Question question);
+  abstract String statistic(TestProblem question);
 
   /** What a discovery allows to be said. */
   abstract String claim();
@@ -63,11 +63,11 @@ abstract class FamilyWise implements Procedure {
               + name()
               + " needs shuffles of the subjects' own values, so neither --statistics nor --permutations 0.");
     }
-    return Question.shuffles(options, LEAST_SHUFFLES);
+    return TestProblem.shuffles(options, LEAST_SHUFFLES);
   }
 
   @Override
-  public Decision decide(Question question) {
+  public Decision decide(TestProblem question) {
     ScoreMaps maps = question.scoreMaps();
     Alternative alternative = question.alternative();
     Enhancer enhancer = enhancer(question);
@@ -81,7 +81,7 @@ abstract class FamilyWise implements Procedure {
                     ? z
                     : Vectors.of(z.length, i -> alternative.seeks(z[i]) ? z[i] : 0),
                 graph);
-    Doubts doubts = Doubts.of(question);
+    VarianceCheck doubts = VarianceCheck.of(question);
     List<double[]> largest =
         Stream.concat(Stream.of(maps), doubts.draws(question).stream())
             .map(some -> some.numbers(map -> StatUtils.max(enhance.apply(map.z()))))
@@ -110,8 +110,7 @@ abstract class FamilyWise implements Procedure {
         tiles.zip(
             byTile,
             (tile, own) ->
-                alternative
-                    .applyTo(tile)
+                TestProblem.sided(tile, alternative)
                     .with(Column.ENHANCED, own[0])
                     .with(Column.P_FWE, own[1])
                     .with(Column.PRIOR, i -> Double.NaN)
@@ -120,15 +119,15 @@ abstract class FamilyWise implements Procedure {
         new Applied(
             statistic(question),
             claim(),
-            new Account.GlobalTest(p(largest.get(0)[0], shuffled), maps.shuffles()),
+            new ProcedureReport.GlobalTest(p(largest.get(0)[0], shuffled), maps.shuffles()),
             question.shuffles().seed(),
-            question.design().score().description(),
+            maps.description().orElse(""),
             largest.size() > 1);
     return new Decision(
         Decision.decided(
             enhanced, byTile.map(own -> own[1]), 0, question.options().value(Option.ALPHA)),
         account,
-        doubts.warnings(question, false));
+        doubts.warnings(question));
   }
 
   /** The larger of the shuffles' and of any draws'. */
@@ -146,7 +145,7 @@ abstract class FamilyWise implements Procedure {
 
   private record Applied(
       String statistic, String claim, GlobalTest test, long seed, String score, boolean drawn)
-      implements Account {
+      implements ProcedureReport {
     @Override
     public Map<String, Object> parameters() {
       return Map.of("permutations", test.shuffles(), "enhancement", statistic);

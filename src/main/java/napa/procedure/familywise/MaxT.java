@@ -1,7 +1,7 @@
 package napa.procedure.familywise;
 
 import napa.math.Vectors;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 
 /** Each location's own |z|. */
 public final class MaxT extends FamilyWise {
@@ -11,12 +11,12 @@ public final class MaxT extends FamilyWise {
   }
 
   @Override
-  Enhancer enhancer(Question question) {
+  Enhancer enhancer(TestProblem question) {
     return (z, graph) -> Vectors.of(z.length, i -> Math.abs(z[i]));
   }
 
   @Override
-  String statistic(Question question) {
+  String statistic(TestProblem question) {
     return "the absolute score at each location";
   }
 

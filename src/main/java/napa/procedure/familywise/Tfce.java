@@ -4,7 +4,7 @@ import java.util.Arrays;
 import napa.geometry.Components;
 import napa.geometry.Graph;
 import napa.geometry.Surface;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 
 /**
  * Threshold-free cluster enhancement (Smith and Nichols 2009), ∫ extent(h)^E·h² dh, exactly.
@@ -21,13 +21,13 @@ public final class Tfce extends FamilyWise {
   }
 
   @Override
-  Enhancer enhancer(Question question) {
+  Enhancer enhancer(TestProblem question) {
     boolean solid = isSolid(question);
     return (z, graph) -> enhance(z, graph.get(), solid);
   }
 
   @Override
-  String statistic(Question question) {
+  String statistic(TestProblem question) {
     return "threshold-free cluster enhancement (Smith and Nichols; E = %s, H = 2, integrated exactly)"
         .formatted(isSolid(question) ? "0.5" : "1");
   }
@@ -116,7 +116,7 @@ public final class Tfce extends FamilyWise {
     return (int) (key >>> shift) & ((1 << DIGIT) - 1);
   }
 
-  private static boolean isSolid(Question question) {
+  private static boolean isSolid(TestProblem question) {
     return !(question.statistics().tested().domain() instanceof Surface)
         && Arrays.stream(question.layout().axes().counts()).filter(count -> count > 1).count() == 3;
   }

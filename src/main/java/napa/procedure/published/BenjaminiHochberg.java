@@ -10,7 +10,7 @@ import napa.math.Vectors;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.procedure.Decision;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.Shards;
 import napa.shard.StepUp;
 import napa.shard.Tile;
@@ -28,29 +28,25 @@ public final class BenjaminiHochberg extends Published {
 
   /** On the paper's p-values, which are from the normal distribution. */
   @Override
-  Weighted weigh(Question question) {
+  Weighted weigh(TestProblem question) {
     return new Weighted(unweighted(question, PaperTests.of(question).tiles()), Map.of());
   }
 
   /** On Welch's p-values, as most analysts run it. Studies use this as their baseline. */
-  public static Shards<Tile> onWelch(Question question) {
+  public static Shards<Tile> onWelch(TestProblem question) {
     Alternative alternative = question.alternative();
-    boolean given = question.design().givesTests();
     return unweighted(
         question,
-        question
-            .tiles()
-            .map(tile -> alternative.applyTo(given ? tile : StudentTests.welch(tile)))
-            .keep());
+        StudentTests.unshrunk(question).map(tile -> TestProblem.sided(tile, alternative)).keep());
   }
 
-  private static Shards<Tile> unweighted(Question question, Shards<Tile> tests) {
+  private static Shards<Tile> unweighted(TestProblem question, Shards<Tile> tests) {
     return weighted(
         question, tests.map(tile -> tile.with(PRIOR, i -> Double.NaN).with(WEIGHT, i -> 1)));
   }
 
   /** Decides on min(p/weight, 1). */
-  static Shards<Tile> weighted(Question question, Shards<Tile> tiles) {
+  static Shards<Tile> weighted(TestProblem question, Shards<Tile> tiles) {
     int m = question.tested();
     double alpha = question.options().value(Option.ALPHA);
     var stepUp = new StepUp(tiles.map(BenjaminiHochberg::weightedP), x -> m * x, alpha);

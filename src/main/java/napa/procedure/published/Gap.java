@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import napa.math.Vectors;
 import napa.options.Option;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.Shards;
 import napa.shard.Tile;
 
@@ -28,12 +28,12 @@ public final class Gap extends Published {
   record Grouped(Shards<Tile> tiles, Map<String, Object> parameters) {}
 
   @Override
-  Weighted weigh(Question question) {
+  Weighted weigh(TestProblem question) {
     Grouped gap = question.once(Grouped.class, Gap::group);
     return new Weighted(BenjaminiHochberg.weighted(question, gap.tiles), gap.parameters);
   }
 
-  static Grouped group(Question question) {
+  static Grouped group(TestProblem question) {
     Screening screening = Screening.of(question);
     double tau = screening.tau();
     double alpha = question.options().value(Option.ALPHA);

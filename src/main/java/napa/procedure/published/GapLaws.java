@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import napa.options.Option;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 
 /** The LAWS rule on GAP's weighted p-values, with π from LAWS on the original ones. */
 public final class GapLaws extends Published {
@@ -21,7 +21,7 @@ public final class GapLaws extends Published {
   }
 
   @Override
-  Weighted weigh(Question question) {
+  Weighted weigh(TestProblem question) {
     Gap.Grouped gap = question.once(Gap.Grouped.class, Gap::group);
     Laws.Priors laws = question.once(Laws.Priors.class, Laws::priors);
     Map<String, Object> parameters = new HashMap<>(gap.parameters());

@@ -12,7 +12,7 @@ import napa.math.Vectors;
 import napa.options.KernelAccuracy;
 import napa.options.Names;
 import napa.options.Option;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.HaloExchange;
 import napa.shard.HaloExchange.Neighbourhood;
 import napa.shard.Shards;
@@ -41,12 +41,12 @@ public final class Laws extends Published {
   }
 
   @Override
-  Weighted weigh(Question question) {
+  Weighted weigh(TestProblem question) {
     Priors laws = question.once(Priors.class, Laws::priors);
     return OddsRule.decide(question, Screening.of(question).tiles(), laws.priors, laws.parameters);
   }
 
-  static Priors priors(Question question) {
+  static Priors priors(TestProblem question) {
     Screening screening = Screening.of(question);
     double tau = screening.tau();
     double width = question.spatialBandwidth();

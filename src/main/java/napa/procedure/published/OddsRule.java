@@ -9,7 +9,7 @@ import java.util.Map;
 import napa.math.Vectors;
 import napa.options.Option;
 import napa.procedure.Decision;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.Shards;
 import napa.shard.StepUp;
 import napa.shard.Tile;
@@ -22,14 +22,14 @@ public final class OddsRule {
   private OddsRule() {}
 
   /** The rule with priors that are known, as in a simulation. */
-  public static Shards<Tile> oracle(Question question, Shards.Task<Tile, double[]> truePrior) {
+  public static Shards<Tile> oracle(TestProblem question, Shards.Task<Tile, double[]> truePrior) {
     Shards<Tile> tiles = PaperTests.of(question).tiles();
     return decide(question, tiles, tiles.map(truePrior), Map.of()).tiles();
   }
 
   /** Decides on tiles whose p-values may already have a weight. */
   static Published.Weighted decide(
-      Question question,
+      TestProblem question,
       Shards<Tile> tests,
       Shards<double[]> priors,
       Map<String, Object> parameters) {

@@ -12,8 +12,9 @@ import static napa.shard.Column.P;
 import static napa.shard.Column.STATISTIC;
 
 import napa.math.Tails;
+import napa.model.Model;
 import napa.options.Alternative;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.Shards;
 import napa.shard.Tile;
 
@@ -29,17 +30,22 @@ import napa.shard.Tile;
  */
 record PaperTests(Shards<Tile> tiles) {
 
-  static PaperTests of(Question question) {
+  static PaperTests of(TestProblem question) {
     return question.once(PaperTests.class, PaperTests::compute);
   }
 
-  private static PaperTests compute(Question question) {
+  /** Whether the paper's own statistics apply. */
+  static boolean apply(TestProblem question) {
+    return question.design() instanceof Model model && model.isPlainGroups();
+  }
+
+  private static PaperTests compute(TestProblem question) {
     Shards<Tile> twoSided =
-        question.design().isPlain()
+        apply(question)
             ? question.tiles().map(PaperTests::test)
             : StudentTests.of(question).tiles();
     Alternative alternative = question.alternative();
-    return new PaperTests(twoSided.map(tile -> alternative.applyTo(tile)).keep());
+    return new PaperTests(twoSided.map(tile -> TestProblem.sided(tile, alternative)).keep());
   }
 
   private static Tile test(Tile tile) {

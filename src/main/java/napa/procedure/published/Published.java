@@ -3,11 +3,11 @@ package napa.procedure.published;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import napa.procedure.Account;
 import napa.procedure.Cautions;
 import napa.procedure.Decision;
 import napa.procedure.Procedure;
-import napa.procedure.Question;
+import napa.procedure.ProcedureReport;
+import napa.procedure.TestProblem;
 import napa.shard.Shards;
 import napa.shard.Tile;
 
@@ -27,7 +27,7 @@ abstract class Published implements Procedure {
     this.basis = basis;
   }
 
-  abstract Weighted weigh(Question question);
+  abstract Weighted weigh(TestProblem question);
 
   @Override
   public String name() {
@@ -35,22 +35,22 @@ abstract class Published implements Procedure {
   }
 
   @Override
-  public Decision decide(Question question) {
+  public Decision decide(TestProblem question) {
     boolean unscreened = !basis.isEmpty() && Screening.of(question).foundNothing();
     Weighted weighted = unscreened ? Screening.of(question).noDiscoveries() : weigh(question);
     return new Decision(
         weighted.tiles,
-        account(weighted.parameters, question.design().isPlain()),
+        account(weighted.parameters, PaperTests.apply(question)),
         Cautions.ofPublished(name));
   }
 
-  Account account(Map<String, Object> parameters, boolean plain) {
+  ProcedureReport account(Map<String, Object> parameters, boolean plain) {
     return new Applied(title, basis, parameters, plain);
   }
 
   private record Applied(
       String title, String basis, Map<String, Object> parameters, boolean usesNormalTest)
-      implements Account {
+      implements ProcedureReport {
     @Override
     public List<String> methods(Terms terms) {
       if (basis.isEmpty()) {

@@ -9,7 +9,7 @@ import napa.math.Moments;
 import napa.options.KernelAccuracy;
 import napa.options.Names;
 import napa.options.Option;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.HaloExchange;
 import napa.shard.Shards;
 import napa.shard.Tile;
@@ -35,7 +35,7 @@ public final class PublishedNapa extends Published {
     return List.of(Option.SPATIAL_BANDWIDTH, Option.AUXILIARY_BANDWIDTH, Option.TAU, Option.KERNEL);
   }
 
-  static KernelAccuracy kernel(Question question) {
+  static KernelAccuracy kernel(TestProblem question) {
     return question
         .options()
         .value(Option.KERNEL)
@@ -43,7 +43,7 @@ public final class PublishedNapa extends Published {
   }
 
   @Override
-  Weighted weigh(Question question) {
+  Weighted weigh(TestProblem question) {
     Screening screening = Screening.of(question);
     Shards<Tile> tiles = screening.tiles();
     int m = question.tested();

@@ -7,7 +7,7 @@ import static napa.shard.Column.WEIGHT;
 import java.util.Map;
 import napa.options.Option;
 import napa.procedure.Decision;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.Shards;
 import napa.shard.StepUp;
 import napa.shard.Tile;
@@ -22,11 +22,11 @@ record Screening(Shards<Tile> tiles, double tau) {
   private static final double LEVEL = 0.9;
   private static final double LEAST_PRIOR = 1e-5;
 
-  static Screening of(Question question) {
+  static Screening of(TestProblem question) {
     return question.once(Screening.class, Screening::compute);
   }
 
-  private static Screening compute(Question question) {
+  private static Screening compute(TestProblem question) {
     Shards<Tile> tiles = PaperTests.of(question).tiles();
     int m = question.tested();
     return new Screening(

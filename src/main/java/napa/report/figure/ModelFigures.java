@@ -1,12 +1,10 @@
 package napa.report.figure;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
+import napa.model.Regressor;
 import napa.report.findings.Findings;
 import napa.report.findings.Ranked;
 import napa.report.text.Words;
@@ -24,9 +22,9 @@ public final class ModelFigures {
   private ModelFigures() {}
 
   public static Figure matrix(Hypothesis test) {
-    Map<String, double[]> matrix = new LinkedHashMap<>(test.matrix());
+    List<Regressor> matrix = test.matrix();
     int[] order = Vectors.order(test.shown().values());
-    List<String> names = matrix.keySet().stream().limit(MOST_COLUMNS).toList();
+    List<String> names = matrix.stream().map(Regressor::name).limit(MOST_COLUMNS).toList();
     int rows = Math.min(MOST_ROWS, order.length);
     Svg svg = Svg.light(Figure.WIDTH);
     double left = 230;
@@ -34,7 +32,7 @@ public final class ModelFigures {
     int[] greys =
         IntStream.range(0, 256).map(level -> 0x010101 * (240 - level * 200 / 255)).toArray();
     for (int k = 0; k < names.size(); k++) {
-      double[] column = Objects.requireNonNull(matrix.get(names.get(k)));
+      double[] column = matrix.get(k).values();
       Range range = Range.of(column);
       byte[] pixels = new byte[rows];
       for (int i = 0; i < rows; i++) {
@@ -50,7 +48,7 @@ public final class ModelFigures {
           Svg.Anchor.END,
           Svg.shorten(names.get(k), 34),
           "font-weight",
-          test.kind() != Hypothesis.Kind.CONTRAST && k < test.design().tested().size()
+          test.kind() != Hypothesis.Kind.CONTRAST && k < test.model().tested().size()
               ? "bold"
               : "normal");
     }
@@ -63,7 +61,7 @@ public final class ModelFigures {
                 test.kind() == Hypothesis.Kind.CONTRAST
                     ? "Each is named with its weight in the contrast."
                     : "What is tested is in bold"
-                        + (test.design().ofMean() ? "." : ", and the intercept is not drawn."),
+                        + (test.model().isOfMean() ? "." : ", and the intercept is not drawn."),
                 matrix.size() > names.size()
                     ? " %d more columns are not drawn.".formatted(matrix.size() - names.size())
                     : "");

@@ -82,8 +82,7 @@ public record Findings(
 
   /** Ready-made p-values may come without a statistic, and an F has no direction. */
   public boolean isSigned() {
-    return hasStatistic()
-        && summary.hypothesis().map(test -> test.design().isSigned()).orElse(true);
+    return hasStatistic() && summary.hypothesis().map(test -> test.model().isSigned()).orElse(true);
   }
 
   public boolean hasStatistic() {

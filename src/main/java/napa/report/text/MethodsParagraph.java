@@ -13,7 +13,7 @@ import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Summary;
-import napa.procedure.Account;
+import napa.procedure.ProcedureReport;
 import napa.report.findings.Findings;
 import napa.shard.Column;
 import napa.subjects.Hypothesis;
@@ -65,7 +65,8 @@ public final class MethodsParagraph {
     sentences.addAll(
         summary
             .account()
-            .methods(new Account.Terms(unit, relabellings(), findings.isSigned(), who != null)));
+            .methods(
+                new ProcedureReport.Terms(unit, relabellings(), findings.isSigned(), who != null)));
     if (who == null
         && summary.account().usesAuxiliary()
         && Arrays.stream(findings.tested().get(Column.AUXILIARY)).allMatch(u -> u == 0)) {
@@ -179,7 +180,7 @@ public final class MethodsParagraph {
 
   private String relabellings() {
     Hypothesis test = summary.hypothesis().orElse(null);
-    if (test != null && test.design().ofMean()) {
+    if (test != null && test.model().isOfMean()) {
       return "sign flips, which assume symmetric noise";
     }
     return options.isOn(Option.PAIRED)
@@ -191,14 +192,13 @@ public final class MethodsParagraph {
   }
 
   private String linear(Hypothesis test, String sides) {
-    if (test.design().nuisance().isEmpty()
-        && (test.design().ofMean() || !test.design().isSigned())) {
-      return test.design().ofMean() ? sides + " one-sample t-tests" : "Welch's F-tests";
+    if (!test.model().isAdjusted() && (test.model().isOfMean() || !test.model().isSigned())) {
+      return test.model().isOfMean() ? sides + " one-sample t-tests" : "Welch's F-tests";
     }
     String beside = test.kind() == Hypothesis.Kind.INTERACTION ? " with both main effects" : "";
     return "%s in a linear model%s%s, with HC2 standard errors and degrees of freedom after Bell and McCaffrey (2002)"
         .formatted(
-            test.design().isSigned() ? sides + " t-tests" : "Wald tests",
+            test.model().isSigned() ? sides + " t-tests" : "Wald tests",
             beside,
             words.isAdjusted() ? ", adjusted for " + terms() : "");
   }

@@ -20,15 +20,15 @@ import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.KernelSums;
 import napa.math.Vectors;
-import napa.model.AdjustedGroups;
-import napa.model.Pairs;
+import napa.model.Models;
+import napa.model.Regressor;
 import napa.options.Alternative;
 import napa.options.KernelAccuracy;
 import napa.options.Names;
 import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Decision;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.resample.ScoreMap;
 import napa.shard.Column;
 import napa.shard.TestedLocations;
@@ -87,7 +87,9 @@ class CalibratedTest {
   }
 
   private static Decision adjusted(Sample sample, double[] covariate) {
-    var design = new AdjustedGroups(sample.isCase(), List.of(covariate), new int[covariate.length]);
+    var design =
+        Models.ofGroups(
+            sample.isCase(), List.of(new Regressor("x", covariate)), new int[covariate.length]);
     return new Calibrated()
         .decide(
             sample.question(
@@ -104,7 +106,7 @@ class CalibratedTest {
   @Test
   void stepsTwoAndThreeMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-calibrated.csv"));
-    Question eeg = Sample.eeg().question(EXACT, 0);
+    TestProblem eeg = Sample.eeg().question(EXACT, 0);
     Kernels kernels = Kernels.of(Scale.of(eeg), 4096, KernelAccuracy.EXACT, 1);
     TestedLocations tested = eeg.statistics().tested();
     ScoreMap map = new ScoreMap(expected.numbers("t"), expected.numbers("p"));
@@ -139,7 +141,7 @@ class CalibratedTest {
   @Test
   void theRegionFactorsMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
-    Question eeg = Sample.eeg().question(EXACT, 0);
+    TestProblem eeg = Sample.eeg().question(EXACT, 0);
     Kernels kernels = Kernels.of(Scale.of(eeg), 4096, KernelAccuracy.EXACT, 1);
     double[] z = Weights.clipped(expected.numbers("z_c0"));
     Map.of("region", Kernels.Kind.REGION, "wide", Kernels.Kind.WIDE_REGION)
@@ -176,7 +178,7 @@ class CalibratedTest {
       for (Alternative alternative : List.of(Alternative.TWO_SIDED, Alternative.GREATER)) {
         for (double effect : new double[] {0, 1.1}) {
           Sample sample = Sample.draw(domain, 11, 14, effect, seed++);
-          Question question =
+          TestProblem question =
               sample.question(
                   Sample.kernel(KernelAccuracy.EXACT)
                       .with(Option.ALTERNATIVE, Names.of(alternative)),
@@ -250,7 +252,7 @@ class CalibratedTest {
 
   @Test
   void aHitWithoutASignCountsHalfEachWay() {
-    Question line = Sample.draw(Sample.plane(40, 1), 3, 3, 0, 1).question(EXACT, 0);
+    TestProblem line = Sample.draw(Sample.plane(40, 1), 3, 3, 0, 1).question(EXACT, 0);
     Kernels kernels =
         Kernels.of(new Scale(4, 1, false, line.layout().axes(), 4), 40, KernelAccuracy.EXACT, 0);
     var rates =
@@ -286,24 +288,24 @@ class CalibratedTest {
 
   @Test
   void warnsOfSmallGroupsWhoseVariancesDiffer() {
-    assertThat(warnings(12, i -> 1)).isEmpty();
-    assertThat(warnings(60, i -> 3)).isEmpty();
-    assertThat(warnings(12, i -> 3)).singleElement().asString().contains("variances differ");
-    assertThat(warnings(12, i -> i < 300 ? 3 : 1 / 3.0))
-        .hasSize(2)
-        .last()
-        .asString()
-        .contains("left out of the weights");
+    assertThat(decide(12, i -> 1).warnings()).isEmpty();
+    assertThat(decide(60, i -> 3).warnings()).isEmpty();
+    Decision unequal = decide(12, i -> 3);
+    assertThat(unequal.warnings()).singleElement().asString().contains("variances differ");
+    assertThat(unequal.account().parameters()).containsEntry("auxiliary", "used");
+    Decision patchy = decide(12, i -> i < 300 ? 3 : 1 / 3.0);
+    assertThat(patchy.warnings()).isEqualTo(unequal.warnings());
+    assertThat(patchy.account().parameters()).containsEntry("auxiliary", "unused");
   }
 
-  private static List<String> warnings(int size, IntToDoubleFunction controlSpread) {
+  private static Decision decide(int size, IntToDoubleFunction controlSpread) {
     Sample sample = Sample.draw(Sample.plane(30, 20), size, size, 0, 7);
     for (int row = size; row < 2 * size; row++) {
       double[] values = sample.values()[row];
       sample.values()[row] =
           Vectors.of(values.length, i -> values[i] * controlSpread.applyAsDouble(i));
     }
-    return new Calibrated().decide(sample.question(EXACT, 39)).warnings();
+    return new Calibrated().decide(sample.question(EXACT, 39));
   }
 
   /** Nine discs. */
@@ -344,7 +346,11 @@ class CalibratedTest {
     Arrays.setAll(values, row -> sample.values()[row < 20 ? row ^ 1 : row]);
     List<double[]> u =
         Stream.of(sample, new Sample(sample.domain(), values, sample.isCase()))
-            .map(one -> one.question(new Pairs(20), EXACT, 199, 600, 1).scoreMaps().observed())
+            .map(
+                one ->
+                    one.question(Models.ofPairs(20, List.of()), EXACT, 199, 600, 1)
+                        .scoreMaps()
+                        .observed())
             .map(tiles -> column(tiles, Column.AUXILIARY))
             .toList();
     assertClose("U", u.get(0), u.get(1), 1e-12);

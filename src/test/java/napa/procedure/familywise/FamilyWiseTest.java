@@ -23,7 +23,7 @@ import napa.io.image.Volume;
 import napa.math.Tails;
 import napa.math.Vectors;
 import napa.options.Options;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.procedure.TrueDiscoveries;
 import napa.shard.Column;
 import napa.testing.Cli;
@@ -103,7 +103,7 @@ class FamilyWiseTest {
   @Test
   void theCorrectedPAndTheBoundFollowTheirDefinitions() {
     Sample sample = Sample.draw(Sample.plane(20, 10), 12, 12, 1.4, 3);
-    Question question = sample.question(Options.DEFAULTS, 99, 23, 3);
+    TestProblem question = sample.question(Options.DEFAULTS, 99, 23, 3);
     List<double[]> maps = Sample.scores(question.scoreMaps());
     double[] z = maps.get(0);
     assertClose(

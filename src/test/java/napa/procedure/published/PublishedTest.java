@@ -16,7 +16,7 @@ import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Decision;
 import napa.procedure.Procedure;
-import napa.procedure.Question;
+import napa.procedure.TestProblem;
 import napa.shard.Column;
 import napa.testing.Csv;
 import napa.testing.Needs;
@@ -29,7 +29,7 @@ public class PublishedTest {
   @Test
   void matchesTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-published.csv"));
-    Question question = Sample.eeg().question(EXACT, 0, 300, 3);
+    TestProblem question = Sample.eeg().question(EXACT, 0, 300, 3);
     for (Procedure method :
         List.of(
             new PublishedNapa(), new Laws(), new Gap(), new GapLaws(), new BenjaminiHochberg())) {
@@ -102,8 +102,8 @@ public class PublishedTest {
   void fastKernelsStayCloseToExactOnes() {
     for (Sample sample :
         List.of(Sample.eeg(), Sample.draw(Sample.maskedVolume(34, 28, 12), 20, 20, 0.9, 4))) {
-      Question exact = sample.question(EXACT, 0);
-      Question fast = sample.question(Sample.kernel(KernelAccuracy.FAST), 0, 500, 2);
+      TestProblem exact = sample.question(EXACT, 0);
+      TestProblem fast = sample.question(Sample.kernel(KernelAccuracy.FAST), 0, 500, 2);
       for (Procedure method : List.of(new PublishedNapa(), new Laws())) {
         Decision expected = method.decide(exact);
         Decision actual = method.decide(fast);

@@ -6,14 +6,14 @@ import napa.error.InputException;
 import napa.geometry.Tiling;
 
 /** Refuses, before any value is read, a run that cannot fit in the heap. */
-final class Room {
+final class MemoryBudget {
   /** The pooled variances and the masses, at the least. */
   private static final long BYTES_PER_SHUFFLE = 500;
 
   /** The draws, and the copies that are sent, take up to so many times that least. */
   private static final int COPIES = 4;
 
-  private Room() {}
+  private MemoryBudget() {}
 
   static void forShuffles(int shuffles, int subjects, long heap) {
     long least = shuffles * (BYTES_PER_SHUFFLE + (long) subjects * Integer.BYTES);

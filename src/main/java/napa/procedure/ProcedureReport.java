@@ -8,7 +8,7 @@ import java.util.Optional;
 import napa.math.Numerals;
 
 /** What a procedure says of its own run. */
-public interface Account extends Serializable {
+public interface ProcedureReport extends Serializable {
   /** The p-value of no difference anywhere. */
   record GlobalTest(double p, int shuffles) implements Serializable {}
 

@@ -7,12 +7,13 @@ import java.util.Map;
 import java.util.Optional;
 import napa.math.Numerals;
 import napa.options.Names;
-import napa.procedure.Account;
-import napa.procedure.Doubts;
-import napa.procedure.Question;
+import napa.options.Options;
+import napa.procedure.ProcedureReport;
+import napa.procedure.TestProblem;
+import napa.procedure.VarianceCheck;
 
 /** What a run of {@code calibrated} chose, and how a paper should describe it. */
-public record CalibratedAccount(
+public record CalibratedReport(
     Map<String, Object> parameters,
     Weighting kept,
     GlobalTest test,
@@ -20,11 +21,16 @@ public record CalibratedAccount(
     boolean drawn,
     boolean auxiliaryUsed,
     String score)
-    implements Account {
+    implements ProcedureReport {
   record Kept(Weighting weighting, double mass) implements Serializable {}
 
-  static Account of(
-      Question question, Weigher weigher, Doubts doubts, Kept kept, double globalP, boolean drawn) {
+  static ProcedureReport of(
+      TestProblem question,
+      Weigher weigher,
+      VarianceCheck doubts,
+      Kept kept,
+      double globalP,
+      boolean drawn) {
     int shuffles = question.scoreMaps().shuffles();
     Scale scale = weigher.kernels().scale();
     Map<String, Object> parameters =
@@ -32,7 +38,7 @@ public record CalibratedAccount(
             "distance",
             scale.alongMesh() ? "mesh" : "straight",
             "revision",
-            Calibrated.REVISION,
+            Options.REVISION,
             "h_s",
             scale.bandwidth(),
             "kernel",
@@ -49,14 +55,14 @@ public record CalibratedAccount(
             weigher.sigmas().local(),
             "spacing",
             scale.spacing());
-    return new CalibratedAccount(
+    return new CalibratedReport(
         parameters,
         kept.weighting,
         new GlobalTest(globalP, shuffles),
         question.shuffles().seed(),
         drawn,
         !doubts.auxiliaryFollowsZ(),
-        question.design().score().description());
+        question.scoreMaps().description().orElse(""));
   }
 
   @Override
@@ -65,7 +71,7 @@ public record CalibratedAccount(
     sentences.add(
         "We used its method “calibrated” (revision %d), which is not the published NAPA procedure (Ma, Xia and Li) but the program's own modification of it: p-values are weighted by the odds of an effect, estimated from location and an auxiliary statistic%s%s."
             .formatted(
-                Calibrated.REVISION,
+                Options.REVISION,
                 tuning(terms),
                 terms.signed() ? ", with the two directions weighted apart" : ""));
     if (test.shuffles() == 0) {
@@ -86,7 +92,7 @@ public record CalibratedAccount(
     }
     if (!auxiliaryUsed) {
       sentences.add(
-          "As unequal variances tied it to the test, the auxiliary statistic was left out of the weights.");
+          "As skew or unequal variances tied it to the test, the auxiliary statistic was left out of the weights.");
     }
     return sentences;
   }

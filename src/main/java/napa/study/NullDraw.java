@@ -13,14 +13,14 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.math.Moments;
 import napa.math.Vectors;
-import napa.model.Design;
-import napa.model.Regression;
+import napa.model.Model;
+import napa.model.Models;
 import napa.options.Option;
 import napa.subjects.Adjustment;
 import napa.subjects.Roster;
 
 /** A way to make real subjects' data null at random. */
-interface Chance extends Serializable {
+interface NullDraw extends Serializable {
   /**
    * One such draw.
    *
@@ -28,9 +28,9 @@ interface Chance extends Serializable {
    * @param signs what they are multiplied by
    * @param exposure what a planted signal is multiplied by in each row
    */
-  record Draw(Design design, int[] sources, double[] signs, double[] exposure)
+  record Draw(Model design, int[] sources, double[] signs, double[] exposure)
       implements Serializable {
-    Draw(Design design, double[] exposure) {
+    Draw(Model design, double[] exposure) {
       this(
           design,
           IntStream.range(0, exposure.length).toArray(),
@@ -49,14 +49,14 @@ interface Chance extends Serializable {
   /** The standard error of a planted effect, in standard deviations of the values. */
   double standardError();
 
-  static Chance of(Roster roster) {
+  static NullDraw of(Roster roster) {
     if (roster.options().isOn(Option.PAIRED)) {
-      return new Swaps(roster.design());
+      return new Swaps(roster.model());
     }
     int cases = roster.count(false) == 0 ? roster.size() / 2 : roster.count(true);
     return roster
         .hypothesis()
-        .<Chance>map(test -> new OfModel(test.design()))
+        .<NullDraw>map(test -> new OfModel(test.model()))
         .orElseGet(() -> new Splits(roster.adjustment(), cases));
   }
 
@@ -72,7 +72,7 @@ interface Chance extends Serializable {
   }
 
   /** Takes the same share of every stratum, and no split that the covariates would explain. */
-  record Splits(Adjustment adjustment, int cases) implements Chance {
+  record Splits(Adjustment adjustment, int cases) implements NullDraw {
     public Splits {
       if (Math.min(cases, adjustment.strata().length - cases) < 3) {
         throw new InputException(
@@ -97,9 +97,9 @@ interface Chance extends Serializable {
                     .forEach(k -> part[rows.get((int) ((long) k * strata.length / cases))] = true);
                 return part;
               },
-              part -> !adjustment.confounds(part));
+              part -> adjustment.model(part).isEstimable());
       return new Draw(
-          adjustment.design(isCase), Vectors.of(isCase.length, row -> isCase[row] ? 1 : 0));
+          adjustment.model(isCase), Vectors.of(isCase.length, row -> isCase[row] ? 1 : 0));
     }
 
     @Override
@@ -115,20 +115,19 @@ interface Chance extends Serializable {
   }
 
   /** Shuffles the tested columns or, for a test of the mean, flips the subjects' signs. */
-  record OfModel(Regression design) implements Chance {
+  record OfModel(Model design) implements NullDraw {
     @Override
     public Draw draw(Random random) {
       int n = design.rows();
-      if (design.ofMean()) {
+      if (design.isOfMean()) {
         return new Draw(
             design,
             IntStream.range(0, n).toArray(),
             Vectors.of(n, row -> random.nextBoolean() ? 1 : -1),
-            design.tested().get(0));
+            design.tested().get(0).values());
       }
-      Regression shuffled =
-          first(() -> design.shuffled(random.nextLong()), model -> !model.isConfounded());
-      double[] column = Vectors.centred(shuffled.tested().get(0));
+      Model shuffled = first(() -> Models.shuffled(design, random.nextLong()), Model::isEstimable);
+      double[] column = Vectors.centred(shuffled.tested().get(0).values());
       double deviation = Moments.of(column).standardDeviation();
       return new Draw(shuffled, Vectors.of(n, row -> column[row] / deviation));
     }
@@ -137,7 +136,7 @@ interface Chance extends Serializable {
     public String describe(String group) {
       return "random %s%s, in %d subjects"
           .formatted(
-              design.ofMean() ? "flips of the signs" : "shuffles of the tested column",
+              design.isOfMean() ? "flips of the signs" : "shuffles of the tested column",
               group,
               design.rows());
     }
@@ -149,7 +148,7 @@ interface Chance extends Serializable {
   }
 
   /** Swaps the two conditions of some pairs. */
-  record Swaps(Design design) implements Chance {
+  record Swaps(Model design) implements NullDraw {
     @Override
     public Draw draw(Random random) {
       int n = design.rows();

@@ -7,6 +7,7 @@ import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.model.Design;
 import napa.model.Measurement;
+import napa.model.Presence;
 import napa.model.Shuffles;
 import napa.model.Values;
 import napa.options.Alternative;
@@ -14,6 +15,7 @@ import napa.options.Option;
 import napa.options.Options;
 import napa.resample.LocationStatistics;
 import napa.resample.ScoreMaps;
+import napa.shard.Column;
 import napa.shard.Layout;
 import napa.shard.Shards;
 import napa.shard.Tile;
@@ -22,7 +24,7 @@ import napa.shard.Tile;
  * A cohort's statistics, and what is asked of them. It lives on the driver, where the procedures
  * that are compared share the steps that they have in common.
  */
-public final class Question {
+public final class TestProblem {
   /** A whole brain at 2 mm. With its halo and buffers, such a patch needs about 200 MB. */
   private static final int USUAL_PATCH = 1 << 18;
 
@@ -33,25 +35,25 @@ public final class Question {
   private final Shuffles shuffles;
   private final Map<Class<?>, Object> shared = new HashMap<>();
 
-  public Question(LocationStatistics statistics, Options options, Shuffles shuffles) {
+  public TestProblem(LocationStatistics statistics, Options options, Shuffles shuffles) {
     this.statistics = statistics;
     this.options = options;
     this.shuffles = shuffles;
   }
 
   /** Makes the first pass over the values. */
-  public static Question of(
+  public static TestProblem of(
       Domain domain,
       Shards<? extends Values> values,
       Design design,
       Options options,
       Shuffles shuffles) {
-    return new Question(
+    return new TestProblem(
         LocationStatistics.of(domain, values, measurement(design, options)), options, shuffles);
   }
 
   public static Measurement measurement(Design design, Options options) {
-    return new Measurement(design, options.drops(Option.Missing.DROP_LOCATION));
+    return new Measurement(design, new Presence(options.drops(Option.Missing.DROP_LOCATION), 0.5));
   }
 
   /** The user's number, or else enough that the least p is a tenth of α, and at least so many. */
@@ -124,10 +126,20 @@ public final class Question {
   }
 
   /** Computes a step once, however many procedures need it. */
-  public <T> T once(Class<T> step, Function<Question, T> compute) {
+  public <T> T once(Class<T> step, Function<TestProblem, T> compute) {
     if (!shared.containsKey(step)) {
       shared.put(step, compute.apply(this));
     }
     return step.cast(shared.get(step));
+  }
+
+  /** Replaces a tile's two-sided p-values with those of an alternative. */
+  public static Tile sided(Tile tile, Alternative alternative) {
+    if (alternative == Alternative.TWO_SIDED) {
+      return tile;
+    }
+    double[] p = tile.get(Column.P);
+    double[] statistic = tile.get(tile.has(Column.Z) ? Column.Z : Column.STATISTIC);
+    return tile.with(Column.P, i -> alternative.sided(p[i], statistic[i]));
   }
 }

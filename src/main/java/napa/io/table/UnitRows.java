@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Recognises a row of units under a header. */
-final class Units {
+final class UnitRows {
   private static final Pattern UNIT =
       Pattern.compile(
           "(?iu)[(\\[].+[)\\]]|%|°c?|a\\.?u\\.?|(years?|yrs?|y|months?|weeks?|days?|hours?|h|min|sec"
               + "|points?|pts|score|count|ratio|voxels?|index|unitless|deg|bpm|mmhg|cc"
               + "|[kcdmµμun]?(m|g|l|s|v|hz|mol|t))(\\^?[23²³])?(/.+)?");
 
-  private Units() {}
+  private UnitRows() {}
 
   /**
    * Whether the first of some rows holds no number and no label that recurs below it, and names the

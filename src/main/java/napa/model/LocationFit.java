@@ -1,0 +1,50 @@
+package napa.model;
+
+import java.util.Optional;
+import napa.math.Vectors;
+
+/**
+ * A model's fit at one location. {@link Fit} says what the parts are.
+ *
+ * @param caseVariance the cases' part of the first effect's variance, if there are groups
+ * @param length what an effect is divided by to give the coefficient
+ */
+record LocationFit(
+    double[] effects,
+    double[] covariance,
+    double upperVariance,
+    double caseVariance,
+    double squares,
+    double tie,
+    double skewness,
+    Level level,
+    double length,
+    Freedom freedom) {
+  /**
+   * Where the values lie, which no labelling changes.
+   *
+   * @param spread the deviation of the residuals under the null or, in a test within units, that of
+   *     the units' means
+   */
+  record Level(int rows, int units, double mean, double spread) {}
+
+  /** Whether a sum of squares is all that rounding leaves of the values. */
+  static boolean isRounding(double squares, double[] values) {
+    return squares <= 1e-25 * Vectors.dot(values, values);
+  }
+
+  /** Without any noise there is no test. An effect must then not pass for a constant. */
+  Optional<Untested> fault(double[] values) {
+    if (!isRounding(covariance[0] * level.rows, values)
+        && (effects.length == 1 || Double.isFinite(Triangle.wald(effects, covariance)))) {
+      return Optional.empty();
+    }
+    boolean exact =
+        !isRounding(explained(), values) && (effects.length == 1 || isRounding(squares, values));
+    return Optional.of(exact ? Untested.EXACT_FIT : Untested.CONSTANT);
+  }
+
+  double explained() {
+    return Vectors.dot(effects, effects);
+  }
+}

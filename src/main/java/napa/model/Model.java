@@ -1,0 +1,192 @@
+package napa.model;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.math.Groups;
+import napa.math.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A contrast in a model matrix. Its variance and what may be relabelled follow from those two
+ * alone, and not from how they were written, so one question gets one answer.
+ */
+public final class Model implements Design {
+  private final ModelMatrix matrix;
+  private final Contrast contrast;
+  private final List<Regressor> tested;
+  private final List<Regressor> nuisance;
+  private final int[] absorbedStrata;
+  private final boolean ofMean;
+  private final boolean betweenUnits;
+  private transient volatile @Nullable LeastSquares whole;
+
+  public Model(ModelMatrix matrix, Contrast contrast) {
+    Contrast.Partition parts = contrast.partition(matrix.columns());
+    Regressor intercept = Regressor.intercept(matrix.strata().length);
+    Units units = matrix.units();
+    this.matrix = matrix;
+    this.contrast = contrast;
+    tested = parts.tested();
+    ofMean = !ModelMatrix.spans(parts.nuisance(), intercept);
+    betweenUnits = tested.stream().allMatch(column -> units.isConstantWithin(column.values()));
+    double[] strata = IntStream.of(matrix.strata()).asDoubleStream().toArray();
+    // Columns that make an intercept only up to their rounding are fitted as they were given.
+    boolean hasIntercept =
+        Vectors.dot(strata, strata) > 0
+            || ModelMatrix.spans(
+                parts.nuisance().stream().map(x -> new Regressor(x.name(), x.values())).toList(),
+                intercept);
+    boolean absorbsStrata = !flips() && units.isConstantWithin(strata);
+    absorbedStrata =
+        flips() || !hasIntercept ? new int[0] : absorbsStrata ? matrix.strata() : new int[rows()];
+    nuisance =
+        absorbsStrata
+            ? parts.nuisance()
+            : Stream.concat(parts.nuisance().stream(), matrix.strataAsColumns().stream()).toList();
+  }
+
+  public Model with(Units units) {
+    return new Model(new ModelMatrix(matrix.columns(), matrix.strata(), units), contrast);
+  }
+
+  public ModelMatrix matrix() {
+    return matrix;
+  }
+
+  public Contrast contrast() {
+    return contrast;
+  }
+
+  public List<Regressor> tested() {
+    return tested;
+  }
+
+  public Units units() {
+    return matrix.units();
+  }
+
+  public int rows() {
+    return matrix.strata().length;
+  }
+
+  List<Regressor> nuisance() {
+    return nuisance;
+  }
+
+  int[] absorbedStrata() {
+    return absorbedStrata;
+  }
+
+  @Override
+  public boolean isSigned() {
+    return tested.size() == 1;
+  }
+
+  /** Whether the test is about the values' level, which a permutation would leave as it is. */
+  public boolean isOfMean() {
+    return ofMean;
+  }
+
+  /** Whether each unit has one value of the tested columns, and so becomes one row. */
+  public boolean isBetweenUnits() {
+    return betweenUnits;
+  }
+
+  public boolean isWithinUnits() {
+    return !betweenUnits && !ofMean;
+  }
+
+  /** Whether the units' signs are flipped. Otherwise the units are permuted. */
+  public boolean flips() {
+    return ofMean || !betweenUnits;
+  }
+
+  /** Whether the other columns leave something from which to estimate the tested ones. */
+  public boolean isEstimable() {
+    return !tested.isEmpty() && whole().isEstimable();
+  }
+
+  /** Whether anything but the mean is adjusted for. */
+  public boolean isAdjusted() {
+    return whole().basis.rank() > tested.size() + (ofMean || units().correlation() == 1 ? 0 : 1);
+  }
+
+  /** Whether these are two independent groups and nothing else, as the paper assumes. */
+  public boolean isPlainGroups() {
+    return contrast.ofGroups() && isOneWay();
+  }
+
+  /** Whether the cells are independent groups, and the test is of any difference among them. */
+  public boolean isOneWay() {
+    int[] cells = contrast.cells();
+    return !flips()
+        && units().arePlainRows()
+        && absorbedStrata.length > 0
+        && IntStream.of(cells).distinct().count() == tested.size() + 1
+        && tested.stream().allMatch(column -> isConstantInCells(column.values()))
+        && !isAdjusted();
+  }
+
+  /** What each whitened row is multiplied by in the last tested coefficient. */
+  public double[] weights() {
+    return whole().weights();
+  }
+
+  public Variance variance() {
+    return flips()
+        ? new UnitVariance(ofMean)
+        : isSigned() ? new PooledT() : new PooledF(tested.size());
+  }
+
+  @Override
+  public double labellings() {
+    return exchangeability().labellings();
+  }
+
+  public Exchangeability exchangeability() {
+    if (flips()) {
+      return new SignFlips(units().count());
+    }
+    LeastSquares whole = whole();
+    List<double[]> columns =
+        matrix.columns().stream().map(x -> whole.whitening.apply(x.values().clone())).toList();
+    return Permutations.of(whole.basis.strata, columns);
+  }
+
+  /** The shuffles, with the fastest fitter that suits the model. */
+  public Relabelling relabelling(Shuffles shuffles) {
+    int[][] labellings = exchangeability().shuffles(shuffles);
+    if (flips()) {
+      return new FlippedUnits(this, whole().basis.columns.size(), labellings);
+    }
+    return isSigned() && isOneWay()
+        ? PermutedGroups.of(whole().sides, labellings)
+        : new PermutedResiduals(this, labellings);
+  }
+
+  @Override
+  public Observed observe(Block strip, Presence presence) {
+    return Estimates.of(this, Strip.of(this, strip, presence));
+  }
+
+  private boolean isConstantInCells(double[] column) {
+    return Groups.of(Vectors.indices(rows()), row -> contrast.cells()[row]).values().stream()
+        .allMatch(rows -> Vectors.distinct(Vectors.select(column, rows)).length == 1);
+  }
+
+  /** The fitter where nothing is missing. */
+  LeastSquares whole() {
+    LeastSquares known = whole;
+    if (known == null) {
+      known = new LeastSquares(this, Vectors.indices(rows()));
+      whole = known;
+    }
+    return known;
+  }
+
+  /** The fitter of the rows that have a value. */
+  LeastSquares among(int[] rows) {
+    return rows.length == rows() ? whole() : new LeastSquares(this, rows);
+  }
+}

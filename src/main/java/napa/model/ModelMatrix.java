@@ -1,0 +1,32 @@
+package napa.model;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import napa.math.Vectors;
+
+/**
+ * The columns of a linear model, and how its rows belong together.
+ *
+ * @param columns the intercept is one of them, or a combination of them
+ * @param strata each row's, from 0. They are adjusted for, and are no columns
+ */
+public record ModelMatrix(List<Regressor> columns, int[] strata, Units units)
+    implements Serializable {
+  /** Whether a column is a combination of others, up to the rounding of them all. */
+  public static boolean spans(List<Regressor> columns, Regressor target) {
+    int rows = target.values().length;
+    var basis =
+        new Basis(new Whitening(Units.independent(rows), Vectors.indices(rows), true), new int[0]);
+    columns.forEach(basis::extend);
+    return basis.extend(target) == 0;
+  }
+
+  /** For the models that cannot absorb the strata. Centred, they leave the mean its meaning. */
+  List<Regressor> strataAsColumns() {
+    return IntStream.rangeClosed(1, IntStream.of(strata).max().orElse(0))
+        .mapToObj(s -> Vectors.of(strata.length, row -> strata[row] == s ? 1 : 0))
+        .map(indicator -> new Regressor("stratum", indicator).centred())
+        .toList();
+  }
+}

@@ -1,0 +1,86 @@
+package napa.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.math.Vectors;
+
+/** The common designs, each as a matrix and a contrast. The tested columns come first. */
+public final class Models {
+  private Models() {}
+
+  /** Some columns of independent rows, beside an intercept. */
+  public static Model ofColumns(
+      List<Regressor> tested, List<Regressor> covariates, int[] strata, int[] cells) {
+    return new Model(
+        matrix(tested, covariates, strata, Units.independent(strata.length)),
+        Contrast.ofColumns(0, tested.size(), cells));
+  }
+
+  public static Model ofGroups(boolean[] isCase) {
+    return ofGroups(isCase, List.of(), new int[isCase.length]);
+  }
+
+  public static Model ofGroups(boolean[] isCase, List<Regressor> covariates, int[] strata) {
+    int[] cells = IntStream.range(0, isCase.length).map(row -> isCase[row] ? 1 : 0).toArray();
+    return ofGroups(cells, covariates, strata, Units.independent(cells.length));
+  }
+
+  /** Rows 2k and 2k + 1 are a subject as case and as control. Its covariates adjust the change. */
+  public static Model ofPairs(int pairs, List<Regressor> covariates) {
+    int[] cells = IntStream.range(0, 2 * pairs).map(row -> 1 - row % 2).toArray();
+    List<Regressor> ofChange =
+        covariates.stream()
+            .map(Regressor::centred)
+            .map(
+                x ->
+                    new Regressor(
+                        x.name(), Vectors.of(2 * pairs, row -> cells[row] * x.values()[row / 2])))
+            .toList();
+    return ofGroups(cells, ofChange, new int[2 * pairs], Units.pairs(pairs));
+  }
+
+  /** Is the mean 0, where every covariate is at its own mean? */
+  public static Model ofMean(List<Regressor> covariates, int[] strata) {
+    int rows = strata.length;
+    List<Regressor> columns =
+        Stream.concat(
+                Stream.of(Regressor.intercept(rows)), covariates.stream().map(Regressor::centred))
+            .toList();
+    return new Model(
+        new ModelMatrix(columns, strata, Units.independent(rows)),
+        Contrast.ofColumns(0, 1, new int[rows]));
+  }
+
+  /** The same model of independent rows, with its tested columns moved within each stratum. */
+  public static Model shuffled(Model model, long seed) {
+    int[] strata = model.matrix().strata();
+    int[] order = Permutations.random(strata, new Shuffles(1, seed))[0];
+    return ofColumns(
+        model.tested().stream()
+            .map(x -> new Regressor(x.name(), Vectors.select(x.values(), order), x.rounding()))
+            .toList(),
+        model.nuisance(),
+        strata,
+        Arrays.stream(order).map(row -> model.contrast().cells()[row]).toArray());
+  }
+
+  private static Model ofGroups(
+      int[] cells, List<Regressor> covariates, int[] strata, Units units) {
+    Regressor group = new Regressor("group", Vectors.of(cells.length, row -> cells[row]));
+    return new Model(
+        matrix(List.of(group), covariates, strata, units),
+        new Contrast(List.of(new double[] {1}), cells, true));
+  }
+
+  private static ModelMatrix matrix(
+      List<Regressor> tested, List<Regressor> covariates, int[] strata, Units units) {
+    return new ModelMatrix(
+        Stream.of(tested, List.of(Regressor.intercept(strata.length)), covariates)
+            .flatMap(List::stream)
+            .toList(),
+        strata,
+        units);
+  }
+}

@@ -1,0 +1,108 @@
+package napa.model;
+
+import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
+import java.util.function.UnaryOperator;
+import napa.math.Vectors;
+
+/** Freedman and Lane's permutations: the residuals under the null move, and all is fitted again. */
+class PermutedResiduals extends Relabelling {
+  /**
+   * Where few locations share a pattern of gaps, several shuffles stand side by side in one fit.
+   */
+  private static final int COLUMNS = 512;
+
+  /**
+   * What is permuted at the locations of one pattern.
+   *
+   * @param residuals by unit, then location
+   * @param restored what becomes of them once they have moved
+   */
+  record Pool(float[][] residuals, UnaryOperator<float[][]> restored, boolean onlyPermuted) {}
+
+  final Model model;
+
+  PermutedResiduals(Model model, int[][] orders) {
+    super(orders);
+    this.model = model;
+  }
+
+  @Override
+  long floatsPerLocation() {
+    return (count() + 1L) * FloatFit.results(model.tested().size());
+  }
+
+  @Override
+  void fit(Strip strip, Fit observed, ObjIntConsumer<Fit> each) {
+    float[][][] found = new float[count()][FloatFit.results(model.tested().size())][strip.size()];
+    for (Strip.Pattern pattern : Strip.patterns(strip.block(), model.units())) {
+      LeastSquares fitter = model.among(pattern.rows());
+      fit(fitter, pool(fitter, pattern, strip.block(), observed), pattern.positions(), found);
+    }
+    Fit fit = observed.blank(observed.skewness().clone());
+    for (int shuffle = 0; shuffle < count(); shuffle++) {
+      FloatFit.read(found[shuffle], fit);
+      each.accept(fit, shuffle);
+    }
+  }
+
+  Pool pool(LeastSquares fitter, Strip.Pattern pattern, Block block, Fit observed) {
+    float[][] residuals = new float[fitter.whitening.size()][pattern.positions().length];
+    for (int k = 0; k < pattern.positions().length; k++) {
+      setUnitLength(
+          residuals, k, fitter.nullResiduals(pattern.values(block, pattern.positions()[k])));
+    }
+    return new Pool(residuals, rows -> rows, model.units().arePlainRows());
+  }
+
+  /** Following a permutation past the missing units gives a uniform one of the others. */
+  int source(int[] order, int unit, int[] indexOf) {
+    int source = order[unit];
+    while (indexOf[source] < 0) {
+      source = order[source];
+    }
+    return source;
+  }
+
+  static void setUnitLength(float[][] rows, int k, double[] column) {
+    double scale = 1 / Math.sqrt(Vectors.dot(column, column));
+    for (int r = 0; r < column.length; r++) {
+      rows[r][k] = (float) (column[r] * scale);
+    }
+  }
+
+  /** Fills in the results: by shuffle, result and position. */
+  private void fit(LeastSquares fitter, Pool pool, int[] positions, float[][][] found) {
+    FloatFit floats = new FloatFit(fitter, pool.onlyPermuted);
+    int[] units = fitter.whitening.units;
+    int[] indexOf = Vectors.inverse(units, model.units().count());
+    int width = positions.length;
+    int together = Math.max(1, Math.min(count(), COLUMNS / width));
+    float[][] moved = new float[floats.paddedRows][];
+    Arrays.setAll(moved, r -> new float[together == 1 && r < units.length ? 0 : together * width]);
+    for (int first = 0; first < count(); first += together) {
+      int shuffles = Math.min(together, count() - first);
+      for (int s = 0; s < shuffles; s++) {
+        int[] order = labellings[first + s];
+        for (int r = 0; r < units.length; r++) {
+          float[] row = pool.residuals[indexOf[source(order, units[r], indexOf)]];
+          if (together == 1) {
+            moved[r] = row;
+          } else if (width == 1) {
+            moved[r][s] = row[0];
+          } else {
+            System.arraycopy(row, 0, moved[r], s * width, width);
+          }
+        }
+      }
+      float[][] results = floats.of(pool.restored.apply(moved));
+      for (int s = 0; s < shuffles; s++) {
+        for (int result = 0; result < results.length; result++) {
+          for (int k = 0; k < width; k++) {
+            found[first + s][result][positions[k]] = results[result][s * width + k];
+          }
+        }
+      }
+    }
+  }
+}

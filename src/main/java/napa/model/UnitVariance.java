@@ -1,0 +1,87 @@
+package napa.model;
+
+import java.util.List;
+import napa.math.Moments;
+import napa.math.Vectors;
+
+/**
+ * The variance of a test whose signs are flipped: the sandwich's own, with nothing pooled. Flips
+ * are symmetric whatever the noise, so they cannot imitate skew. It is taken out of the observed
+ * score instead, by the mean γ of all locations, since a location's own is least where t is
+ * extreme.
+ */
+public record UnitVariance(boolean ofMean) implements Variance {
+  private static final double NOTABLE_SKEW = 0.02;
+
+  public static boolean isSkewed(Pooling pooling) {
+    return Math.abs(pooling.sums().skewness().mean()) > NOTABLE_SKEW;
+  }
+
+  /** Conditions that differ in their variances tie the units' means to their scores. */
+  @Override
+  public List<double[]> ratios(Fit fit) {
+    return List.of(fit.tie());
+  }
+
+  @Override
+  public double heterogeneity(List<Moments> ratios) {
+    return ratios.get(0).squares() / Math.max(1, ratios.get(0).count());
+  }
+
+  @Override
+  public double[] z(Fit fit, Pooling pooling) {
+    int q = fit.effects().length;
+    double[] inverseDf = new double[fit.size()];
+    for (int i = 0; i < inverseDf.length; i++) {
+      inverseDf[i] = 1 / fit.freedom(i).df();
+    }
+    if (q > 1) {
+      return Vectors.of(fit.size(), i -> NormalScores.ofF(fit.hotelling(i), q, inverseDf[i]));
+    }
+    double[] z0 = NormalScores.ofT(t(fit), inverseDf);
+    return isSkewed(pooling)
+        ? NormalScores.unskewed(z0, Vectors.filled(z0.length, pooling.sums().skewness().mean()), 1)
+        : z0;
+  }
+
+  /** A test of the mean has only the spread left. */
+  @Override
+  public double[] auxiliary(Observed observed, Pooling pooling, boolean unequal) {
+    if (ofMean) {
+      return observed.spread();
+    }
+    double[] plain = Variance.super.auxiliary(observed, pooling, unequal);
+    Fit fit = observed.fit();
+    double[] t = t(fit);
+    return Vectors.of(
+        plain.length,
+        i -> {
+          // For pairs, the mean difference over the differences' deviation, with divisor n.
+          double change = t[i] / Math.sqrt(fit.freedom(i).df());
+          double tie = pooling.shrink(fit.tie()[i], pooling.mean(0));
+          boolean tied = unequal && observed.spread()[i] > 0;
+          return plain[i] - (tied ? tie * change * Math.hypot(1, change) : 0);
+        });
+  }
+
+  @Override
+  public double support(Freedom freedom) {
+    return freedom.df() + 1;
+  }
+
+  @Override
+  public String description(Pooling observed) {
+    return "Each test was turned into a normal score%s."
+        .formatted(isSkewed(observed) ? ", corrected for the mean skewness over locations" : "");
+  }
+
+  private static double[] t(Fit fit) {
+    double[] effect = fit.effects()[0];
+    double[] variance = fit.covariances()[0];
+    double[] t = new double[effect.length];
+    for (int i = 0; i < t.length; i++) {
+      t[i] = effect[i] / Math.sqrt(variance[i]);
+    }
+    return t;
+  }
+}

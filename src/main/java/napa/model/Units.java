@@ -1,0 +1,55 @@
+package napa.model;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+import napa.math.Vectors;
+
+/**
+ * Which rows belong together, such as a subject's visits. Units are independent of each other.
+ *
+ * @param ofRow each row's unit, from 0. The rows of a unit follow each other
+ * @param correlation R, the working correlation of two rows of a unit. At 1 a unit's level counts
+ *     for nothing, and only the differences within it are analysed
+ * @param noise each row's noise level, which it is divided by; none if all count alike
+ */
+public record Units(int[] ofRow, double correlation, double[] noise) implements Serializable {
+  public Units(int[] ofRow, double correlation) {
+    this(ofRow, correlation, new double[0]);
+  }
+
+  public static Units independent(int rows) {
+    return new Units(IntStream.range(0, rows).toArray(), 0);
+  }
+
+  public static Units pairs(int count) {
+    return new Units(IntStream.range(0, 2 * count).map(row -> row / 2).toArray(), 1);
+  }
+
+  public int count() {
+    return ofRow[ofRow.length - 1] + 1;
+  }
+
+  /** Whether every row is a unit, and counts as much as any other. */
+  public boolean arePlainRows() {
+    return count() == ofRow.length && noise.length == 0;
+  }
+
+  /** The same with each unit so many times as noisy. */
+  Units noisier(double[] byUnit) {
+    return new Units(
+        ofRow,
+        correlation,
+        Vectors.of(ofRow.length, row -> byUnit[ofRow[row]] * (noise.length == 0 ? 1 : noise[row])));
+  }
+
+  /** Whether a column has one value in each unit, but for rounding. */
+  public boolean isConstantWithin(double[] column) {
+    double whole = 0;
+    double within = 0;
+    for (int row = 1; row < ofRow.length; row++) {
+      whole += Math.abs(column[row] - column[0]);
+      within += ofRow[row] == ofRow[row - 1] ? Math.abs(column[row] - column[row - 1]) : 0;
+    }
+    return within <= 1e-10 * whole;
+  }
+}

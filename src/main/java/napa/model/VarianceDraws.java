@@ -1,0 +1,115 @@
+package napa.model;
+
+import java.util.Arrays;
+import java.util.List;
+import napa.math.Moments;
+import napa.math.Rows;
+import napa.math.Vectors;
+import napa.shard.Shards;
+
+/**
+ * Imitates unequal variances, which plain permutations cannot. The null model is fitted with each
+ * unit divided by its noise level. Those residuals are drawn with replacement, and then take on the
+ * level of the place where they land. A permutation would keep their mean, whose noise moves the
+ * estimate where the levels differ.
+ */
+public final class VarianceDraws extends PermutedResiduals {
+  /** A unit's noise level is drawn towards 1 as if by so many more locations. */
+  private static final double PRIOR_LOCATIONS = 10;
+
+  /** By unit, over the whole map. */
+  private final double[] noise;
+
+  private final int[] next;
+  private final Model weighted;
+  private final Pooling pooling;
+
+  /** Takes the observed pooling, and the values from which it was made. */
+  public VarianceDraws(Model model, Shuffles shuffles, Pooling pooling, Shards<Block> sample) {
+    super(model, ((Permutations) model.exchangeability()).withReplacement(shuffles));
+    next = ((Permutations) model.exchangeability()).cycle();
+    List<Moments[]> parts = sample.collect(block -> relativeSizes(model, block));
+    this.pooling = pooling;
+    this.noise =
+        Vectors.of(
+            model.units().count(),
+            g -> {
+              Moments own = Moments.merged(parts.stream().map(part -> part[g]).toList());
+              return (own.count() * own.mean() + PRIOR_LOCATIONS) / (own.count() + PRIOR_LOCATIONS);
+            });
+    this.weighted = model.with(model.units().noisier(noise));
+  }
+
+  @Override
+  Pool pool(LeastSquares fitter, Strip.Pattern pattern, Block block, Fit observed) {
+    int[] units = fitter.whitening.units;
+    int width = pattern.positions().length;
+    LeastSquares standardising = weighted.among(pattern.rows());
+    float[][] residuals = new float[units.length][width];
+    float[][] levels = new float[units.length][width];
+    for (int k = 0; k < width; k++) {
+      int i = pattern.positions()[k];
+      double[] own = standardising.nullResiduals(pattern.values(block, i));
+      double[] local = model.variance().localNoise(observed, i, pooling);
+      for (int r = 0; r < units.length; r++) {
+        own[r] /= local[1 + (int) fitter.sides[r]];
+        levels[r][k] = (float) (noise[units[r]] * local[1 + (int) fitter.sides[r]]);
+      }
+      fitter.basis.removeFit(own, 0);
+      setUnitLength(residuals, k, own);
+    }
+    return new Pool(residuals, moved -> restored(moved, levels), false);
+  }
+
+  /** In place of a missing unit, the next one of its stratum is drawn. */
+  @Override
+  int source(int[] order, int unit, int[] indexOf) {
+    int source = order[unit];
+    while (indexOf[source] < 0) {
+      source = next[source];
+    }
+    return source;
+  }
+
+  private static float[][] restored(float[][] moved, float[][] levels) {
+    int columns = moved[0].length;
+    float[][] restored = new float[moved.length][columns];
+    float[] repeated = new float[columns];
+    for (int r = 0; r < levels.length; r++) {
+      for (int at = 0; at < columns; at += levels[r].length) {
+        System.arraycopy(levels[r], 0, repeated, at, levels[r].length);
+      }
+      Rows.addProduct(restored[r], repeated, moved[r]);
+    }
+    return restored;
+  }
+
+  /** By unit: its residuals' sizes over the mean one, which outliers sway less than squares. */
+  private static Moments[] relativeSizes(Model model, Block block) {
+    Moments[] byUnit = new Moments[model.units().count()];
+    Arrays.fill(byUnit, Moments.NONE);
+    for (Strip.Pattern pattern : Strip.patterns(block, model.units())) {
+      LeastSquares fitter = model.among(pattern.rows());
+      int[] units = fitter.whitening.units;
+      double[] shares = fitter.basis.residualShares();
+      double[] sums = new double[units.length];
+      for (int i : pattern.positions()) {
+        double[] own = standardised(fitter.residuals(pattern.values(block, i)), shares);
+        double mean = Arrays.stream(own).map(Math::abs).sum() / own.length;
+        Arrays.setAll(sums, r -> sums[r] + Math.abs(own[r]) / mean);
+      }
+      int count = pattern.positions().length;
+      for (int r = 0; r < units.length; r++) {
+        if (shares[r] > Basis.COLLINEAR) {
+          byUnit[units[r]] = byUnit[units[r]].merge(new Moments(count, sums[r] / count, 0));
+        }
+      }
+    }
+    return byUnit;
+  }
+
+  private static double[] standardised(double[] residuals, double[] shares) {
+    return Vectors.of(
+        shares.length, r -> shares[r] > Basis.COLLINEAR ? residuals[r] / Math.sqrt(shares[r]) : 0);
+  }
+}
