@@ -8,6 +8,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
   private static final List<String> LAYERS =
@@ -58,6 +60,25 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
+        .check(SOURCE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "napa.io.., napa.procedure..",
+    "napa.options.., napa.shard..",
+    "napa.io.table.dialect, napa.io.table.listing",
+    "napa.io.table.dialect, napa.io.table.layout",
+    "napa.io.table.listing, napa.io.table.layout",
+    "napa.io.table.*, napa.io.table"
+  })
+  void someRoomsDoNotKnowOthers(String room, String other) {
+    noClasses()
+        .that()
+        .resideInAPackage(room)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(other)
         .check(SOURCE);
   }
 

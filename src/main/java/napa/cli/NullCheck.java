@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
-import napa.io.table.CsvWriter;
+import napa.io.table.dialect.CsvWriter;
 import napa.study.Estimate;
 import napa.study.RealCohort;
 import napa.study.ReplicatePlan;

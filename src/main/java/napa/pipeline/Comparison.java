@@ -51,8 +51,8 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
       Anatomy anatomy,
       List<String> doubts) {
     Workspace workspace = cohort.workspace();
-    TestProblem question = new TestProblem(statistics, options, shuffles);
-    if (question.tested() == 0) {
+    TestProblem problem = new TestProblem(statistics, options, shuffles);
+    if (problem.tested() == 0) {
       throw new InputException(
           statistics.untested().entrySet().stream()
               .map(
@@ -60,7 +60,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
               .collect(Collectors.joining("; ", "No location can be tested: ", ".")));
     }
     if (!shuffles.equals(Shuffles.NONE)) {
-      workspace.stage("statistics", "Scoring every labelling", question::scoreMaps);
+      workspace.stage("statistics", "Scoring every labelling", problem::scoreMaps);
     }
     List<Decision> decisions =
         procedures.stream()
@@ -69,20 +69,20 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                     workspace.stage(
                         "decide",
                         "Weighting and thresholding: " + procedure.name(),
-                        () -> procedure.decide(question)))
+                        () -> procedure.decide(problem)))
             .toList();
     Workspace lasting = workspace.another();
     Shards<Tile> tiles = marked(decisions);
-    if (!shuffles.equals(Shuffles.NONE) && question.scoreMaps().shuffles() > 0) {
+    if (!shuffles.equals(Shuffles.NONE) && problem.scoreMaps().shuffles() > 0) {
       tiles =
           tiles.zip(
               workspace.stage(
-                  "decide", "Bounding the true discoveries", () -> TrueDiscoveries.steps(question)),
+                  "decide", "Bounding the true discoveries", () -> TrueDiscoveries.steps(problem)),
               (tile, steps) -> tile.with(Column.BOUND_STEP, steps));
     }
     Shards<Tile> kept =
         SparkShards.movedTo(lasting, tiles.gather(tile -> tile, Tile::merged)).keep();
-    boolean signed = question.design().isSigned();
+    boolean signed = problem.design().isSigned();
     Counts counts =
         workspace.stage(
             "decide", "Counting the discoveries", () -> kept.collect(Counts::of).get(0));
@@ -102,11 +102,11 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
         new Summary(
             options,
             participants,
-            question.tested(),
+            problem.tested(),
             untested,
             signed ? counts.increases() : 0,
             signed ? counts.decreases() : 0,
-            chosen.account(),
+            chosen.report(),
             counts.comparison(procedures),
             warnings);
     return new Outcome(

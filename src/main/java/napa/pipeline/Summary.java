@@ -27,7 +27,7 @@ public record Summary(
     Map<Untested, Integer> untested,
     long increases,
     long decreases,
-    ProcedureReport account,
+    ProcedureReport report,
     List<Compared> comparison,
     List<String> warnings)
     implements Serializable {
@@ -49,7 +49,7 @@ public record Summary(
 
   /** Whether the rate holds among the increases alone, and among the decreases alone. */
   public boolean holdsInEachDirection() {
-    return account.holdsInEachDirection()
+    return report.holdsInEachDirection()
         && options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
         && (participants != null || discoveries() == increases + decreases)
         && hypothesis().map(test -> test.model().isSigned()).orElse(true);
@@ -64,7 +64,7 @@ public record Summary(
   }
 
   public Optional<Double> globalP() {
-    return account.globalTest().map(ProcedureReport.GlobalTest::p);
+    return report.globalTest().map(ProcedureReport.GlobalTest::p);
   }
 
   public Optional<Hypothesis> hypothesis() {
@@ -72,8 +72,6 @@ public record Summary(
   }
 
   public String errorRate() {
-    return account.familyWiseClaim().isPresent()
-        ? "family-wise error rate"
-        : "false discovery rate";
+    return report.familyWiseClaim().isPresent() ? "family-wise error rate" : "false discovery rate";
   }
 }

@@ -12,7 +12,7 @@ import napa.shard.Tile;
  *
  * @param tiles with the statistic, auxiliary statistic, p, prior, weight, q and discovery
  */
-public record Decision(Shards<Tile> tiles, ProcedureReport account, List<String> warnings) {
+public record Decision(Shards<Tile> tiles, ProcedureReport report, List<String> warnings) {
   /** Adds q, raised to at least {@code floor}, and marks the locations with q ≤ α. */
   public static Shards<Tile> decided(
       Shards<Tile> tiles, Shards<double[]> q, double floor, double alpha) {

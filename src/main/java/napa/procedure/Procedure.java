@@ -19,5 +19,5 @@ public interface Procedure extends Serializable {
     return Shuffles.NONE;
   }
 
-  Decision decide(TestProblem question);
+  Decision decide(TestProblem problem);
 }

@@ -28,14 +28,14 @@ public final class TrueDiscoveries {
   private TrueDiscoveries() {}
 
   /** By tile, each location's {@link Column#BOUND_STEP}: the least i with p &lt; λ·l_i. */
-  public static Shards<double[]> steps(TestProblem question) {
-    ScoreMaps maps = question.scoreMaps();
-    Alternative alternative = question.alternative();
-    int m = question.tested();
+  public static Shards<double[]> steps(TestProblem problem) {
+    ScoreMaps maps = problem.scoreMaps();
+    Alternative alternative = problem.alternative();
+    int m = problem.tested();
     int shift = m / LOCATIONS_PER_SHIFT;
     double[] slopes = maps.numbers(map -> slope(map, alternative, shift));
     Arrays.sort(slopes);
-    int rank = (int) (question.options().value(Option.ALPHA) * slopes.length + 1e-9);
+    int rank = (int) (problem.options().value(Option.ALPHA) * slopes.length + 1e-9);
     double lambda = rank == 0 ? 0 : slopes[rank - 1];
     return maps.observed()
         .map(

@@ -78,7 +78,7 @@ final class AreaTables {
                     Neighbours.of(domain).rule(),
                     findings
                         .summary()
-                        .account()
+                        .report()
                         .familyWiseClaim()
                         .orElse(
                             "The false discovery rate holds for %s, not for clusters: the share of false clusters can be higher, most of all among small ones."

@@ -49,7 +49,7 @@ record Diagnostics(
     Summary summary = findings.summary();
     return new Diagnostics(
         globalTest(summary),
-        summary.account().weights(),
+        summary.report().weights(),
         gain(findings, gain) + reliance(findings),
         histogram(findings),
         // Without a discovery, bright maps of the weights would read as a finding.
@@ -58,7 +58,7 @@ record Diagnostics(
   }
 
   private static String globalTest(Summary summary) {
-    ProcedureReport.GlobalTest test = summary.account().globalTest().orElse(null);
+    ProcedureReport.GlobalTest test = summary.report().globalTest().orElse(null);
     if (test == null) {
       return "None was made: it takes a method that shuffles.";
     }

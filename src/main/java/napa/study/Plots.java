@@ -2,7 +2,7 @@ package napa.study;
 
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import napa.io.table.CsvWriter;
+import napa.io.table.dialect.CsvWriter;
 import napa.math.Moments;
 import napa.report.figure.Colours;
 import napa.report.figure.Svg;

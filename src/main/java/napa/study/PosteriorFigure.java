@@ -29,8 +29,8 @@ final class PosteriorFigure {
     List<double[]> priors =
         List.of(
             priors(simulation.oracle()),
-            priors(new PublishedNapa().decide(simulation.question()).tiles()),
-            priors(new Laws().decide(simulation.question()).tiles()));
+            priors(new PublishedNapa().decide(simulation.problem()).tiles()),
+            priors(new Laws().decide(simulation.problem()).tiles()));
     Svg svg = Svg.light(dimensions == 2 ? 520 : 760);
     for (int row = 0; row < priors.size(); row++) {
       double[] prior = priors.get(row);

@@ -33,7 +33,7 @@ public final class RealCohort {
 
   private final Workspace workspace;
   private final Domain domain;
-  private final NullDraw chance;
+  private final NullDraw nullDraw;
   private final Shards<Block> blocks;
   private final Sites tested;
   private final int subjects;
@@ -56,7 +56,7 @@ public final class RealCohort {
     this.domain = domain;
     var values = TiledCohort.of(workspace, source, roster, Shuffles.NONE).readIntoSpark(roster);
     this.subjects = roster.size();
-    this.chance = NullDraw.of(roster);
+    this.nullDraw = NullDraw.of(roster);
     roster.check(values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus));
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
@@ -76,14 +76,14 @@ public final class RealCohort {
     }
   }
 
-  private RealCohort(RealCohort other, NullDraw chance) {
+  private RealCohort(RealCohort other, NullDraw nullDraw) {
     this.workspace = other.workspace;
     this.domain = other.domain;
 
     this.blocks = other.blocks;
     this.tested = other.tested;
     this.subjects = other.subjects;
-    this.chance = chance;
+    this.nullDraw = nullDraw;
   }
 
   /** The same subjects, with so many in the first part. */
@@ -92,12 +92,12 @@ public final class RealCohort {
   }
 
   public String describe(String group) {
-    return chance.describe(group);
+    return nullDraw.describe(group);
   }
 
   /** The effect size that is 2.9 standard errors at these group sizes. */
   public double usualEffectSize() {
-    return STANDARD_ERRORS * chance.standardError();
+    return STANDARD_ERRORS * nullDraw.standardError();
   }
 
   /** Analyses random splits, with a signal of this size and extent planted unless the size is 0. */
@@ -155,7 +155,7 @@ public final class RealCohort {
   }
 
   Split plan(String name, double effectSize, double extent) {
-    return new Split(name, domain, tested, chance, effectSize, extent);
+    return new Split(name, domain, tested, nullDraw, effectSize, extent);
   }
 
   private static Block testable(

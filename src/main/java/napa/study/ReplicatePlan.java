@@ -86,10 +86,9 @@ public record ReplicatePlan(List<String> methods, Options options) implements Se
     Map<String, Function<TestProblem, Shards<Tile>>> rules = new LinkedHashMap<>();
     procedures()
         .forEach(
-            procedure ->
-                rules.put(procedure.name(), question -> procedure.decide(question).tiles()));
+            procedure -> rules.put(procedure.name(), problem -> procedure.decide(problem).tiles()));
     if (methods.contains(AT_LEAST)) {
-      rules.put(AT_LEAST, question -> new Calibrated().decide(question).tiles());
+      rules.put(AT_LEAST, problem -> new Calibrated().decide(problem).tiles());
     }
     if (methods.contains(WELCH)) {
       rules.put(WELCH, BenjaminiHochberg::onWelch);

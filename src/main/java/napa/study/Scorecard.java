@@ -58,16 +58,16 @@ record Scorecard(
 
   /** Runs each method, and checks its discoveries against the truth. */
   static List<Scorecard> of(
-      TestProblem question, Map<String, Function<TestProblem, Shards<Tile>>> methods, Truth truth) {
+      TestProblem problem, Map<String, Function<TestProblem, Shards<Tile>>> methods, Truth truth) {
     List<Scorecard> scores = new ArrayList<>();
     methods.forEach(
         (name, method) -> {
-          if (name.equals(ReplicatePlan.AT_LEAST) && question.tested() > 0) {
-            scores.add(ofBound(question, method.apply(question), truth));
+          if (name.equals(ReplicatePlan.AT_LEAST) && problem.tested() > 0) {
+            scores.add(ofBound(problem, method.apply(problem), truth));
             return;
           }
           List<int[]> tiles =
-              question.tested() == 0 ? List.of() : method.apply(question).collect(truth::count);
+              problem.tested() == 0 ? List.of() : method.apply(problem).collect(truth::count);
           int[] n = new int[6];
           Arrays.setAll(n, k -> tiles.stream().mapToInt(tile -> tile[k]).sum());
           scores.add(
@@ -87,15 +87,15 @@ record Scorecard(
   }
 
   /** Wholly false if any cluster's bound exceeds the truth. What the bounds vouch for is found. */
-  private static Scorecard ofBound(TestProblem question, Shards<Tile> decided, Truth truth) {
+  private static Scorecard ofBound(TestProblem problem, Shards<Tile> decided, Truth truth) {
     Tile all =
         Tile.merged(
             decided
                 .zip(
-                    TrueDiscoveries.steps(question),
+                    TrueDiscoveries.steps(problem),
                     (tile, steps) -> tile.with(Column.BOUND_STEP, steps))
                 .collect(tile -> tile.only(Column.DISCOVERY, Column.Z, Column.BOUND_STEP)));
-    Neighbours neighbours = Neighbours.of(question.statistics().tested().domain());
+    Neighbours neighbours = Neighbours.of(problem.statistics().tested().domain());
     int vouched = 0;
     boolean exceeds = false;
     for (int sign : new int[] {1, -1}) {

@@ -14,7 +14,7 @@ import napa.shard.Shards;
 import napa.shard.Tile;
 
 /** One replicate of a synthetic scenario, drawn and analysed inside a task. */
-record Simulation(Population population, TestProblem question) {
+record Simulation(Population population, TestProblem problem) {
 
   static Simulation of(Recipe model, long seed, ReplicatePlan trial) {
     Population population = new Population(model, seed);
@@ -34,10 +34,10 @@ record Simulation(Population population, TestProblem question) {
     Simulation simulation = of(scenario.model(), seed, new ReplicatePlan(trial.methods(), options));
     var procedures = trial.rules();
     if (trial.methods().contains(ReplicatePlan.ORACLE) && hasOracle(scenario)) {
-      procedures.put(ReplicatePlan.ORACLE, question -> simulation.oracle());
+      procedures.put(ReplicatePlan.ORACLE, problem -> simulation.oracle());
     }
     return Scorecard.of(
-        simulation.question, procedures, Scorecard.Truth.of(simulation.population.truth()));
+        simulation.problem, procedures, Scorecard.Truth.of(simulation.population.truth()));
   }
 
   /** The true posterior is known for the paper's own model. */
@@ -58,7 +58,7 @@ record Simulation(Population population, TestProblem question) {
     double[] first = model.noise().first().over(population.domain);
     double[] second = model.noise().second().over(population.domain);
     return OddsRule.oracle(
-        question,
+        problem,
         tile ->
             Vectors.of(
                 tile.size(),

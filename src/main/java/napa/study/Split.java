@@ -22,13 +22,13 @@ import napa.shard.Shards;
  * @param extent the share of the locations in the ball
  */
 record Split(
-    String name, Domain domain, Sites tested, NullDraw chance, double effectSize, double extent)
+    String name, Domain domain, Sites tested, NullDraw nullDraw, double effectSize, double extent)
     implements Serializable {
 
   List<Scorecard> replicate(Shards<Block> blocks, ReplicatePlan trial, int number) {
     long seed = trial.seed(name, number);
     Random random = new Random(seed);
-    NullDraw.Draw draw = chance.draw(random);
+    NullDraw.Draw draw = nullDraw.draw(random);
     BitSet ball = effectSize == 0 ? new BitSet() : ball(random.nextInt(tested.size()));
     double height = effectSize;
     return Scorecard.of(

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import napa.io.Storage;
-import napa.io.table.CsvWriter;
+import napa.io.table.dialect.CsvWriter;
 import napa.math.Moments;
 import napa.report.text.Words;
 import org.apache.hadoop.fs.Path;

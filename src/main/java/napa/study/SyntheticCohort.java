@@ -13,7 +13,7 @@ import napa.geometry.Voxels;
 import napa.io.Storage;
 import napa.io.image.Nifti;
 import napa.io.image.NiftiType;
-import napa.io.table.CsvWriter;
+import napa.io.table.dialect.CsvWriter;
 import napa.math.Vectors;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Workspace;

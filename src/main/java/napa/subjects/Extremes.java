@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import napa.io.table.CsvWriter;
+import napa.io.table.dialect.CsvWriter;
 import napa.math.Moments;
 import napa.math.Vectors;
 import org.apache.commons.math3.stat.descriptive.rank.Median;

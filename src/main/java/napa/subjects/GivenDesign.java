@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.Storage;
-import napa.io.table.MatrixFile;
+import napa.io.table.dialect.MatrixFile;
 import napa.math.Moments;
 import napa.math.Numerals;
 import napa.math.Vectors;

@@ -16,7 +16,7 @@ import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.MissingCodes;
 import napa.io.cohort.Scan;
-import napa.io.table.CsvWriter;
+import napa.io.table.dialect.CsvWriter;
 import napa.math.Moments;
 import napa.math.Numerals;
 import napa.math.Vectors;

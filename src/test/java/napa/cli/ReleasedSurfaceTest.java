@@ -25,7 +25,10 @@ import org.apache.commons.io.IOUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** released.txt is what {@link #surface} gave at c2798f9. Lines may be added, but none may go. */
+/**
+ * Each released.txt is what {@link #surface} gave at a release. Lines may be added, but none may
+ * go.
+ */
 class ReleasedSurfaceTest {
   private static final List<String> COMMANDS =
       List.of(
@@ -41,9 +44,14 @@ class ReleasedSurfaceTest {
 
   @Test
   void noSignatureOptionFileColumnOrKeyHasGone(@TempDir Path temp) throws IOException {
-    assertThat(surface(temp))
-        .containsAll(
-            IOUtils.resourceToString("/napa/cli/version-1/released.txt", UTF_8).lines().toList());
+    Set<String> surface = surface(temp);
+    for (String release : List.of("version-1", "a893a09")) {
+      assertThat(surface)
+          .containsAll(
+              IOUtils.resourceToString("/napa/cli/" + release + "/released.txt", UTF_8)
+                  .lines()
+                  .toList());
+    }
   }
 
   static Set<String> surface(Path temp) throws IOException {

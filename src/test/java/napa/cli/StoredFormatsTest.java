@@ -14,7 +14,7 @@ import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Results and run.conf as version 1 wrote them. The fixture must never be written anew. */
+/** What c2798f9 (version-1) and a893a09 wrote. The fixtures must never be written anew. */
 class StoredFormatsTest {
   private static final Path FIXTURE = Path.of("src/test/resources/napa/cli/version-1");
 
@@ -54,6 +54,29 @@ class StoredFormatsTest {
     assertThat(Csv.read(out.resolve("clusters.csv")).header())
         .containsAll(Csv.read(then.folder().resolve("clusters.csv")).header());
     assertKeysKept(then.summary(), now.summary());
+  }
+
+  @Test
+  void aRunOfRevisionTwoIsRepeatedFromItsStore() throws Exception {
+    Path fixture = FIXTURE.resolveSibling("a893a09");
+    FileUtils.copyDirectory(fixture.toFile(), temp.toFile());
+    Path out = temp.resolve("results");
+    Results now =
+        new Results(
+            out, Cli.succeed("run --overwrite --config", out.resolve("run.conf"), "--out", out));
+    Results then = new Results(fixture.resolve("results"), null);
+
+    assertThat(now.call().err()).contains("is from revision 2", "uses revision 3");
+    assertThat(now.locations().header())
+        .startsWith(then.locations().header().toArray(String[]::new));
+    for (String column :
+        List.of("x", "y", "z", "n", "estimate", "standard_error", "statistic", "effect_size")) {
+      assertClose(column, then.locations().numbers(column), now.locations().numbers(column), 1e-9);
+    }
+    assertKeysKept(then.summary(), now.summary());
+    // The space file holds the unit and the template, which the maps keep.
+    assertThat(out.resolve("maps/estimate.nii.gz"))
+        .hasSameBinaryContentAs(then.folder().resolve("maps/estimate.nii.gz"));
   }
 
   private static void assertKeysKept(JsonNode then, JsonNode now) {

@@ -57,15 +57,15 @@ class GeodesicsTest {
     for (Column column : List.of(Column.PRIOR, Column.Q)) {
       assertClose(
           column.name(),
-          Sample.column(new Calibrated().decide(flat.question(options, 39)), column),
-          Sample.column(new Calibrated().decide(folded.question(options, 39, 50, 3)), column),
+          Sample.column(new Calibrated().decide(flat.problem(options, 39)), column),
+          Sample.column(new Calibrated().decide(folded.problem(options, 39, 50, 3)), column),
           1e-5);
     }
     Options straight = options.with(Option.DISTANCE, "straight");
     assertThat(
             PublishedTest.differing(
-                new Calibrated().decide(flat.question(straight, 39)),
-                new Calibrated().decide(folded.question(straight, 39)),
+                new Calibrated().decide(flat.problem(straight, 39)),
+                new Calibrated().decide(folded.problem(straight, 39)),
                 Column.PRIOR,
                 0.05))
         .isPositive();

@@ -119,7 +119,7 @@ class ModelTest {
             .map(x -> random.nextDouble() < 0.02 ? Double.NaN : x);
     List<Decision> decisions =
         Stream.of(model, rewritten)
-            .map(one -> new Calibrated().decide(sample.question(one, Options.DEFAULTS, 39, 50, 1)))
+            .map(one -> new Calibrated().decide(sample.problem(one, Options.DEFAULTS, 39, 50, 1)))
             .toList();
     assertThat(rewritten.labellings()).isEqualTo(model.labellings());
     for (Column column : List.of(Column.STATISTIC, Column.Z, Column.AUXILIARY, Column.DISCOVERY)) {
@@ -192,12 +192,12 @@ class ModelTest {
     Model design = Designs.LEVELS.model(1);
     double[] found =
         Sample.column(
-            method.decide(sample.question(design, Options.DEFAULTS, 39, 200, 1)), Column.DISCOVERY);
+            method.decide(sample.problem(design, Options.DEFAULTS, 39, 200, 1)), Column.DISCOVERY);
     assertThat(StatUtils.sum(found, 0, 50)).isGreaterThan(35);
     assertThat(StatUtils.sum(found, 50, 150)).isLessThan(15);
     assertThat(
             Sample.column(
-                method.decide(sample.question(design, Options.DEFAULTS, 39, 17, 3)),
+                method.decide(sample.problem(design, Options.DEFAULTS, 39, 17, 3)),
                 Column.DISCOVERY))
         .isEqualTo(found);
   }
@@ -209,7 +209,7 @@ class ModelTest {
             .map(x -> Math.exp(0.4 * x) - Math.exp(0.08));
     Shards<Tile> tiles =
         skewed
-            .question(Models.ofMean(List.of(), new int[40]), Options.DEFAULTS, 0, 60_000, 1)
+            .problem(Models.ofMean(List.of(), new int[40]), Options.DEFAULTS, 0, 60_000, 1)
             .scoreMaps()
             .observed();
     // 60 are expected below −3.09, and Student's t has about five times as many.

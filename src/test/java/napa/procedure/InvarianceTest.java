@@ -33,8 +33,8 @@ class InvarianceTest {
       for (KernelAccuracy kernel : List.of(KernelAccuracy.EXACT, KernelAccuracy.FAST)) {
         Options settings = Sample.kernel(kernel);
         assertSame(
-            method.decide(sample.question(settings, 19)),
-            method.decide(sample.question(settings, 19, 29, 5)));
+            method.decide(sample.problem(settings, 19)),
+            method.decide(sample.problem(settings, 19, 29, 5)));
       }
     }
   }
@@ -111,7 +111,7 @@ class InvarianceTest {
   void aOneSidedTestHalvesPAndIsTheMirrorOfTheOther(Procedure method) {
     Decision greater =
         method.decide(
-            SAMPLE.question(
+            SAMPLE.problem(
                 Sample.kernel(KernelAccuracy.AUTO)
                     .with(Option.ALTERNATIVE, Names.of(Alternative.GREATER)),
                 39));
@@ -120,7 +120,7 @@ class InvarianceTest {
         method.decide(
             SAMPLE
                 .swapped()
-                .question(
+                .problem(
                     Sample.kernel(KernelAccuracy.AUTO)
                         .with(Option.ALTERNATIVE, Names.of(Alternative.LESS)),
                     39)));
@@ -134,14 +134,14 @@ class InvarianceTest {
   }
 
   private static Decision decide(Procedure method, Sample sample) {
-    return method.decide(sample.question(AUTO, 39));
+    return method.decide(sample.problem(AUTO, 39));
   }
 
   private static void assertSame(Decision expected, Decision actual) {
     assertThat(column(actual, Column.DISCOVERY))
         .contains(1)
         .isEqualTo(column(expected, Column.DISCOVERY));
-    assertThat(actual.account().globalTest()).isEqualTo(expected.account().globalTest());
+    assertThat(actual.report().globalTest()).isEqualTo(expected.report().globalTest());
     for (Column column : List.of(Column.P, Column.PRIOR, Column.Q)) {
       assertClose(column.name(), column(expected, column), column(actual, column), 1e-9);
     }

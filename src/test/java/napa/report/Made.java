@@ -137,7 +137,7 @@ final class Made {
         options.isOn(Option.PAIRED)
             ? Models.ofPairs(4, List.of())
             : Models.ofGroups(sample.isCase());
-    ProcedureReport account =
+    ProcedureReport report =
         method instanceof Calibrated
             ? new CalibratedReport(
                 Map.of("h_s", 6.343732),
@@ -152,7 +152,7 @@ final class Made {
                         new Pooling(new VarianceSums(List.of(), Moments.NONE, Moments.NONE), 0)))
             : method
                 .decide(
-                    sample.question(
+                    sample.problem(
                         design,
                         options
                             .with(Option.TAU, "0.82512")
@@ -160,7 +160,7 @@ final class Made {
                         0,
                         16,
                         1))
-                .account();
+                .report();
     return new Summary(
         options,
         who,
@@ -168,7 +168,7 @@ final class Made {
         Map.of(),
         signed ? up : 0,
         signed ? down : 0,
-        account,
+        report,
         List.of(new Summary.Compared(method.name(), up + down, List.of())),
         warnings);
   }

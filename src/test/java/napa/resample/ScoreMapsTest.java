@@ -78,7 +78,7 @@ class ScoreMapsTest {
           sample.values()[row][i] = missing > 1 ? random.nextDouble() : sample.values()[row][i];
         }
       }
-      ScoreMaps maps = sample.question(EXACT, 999).scoreMaps();
+      ScoreMaps maps = sample.problem(EXACT, 999).scoreMaps();
       List<double[]> z = Sample.scores(maps);
       assertThat(z).hasSize(330);
       assertThat(maps.pilot().orElseThrow().poolings())
@@ -89,7 +89,7 @@ class ScoreMapsTest {
       for (int labelling = 0; labelling < 330; labelling += 47) {
         boolean[] isCase = new boolean[11];
         Arrays.stream(subsets.get(labelling)).forEach(row -> isCase[row] = true);
-        var other = new Sample(sample.domain(), sample.values(), isCase).question(EXACT, 999);
+        var other = new Sample(sample.domain(), sample.values(), isCase).problem(EXACT, 999);
         assertClose("z", column(other.scoreMaps().observed(), Column.Z), z.get(labelling), JOURNEY);
       }
     }
@@ -99,7 +99,7 @@ class ScoreMapsTest {
   void aFlipGivesTheMapOfTheSwappedPairs() {
     Sample sample = Sample.draw(Sample.plane(10, 5), 6, 6, 0.5, 3);
     List<double[]> z =
-        Sample.scores(sample.question(Models.ofPairs(6, List.of()), EXACT, 999, 50, 1).scoreMaps());
+        Sample.scores(sample.problem(Models.ofPairs(6, List.of()), EXACT, 999, 50, 1).scoreMaps());
     for (int bits = 9; bits < 64; bits += 9) {
       double[][] values = new double[12][];
       for (int row = 0; row < 12; row++) {
@@ -145,7 +145,7 @@ class ScoreMapsTest {
               rho.add(StatUtils.populationVariance(g) / Math.pow(mean * (1 - mean), 2));
             });
     double median = StatUtils.percentile(rho.stream().mapToDouble(x -> x).toArray(), 50);
-    Pilot pilot = sample.question(EXACT, 999).scoreMaps().pilot().orElseThrow();
+    Pilot pilot = sample.problem(EXACT, 999).scoreMaps().pilot().orElseThrow();
     assertClose(
         "c",
         rho.stream().mapToDouble(own -> 1 - Math.pow(Math.min(1, median / own), 3)).toArray(),
@@ -161,18 +161,18 @@ class ScoreMapsTest {
     Sample skewed = Sample.draw(Sample.plane(300, 200), 15, 100, 0, 1).map(x -> Math.exp(0.6 * x));
     Sample gappy = skewed.map(x -> random.nextDouble() < 0.1 ? Double.NaN : x);
 
-    for (TestProblem question :
+    for (TestProblem problem :
         List.of(
-            skewed.question(EXACT, 19),
-            gappy.question(EXACT, 19),
-            skewed.question(
+            skewed.problem(EXACT, 19),
+            gappy.problem(EXACT, 19),
+            skewed.problem(
                 Models.ofGroups(skewed.isCase(), List.of(new Regressor("age", age)), new int[115]),
                 EXACT,
                 19,
                 60_000,
                 1))) {
-      double[] z = column(question.scoreMaps().observed(), Column.Z);
-      double[] t = column(question.scoreMaps().observed(), Column.STATISTIC);
+      double[] z = column(problem.scoreMaps().observed(), Column.Z);
+      double[] t = column(problem.scoreMaps().observed(), Column.STATISTIC);
       // 30 are expected in each tail, and 47 is three standard errors more.
       assertThat(Arrays.stream(z).filter(value -> value > 3.2905).count()).isLessThanOrEqualTo(47);
       assertThat(Arrays.stream(z).filter(value -> value < -3.2905).count()).isLessThanOrEqualTo(47);

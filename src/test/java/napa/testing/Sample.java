@@ -158,12 +158,12 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
     return Options.DEFAULTS.with(Option.KERNEL, Names.of(accuracy));
   }
 
-  public TestProblem question(Options options, int shuffles, int tileSize, int cores) {
-    return question(Models.ofGroups(isCase), options, shuffles, tileSize, cores);
+  public TestProblem problem(Options options, int shuffles, int tileSize, int cores) {
+    return problem(Models.ofGroups(isCase), options, shuffles, tileSize, cores);
   }
 
   /** The cohort after its pass, in patches of three tiles, as if on some cores. */
-  public TestProblem question(
+  public TestProblem problem(
       Design design, Options options, int shuffles, int tileSize, int cores) {
     Tiling tiling = new Tiling(domain, tileSize);
     List<Block> tiles =
@@ -178,8 +178,8 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
         new Shuffles(shuffles, 1));
   }
 
-  public TestProblem question(Options options, int shuffles) {
-    return question(options, shuffles, domain.size(), 1);
+  public TestProblem problem(Options options, int shuffles) {
+    return problem(options, shuffles, domain.size(), 1);
   }
 
   /** The lines of a long table, in which the groups are "a" and "b". */

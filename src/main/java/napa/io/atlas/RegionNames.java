@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import napa.error.InputException;
 import napa.io.Storage;
-import napa.io.table.TextTable;
+import napa.io.table.dialect.TextTable;
 import org.apache.hadoop.fs.Path;
 
 /** Reads the names of an atlas's regions, by their numbers. */

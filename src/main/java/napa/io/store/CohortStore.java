@@ -16,7 +16,7 @@ import napa.error.InputException;
 import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.MissingCodes;
-import napa.io.table.CsvWriter;
+import napa.io.table.dialect.CsvWriter;
 import napa.options.Options;
 
 /** Changes and lists a cohort store. Every change is whole or absent, and is safe to repeat. */

@@ -21,8 +21,8 @@ import napa.io.cohort.ImageSource;
 import napa.io.cohort.MissingCodes;
 import napa.io.cohort.Scan;
 import napa.io.cohort.images.ImageCohort;
-import napa.io.table.Ids;
 import napa.io.table.TableCohort;
+import napa.io.table.listing.Ids;
 import napa.options.Options;
 
 /** The input of one addition: its scans, their covariates, and the images that they come from. */

@@ -18,7 +18,7 @@ import napa.io.Storage;
 import napa.io.cohort.Labels;
 import napa.io.image.Image;
 import napa.io.image.Images;
-import napa.io.table.PointSets;
+import napa.io.table.layout.PointSets;
 import org.apache.hadoop.fs.Path;
 
 /** The locations of a snapshot: one grid or set of surfaces, or those of any of its tables. */

@@ -17,6 +17,14 @@ import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
+import napa.io.table.dialect.Cells;
+import napa.io.table.dialect.Cursor;
+import napa.io.table.layout.ScanColumns;
+import napa.io.table.layout.Table;
+import napa.io.table.layout.ValueTable;
+import napa.io.table.listing.ScanCells;
+import napa.io.table.listing.ScanKey;
+import napa.io.table.listing.ScanList;
 import org.jspecify.annotations.Nullable;
 
 /**

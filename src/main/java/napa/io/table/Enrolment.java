@@ -13,6 +13,13 @@ import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
+import napa.io.table.dialect.Cells;
+import napa.io.table.dialect.TableHeader;
+import napa.io.table.listing.Ids;
+import napa.io.table.listing.ScanCells;
+import napa.io.table.listing.ScanKey;
+import napa.io.table.listing.ScanList;
+import napa.io.table.listing.SubjectTable;
 
 /**
  * Joins a table of values with the file of {@code --subjects}, which decides who is in the cohort.

@@ -6,6 +6,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import napa.io.table.layout.Location;
+import napa.io.table.layout.LocationColumns;
+import napa.io.table.layout.Table;
 
 /** Some cells of one row, fetched to explain why a location has several rows. */
 @DefaultSerializer(JavaSerializer.class)

@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import napa.geometry.Tiling;
 import napa.io.cohort.TileRecord;
+import napa.io.table.layout.RowBlock;
 
 /**
  * One scan's values, by the domain's numbers for locations.

@@ -10,6 +10,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import napa.io.table.dialect.Cells;
+import napa.io.table.dialect.TableHeader;
+import napa.io.table.layout.Location;
+import napa.io.table.layout.RowLayout;
+import napa.io.table.layout.ScanColumns;
+import napa.io.table.layout.Table;
+import napa.io.table.layout.ValueTable;
+import napa.io.table.layout.WideLayout;
 
 /** Tells the user that rows were averaged, and whether they look like different locations. */
 final class RepeatedScans {

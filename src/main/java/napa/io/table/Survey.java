@@ -10,6 +10,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import napa.geometry.Points;
 import napa.io.cohort.Scan;
+import napa.io.table.layout.PointSets;
+import napa.io.table.layout.RowBlock;
+import napa.io.table.listing.ScanKey;
 
 /**
  * All that the driver learns of a table: its distinct scans and locations, sorted, and no value.

@@ -38,33 +38,33 @@ public final class Calibrated implements Procedure {
   }
 
   @Override
-  public Decision decide(TestProblem question) {
-    double alpha = question.options().value(Option.ALPHA);
-    Alternative alternative = question.alternative();
+  public Decision decide(TestProblem problem) {
+    double alpha = problem.options().value(Option.ALPHA);
+    Alternative alternative = problem.alternative();
     // Step 1, the score.
-    ScoreMaps maps = question.scoreMaps();
+    ScoreMaps maps = problem.scoreMaps();
     Shards<Tile> tiles = maps.observed();
 
-    VarianceCheck doubts = VarianceCheck.of(question);
+    VarianceCheck check = VarianceCheck.of(problem);
     double[] auxiliary =
-        doubts.auxiliaryFollowsZ()
-            ? new double[question.tested()]
-            : question
+        check.auxiliaryFollowsZ()
+            ? new double[problem.tested()]
+            : problem
                 .statistics()
                 .tested()
                 .whole(tiles.collect(tile -> new double[][] {tile.get(Column.AUXILIARY)}), 0);
     // Steps 2 to 4: kernels, rates and weightings.
-    Weigher weigher = Weigher.of(question, auxiliary);
+    Weigher weigher = Weigher.of(problem, auxiliary);
     // Steps 5 and 7: the shuffles, and the global test, which any draws repeat.
     Calibration.Checked checked = weigher.check(maps);
     Calibration.Checked drawn =
-        doubts.draws(question).map(weigher::check).orElse(Calibration.Checked.UNCHECKED);
+        check.draws(problem).map(weigher::check).orElse(Calibration.Checked.UNCHECKED);
     double globalP = Math.max(checked.globalP(), drawn.globalP());
     // Step 6, the threshold.
     Shards<Threshold> threshold = weigher.threshold(tiles, checked.calibration(), alpha).keep();
     var kept =
         threshold.collect(best -> new CalibratedReport.Kept(best.weighting(), best.mass())).get(0);
-    Shards.Shared<TestedLocations> places = question.statistics().shared();
+    Shards.Shared<TestedLocations> places = problem.statistics().shared();
     Shards<double[][]> byTile =
         threshold.<double[][], double[][]>exchange(
             tiles.count(),
@@ -87,7 +87,7 @@ public final class Calibrated implements Procedure {
                         i -> Math.max(own[2][i], tile.get(Column.Z)[i] > 0 ? upP : downP))),
             globalP,
             alpha),
-        CalibratedReport.of(question, weigher, doubts, kept, globalP, drawn.globalP() > 0),
-        doubts.warnings(question));
+        CalibratedReport.of(problem, weigher, check, kept, globalP, drawn.globalP() > 0),
+        check.warnings(problem));
   }
 }

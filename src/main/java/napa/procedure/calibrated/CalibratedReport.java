@@ -25,13 +25,13 @@ public record CalibratedReport(
   record Kept(Weighting weighting, double mass) implements Serializable {}
 
   static ProcedureReport of(
-      TestProblem question,
+      TestProblem problem,
       Weigher weigher,
-      VarianceCheck doubts,
+      VarianceCheck check,
       Kept kept,
       double globalP,
       boolean drawn) {
-    int shuffles = question.scoreMaps().shuffles();
+    int shuffles = problem.scoreMaps().shuffles();
     Scale scale = weigher.kernels().scale();
     Map<String, Object> parameters =
         Map.of(
@@ -48,7 +48,7 @@ public record CalibratedReport(
             "null_mass",
             kept.mass,
             "auxiliary",
-            doubts.auxiliaryFollowsZ() ? "unused" : "used",
+            check.auxiliaryFollowsZ() ? "unused" : "used",
             "global_test",
             drawn ? "shuffles and draws" : "shuffles",
             "sigma",
@@ -59,10 +59,10 @@ public record CalibratedReport(
         parameters,
         kept.weighting,
         new GlobalTest(globalP, shuffles),
-        question.shuffles().seed(),
+        problem.shuffles().seed(),
         drawn,
-        !doubts.auxiliaryFollowsZ(),
-        question.scoreMaps().description().orElse(""));
+        !check.auxiliaryFollowsZ(),
+        problem.scoreMaps().description().orElse(""));
   }
 
   @Override

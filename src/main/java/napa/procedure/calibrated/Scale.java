@@ -25,14 +25,14 @@ import org.apache.commons.math3.stat.StatUtils;
 record Scale(
     double bandwidth, double spacing, boolean alongMesh, Axes axes, double straightBandwidth)
     implements Serializable {
-  static Scale of(TestProblem question) {
-    TestedLocations tested = question.statistics().tested();
-    Axes axes = question.layout().axes();
+  static Scale of(TestProblem problem) {
+    TestedLocations tested = problem.statistics().tested();
+    Axes axes = problem.layout().axes();
     Scale straight =
         new Scale(
-            question.spatialBandwidth(), axes.spacing(), false, axes, question.spatialBandwidth());
+            problem.spatialBandwidth(), axes.spacing(), false, axes, problem.spatialBandwidth());
     if (!(tested.domain() instanceof Surface surface)
-        || question.options().value(Option.DISTANCE) == Option.Distance.STRAIGHT) {
+        || problem.options().value(Option.DISTANCE) == Option.Distance.STRAIGHT) {
       return straight;
     }
     double[] areas = surface.areas();
@@ -70,10 +70,10 @@ record Scale(
                 rest.length,
                 surface.cifti().isPresent() && surface.cifti().get().grid().isUpright());
     return new Scale(
-        question.bandwidth(Option.SPATIAL_BANDWIDTH, bandwidth),
+        problem.bandwidth(Option.SPATIAL_BANDWIDTH, bandwidth),
         spacing,
         true,
         others,
-        question.bandwidth(Option.SPATIAL_BANDWIDTH, others.bandwidth()));
+        problem.bandwidth(Option.SPATIAL_BANDWIDTH, others.bandwidth()));
   }
 }

@@ -25,15 +25,15 @@ record Weigher(
 
   record Scales(Weights weights, LevelCounter counter) {}
 
-  static Weigher of(TestProblem question, double[] auxiliary) {
-    ScoreMaps maps = question.scoreMaps();
-    int m = question.tested();
-    Alternative alternative = question.alternative();
+  static Weigher of(TestProblem problem, double[] auxiliary) {
+    ScoreMaps maps = problem.scoreMaps();
+    int m = problem.tested();
+    Alternative alternative = problem.alternative();
     Kernels kernels =
-        Kernels.of(Scale.of(question), m, question.options().value(Option.KERNEL), maps.shuffles());
-    Shards.Shared<TestedLocations> places = question.statistics().shared();
+        Kernels.of(Scale.of(problem), m, problem.options().value(Option.KERNEL), maps.shuffles());
+    Shards.Shared<TestedLocations> places = problem.statistics().shared();
     Shards.Shared<Scales> scales =
-        question
+        problem
             .tiles()
             .share(
                 () ->

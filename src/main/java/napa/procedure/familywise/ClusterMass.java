@@ -21,18 +21,18 @@ public final class ClusterMass extends FamilyWise {
   }
 
   @Override
-  Enhancer enhancer(TestProblem question) {
+  Enhancer enhancer(TestProblem problem) {
     double p =
-        question.options().value(Option.CLUSTER_P)
-            * (question.alternative() == Alternative.TWO_SIDED ? 1 : 2);
+        problem.options().value(Option.CLUSTER_P)
+            * (problem.alternative() == Alternative.TWO_SIDED ? 1 : 2);
     double least = Math.max(Double.MIN_NORMAL, p < 1 ? Tails.normalScore(p) : 0);
     return (z, graph) -> masses(z, graph.get(), least);
   }
 
   @Override
-  String statistic(TestProblem question) {
+  String statistic(TestProblem problem) {
     return "the mass of each cluster formed at p ≤ "
-        + Numerals.label(question.options().value(Option.CLUSTER_P));
+        + Numerals.label(problem.options().value(Option.CLUSTER_P));
   }
 
   @Override

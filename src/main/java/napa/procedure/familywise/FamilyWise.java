@@ -42,10 +42,10 @@ abstract class FamilyWise implements Procedure {
     double[] of(double[] z, Supplier<Graph> graph);
   }
 
-  abstract Enhancer enhancer(TestProblem question);
+  abstract Enhancer enhancer(TestProblem problem);
 
   /** What it makes of z, as the object of a sentence. */
-  abstract String statistic(TestProblem question);
+  abstract String statistic(TestProblem problem);
 
   /** What a discovery allows to be said. */
   abstract String claim();
@@ -67,13 +67,13 @@ abstract class FamilyWise implements Procedure {
   }
 
   @Override
-  public Decision decide(TestProblem question) {
-    ScoreMaps maps = question.scoreMaps();
-    Alternative alternative = question.alternative();
-    Enhancer enhancer = enhancer(question);
-    Shards.Shared<TestedLocations> places = question.statistics().shared();
+  public Decision decide(TestProblem problem) {
+    ScoreMaps maps = problem.scoreMaps();
+    Alternative alternative = problem.alternative();
+    Enhancer enhancer = enhancer(problem);
+    Shards.Shared<TestedLocations> places = problem.statistics().shared();
     Shards.Shared<Graph> graph =
-        question.tiles().share(() -> Graph.of(places.get().domain(), places.get().locations()));
+        problem.tiles().share(() -> Graph.of(places.get().domain(), places.get().locations()));
     Shards.Task<double[], double[]> enhance =
         z ->
             enhancer.of(
@@ -81,9 +81,9 @@ abstract class FamilyWise implements Procedure {
                     ? z
                     : Vectors.of(z.length, i -> alternative.seeks(z[i]) ? z[i] : 0),
                 graph);
-    VarianceCheck doubts = VarianceCheck.of(question);
+    VarianceCheck check = VarianceCheck.of(problem);
     List<double[]> largest =
-        Stream.concat(Stream.of(maps), doubts.draws(question).stream())
+        Stream.concat(Stream.of(maps), check.draws(problem).stream())
             .map(some -> some.numbers(map -> StatUtils.max(enhance.apply(map.z()))))
             .toList();
     List<double[]> shuffled =
@@ -115,19 +115,19 @@ abstract class FamilyWise implements Procedure {
                     .with(Column.P_FWE, own[1])
                     .with(Column.PRIOR, i -> Double.NaN)
                     .with(Column.WEIGHT, i -> 1));
-    var account =
+    var report =
         new Applied(
-            statistic(question),
+            statistic(problem),
             claim(),
             new ProcedureReport.GlobalTest(p(largest.get(0)[0], shuffled), maps.shuffles()),
-            question.shuffles().seed(),
+            problem.shuffles().seed(),
             maps.description().orElse(""),
             largest.size() > 1);
     return new Decision(
         Decision.decided(
-            enhanced, byTile.map(own -> own[1]), 0, question.options().value(Option.ALPHA)),
-        account,
-        doubts.warnings(question));
+            enhanced, byTile.map(own -> own[1]), 0, problem.options().value(Option.ALPHA)),
+        report,
+        check.warnings(problem));
   }
 
   /** The larger of the shuffles' and of any draws'. */

@@ -11,12 +11,12 @@ public final class MaxT extends FamilyWise {
   }
 
   @Override
-  Enhancer enhancer(TestProblem question) {
+  Enhancer enhancer(TestProblem problem) {
     return (z, graph) -> Vectors.of(z.length, i -> Math.abs(z[i]));
   }
 
   @Override
-  String statistic(TestProblem question) {
+  String statistic(TestProblem problem) {
     return "the absolute score at each location";
   }
 

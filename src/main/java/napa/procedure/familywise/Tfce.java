@@ -21,15 +21,15 @@ public final class Tfce extends FamilyWise {
   }
 
   @Override
-  Enhancer enhancer(TestProblem question) {
-    boolean solid = isSolid(question);
+  Enhancer enhancer(TestProblem problem) {
+    boolean solid = isSolid(problem);
     return (z, graph) -> enhance(z, graph.get(), solid);
   }
 
   @Override
-  String statistic(TestProblem question) {
+  String statistic(TestProblem problem) {
     return "threshold-free cluster enhancement (Smith and Nichols; E = %s, H = 2, integrated exactly)"
-        .formatted(isSolid(question) ? "0.5" : "1");
+        .formatted(isSolid(problem) ? "0.5" : "1");
   }
 
   @Override
@@ -116,8 +116,8 @@ public final class Tfce extends FamilyWise {
     return (int) (key >>> shift) & ((1 << DIGIT) - 1);
   }
 
-  private static boolean isSolid(TestProblem question) {
-    return !(question.statistics().tested().domain() instanceof Surface)
-        && Arrays.stream(question.layout().axes().counts()).filter(count -> count > 1).count() == 3;
+  private static boolean isSolid(TestProblem problem) {
+    return !(problem.statistics().tested().domain() instanceof Surface)
+        && Arrays.stream(problem.layout().axes().counts()).filter(count -> count > 1).count() == 3;
   }
 }

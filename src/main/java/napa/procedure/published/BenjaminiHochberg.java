@@ -28,27 +28,27 @@ public final class BenjaminiHochberg extends Published {
 
   /** On the paper's p-values, which are from the normal distribution. */
   @Override
-  Weighted weigh(TestProblem question) {
-    return new Weighted(unweighted(question, PaperTests.of(question).tiles()), Map.of());
+  Weighted weigh(TestProblem problem) {
+    return new Weighted(unweighted(problem, PaperTests.of(problem).tiles()), Map.of());
   }
 
   /** On Welch's p-values, as most analysts run it. Studies use this as their baseline. */
-  public static Shards<Tile> onWelch(TestProblem question) {
-    Alternative alternative = question.alternative();
+  public static Shards<Tile> onWelch(TestProblem problem) {
+    Alternative alternative = problem.alternative();
     return unweighted(
-        question,
-        StudentTests.unshrunk(question).map(tile -> TestProblem.sided(tile, alternative)).keep());
+        problem,
+        StudentTests.unshrunk(problem).map(tile -> TestProblem.sided(tile, alternative)).keep());
   }
 
-  private static Shards<Tile> unweighted(TestProblem question, Shards<Tile> tests) {
+  private static Shards<Tile> unweighted(TestProblem problem, Shards<Tile> tests) {
     return weighted(
-        question, tests.map(tile -> tile.with(PRIOR, i -> Double.NaN).with(WEIGHT, i -> 1)));
+        problem, tests.map(tile -> tile.with(PRIOR, i -> Double.NaN).with(WEIGHT, i -> 1)));
   }
 
   /** Decides on min(p/weight, 1). */
-  static Shards<Tile> weighted(TestProblem question, Shards<Tile> tiles) {
-    int m = question.tested();
-    double alpha = question.options().value(Option.ALPHA);
+  static Shards<Tile> weighted(TestProblem problem, Shards<Tile> tiles) {
+    int m = problem.tested();
+    double alpha = problem.options().value(Option.ALPHA);
     var stepUp = new StepUp(tiles.map(BenjaminiHochberg::weightedP), x -> m * x, alpha);
     return Decision.decided(tiles, stepUp.q(), 0, alpha);
   }

@@ -28,15 +28,15 @@ public final class Gap extends Published {
   record Grouped(Shards<Tile> tiles, Map<String, Object> parameters) {}
 
   @Override
-  Weighted weigh(TestProblem question) {
-    Grouped gap = question.once(Grouped.class, Gap::group);
-    return new Weighted(BenjaminiHochberg.weighted(question, gap.tiles), gap.parameters);
+  Weighted weigh(TestProblem problem) {
+    Grouped gap = problem.once(Grouped.class, Gap::group);
+    return new Weighted(BenjaminiHochberg.weighted(problem, gap.tiles), gap.parameters);
   }
 
-  static Grouped group(TestProblem question) {
-    Screening screening = Screening.of(question);
+  static Grouped group(TestProblem problem) {
+    Screening screening = Screening.of(problem);
     double tau = screening.tau();
-    double alpha = question.options().value(Option.ALPHA);
+    double alpha = problem.options().value(Option.ALPHA);
     // The search counts rejections among all p-values, so one task takes them, at 16 bytes each.
     GapSearch.Groups groups =
         screening

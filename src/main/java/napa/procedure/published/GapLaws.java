@@ -21,11 +21,11 @@ public final class GapLaws extends Published {
   }
 
   @Override
-  Weighted weigh(TestProblem question) {
-    Gap.Grouped gap = question.once(Gap.Grouped.class, Gap::group);
-    Laws.Priors laws = question.once(Laws.Priors.class, Laws::priors);
+  Weighted weigh(TestProblem problem) {
+    Gap.Grouped gap = problem.once(Gap.Grouped.class, Gap::group);
+    Laws.Priors laws = problem.once(Laws.Priors.class, Laws::priors);
     Map<String, Object> parameters = new HashMap<>(gap.parameters());
     parameters.putAll(laws.parameters());
-    return OddsRule.decide(question, gap.tiles(), laws.priors(), parameters);
+    return OddsRule.decide(problem, gap.tiles(), laws.priors(), parameters);
   }
 }

@@ -41,20 +41,20 @@ public final class Laws extends Published {
   }
 
   @Override
-  Weighted weigh(TestProblem question) {
-    Priors laws = question.once(Priors.class, Laws::priors);
-    return OddsRule.decide(question, Screening.of(question).tiles(), laws.priors, laws.parameters);
+  Weighted weigh(TestProblem problem) {
+    Priors laws = problem.once(Priors.class, Laws::priors);
+    return OddsRule.decide(problem, Screening.of(problem).tiles(), laws.priors, laws.parameters);
   }
 
-  static Priors priors(TestProblem question) {
-    Screening screening = Screening.of(question);
+  static Priors priors(TestProblem problem) {
+    Screening screening = Screening.of(problem);
     double tau = screening.tau();
-    double width = question.spatialBandwidth();
-    KernelAccuracy kernel = PublishedNapa.kernel(question);
+    double width = problem.spatialBandwidth();
+    KernelAccuracy kernel = PublishedNapa.kernel(problem);
     Gaussian gaussian =
         Gaussian.of(
-            width, kernel == KernelAccuracy.FAST ? BINS_PER_WIDTH : 0, question.layout().axes());
-    var halos = new HaloExchange(question.layout(), gaussian.reach(), question.patchSize());
+            width, kernel == KernelAccuracy.FAST ? BINS_PER_WIDTH : 0, problem.layout().axes());
+    var halos = new HaloExchange(problem.layout(), gaussian.reach(), problem.patchSize());
     var neighbourhoods = halos.send(screening.tiles(), tile -> tile.only(P));
     return new Priors(
         halos.deliver(neighbourhoods.map(near -> inPatch(near, gaussian, tau))),

@@ -22,14 +22,14 @@ public final class OddsRule {
   private OddsRule() {}
 
   /** The rule with priors that are known, as in a simulation. */
-  public static Shards<Tile> oracle(TestProblem question, Shards.Task<Tile, double[]> truePrior) {
-    Shards<Tile> tiles = PaperTests.of(question).tiles();
-    return decide(question, tiles, tiles.map(truePrior), Map.of()).tiles();
+  public static Shards<Tile> oracle(TestProblem problem, Shards.Task<Tile, double[]> truePrior) {
+    Shards<Tile> tiles = PaperTests.of(problem).tiles();
+    return decide(problem, tiles, tiles.map(truePrior), Map.of()).tiles();
   }
 
   /** Decides on tiles whose p-values may already have a weight. */
   static Published.Weighted decide(
-      TestProblem question,
+      TestProblem problem,
       Shards<Tile> tests,
       Shards<double[]> priors,
       Map<String, Object> parameters) {
@@ -37,7 +37,7 @@ public final class OddsRule {
     double mass =
         tiles.collect(tile -> Arrays.stream(tile.get(PRIOR)).sum()).stream()
             .reduce(0.0, Double::sum);
-    double alpha = question.options().value(Option.ALPHA);
+    double alpha = problem.options().value(Option.ALPHA);
     var stepUp = new StepUp(tiles.map(OddsRule::weightedP), x -> mass * x, alpha);
     Shards<Tile> weighted =
         tiles.map(

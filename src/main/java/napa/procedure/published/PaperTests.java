@@ -30,21 +30,19 @@ import napa.shard.Tile;
  */
 record PaperTests(Shards<Tile> tiles) {
 
-  static PaperTests of(TestProblem question) {
-    return question.once(PaperTests.class, PaperTests::compute);
+  static PaperTests of(TestProblem problem) {
+    return problem.once(PaperTests.class, PaperTests::compute);
   }
 
   /** Whether the paper's own statistics apply. */
-  static boolean apply(TestProblem question) {
-    return question.design() instanceof Model model && model.isPlainGroups();
+  static boolean apply(TestProblem problem) {
+    return problem.design() instanceof Model model && model.isPlainGroups();
   }
 
-  private static PaperTests compute(TestProblem question) {
+  private static PaperTests compute(TestProblem problem) {
     Shards<Tile> twoSided =
-        apply(question)
-            ? question.tiles().map(PaperTests::test)
-            : StudentTests.of(question).tiles();
-    Alternative alternative = question.alternative();
+        apply(problem) ? problem.tiles().map(PaperTests::test) : StudentTests.of(problem).tiles();
+    Alternative alternative = problem.alternative();
     return new PaperTests(twoSided.map(tile -> TestProblem.sided(tile, alternative)).keep());
   }
 

@@ -27,7 +27,7 @@ abstract class Published implements Procedure {
     this.basis = basis;
   }
 
-  abstract Weighted weigh(TestProblem question);
+  abstract Weighted weigh(TestProblem problem);
 
   @Override
   public String name() {
@@ -35,16 +35,16 @@ abstract class Published implements Procedure {
   }
 
   @Override
-  public Decision decide(TestProblem question) {
-    boolean unscreened = !basis.isEmpty() && Screening.of(question).foundNothing();
-    Weighted weighted = unscreened ? Screening.of(question).noDiscoveries() : weigh(question);
+  public Decision decide(TestProblem problem) {
+    boolean unscreened = !basis.isEmpty() && Screening.of(problem).foundNothing();
+    Weighted weighted = unscreened ? Screening.of(problem).noDiscoveries() : weigh(problem);
     return new Decision(
         weighted.tiles,
-        account(weighted.parameters, PaperTests.apply(question)),
+        report(weighted.parameters, PaperTests.apply(problem)),
         Cautions.ofPublished(name));
   }
 
-  ProcedureReport account(Map<String, Object> parameters, boolean plain) {
+  ProcedureReport report(Map<String, Object> parameters, boolean plain) {
     return new Applied(title, basis, parameters, plain);
   }
 

@@ -35,42 +35,39 @@ public final class PublishedNapa extends Published {
     return List.of(Option.SPATIAL_BANDWIDTH, Option.AUXILIARY_BANDWIDTH, Option.TAU, Option.KERNEL);
   }
 
-  static KernelAccuracy kernel(TestProblem question) {
-    return question
-        .options()
-        .value(Option.KERNEL)
-        .resolve(question.tested() <= MOST_EXACT_LOCATIONS);
+  static KernelAccuracy kernel(TestProblem problem) {
+    return problem.options().value(Option.KERNEL).resolve(problem.tested() <= MOST_EXACT_LOCATIONS);
   }
 
   @Override
-  Weighted weigh(TestProblem question) {
-    Screening screening = Screening.of(question);
+  Weighted weigh(TestProblem problem) {
+    Screening screening = Screening.of(problem);
     Shards<Tile> tiles = screening.tiles();
-    int m = question.tested();
+    int m = problem.tested();
     double spread =
         Moments.merged(tiles.collect(tile -> Moments.of(tile.get(AUXILIARY)))).standardDeviation();
     double auxiliaryWidth =
-        question.bandwidth(Option.AUXILIARY_BANDWIDTH, Math.pow(4.0 / (3.0 * m), 0.2) * spread);
-    KernelAccuracy kernel = kernel(question);
+        problem.bandwidth(Option.AUXILIARY_BANDWIDTH, Math.pow(4.0 / (3.0 * m), 0.2) * spread);
+    KernelAccuracy kernel = kernel(problem);
     var napa =
         new NapaKernel(
-            question.spatialBandwidth(),
+            problem.spatialBandwidth(),
             auxiliaryWidth,
             screening.tau(),
             kernel == KernelAccuracy.FAST,
-            question.layout().axes().bounds(),
+            problem.layout().axes().bounds(),
             spread);
 
     // The work is in the targets, not in the halo, so small patches spread it over the cores.
-    int patchSize = Math.min(question.patchSize(), m / tiles.parallelism());
-    var halos = new HaloExchange(question.layout(), Double.POSITIVE_INFINITY, patchSize);
+    int patchSize = Math.min(problem.patchSize(), m / tiles.parallelism());
+    var halos = new HaloExchange(problem.layout(), Double.POSITIVE_INFINITY, patchSize);
     var sources = halos.send(tiles, tile -> napa.sources(tile));
     var targets = halos.withoutHalos().send(tiles, tile -> tile.only(AUXILIARY, P));
     var replies =
         targets.zip(sources, (own, near) -> own.reply(napa.priors(own.parts(), near.parts())));
     Shards<double[]> priors = halos.deliver(replies);
     return OddsRule.decide(
-        question,
+        problem,
         tiles,
         priors,
         Map.of(

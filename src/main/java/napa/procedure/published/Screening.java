@@ -22,16 +22,16 @@ record Screening(Shards<Tile> tiles, double tau) {
   private static final double LEVEL = 0.9;
   private static final double LEAST_PRIOR = 1e-5;
 
-  static Screening of(TestProblem question) {
-    return question.once(Screening.class, Screening::compute);
+  static Screening of(TestProblem problem) {
+    return problem.once(Screening.class, Screening::compute);
   }
 
-  private static Screening compute(TestProblem question) {
-    Shards<Tile> tiles = PaperTests.of(question).tiles();
-    int m = question.tested();
+  private static Screening compute(TestProblem problem) {
+    Shards<Tile> tiles = PaperTests.of(problem).tiles();
+    int m = problem.tested();
     return new Screening(
         tiles,
-        question
+        problem
             .options()
             .get(Option.TAU)
             .orElseGet(

@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Surface;
-import napa.io.table.CsvWriter;
+import napa.io.table.dialect.CsvWriter;
 import napa.pipeline.Outcome;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Summary;
@@ -147,7 +147,7 @@ public final class LocationTable {
     // Not "z", which is a coordinate.
     fields.add(field("z_score", Column.Z));
     Stream.of(EFFECT_SIZE, ENHANCED, P_FWE)
-        .limit(summary.account().familyWiseClaim().isPresent() ? 3 : 1)
+        .limit(summary.report().familyWiseClaim().isPresent() ? 3 : 1)
         .forEach(column -> fields.add(field(name(column), column)));
     return fields;
   }

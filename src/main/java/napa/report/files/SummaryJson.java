@@ -35,7 +35,7 @@ public final class SummaryJson {
         .put("n_case", who == null || who.hypothesis() != null ? null : who.cases())
         .put("n_control", who == null || who.hypothesis() != null ? null : who.controls())
         .put("n", who == null ? null : who.members().size())
-        .put("error_rate", summary.account().familyWiseClaim().isPresent() ? "fwer" : "fdr")
+        .put("error_rate", summary.report().familyWiseClaim().isPresent() ? "fwer" : "fdr")
         .put("tested", summary.tested());
     ObjectNode test =
         json.putObject("test")
@@ -60,7 +60,7 @@ public final class SummaryJson {
         .put("decreases", summary.decreases())
         .put("holds_in_each_direction", summary.holdsInEachDirection())
         .put("global_p", summary.globalP().orElse(null))
-        .put("weighting", summary.account().weighting().orElse(null));
+        .put("weighting", summary.report().weighting().orElse(null));
     putParameters(json.putObject("parameters"), summary);
     if (options.isOn(Option.COMPARE)) {
       putComparison(json.putObject("comparison"), summary.comparison());
@@ -97,7 +97,7 @@ public final class SummaryJson {
    */
   private static void putParameters(ObjectNode json, Summary summary) {
     List.of("tau", "h_s", "h_u").forEach(json::putNull);
-    new TreeMap<>(summary.account().parameters())
+    new TreeMap<>(summary.report().parameters())
         .forEach(
             (name, value) -> {
               if (value instanceof Double number) {

@@ -64,11 +64,11 @@ public final class MethodsParagraph {
     String unit = findings.domain() instanceof Points ? "" : " mm";
     sentences.addAll(
         summary
-            .account()
+            .report()
             .methods(
                 new ProcedureReport.Terms(unit, relabellings(), findings.isSigned(), who != null)));
     if (who == null
-        && summary.account().usesAuxiliary()
+        && summary.report().usesAuxiliary()
         && Arrays.stream(findings.tested().get(Column.AUXILIARY)).allMatch(u -> u == 0)) {
       sentences.add("No auxiliary statistic was supplied, so it played no part in the weights.");
     }
@@ -81,7 +81,7 @@ public final class MethodsParagraph {
                   Neighbours.of(findings.domain()).rule(),
                   atlas == null ? "" : " and named from the atlas " + atlas.file(),
                   summary
-                      .account()
+                      .report()
                       .familyWiseClaim()
                       .map(claim -> ". " + claim)
                       .orElse(
@@ -147,7 +147,7 @@ public final class MethodsParagraph {
                 () ->
                     "We compared %s%s at %s, by %s %s."
                         .formatted(groups, measure, words.units(findings.size()), sides, test())));
-    summary.account().scoring().ifPresent(sentences::add);
+    summary.report().scoring().ifPresent(sentences::add);
     if (who.averaged()) {
       sentences.add("Repeated scans of a subject were averaged first.");
     }
@@ -173,7 +173,7 @@ public final class MethodsParagraph {
       return "t-tests of the group coefficient in a linear model adjusted for %s, with HC2 standard errors and degrees of freedom after Bell and McCaffrey (2002)"
           .formatted(terms());
     }
-    return summary.account().usesNormalTest()
+    return summary.report().usesNormalTest()
         ? "two-sample z-tests with unequal variances"
         : "two-sample t-tests";
   }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import napa.io.table.CsvWriter;
+import napa.io.table.dialect.CsvWriter;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Summary;
@@ -57,7 +57,7 @@ public final class SummaryText {
                 lines.add(
                     String.format(Locale.ROOT, "Global p = %.3g", p)
                         + summary
-                            .account()
+                            .report()
                             .weighting()
                             .map(kept -> "; weighting: " + kept)
                             .orElse("")));

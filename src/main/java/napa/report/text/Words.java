@@ -57,7 +57,7 @@ public record Words(Findings findings) {
     boolean floor =
         findings
             .summary()
-            .account()
+            .report()
             .globalTest()
             .filter(test -> q * (test.shuffles() + 1) < 1 + 1e-9)
             .isPresent();
@@ -114,7 +114,7 @@ public record Words(Findings findings) {
     if (!findings.hasSubjects()) {
       return findings.isSigned() ? "statistic" : "−log₁₀ p";
     }
-    return findings.summary().account().usesNormalTest()
+    return findings.summary().report().usesNormalTest()
         ? "z-score"
         : findings.isSigned() ? "t-value" : "F";
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Random;
+import napa.io.table.dialect.CsvWriter;
 import org.junit.jupiter.api.Test;
 
 class CsvWriterTest {

@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import napa.geometry.Points;
 import napa.io.cohort.Scan;
+import napa.io.table.layout.RowBlock;
+import napa.io.table.listing.ScanCells;
 import napa.options.Options;
 import napa.testing.TestSpark;
 import org.apache.spark.SparkConf;

@@ -3,6 +3,7 @@ package napa.io.table;
 import static napa.io.table.Tables.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import napa.io.table.dialect.Numbers;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import napa.error.Faults;
 import napa.io.cohort.Scan;
+import napa.io.table.listing.SubjectTable;
 import napa.options.Option;
 import napa.options.Options;
 import napa.testing.Needs;

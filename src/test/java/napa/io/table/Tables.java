@@ -21,6 +21,7 @@ import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.TileRecord;
+import napa.io.table.layout.Location;
 import napa.options.Option;
 import napa.options.Options;
 import napa.testing.TestSpark;

@@ -19,6 +19,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.io.table.dialect.CsvWriter;
+import napa.io.table.dialect.TextTable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -92,7 +92,7 @@ class CalibratedTest {
             sample.isCase(), List.of(new Regressor("x", covariate)), new int[covariate.length]);
     return new Calibrated()
         .decide(
-            sample.question(
+            sample.problem(
                 design, Sample.kernel(KernelAccuracy.FAST), 0, sample.domain().size(), 1));
   }
 
@@ -106,7 +106,7 @@ class CalibratedTest {
   @Test
   void stepsTwoAndThreeMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-calibrated.csv"));
-    TestProblem eeg = Sample.eeg().question(EXACT, 0);
+    TestProblem eeg = Sample.eeg().problem(EXACT, 0);
     Kernels kernels = Kernels.of(Scale.of(eeg), 4096, KernelAccuracy.EXACT, 1);
     TestedLocations tested = eeg.statistics().tested();
     ScoreMap map = new ScoreMap(expected.numbers("t"), expected.numbers("p"));
@@ -141,7 +141,7 @@ class CalibratedTest {
   @Test
   void theRegionFactorsMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
-    TestProblem eeg = Sample.eeg().question(EXACT, 0);
+    TestProblem eeg = Sample.eeg().problem(EXACT, 0);
     Kernels kernels = Kernels.of(Scale.of(eeg), 4096, KernelAccuracy.EXACT, 1);
     double[] z = Weights.clipped(expected.numbers("z_c0"));
     Map.of("region", Kernels.Kind.REGION, "wide", Kernels.Kind.WIDE_REGION)
@@ -178,25 +178,25 @@ class CalibratedTest {
       for (Alternative alternative : List.of(Alternative.TWO_SIDED, Alternative.GREATER)) {
         for (double effect : new double[] {0, 1.1}) {
           Sample sample = Sample.draw(domain, 11, 14, effect, seed++);
-          TestProblem question =
-              sample.question(
+          TestProblem problem =
+              sample.problem(
                   Sample.kernel(KernelAccuracy.EXACT)
                       .with(Option.ALTERNATIVE, Names.of(alternative)),
                   19,
                   7,
                   4);
-          Decision actual = new Calibrated().decide(question);
+          Decision actual = new Calibrated().decide(problem);
           var expected =
               new PlainCalibrated(
                   domain,
-                  Sample.scores(question.scoreMaps()),
+                  Sample.scores(problem.scoreMaps()),
                   column(actual, Column.Z),
                   column(actual, Column.AUXILIARY),
                   parameter(actual, "h_s"),
                   parameter(actual, "spacing"),
                   new double[] {1, alternative.seeks(-1) ? 1 : 0});
-          assertThat(actual.account().globalTest().orElseThrow().p()).isEqualTo(expected.globalP);
-          assertThat(actual.account().weighting().orElseThrow()).isEqualTo(expected.weighting);
+          assertThat(actual.report().globalTest().orElseThrow().p()).isEqualTo(expected.globalP);
+          assertThat(actual.report().weighting().orElseThrow()).isEqualTo(expected.weighting);
           assertClose("q", expected.q, column(actual, Column.Q), 1e-7);
           kept.add(expected.weighting);
           globalPs.add(expected.globalP);
@@ -217,15 +217,15 @@ class CalibratedTest {
             volume,
             Sample.draw(Sample.scattered(3000, 5), 20, 20, 0.9, 6),
             discs())) {
-      Decision expected = new Calibrated().decide(sample.question(EXACT, 39));
+      Decision expected = new Calibrated().decide(sample.problem(EXACT, 39));
       Decision fast =
-          new Calibrated().decide(sample.question(Sample.kernel(KernelAccuracy.FAST), 39));
+          new Calibrated().decide(sample.problem(Sample.kernel(KernelAccuracy.FAST), 39));
       long found = (long) Arrays.stream(column(expected, Column.DISCOVERY)).sum();
       assertThat(found).isGreaterThan(300);
       // Where two weightings all but tie, as on the EEG data, any small change can tip the choice
       // between them. The count then stays, but the locations are those of the other weighting.
       long changed =
-          fast.account().weighting().equals(expected.account().weighting())
+          fast.report().weighting().equals(expected.report().weighting())
               ? differing(expected, fast, Column.DISCOVERY, 0)
               : Math.abs(found - (long) Arrays.stream(column(fast, Column.DISCOVERY)).sum());
       assertThat(changed).isLessThanOrEqualTo(found / 100);
@@ -239,7 +239,7 @@ class CalibratedTest {
       Sample sample = Sample.draw(Sample.plane(40, 30), 20, 20, 0, seed);
       IntStream.range(0, 20)
           .forEach(row -> IntStream.range(0, 720).forEach(i -> sample.values()[row][i] += 1.3));
-      Decision decision = new Calibrated().decide(sample.question(EXACT, 39));
+      Decision decision = new Calibrated().decide(sample.problem(EXACT, 39));
       double[] z = column(decision, Column.Z);
       double[] found = column(decision, Column.DISCOVERY);
       assertThat(StatUtils.sum(found)).isGreaterThan(600);
@@ -252,7 +252,7 @@ class CalibratedTest {
 
   @Test
   void aHitWithoutASignCountsHalfEachWay() {
-    TestProblem line = Sample.draw(Sample.plane(40, 1), 3, 3, 0, 1).question(EXACT, 0);
+    TestProblem line = Sample.draw(Sample.plane(40, 1), 3, 3, 0, 1).problem(EXACT, 0);
     Kernels kernels =
         Kernels.of(new Scale(4, 1, false, line.layout().axes(), 4), 40, KernelAccuracy.EXACT, 0);
     var rates =
@@ -292,10 +292,10 @@ class CalibratedTest {
     assertThat(decide(60, i -> 3).warnings()).isEmpty();
     Decision unequal = decide(12, i -> 3);
     assertThat(unequal.warnings()).singleElement().asString().contains("variances differ");
-    assertThat(unequal.account().parameters()).containsEntry("auxiliary", "used");
+    assertThat(unequal.report().parameters()).containsEntry("auxiliary", "used");
     Decision patchy = decide(12, i -> i < 300 ? 3 : 1 / 3.0);
     assertThat(patchy.warnings()).isEqualTo(unequal.warnings());
-    assertThat(patchy.account().parameters()).containsEntry("auxiliary", "unused");
+    assertThat(patchy.report().parameters()).containsEntry("auxiliary", "unused");
   }
 
   private static Decision decide(int size, IntToDoubleFunction controlSpread) {
@@ -305,7 +305,7 @@ class CalibratedTest {
       sample.values()[row] =
           Vectors.of(values.length, i -> values[i] * controlSpread.applyAsDouble(i));
     }
-    return new Calibrated().decide(sample.question(EXACT, 39));
+    return new Calibrated().decide(sample.problem(EXACT, 39));
   }
 
   /** Nine discs. */
@@ -332,7 +332,7 @@ class CalibratedTest {
                       sample.values()[row],
                       i -> sample.values()[row][i] * (i < 1200 ? 3 : 1 / 3.0)));
       Decision decision =
-          new Calibrated().decide(sample.question(Sample.kernel(KernelAccuracy.FAST), 39));
+          new Calibrated().decide(sample.problem(Sample.kernel(KernelAccuracy.FAST), 39));
       reporting += StatUtils.sum(column(decision, Column.DISCOVERY)) > 0 ? 1 : 0;
     }
     // At a rate of 0.05, more than 11 have a chance of 0.4%.
@@ -348,7 +348,7 @@ class CalibratedTest {
         Stream.of(sample, new Sample(sample.domain(), values, sample.isCase()))
             .map(
                 one ->
-                    one.question(Models.ofPairs(20, List.of()), EXACT, 199, 600, 1)
+                    one.problem(Models.ofPairs(20, List.of()), EXACT, 199, 600, 1)
                         .scoreMaps()
                         .observed())
             .map(tiles -> column(tiles, Column.AUXILIARY))

@@ -103,8 +103,8 @@ class FamilyWiseTest {
   @Test
   void theCorrectedPAndTheBoundFollowTheirDefinitions() {
     Sample sample = Sample.draw(Sample.plane(20, 10), 12, 12, 1.4, 3);
-    TestProblem question = sample.question(Options.DEFAULTS, 99, 23, 3);
-    List<double[]> maps = Sample.scores(question.scoreMaps());
+    TestProblem problem = sample.problem(Options.DEFAULTS, 99, 23, 3);
+    List<double[]> maps = Sample.scores(problem.scoreMaps());
     double[] z = maps.get(0);
     assertClose(
         "p",
@@ -118,7 +118,7 @@ class FamilyWiseTest {
                                     .anyMatch(other -> Math.abs(other) >= Math.abs(z[i])))
                         .count()
                     / 100.0),
-        Sample.column(new MaxT().decide(question), Column.P_FWE),
+        Sample.column(new MaxT().decide(problem), Column.P_FWE),
         1e-12);
 
     double lambda =
@@ -134,10 +134,10 @@ class FamilyWiseTest {
             .toArray()[4];
     double[] steps =
         Sample.column(
-            question
+            problem
                 .tiles()
                 .zip(
-                    TrueDiscoveries.steps(question),
+                    TrueDiscoveries.steps(problem),
                     (tile, own) -> tile.with(Column.BOUND_STEP, own)),
             Column.BOUND_STEP);
     for (int size : new int[] {1, 10, 50, 200}) {

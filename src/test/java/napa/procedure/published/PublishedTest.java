@@ -29,11 +29,11 @@ public class PublishedTest {
   @Test
   void matchesTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-published.csv"));
-    TestProblem question = Sample.eeg().question(EXACT, 0, 300, 3);
+    TestProblem problem = Sample.eeg().problem(EXACT, 0, 300, 3);
     for (Procedure method :
         List.of(
             new PublishedNapa(), new Laws(), new Gap(), new GapLaws(), new BenjaminiHochberg())) {
-      Decision decision = method.decide(question);
+      Decision decision = method.decide(problem);
       assertThat(column(decision, Column.DISCOVERY))
           .as("%s", method)
           .isEqualTo(expected.numbers(method.name().replace('-', '_')));
@@ -67,7 +67,7 @@ public class PublishedTest {
       var narrow = EXACT.with(Option.SPATIAL_BANDWIDTH, "1.1");
       for (Options settings : List.of(EXACT, narrow)) {
         for (Procedure method : List.of(new PublishedNapa(), new Laws())) {
-          Decision decision = method.decide(sample.question(settings, 0, 17, 3));
+          Decision decision = method.decide(sample.problem(settings, 0, 17, 3));
           double hu =
               method instanceof PublishedNapa
                   ? parameter(decision, "h_u")
@@ -90,7 +90,7 @@ public class PublishedTest {
   void gapsSearchEqualsSortingForEveryPair() {
     for (int seed = 0; seed < 5; seed++) {
       Decision gap =
-          new Gap().decide(Sample.draw(Sample.plane(10, 12), 10, 10, 1.3, seed).question(EXACT, 0));
+          new Gap().decide(Sample.draw(Sample.plane(10, 12), 10, 10, 1.3, seed).problem(EXACT, 0));
       double[] expected =
           PlainPublished.gapWeights(
               column(gap, Column.P), column(gap, Column.AUXILIARY), parameter(gap, "tau"), 0.05);
@@ -102,12 +102,12 @@ public class PublishedTest {
   void fastKernelsStayCloseToExactOnes() {
     for (Sample sample :
         List.of(Sample.eeg(), Sample.draw(Sample.maskedVolume(34, 28, 12), 20, 20, 0.9, 4))) {
-      TestProblem exact = sample.question(EXACT, 0);
-      TestProblem fast = sample.question(Sample.kernel(KernelAccuracy.FAST), 0, 500, 2);
+      TestProblem exact = sample.problem(EXACT, 0);
+      TestProblem fast = sample.problem(Sample.kernel(KernelAccuracy.FAST), 0, 500, 2);
       for (Procedure method : List.of(new PublishedNapa(), new Laws())) {
         Decision expected = method.decide(exact);
         Decision actual = method.decide(fast);
-        assertThat(actual.account().parameters()).containsEntry("kernel", "fast");
+        assertThat(actual.report().parameters()).containsEntry("kernel", "fast");
         assertThat(differing(expected, actual, Column.PRIOR, 0.02))
             .isLessThanOrEqualTo(sample.domain().size() / 1000);
         assertThat(differing(expected, actual, Column.DISCOVERY, 0))
@@ -125,7 +125,7 @@ public class PublishedTest {
             Points.of(new double[] {0}),
             values,
             new boolean[] {true, true, true, false, false, false, false});
-    Decision decision = new BenjaminiHochberg().decide(sample.question(EXACT, 0));
+    Decision decision = new BenjaminiHochberg().decide(sample.problem(EXACT, 0));
     double pooled = 20.0 / 7;
     double kappa = 4.0 / 3;
     assertClose(
@@ -146,7 +146,7 @@ public class PublishedTest {
             values,
             new boolean[] {true, true, true, false, false, false});
     for (Procedure method : List.of(new PublishedNapa(), new Laws(), new Gap(), new GapLaws())) {
-      assertThat(column(method.decide(sample.question(EXACT, 0)), Column.Q)).containsExactly(1, 1);
+      assertThat(column(method.decide(sample.problem(EXACT, 0)), Column.Q)).containsExactly(1, 1);
     }
   }
 
@@ -159,6 +159,6 @@ public class PublishedTest {
   }
 
   public static double parameter(Decision decision, String name) {
-    return (Double) decision.account().parameters().get(name);
+    return (Double) decision.report().parameters().get(name);
   }
 }

@@ -27,7 +27,7 @@ import napa.io.image.Header;
 import napa.io.image.Hemisphere;
 import napa.io.image.Image;
 import napa.io.image.Images;
-import napa.io.table.SubjectTable;
+import napa.io.table.listing.SubjectTable;
 import napa.options.Option;
 import napa.options.Options;
 import org.apache.hadoop.fs.Path;

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import napa.error.InputException;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
-import napa.io.table.SubjectTable;
+import napa.io.table.listing.SubjectTable;
 import napa.options.Option;
 import napa.options.Options;
 

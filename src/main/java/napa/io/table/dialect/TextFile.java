@@ -1,0 +1,155 @@
+package napa.io.table.dialect;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import napa.error.InputException;
+import napa.io.Storage;
+import org.apache.hadoop.fs.Path;
+
+/** A table whose dialect and header are known, ready to be streamed here or in a task. */
+public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader header)
+    implements Serializable {
+  private static final int MOST_ROWS_AHEAD = 100_000;
+
+  /** Opens a table whose header should hold some of the expected names. */
+  public static TextFile open(Storage storage, Path path, Collection<String> expectedNames) {
+    Dialect dialect = Dialect.detect(storage, path, expectedNames);
+    return new TextFile(
+        storage, path, dialect, new TableHeader(dialect.container().name(path), dialect.names()));
+  }
+
+  public boolean hasSemicolons() {
+    return dialect.hasSemicolons();
+  }
+
+  public Cursor rows() {
+    return rows(
+        fault -> {
+          throw new InputException(fault);
+        });
+  }
+
+  /** The same, passing over the rows of the wrong length once it has told of them. */
+  public Cursor rows(Consumer<String> ragged) {
+    return new Rows(ragged);
+  }
+
+  private final class Rows extends Cursor {
+    private final RowReader reader = dialect.container().open(storage, path);
+    private final List<String> cells = reader.cells();
+    private final int namedWidth = filledWidth(header.names());
+    private final Consumer<String> ragged;
+    private long count;
+    private long comments;
+    private long firstComment;
+
+    Rows(Consumer<String> ragged) {
+      super(header, hasSemicolons());
+      this.ragged = ragged;
+    }
+
+    @Override
+    public boolean next() {
+      while (reader.next()) {
+        long line = reader.line();
+        // Files that were joined end to end repeat their header.
+        if (line <= dialect.headerLine()
+            || line == dialect.unitsLine()
+            || cells.equals(header.names())) {
+          continue;
+        }
+        if (dialect.hasComments() && Cells.startsComment(cells.get(0))) {
+          firstComment = comments++ == 0 ? line : firstComment;
+        } else if (fits()) {
+          count++;
+          return true;
+        }
+      }
+      return false;
+    }
+
+    @Override
+    public String text(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+
+    @Override
+    public long rowNumber() {
+      return count - 1;
+    }
+
+    @Override
+    public String place() {
+      return header.table() + ", " + line(reader.line());
+    }
+
+    @Override
+    void lookAhead(int column, Predicate<String> settles) {
+      try (Cursor ahead = rows(fault -> {})) {
+        for (int row = 0; row < MOST_ROWS_AHEAD && ahead.next(); row++) {
+          if (settles.test(ahead.text(column))) {
+            return;
+          }
+        }
+      }
+    }
+
+    @Override
+    public List<String> finish() {
+      List<String> warnings = new ArrayList<>(super.finish());
+      reader.doubts().forEach(doubt -> warnings.add(header.table() + " " + doubt));
+      if (dialect.unitsLine() > 0) {
+        warnings.add(
+            "%s, %s was taken for a row of units, and skipped."
+                .formatted(header.table(), line(dialect.unitsLine())));
+      }
+      if (comments > 0) {
+        warnings.add(
+            "%s: skipped %d %s commented out with #, from %s."
+                .formatted(
+                    header.table(), comments, comments == 1 ? "row" : "rows", line(firstComment)));
+      }
+      return warnings;
+    }
+
+    @Override
+    public void close() {
+      reader.close();
+    }
+
+    private String line(long number) {
+      return dialect.container().lineWord() + " " + number;
+    }
+
+    private boolean fits() {
+      boolean narrow = cells.size() < namedWidth;
+      boolean wide = cells.size() > dialect.width() || filledWidth(cells) > header.names().size();
+      if (!(narrow || wide) || !dialect.container().countsCells()) {
+        return true;
+      }
+      ragged.accept(
+          "%s has %s, but the header on line %d has %d. %s"
+              .formatted(
+                  place(),
+                  cells.size() == 1 ? "1 cell" : cells.size() + " cells",
+                  dialect.headerLine(),
+                  header.names().size(),
+                  narrow
+                      ? "Is the file cut short? Otherwise complete the row, with NA for what is missing."
+                      : "Name every column, and put quotes around cells that hold the delimiter."));
+      return false;
+    }
+
+    private static int filledWidth(List<String> row) {
+      int width = row.size();
+      while (width > 0 && row.get(width - 1).isEmpty()) {
+        width--;
+      }
+      return width;
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package napa.io.table.listing;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import napa.io.cohort.Scan;
+
+/**
+ * Who is in a cohort.
+ *
+ * @param numbers for the key of a table's row, an index into {@code scans}; none if it is left out
+ */
+public record ScanList(List<Scan> scans, Map<ScanKey, Integer> numbers, List<String> warnings) {
+
+  /** The scans as the table has them. */
+  public static ScanList of(List<Scan> scans) {
+    Map<ScanKey, Integer> numbers = new HashMap<>();
+    scans.forEach(scan -> numbers.put(ScanKey.of(scan), numbers.size()));
+    return new ScanList(scans, numbers, List.of());
+  }
+}

@@ -1,0 +1,120 @@
+package napa.io.table.listing;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import napa.error.Faults;
+import napa.error.InputException;
+import napa.io.Storage;
+import napa.io.cohort.Scan;
+import napa.io.table.dialect.Cells;
+import napa.io.table.dialect.Role;
+import napa.io.table.dialect.TableHeader;
+import napa.io.table.dialect.TextTable;
+import napa.options.Options;
+import org.apache.hadoop.fs.Path;
+
+/** The file of {@code --subjects}: one row a subject or scan, with its group and covariates. */
+public final class SubjectTable {
+  private final TextTable table;
+  private final Options input;
+  private final Faults faults;
+
+  private SubjectTable(TextTable table, Options input, Faults faults) {
+    this.faults = faults;
+    this.table = table;
+    this.input = input;
+  }
+
+  /** Faults in single rows are added to {@code faults}, which the caller must check. */
+  public static SubjectTable read(Storage storage, Path path, Options input, Faults faults) {
+    TextTable table =
+        TextTable.read(
+            storage, path, Role.expectedNames(input, Role.SUBJECT, Role.GROUP).toList(), faults);
+    if (table.rows().isEmpty()) {
+      throw new InputException(Storage.display(path) + " has no rows below its header.");
+    }
+    return new SubjectTable(table, input, faults);
+  }
+
+  /** In place of a file: a subject for each volume of a stack. */
+  public static SubjectTable ofStack(String stack, int volumes, Options input, Faults faults) {
+    return new SubjectTable(new TextTable(stack, volumes), input, faults);
+  }
+
+  /** One scan for each row, in the file's order. Refuses a table without ids. */
+  public List<Scan> scans() {
+    return scans(Role.SUBJECT.require(header(), input));
+  }
+
+  /** Adds a fault if there is no column of groups. */
+  public void requireGroups() {
+    if (input.needsGroups()) {
+      faults.attempt(() -> Role.GROUP.require(header(), input));
+    }
+  }
+
+  /** Whether the format itself says that stacked images follow the rows. */
+  public boolean ordersStack() {
+    return table.isGroupDescriptor();
+  }
+
+  /** The names of all named columns. */
+  public List<String> columnNames() {
+    return header().named();
+  }
+
+  public boolean has(String column) {
+    return table.has(column);
+  }
+
+  /** A column's cells by row: trimmed, empty when missing, numbers with a decimal point. */
+  public List<String> column(String name) {
+    return table.column(name);
+  }
+
+  /** A column's cells by row, as they were written but trimmed: for paths. */
+  public List<String> text(String name) {
+    return table.text(name);
+  }
+
+  /** What the user should know about the file, and about the columns asked for so far. */
+  public List<String> warnings() {
+    return table.warnings();
+  }
+
+  public TableHeader header() {
+    return table.header();
+  }
+
+  public OptionalInt groupColumn() {
+    return Role.GROUP.find(header(), input);
+  }
+
+  /** The scans, with no groups if the file has none. */
+  public List<Scan> scans(int subjectColumn) {
+    OptionalInt group = groupColumn();
+    return scans(
+        subjectColumn,
+        group.isPresent()
+            ? table.column(group.getAsInt())
+            : Collections.nCopies(table.rows().size(), ""));
+  }
+
+  private List<Scan> scans(int subjectColumn, List<String> groups) {
+    List<String> ids = table.text(subjectColumn);
+    for (int row = 0; row < ids.size(); row++) {
+      if (Cells.isMissing(ids.get(row))) {
+        String column = Cells.cite(header().name(subjectColumn));
+        faults.add(
+            String.valueOf(
+                Cells.missing(table.origin(row) + ", column " + column, ids.get(row))
+                    .getMessage()));
+      }
+    }
+    return IntStream.range(0, ids.size())
+        .mapToObj(row -> new Scan(ids.get(row), groups.get(row), table.origin(row)))
+        .toList();
+  }
+}
