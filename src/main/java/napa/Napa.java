@@ -34,6 +34,11 @@ public final class Napa {
     return defaults().with(Option.TEST, column);
   }
 
+  /** A formula as in R and lme4, such as {@code "group * within(age) + (1 | subject)"}. */
+  public static Napa model(String formula) {
+    return defaults().with(Option.MODEL, formula);
+  }
+
   /** Tests whether the mean is 0. */
   public static Napa oneSample() {
     return defaults().with(Option.ONE_SAMPLE, "true");
@@ -42,6 +47,13 @@ public final class Napa {
   /** An analysis that names no groups yet, which is all that ready-made statistics need. */
   public static Napa defaults() {
     return new Napa(Options.DEFAULTS, message -> {});
+  }
+
+  /**
+   * The term of the formula to test: such as {@code "group:within(age)"}, or {@code "group[a,b]"}.
+   */
+  public Napa withTest(String term) {
+    return with(Option.TEST, term);
   }
 
   /** The false discovery rate to hold; 0.05 by default. */

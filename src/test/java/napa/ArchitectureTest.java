@@ -15,6 +15,7 @@ class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
           "napa.error..",
+          "napa.formula..",
           "napa.math..",
           "napa.geometry..",
           "napa.shard..",

@@ -51,12 +51,13 @@ record Arguments(Map<String, String> values) {
         }
         boolean isPath =
             name.matches("out|reference-data") || declared(name).filter(Option::isPath).isPresent();
-        merged.put(
+        merged.merge(
             name,
             isPath
                 ? StringUtils.join(
                     storage.resolveEach(value, part -> storage.resolveBeside(file, part)), ',')
-                : value);
+                : value,
+            (earlier, later) -> earlier + "\n" + later);
       }
     }
     merged.putAll(values);

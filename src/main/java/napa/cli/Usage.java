@@ -67,7 +67,10 @@ final class Usage {
         .forEach(
             option ->
                 values.put(
-                    option.longestName().substring(2), option.<Object>getValue().toString()));
+                    option.longestName().substring(2),
+                    option.isMultiValue()
+                        ? String.join("\n", option.stringValues())
+                        : option.<Object>getValue().toString()));
     for (int i = 0; i < command.operands().size(); i++) {
       values.put(command.operands().get(i), parsed.matchedPositionalValue(i, ""));
     }
@@ -102,7 +105,13 @@ final class Usage {
         OptionSpec.builder("--" + name).description(bar < 0 ? help : help.substring(bar + 3));
     return (bar < 0
             ? option.type(boolean.class)
-            : option.type(String.class).paramLabel(help.substring(0, bar)))
+            : option
+                .type(
+                    Arguments.declared(name).filter(Option::isRepeatable).isPresent()
+                        ? String[].class
+                        : String.class)
+                .arity("1")
+                .paramLabel(help.substring(0, bar)))
         .build();
   }
 }

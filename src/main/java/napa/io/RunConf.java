@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import napa.error.InputException;
+import napa.options.Option;
 import napa.options.Options;
 import org.apache.hadoop.fs.Path;
 
@@ -62,7 +63,8 @@ public record RunConf(List<Entry> entries, int revision) {
         continue;
       }
       Entry entry = entry(line, Storage.display(file) + ", line " + number);
-      if (entries.stream().anyMatch(earlier -> earlier.name.equals(entry.name))) {
+      if (!entry.name.equals(Option.WHERE.name())
+          && entries.stream().anyMatch(earlier -> earlier.name.equals(entry.name))) {
         throw new InputException(entry.origin + ": '" + entry.name + "' is set a second time.");
       }
       ofRun |= entry.name.equals(VERSION_KEY);

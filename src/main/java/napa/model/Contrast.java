@@ -29,6 +29,10 @@ public record Contrast(List<double[]> weights, int[] cells, boolean ofGroups)
         false);
   }
 
+  public boolean weighs(int column) {
+    return weights.stream().anyMatch(c -> column < c.length && c[column] != 0);
+  }
+
   /** Whether the columns that it weighs hold anything that the others do not. */
   public boolean isEstimableFrom(List<Regressor> columns) {
     Partition parts = partition(columns);

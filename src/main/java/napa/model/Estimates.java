@@ -52,8 +52,7 @@ final class Estimates {
   private double effectSize(LocationFit own) {
     double effect = own.effects()[0];
     // A pair's difference is √2 times as noisy as its whitened rows.
-    double variance =
-        (model.units().correlation() == 1 ? 2 : 1) * own.squares() / own.freedom().residualDf();
+    double variance = (model.isPaired() ? 2 : 1) * own.squares() / own.freedom().residualDf();
     return model.contrast().ofGroups() || model.isOfMean()
         ? effect / own.length() / Math.sqrt(variance)
         : effect / Math.sqrt(effect * effect + own.squares());

@@ -113,7 +113,7 @@ final class FlippedUnits extends Relabelling {
   void fit(Strip strip, Fit observed, ObjIntConsumer<Fit> each) {
     int width = strip.size();
     Terms terms = new Terms(width);
-    for (Strip.Pattern pattern : Strip.patterns(strip.block(), model.units())) {
+    for (Strip.Pattern pattern : Strip.patterns(strip.block(), model)) {
       terms.add(model.among(pattern.rows()), pattern, strip.block());
     }
     Fit fit = observed.blank(new double[width]);

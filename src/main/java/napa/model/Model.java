@@ -50,6 +50,20 @@ public final class Model implements Design {
     return new Model(new ModelMatrix(matrix.columns(), matrix.strata(), units), contrast);
   }
 
+  /** Where each unit has a column of its own, taking out its mean does the same for far less. */
+  public Model withUnitsAbsorbed() {
+    int[] ofRow = units().ofRow();
+    Stream<Regressor> indicators =
+        IntStream.range(0, units().count())
+            .mapToObj(
+                g -> new Regressor("", Vectors.of(ofRow.length, row -> ofRow[row] == g ? 1 : 0)));
+    boolean spanned =
+        isWithinUnits()
+            && nuisance.size() >= units().count()
+            && ModelMatrix.spans(nuisance, rows(), indicators);
+    return spanned ? with(new Units(ofRow, 1, units().noise())) : this;
+  }
+
   public ModelMatrix matrix() {
     return matrix;
   }
@@ -115,6 +129,11 @@ public final class Model implements Design {
   /** Whether these are two independent groups and nothing else, as the paper assumes. */
   public boolean isPlainGroups() {
     return contrast.ofGroups() && isOneWay();
+  }
+
+  /** Whether rows 2k and 2k + 1 are a subject as case and as control. */
+  boolean isPaired() {
+    return contrast.ofGroups() && flips();
   }
 
   /** Whether the cells are independent groups, and the test is of any difference among them. */

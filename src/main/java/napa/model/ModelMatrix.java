@@ -3,6 +3,7 @@ package napa.model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.math.Vectors;
 
 /**
@@ -15,11 +16,14 @@ public record ModelMatrix(List<Regressor> columns, int[] strata, Units units)
     implements Serializable {
   /** Whether a column is a combination of others, up to the rounding of them all. */
   public static boolean spans(List<Regressor> columns, Regressor target) {
-    int rows = target.values().length;
+    return spans(columns, target.values().length, Stream.of(target));
+  }
+
+  static boolean spans(List<Regressor> columns, int rows, Stream<Regressor> targets) {
     var basis =
         new Basis(new Whitening(Units.independent(rows), Vectors.indices(rows), true), new int[0]);
     columns.forEach(basis::extend);
-    return basis.extend(target) == 0;
+    return targets.allMatch(target -> basis.extend(target) == 0);
   }
 
   /** For the models that cannot absorb the strata. Centred, they leave the mean its meaning. */

@@ -53,17 +53,42 @@ public final class Models {
         Contrast.ofColumns(0, 1, new int[rows]));
   }
 
-  /** The same model of independent rows, with its tested columns moved within each stratum. */
+  /**
+   * The same model, in which chance alone ties the tested columns to the values. Those of a test
+   * between units move among the units of a stratum. Those of a test within units change their sign
+   * in some units, and any true effect is adjusted for.
+   */
   public static Model shuffled(Model model, long seed) {
     int[] strata = model.matrix().strata();
-    int[] order = Permutations.random(strata, new Shuffles(1, seed))[0];
-    return ofColumns(
+    int[] unitOf = model.units().ofRow();
+    int[] labelling = model.exchangeability().shuffles(new Shuffles(1, seed))[0];
+    int[] sources =
+        IntStream.range(0, unitOf.length)
+            .map(row -> model.flips() ? row : Arrays.binarySearch(unitOf, labelling[unitOf[row]]))
+            .toArray();
+    double[] signs =
+        Vectors.of(
+            unitOf.length,
+            row -> model.flips() && Arrays.binarySearch(labelling, unitOf[row]) >= 0 ? -1 : 1);
+    List<Regressor> tested =
         model.tested().stream()
-            .map(x -> new Regressor(x.name(), Vectors.select(x.values(), order), x.rounding()))
-            .toList(),
-        model.nuisance(),
-        strata,
-        Arrays.stream(order).map(row -> model.contrast().cells()[row]).toArray());
+            .map(
+                x ->
+                    new Regressor(
+                        x.name(),
+                        Vectors.product(signs, Vectors.select(x.centred().values(), sources)),
+                        x.rounding()))
+            .toList();
+    List<Regressor> others =
+        Stream.concat(
+                model.nuisance().stream(), model.flips() ? model.tested().stream() : Stream.empty())
+            .toList();
+    return new Model(
+        matrix(tested, others, strata, model.units()),
+        Contrast.ofColumns(
+            0,
+            tested.size(),
+            Arrays.stream(sources).map(row -> model.contrast().cells()[row]).toArray()));
   }
 
   private static Model ofGroups(

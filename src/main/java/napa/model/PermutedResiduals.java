@@ -35,7 +35,7 @@ class PermutedResiduals extends Relabelling {
   @Override
   void fit(Strip strip, Fit observed, ObjIntConsumer<Fit> each) {
     float[][][] found = new float[count()][FloatFit.results(model.tested().size())][strip.size()];
-    for (Strip.Pattern pattern : Strip.patterns(strip.block(), model.units())) {
+    for (Strip.Pattern pattern : Strip.patterns(strip.block(), model)) {
       LeastSquares fitter = model.among(pattern.rows());
       fit(fitter, pool(fitter, pattern, strip.block(), observed), pattern.positions(), found);
     }

@@ -36,7 +36,7 @@ record Strip(
             faults
                 .computeIfAbsent(reason, first -> IntStream.builder())
                 .add(block.sites().locations()[i]);
-    for (Pattern pattern : patterns(block, model.units())) {
+    for (Pattern pattern : patterns(block, model)) {
       boolean missing = presence.complete() && pattern.rows.length < block.rows();
       if (missing || !presence.suffices(pattern.rows, model.contrast().cells(), model.units())) {
         Untested reason = missing ? Untested.MISSING : Untested.TOO_FEW_VALUES;
@@ -80,15 +80,15 @@ record Strip(
   }
 
   /** Each pattern of gaps has a model of its own. */
-  static List<Pattern> patterns(Block block, Units units) {
+  static List<Pattern> patterns(Block block, Model model) {
     BitSet[] gaps = new BitSet[block.sites().size()];
     Arrays.setAll(gaps, i -> new BitSet(0));
     for (int row = 0; row < block.rows(); row++) {
       double[] own = block.values()[row];
       for (int i = 0; i < gaps.length; i++) {
         if (Double.isNaN(own[i])) {
-          // Where only the differences within pairs count, half of one is worth nothing.
-          gaps[i].set(units.correlation() == 1 ? row ^ 1 : row);
+          // Half of a pair is worth nothing.
+          gaps[i].set(model.isPaired() ? row ^ 1 : row);
           gaps[i].set(row);
         }
       }

@@ -9,7 +9,8 @@ import napa.math.Vectors;
  *
  * @param ofRow each row's unit, from 0. The rows of a unit follow each other
  * @param correlation R, the working correlation of two rows of a unit. At 1 a unit's level counts
- *     for nothing, and only the differences within it are analysed
+ *     for nothing, and only the differences within it are analysed. NaN if it is still to be
+ *     estimated, and until then 0
  * @param noise each row's noise level, which it is divided by; none if all count alike
  */
 public record Units(int[] ofRow, double correlation, double[] noise) implements Serializable {

@@ -88,7 +88,7 @@ public final class VarianceDraws extends PermutedResiduals {
   private static Moments[] relativeSizes(Model model, Block block) {
     Moments[] byUnit = new Moments[model.units().count()];
     Arrays.fill(byUnit, Moments.NONE);
-    for (Strip.Pattern pattern : Strip.patterns(block, model.units())) {
+    for (Strip.Pattern pattern : Strip.patterns(block, model)) {
       LeastSquares fitter = model.among(pattern.rows());
       int[] units = fitter.whitening.units;
       double[] shares = fitter.basis.residualShares();

@@ -25,7 +25,7 @@ final class Whitening {
     int[] unit = all.ofRow();
     int n = rows.length;
     this.rows = rows;
-    this.correlation = all.correlation();
+    this.correlation = Double.isNaN(all.correlation()) ? 0 : all.correlation();
     this.collapses = collapses;
     starts =
         IntStream.rangeClosed(0, n)

@@ -2,7 +2,6 @@ package napa.options;
 
 import static napa.options.Option.Scope.INPUT;
 import static napa.options.Option.Scope.INTERNAL;
-import static napa.options.Option.Scope.MODEL;
 import static napa.options.Option.Scope.PROCEDURE;
 import static napa.options.Option.Scope.RUN;
 import static napa.options.Parser.LIST;
@@ -17,6 +16,8 @@ import static napa.options.Parser.count;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import napa.formula.Formula;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,62 +104,123 @@ public record Option<T>(
           LIST,
           "A,B | The columns that tell separate series apart, such as tracts.");
 
+  public static final Option<List<String>> SCAN_COLUMNS =
+      declare(
+          INPUT,
+          "scan-columns",
+          LIST,
+          "A,B | Further columns of a table that tell a subject's scans apart, for --model or a store.");
+
   public static final Option<String> CASE =
       declare(
-          MODEL, "case", TEXT, "LABEL | The first group. Every difference is case minus control.");
+          Scope.MODEL,
+          "case",
+          TEXT,
+          "LABEL | The first group. Every difference is case minus control.");
   public static final Option<String> CONTROL =
-      declare(MODEL, "control", TEXT, "LABEL | The second group.");
+      declare(Scope.MODEL, "control", TEXT, "LABEL | The second group.");
   public static final Option<String> TEST =
       declare(
-          MODEL,
+          Scope.MODEL,
           "test",
           TEXT,
-          "COLUMN | In place of two groups: a slope, any difference among levels, or A:B for an interaction.");
+          "TERM | In place of two groups: a slope, any difference among levels, or A:B for an interaction. With --model: a term of it, 1 for the mean, or COLUMN[A,B] for level A minus level B.");
+  public static final Option<Formula> MODEL =
+      declare(
+          Scope.MODEL,
+          "model",
+          Formula::parse,
+          "FORMULA | As in R and lme4, such as 'group * within(age) + sex + (1 | subject)'. Rows that share what stands after the bar are one unit.");
+  public static final Option<Double> CORRELATION =
+      declare(
+          Scope.MODEL,
+          "correlation",
+          Parser.number(x -> x >= 0 && x < 1, "a number from 0 to below 1"),
+          "R | Override the working correlation of a unit's rows. 0 gives least squares.");
+  public static final Option<Map<String, List<String>>> WHERE =
+      declare(
+          Scope.MODEL,
+          "where",
+          Parser.CONDITIONS,
+          "COLUMN=VALUE | Only these rows. Repeat it for further columns, or for further values of one.");
   public static final Option<Boolean> ONE_SAMPLE =
-      declare(MODEL, "one-sample", SWITCH, "Test whether the mean is 0.");
+      declare(Scope.MODEL, "one-sample", SWITCH, "Test whether the mean is 0.");
   public static final Option<String> GROUP =
       declare(
-          MODEL, "group", TEXT, "LABEL | With --test or --one-sample: only this group's subjects.");
+          Scope.MODEL,
+          "group",
+          TEXT,
+          "LABEL | With --test or --one-sample: only this group's subjects.");
   public static final Option<String> DESIGN =
       declare(
-          MODEL,
+          Scope.MODEL,
           "design",
           PATH,
           "FILE | FSL's design.mat, or a plain matrix, with rows in the order of the images.");
   public static final Option<String> CONTRASTS =
-      declare(MODEL, "contrasts", PATH, "FILE | FSL's design.con, or a plain matrix.");
+      declare(Scope.MODEL, "contrasts", PATH, "FILE | FSL's design.con, or a plain matrix.");
   public static final Option<Integer> CONTRAST =
-      declare(MODEL, "contrast", count(1, 100_000), "N | Which of the contrasts to test, from 1.");
+      declare(
+          Scope.MODEL,
+          "contrast",
+          count(1, 100_000),
+          "N | Which of the contrasts to test, from 1.");
+  public static final Option<String> F_TESTS =
+      declare(
+          Scope.MODEL,
+          "f-tests",
+          PATH,
+          "FILE | FSL's design.fts, to test several of the contrasts together.");
+  public static final Option<Integer> F_TEST =
+      declare(
+          Scope.MODEL, "f-test", count(1, 100_000), "N | Which of the F tests to make, from 1.");
+  public static final Option<String> BLOCKS =
+      declare(
+          Scope.MODEL,
+          "blocks",
+          PATH,
+          "FILE | FSL's design.grp. Ten blocks or more are independent units; within fewer, rows are permuted.");
   public static final Option<List<String>> COVARIATES =
-      declare(MODEL, "covariates", LIST, "A,B | Adjust for these columns, numeric or categorical.");
+      declare(
+          Scope.MODEL,
+          "covariates",
+          LIST,
+          "A,B | Adjust for these columns, numeric or categorical.");
   public static final Option<List<String>> CATEGORICAL =
       declare(
-          MODEL,
+          Scope.MODEL,
           "categorical",
           LIST,
           "A,B | Covariates whose numbers are codes, such as a numbered site.");
   public static final Option<String> STRATA =
       declare(
-          MODEL,
+          Scope.MODEL,
           "strata",
           TEXT,
           "COLUMN | Adjust for a site or scanner, and shuffle only within it.");
   public static final Option<Boolean> PAIRED =
-      declare(MODEL, "paired", SWITCH, "Each subject was measured in both groups.");
+      declare(Scope.MODEL, "paired", SWITCH, "Each subject was measured in both groups.");
   public static final Option<Missing> MISSING =
       declare(
-          MODEL,
+          Scope.MODEL,
           "missing",
           choice(Missing.values()),
           "RULE | drop-subject or drop-location. By default a subject is left out only where its value is missing.");
+  public static final Option<Double> MIN_PRESENT =
+      declare(
+          Scope.MODEL,
+          "min-present",
+          Parser.number(x -> x >= 0 && x <= 1, "a share from 0 to 1"),
+          0.5,
+          "SHARE | The share of each group that needs a value at a location for it to be tested (default 0.5).");
   public static final Option<List<String>> MISSING_CODES =
       declare(
-          MODEL,
+          Scope.MODEL,
           "missing-codes",
           LIST,
           "A,B | More spellings of a missing covariate, such as -9999. none takes every number as it stands.");
   public static final Option<Boolean> ZERO_IS_MISSING =
-      declare(MODEL, "zero-is-missing", SWITCH, "Read a value of exactly 0 as missing.");
+      declare(Scope.MODEL, "zero-is-missing", SWITCH, "Read a value of exactly 0 as missing.");
 
   public static final Option<String> METHOD =
       declare(
@@ -267,6 +329,9 @@ public record Option<T>(
       declare(INTERNAL, "bandwidth-factor", POSITIVE, 1.0, "Multiplies the chosen bandwidths.");
   public static final Option<Boolean> UNGROUPED =
       declare(INTERNAL, "ungrouped", SWITCH, "The subjects need no groups.");
+  public static final Option<Boolean> SCANS_APART =
+      declare(
+          INTERNAL, "scans-apart", SWITCH, "A table's visits and conditions stay separate scans.");
   public static final Option<Integer> PATCH_SIZE =
       declare(INTERNAL, "patch-size", count(1, 1 << 30), "The most locations under one halo.");
 
@@ -282,6 +347,11 @@ public record Option<T>(
 
   public String flag() {
     return "--" + name;
+  }
+
+  /** Each further value goes on a line of its own, and does not replace the earlier ones. */
+  public boolean isRepeatable() {
+    return parser.equals(Parser.CONDITIONS);
   }
 
   public boolean isPath() {

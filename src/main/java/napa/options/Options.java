@@ -24,6 +24,10 @@ public record Options(Map<String, String> given) implements Serializable {
       throw new InputException(option.flag() + " is empty.");
     }
     Object value = option.parser().parse(option.flag(), text);
+    if (option.isRepeatable() && given.containsKey(option.name())) {
+      return with(
+          new Options(Map.of(option.name(), given.get(option.name()) + "\n" + text.strip())));
+    }
     return with(
         new Options(
             Map.of(
@@ -66,7 +70,7 @@ public record Options(Map<String, String> given) implements Serializable {
 
   /** Whether the test is that of a linear model, and not of two groups. */
   public boolean isLinear() {
-    return has(Option.TEST) || has(Option.ONE_SAMPLE) || has(Option.DESIGN);
+    return has(Option.MODEL) || has(Option.TEST) || has(Option.ONE_SAMPLE) || has(Option.DESIGN);
   }
 
   public boolean needsGroups() {

@@ -1,7 +1,10 @@
 package napa.options;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
@@ -21,6 +24,8 @@ public interface Parser<T> {
   Parser<Double> POSITIVE = number(x -> x > 0, "a number above 0");
   Parser<Long> SEED_NUMBER = (flag, text) -> whole(flag, text, x -> true, "a whole number");
 
+  Parser<Map<String, List<String>>> CONDITIONS = Parser::conditions;
+
   T parse(String flag, String text);
 
   static Parser<Double> number(DoublePredicate allowed, String rule) {
@@ -38,6 +43,22 @@ public interface Parser<T> {
 
   static <E extends Enum<E>> Parser<E> choice(E[] choices) {
     return (flag, text) -> Names.parse(flag, text, List.of(choices), Names::of);
+  }
+
+  /** Lines of COLUMN=VALUE, as the values of each column. */
+  private static Map<String, List<String>> conditions(String flag, String text) {
+    Map<String, List<String>> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    for (String line : text.lines().toList()) {
+      String[] sides = line.split("==?", 2);
+      if (sides.length < 2
+          || sides[0].isBlank()
+          || sides[1].isBlank()
+          || sides[0].matches(".*[<>!]")) {
+        throw refusal(flag, line, "COLUMN=VALUE");
+      }
+      values.computeIfAbsent(sides[0].strip(), first -> new ArrayList<>()).add(sides[1].strip());
+    }
+    return values;
   }
 
   private static long whole(String flag, String text, LongPredicate allowed, String rule) {

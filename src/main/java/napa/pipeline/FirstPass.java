@@ -3,6 +3,7 @@ package napa.pipeline;
 import java.io.Serializable;
 import napa.geometry.Domain;
 import napa.model.Measurement;
+import napa.model.Model;
 import napa.procedure.TestProblem;
 import napa.resample.LocationStatistics;
 import napa.shard.Shards;
@@ -16,7 +17,14 @@ record FirstPass(LocationStatistics statistics, Participants participants) {
 
   static FirstPass of(
       Workspace workspace, Domain domain, Shards<TileValues> values, Roster roster) {
-    Measurement measurement = TestProblem.measurement(roster.model(), roster.options());
+    Measurement given = TestProblem.measurement(roster.model(), roster.options());
+    Measurement measurement =
+        Double.isNaN(((Model) given.design()).units().correlation())
+            ? workspace.stage(
+                "statistics",
+                "Estimating how alike a unit's scans are",
+                () -> LocationStatistics.prepared(domain, values, given))
+            : given;
     Shards<Part> parts =
         values
             .map(tile -> new Part(measurement.measure(tile), ScanSums.of(tile.byScan())))
@@ -28,6 +36,8 @@ record FirstPass(LocationStatistics statistics, Participants participants) {
         () ->
             new FirstPass(
                 LocationStatistics.of(domain, values, measurement, parts.map(Part::measured)),
-                roster.check(parts.map(Part::sums).sum(ScanSums::plus))));
+                roster.check(
+                    parts.map(Part::sums).sum(ScanSums::plus),
+                    ((Model) measurement.design()).units())));
   }
 }

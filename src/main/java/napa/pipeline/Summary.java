@@ -4,6 +4,9 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import napa.formula.Formula;
 import napa.model.Untested;
 import napa.options.Alternative;
 import napa.options.Option;
@@ -53,6 +56,36 @@ public record Summary(
         && options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
         && (participants != null || discoveries() == increases + decreases)
         && hypothesis().map(test -> test.model().isSigned()).orElse(true);
+  }
+
+  /**
+   * That of {@code --model}, or the one that the other options are short for. A design file has
+   * none.
+   */
+  public Optional<String> formula() {
+    if (participants == null || options.has(Option.DESIGN)) {
+      return Optional.empty();
+    }
+    List<String> others =
+        Stream.concat(options.list(Option.COVARIATES).stream(), options.get(Option.STRATA).stream())
+            .distinct()
+            .map(Formula::quoted)
+            .toList();
+    String group = Formula.quoted(options.get(Option.GROUP_COLUMN).orElse("group"));
+    if (options.isOn(Option.PAIRED)) {
+      return Optional.of(
+          group
+              + (others.isEmpty() ? "" : " * (" + String.join(" + ", others) + ")")
+              + " + (1 | subject)");
+    }
+    String tested =
+        options
+            .get(Option.MODEL)
+            .or(() -> hypothesis().map(test -> Formula.crossing("", test.columns())))
+            .map(Formula::text)
+            .orElse(group);
+    return Optional.of(
+        Stream.concat(Stream.of(tested), others.stream()).collect(Collectors.joining(" + ")));
   }
 
   public String method() {

@@ -53,7 +53,10 @@ public final class TestProblem {
   }
 
   public static Measurement measurement(Design design, Options options) {
-    return new Measurement(design, new Presence(options.drops(Option.Missing.DROP_LOCATION), 0.5));
+    return new Measurement(
+        design,
+        new Presence(
+            options.drops(Option.Missing.DROP_LOCATION), options.value(Option.MIN_PRESENT)));
   }
 
   /** The user's number, or else enough that the least p is a tenth of α, and at least so many. */

@@ -61,7 +61,20 @@ record CohortView(PageTable table, Figure means) {
       }
     }
     List<Line> lines = new ArrayList<>();
-    lines.add(new Line("Subjects", "", rows -> Words.count(rows.length)));
+    lines.add(
+        new Line(
+            "Subjects",
+            "",
+            rows ->
+                Words.count(
+                    Arrays.stream(rows)
+                        .mapToObj(row -> who.members().get(row).id())
+                        .distinct()
+                        .count())));
+    boolean scans = who.hasUnits() && who.members().size() > who.subjects();
+    if (scans) {
+      lines.add(new Line("Scans", "", rows -> Words.count(rows.length)));
+    }
     who.covariates().forEach(covariate -> lines.addAll(lines(covariate)));
     var columns =
         new PageTable.Builder<>(lines).text("Column", Line::name).text("Kind", Line::kind);
@@ -72,8 +85,15 @@ record CohortView(PageTable table, Figure means) {
             "Subjects by group",
             who.covariates().isEmpty()
                 ? ""
-                : "Numbers and dates are means ± standard deviations, and levels are counted.");
-    return new CohortView(table, means(who.members(), List.copyOf(groups.entrySet()), words));
+                : "Numbers and dates are means ± standard deviations, and levels are counted"
+                    + (scans ? ", over the scans." : "."));
+    return new CohortView(
+        table,
+        means(
+            who.members(),
+            List.copyOf(groups.entrySet()),
+            words,
+            scans ? "Each scan's mean" : "Each subject's mean"));
   }
 
   private static int[] rows(Participants who, Predicate<Participants.Member> wanted) {
@@ -121,7 +141,10 @@ record CohortView(PageTable table, Figure means) {
   }
 
   private static Figure means(
-      List<Participants.Member> members, List<Map.Entry<String, int[]>> groups, Words words) {
+      List<Participants.Member> members,
+      List<Map.Entry<String, int[]>> groups,
+      Words words,
+      String title) {
     double[] means = members.stream().mapToDouble(Participants.Member::mean).toArray();
     Range range = Range.of(means);
     Svg svg = Svg.light(Figure.WIDTH);
@@ -178,8 +201,8 @@ record CohortView(PageTable table, Figure means) {
     plot.verticalAxis(Svg.shorten(words.measure("mean value"), 32));
     return new Figure(
         "subject-means",
-        "Each subject's mean",
-        svg.finish(234, "Each subject's mean, by group"),
+        title,
+        svg.finish(234, title + ", by group"),
         "Over all "
             + words.units()
             + " at which the subjects differ, in the order of their ids. The outermost are named if they stand apart, and pointing at a dot names it. A step along a group can mean a change of scanner.");

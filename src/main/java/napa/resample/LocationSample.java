@@ -16,10 +16,13 @@ final class LocationSample {
 
   private LocationSample() {}
 
-  /** Takes the sampled locations in ascending order. The parts do not depend on the tiles. */
-  static Shards<Block> of(Shards<? extends Values> values, int rows, int[] sampled) {
+  /**
+   * Takes the sampled locations in ascending order. The parts do not depend on the tiles. Each is
+   * one block, or none if the values lack all of its locations.
+   */
+  static Shards<List<Block>> of(Shards<? extends Values> values, int rows, int[] sampled) {
     int width = Math.min(WIDEST_PART, Block.stripWidth(rows));
-    return values.<Block, Block>exchange(
+    return values.<Block, List<Block>>exchange(
         (sampled.length + width - 1) / width,
         (tile, own) -> {
           int[] locations = own.sites().locations();
@@ -40,8 +43,11 @@ final class LocationSample {
               .toList();
         },
         (part, blocks) -> {
+          if (blocks.isEmpty()) {
+            return List.of();
+          }
           Block all = Block.concat(blocks);
-          return Block.of(all, Vectors.order(all.sites().locations()));
+          return List.of(Block.of(all, Vectors.order(all.sites().locations())));
         });
   }
 }

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Map;
 import napa.geometry.Domain;
 import napa.model.Measurement;
+import napa.model.Model;
 import napa.model.Observed;
 import napa.model.Untested;
 import napa.model.Values;
+import napa.model.WorkingCorrelation;
 import napa.shard.Layout;
 import napa.shard.Shards;
 import napa.shard.TestedLocations;
@@ -36,8 +38,21 @@ public record LocationStatistics(
 
   /** Measures every tile, and learns which locations are tested. */
   public static LocationStatistics of(
-      Domain domain, Shards<? extends Values> source, Measurement measurement) {
+      Domain domain, Shards<? extends Values> source, Measurement given) {
+    Measurement measurement = prepared(domain, source, given);
     return of(domain, source, measurement, source.map(measurement::measure).arranged().keep());
+  }
+
+  /** With the working correlation, where that is to be estimated from a sample of the values. */
+  public static Measurement prepared(
+      Domain domain, Shards<? extends Values> source, Measurement given) {
+    if (!(given.design() instanceof Model model) || !Double.isNaN(model.units().correlation())) {
+      return given;
+    }
+    var sample =
+        LocationSample.of(
+            source, model.rows(), TestedLocations.samplePlaces(domain.size(), LocationSample.SIZE));
+    return new Measurement(WorkingCorrelation.estimated(model, sample), given.presence());
   }
 
   /** The same from tiles that are measured, arranged and kept already. */

@@ -129,7 +129,8 @@ public final class ScoreMaps {
             shuffles.wanted() > 0 ? shuffles : new Shuffles(PILOT_SHUFFLES, wanted.seed()));
     Shards<Block> sample =
         LocationSample.of(
-            statistics.values(), model.rows(), statistics.tested().sample(LocationSample.SIZE));
+                statistics.values(), model.rows(), statistics.tested().sample(LocationSample.SIZE))
+            .map(only -> only.get(0));
     Presence presence = statistics.measurement().presence();
     var scored =
         new Scored(

@@ -120,10 +120,11 @@ interface NullDraw extends Serializable {
     public Draw draw(Random random) {
       int n = design.rows();
       if (design.isOfMean()) {
+        double[] signs = Vectors.of(design.units().count(), unit -> random.nextBoolean() ? 1 : -1);
         return new Draw(
             design,
             IntStream.range(0, n).toArray(),
-            Vectors.of(n, row -> random.nextBoolean() ? 1 : -1),
+            Vectors.select(signs, design.units().ofRow()),
             design.tested().get(0).values());
       }
       Model shuffled = first(() -> Models.shuffled(design, random.nextLong()), Model::isEstimable);
@@ -134,11 +135,18 @@ interface NullDraw extends Serializable {
 
     @Override
     public String describe(String group) {
-      return "random %s%s, in %d subjects"
+      int units = design.units().count();
+      return "random %s%s, in %s"
           .formatted(
-              design.isOfMean() ? "flips of the signs" : "shuffles of the tested column",
+              design.isOfMean()
+                  ? "flips of the signs"
+                  : design.flips()
+                      ? "reversals of the tested column"
+                      : "shuffles of the tested column",
               group,
-              design.rows());
+              units == design.rows()
+                  ? units + " subjects"
+                  : units + " units of " + design.rows() + " scans");
     }
 
     @Override

@@ -10,6 +10,7 @@ import napa.io.cohort.CohortSource;
 import napa.math.Moments;
 import napa.model.Block;
 import napa.model.Shuffles;
+import napa.model.Units;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.SparkShards;
@@ -57,7 +58,9 @@ public final class RealCohort {
     var values = TiledCohort.of(workspace, source, roster, Shuffles.NONE).readIntoSpark(roster);
     this.subjects = roster.size();
     this.nullDraw = NullDraw.of(roster);
-    roster.check(values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus));
+    roster.check(
+        values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus),
+        Units.independent(subjects));
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects
@@ -88,7 +91,11 @@ public final class RealCohort {
 
   /** The same subjects, with so many in the first part. */
   RealCohort withCases(int count) {
-    return new RealCohort(this, new NullDraw.Splits(Adjustment.none(subjects), count));
+    return with(new NullDraw.Splits(Adjustment.none(subjects), count));
+  }
+
+  RealCohort with(NullDraw other) {
+    return new RealCohort(this, other);
   }
 
   public String describe(String group) {

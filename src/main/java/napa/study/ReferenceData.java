@@ -14,6 +14,7 @@ import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Workspace;
 import napa.shard.Shards;
+import napa.subjects.Hypothesis;
 import napa.subjects.Roster;
 
 /** The public groups whose random splits are the real scenarios. See docs/validation.md. */
@@ -27,7 +28,9 @@ enum ReferenceData {
   /** The severe strokes, at the voxels where ten or more of them have a lesion. */
   LESIONS,
   /** The same against their stroke score, with the volume of the lesion as a covariate. */
-  LESION_SCORES;
+  LESION_SCORES,
+  /** The cord's area at several visits, in the middle of the slices. */
+  CORD;
 
   /**
    * One way to split a group.
@@ -46,7 +49,7 @@ enum ReferenceData {
     return switch (this) {
       case DTI, FMRI -> List.of(planted, none);
       case EEG -> List.of(planted, new Parting("eeg-lopsided", 8), none);
-      case LESION_SCORES -> List.of(none);
+      case LESION_SCORES, CORD -> List.of(none);
       case LESIONS -> List.of(none, new Parting("lesions-lopsided-null", 80));
     };
   }
@@ -58,6 +61,13 @@ enum ReferenceData {
               .with(Option.TABLE, folder + "/dti/rcst.csv")
               .with(Option.SUBJECT_COLUMN, "scan");
       case EEG -> Options.DEFAULTS.with(Option.TABLE, folder + "/eeg/eeg.csv");
+      case CORD ->
+          Options.DEFAULTS
+              .with(Option.TABLE, folder + "/cord-ageing/cord.csv.gz")
+              .with(Option.SUBJECTS, folder + "/cord-ageing/sessions.tsv")
+              .with(Option.COORDINATES, "slice")
+              .with(Option.VALUE_COLUMN, "area")
+              .with(Option.MODEL, "age + (1 | participant_id)");
       case FMRI -> Options.DEFAULTS.with(Option.SUBJECTS, folder + "/fmri/subjects.csv");
       case LESIONS, LESION_SCORES ->
           Options.DEFAULTS
@@ -67,20 +77,29 @@ enum ReferenceData {
   }
 
   RealCohort read(Workspace workspace, CohortSource source) {
+    if (this == CORD) {
+      Roster roster = Roster.of(workspace.session().storage(), source, input(""));
+      Hypothesis ofAge = roster.hypothesis().orElseThrow();
+      Shards.Join<Block, Integer, Boolean> middle =
+          (block, i) ->
+              block.sites().coordinates()[0][i] >= 895 && block.sites().coordinates()[0][i] <= 954;
+      return new RealCohort(workspace, source, source.domain(), roster, middle)
+          .with(new CordGroups(ofAge.model().units().ofRow(), ofAge.shown().values()));
+    }
     List<String> visits = this == DTI ? source.attribute("visit") : List.of();
     IntPredicate chosen =
         switch (this) {
           case DTI ->
               scan -> source.scans().get(scan).group().equals("ms") && visits.get(scan).equals("1");
           case EEG -> scan -> source.scans().get(scan).group().equals("alcoholic");
-          case FMRI -> scan -> true;
+          case FMRI, CORD -> scan -> true;
           case LESIONS, LESION_SCORES -> scan -> source.scans().get(scan).group().equals("severe");
         };
     Domain domain = this == FMRI ? inSteps((Voxels) source.domain()) : source.domain();
     Shards.Join<Block, Integer, Boolean> kept =
         switch (this) {
           case DTI -> (block, i) -> block.sites().coordinates()[0][i] >= 13;
-          case EEG -> (block, i) -> true;
+          case EEG, CORD -> (block, i) -> true;
           case FMRI ->
               (block, i) ->
                   block.sites().coordinates()[0][i] % 1 == 0

@@ -70,7 +70,7 @@ record Split(
                 ball.get(locations[i])
                     ? effectSize * Moments.of(block.column(i)).standardDeviation()
                     : 0);
-    double[][] values = new double[block.rows()][];
+    double[][] values = new double[draw.sources().length][];
     Arrays.setAll(
         values,
         row -> {

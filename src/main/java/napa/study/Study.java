@@ -30,7 +30,8 @@ public record Study(
   public Study {
     List<String> known =
         Stream.of(
-                Stream.of("all", REAL),
+                Stream.of("all", REAL, UnitScenario.SUITE),
+                UnitScenario.all().stream().map(UnitScenario::name),
                 Scenarios.all().stream().map(Scenario::suite),
                 Scenarios.all().stream().map(Scenario::name),
                 realNames())
@@ -58,6 +59,18 @@ public record Study(
     for (Scenario scenario : Scenarios.all()) {
       if (includes(scenario.name(), scenario.suite())) {
         estimates.addAll(simulate(workspace, scenario, progress));
+      }
+    }
+    for (UnitScenario scenario : UnitScenario.all()) {
+      if (includes(scenario.name(), UnitScenario.SUITE)) {
+        ReplicatePlan plan = trial;
+        estimates.addAll(
+            replicate(
+                workspace,
+                scenario.name(),
+                scenario,
+                (number, own) -> own.replicate(plan, number),
+                progress));
       }
     }
     for (ReferenceData data :

@@ -3,14 +3,19 @@ package napa.subjects;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Storage;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.Scan;
 import napa.io.table.dialect.MatrixFile;
 import napa.math.Moments;
 import napa.math.Numerals;
@@ -19,110 +24,212 @@ import napa.model.Contrast;
 import napa.model.Model;
 import napa.model.ModelMatrix;
 import napa.model.Regressor;
-import napa.model.Units;
 import napa.options.Option;
 import napa.options.Options;
 import org.apache.commons.lang3.StringUtils;
 
 /**
- * The matrix of {@code --design}, and one of the {@code --contrasts}.
- *
- * @param rows by the id of their subject
+ * The model of {@code --design}: its rows matched to the scans, and any blocks that they lie in.
  */
-record GivenDesign(String file, Map<String, double[]> rows, double[] contrast, String title) {
+final class GivenDesign implements LinearTest {
   /** A column of a few codes, such as ±0.5, has few digits without having been rounded. */
   private static final double MOST_ROUNDING = 0.03;
 
-  static GivenDesign read(Storage storage, Options options, List<String> ids) {
-    MatrixFile design = MatrixFile.read(storage, options.value(Option.DESIGN));
-    MatrixFile contrasts =
-        MatrixFile.read(
-            storage,
-            options
-                .get(Option.CONTRASTS)
-                .orElseThrow(
-                    () ->
-                        new InputException(
-                            "--design needs --contrasts, which says what to test.")));
-    int count = contrasts.rows().size();
-    int number = options.get(Option.CONTRAST).orElse(count == 1 ? 1 : 0);
-    if (number < 1 || number > count) {
-      throw new InputException(
-          "%s holds %d contrasts. Choose one, from 1, with --contrast."
-              .formatted(contrasts.file(), count));
+  /** Fewer blocks cannot be units, and are sites or the like. */
+  private static final int LEAST_UNITS = 10;
+
+  private final Options options;
+  private final DesignFiles files;
+
+  /** By scan. */
+  private final int[] designRows;
+
+  private final List<Subject> rows;
+
+  /** By row of the design; none unless the blocks are strata. */
+  private final int[] strata;
+
+  private final String unit;
+
+  GivenDesign(Storage storage, CohortSource source, Options options, Consumer<String> warn) {
+    options.refuse(
+        "--design, whose rows say who is analysed", Option.GROUP, Option.CASE, Option.CONTROL);
+    this.options = options;
+    files = DesignFiles.read(storage, options);
+    designRows = match(source, files.design(), warn);
+    Optional<int[]> blocks =
+        files
+            .blocks()
+            .map(file -> Vectors.of(file.rows().size(), row -> file.rows().get(row)[0]))
+            .map(all -> Vectors.places(Vectors.distinct(all), all));
+    int count = blocks.map(all -> (int) IntStream.of(all).distinct().count()).orElse(0);
+    Optional<int[]> ofColumns = files.subjectsOfColumns();
+    Optional<int[]> units = count >= LEAST_UNITS ? blocks : ofColumns;
+    List<Subject> all = Subject.all(source.scans());
+    boolean repeats = all.size() < files.design().rows().size();
+    strata = units.isEmpty() ? blocks.orElse(new int[0]) : new int[0];
+    unit = count >= LEAST_UNITS ? "block" : units.isPresent() || repeats ? "subject" : "";
+    rows =
+        all.stream()
+            .flatMap(
+                subject ->
+                    repeats
+                        ? subject.byScan(source, scan -> List.of()).stream()
+                        : Stream.of(subject))
+            .map(
+                row ->
+                    units
+                        .map(labels -> inUnit(row, labels[designRow(row)], repeats, options))
+                        .orElse(row))
+            .toList();
+    if (strata.length > 0) {
+      options.refuse("--blocks, which are the strata here", Option.STRATA);
+      warn.accept(
+          "--blocks has %d blocks, too few to be units. They were adjusted for, and rows were permuted within them as if independent."
+              .formatted(count));
+    } else if (blocks.isEmpty() && units.isEmpty() && !repeats) {
+      warnOfBlocksBeside(storage, options, warn);
     }
-    if (design.rows().size() != ids.size()) {
-      throw new InputException(
-          "%s has %d rows, but there are %d subjects. Give one row a subject, in their order; scans with one id are one subject."
-              .formatted(design.file(), design.rows().size(), ids.size()));
-    }
-    if (contrasts.columns() != design.columns()) {
-      throw new InputException(
-          "%s has %d columns, but %s has %d."
-              .formatted(contrasts.file(), contrasts.columns(), design.file(), design.columns()));
-    }
-    String name = contrasts.rowNames().getOrDefault(number - 1, "");
-    return new GivenDesign(
-        design.file(),
-        IntStream.range(0, ids.size())
-            .boxed()
-            .collect(Collectors.toMap(ids::get, design.rows()::get)),
-        contrasts.rows().get(number - 1),
-        "contrast " + number + (name.isEmpty() ? "" : " (" + name + ")"));
   }
 
-  Hypothesis hypothesis(List<Subject> subjects, Adjustment adjustment, Consumer<String> warn) {
-    int n = subjects.size();
+  /** A stack alone does not say whose its volumes are, so there a unit stands for a subject. */
+  private static Subject inUnit(Subject row, int label, boolean repeats, Options options) {
+    String name = String.format(Locale.ROOT, "unit-%04d", label);
+    boolean named = repeats || options.has(Option.SUBJECTS) || !options.has(Option.IMAGES);
+    return new Subject(named ? row.id() : name, true, row.scans(), name);
+  }
+
+  private static void warnOfBlocksBeside(Storage storage, Options options, Consumer<String> warn) {
+    String beside = options.value(Option.DESIGN).replaceFirst("\\.mat$", ".grp");
+    if (beside.endsWith(".grp") && storage.exists(storage.resolve(beside))) {
+      new Faults()
+          .attempt(() -> MatrixFile.read(storage, beside))
+          .filter(file -> file.rows().stream().map(row -> row[0]).distinct().count() > 1)
+          .ifPresent(
+              file ->
+                  warn.accept(
+                      "%s puts the rows in blocks, but they were analysed as independent. If the blocks are subjects, families or sites, add --blocks %<s."
+                          .formatted(file.file())));
+    }
+  }
+
+  /** A row for each subject or else, of listed images, for each row of the list. */
+  private static int[] match(CohortSource source, MatrixFile design, Consumer<String> warn) {
+    List<Scan> scans = source.scans();
+    List<String> ids =
+        source
+            .listedOrder()
+            .orElseGet(
+                () -> {
+                  warn.accept(
+                      "There is no subjects file to give an order, so the rows of --design were matched to the ids in alphabetical order.");
+                  return Subject.all(scans).stream().map(Subject::id).toList();
+                });
+    if (design.rows().size() == ids.size()) {
+      Map<String, Integer> places = new HashMap<>();
+      ids.forEach(id -> places.put(id, places.size()));
+      return scans.stream().mapToInt(scan -> places.getOrDefault(scan.subject(), -1)).toArray();
+    }
+    return source
+        .listedRows()
+        .filter(listed -> IntStream.of(listed).max().orElse(0) + 1 == design.rows().size())
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "%s has %d rows, but there are %d subjects. Give one row a subject, in their order, or for images one for each row of the subjects file."
+                        .formatted(design.file(), design.rows().size(), ids.size())));
+  }
+
+  @Override
+  public List<Subject> rows() {
+    return rows;
+  }
+
+  @Override
+  public boolean hasUnits() {
+    return !unit.isEmpty();
+  }
+
+  @Override
+  public Hypothesis hypothesis(
+      List<Subject> analysed, Adjustment adjustment, Consumer<String> warn) {
+    int n = analysed.size();
+    int[] places = analysed.stream().mapToInt(this::designRow).toArray();
+    double[] first = files.contrasts().get(0);
     List<Regressor> given =
-        IntStream.range(0, contrast.length).mapToObj(j -> column(j, subjects)).toList();
+        IntStream.range(0, first.length).mapToObj(j -> column(j, places)).toList();
     List<Covariate> weighed =
-        IntStream.range(0, contrast.length)
-            .filter(j -> contrast[j] != 0)
+        IntStream.range(0, first.length)
+            .filter(files::weighs)
             .mapToObj(
                 j -> new Covariate("", Covariate.Kind.NUMERIC, given.get(j).values(), List.of()))
             .toList();
-    var test = new Contrast(List.of(contrast), Covariate.cells(weighed, n), false);
-    if (weighed.isEmpty() || !test.isEstimableFrom(given)) {
-      throw new InputException(
-          "%s cannot be estimated from %s: %s."
-              .formatted(
-                  StringUtils.capitalize(title),
-                  file,
-                  weighed.isEmpty()
-                      ? "it is all zeros"
-                      : "the columns that it weighs are combinations of the others"));
+    var contrast = new Contrast(files.contrasts(), Covariate.cells(weighed, n), false);
+    if (weighed.isEmpty() || !contrast.isEstimableFrom(given)) {
+      throw inestimable(
+          weighed.isEmpty()
+              ? "it is all zeros"
+              : "the columns that it weighs are combinations of the others");
     }
     List<Regressor> columns = new ArrayList<>(given);
     if (!ModelMatrix.spans(given, Regressor.intercept(n))) {
-      warn.accept(file + " has no column for the mean, so one was added, as randomise's -D does.");
+      warn.accept(
+          files.design().file()
+              + " has no column for the mean, so one was added, as randomise's -D does.");
       columns.add(Regressor.intercept(n));
     }
     adjustment.columns().forEach(column -> columns.add(column.centred()));
+    ModelRows layout = new ModelRows(analysed, unit, options);
+    layout.requireSubjectsInOneUnit();
+    Model model =
+        layout.model(
+            columns,
+            strata.length == 0
+                ? adjustment.strata()
+                : Arrays.stream(places).map(row -> strata[row]).toArray(),
+            contrast,
+            warn);
+    if (!model.isEstimable()) {
+      throw inestimable(
+          strata.length > 0
+              ? "it does not vary within the blocks. If they are FEAT's variance groups, leave --blocks out, since napa allows for unequal variances anyway"
+              : "it is collinear with the model's other columns, or rests on a single subject. Leave a covariate out");
+    }
     var shown =
         new Covariate(
-            "the design weighted by " + title,
+            "the design weighted by " + (model.isSigned() ? files.title() : "its first contrast"),
             Covariate.Kind.NUMERIC,
-            Vectors.of(
-                n,
-                row ->
-                    Vectors.dot(
-                        contrast, Vectors.of(contrast.length, j -> given.get(j).values()[row]))),
+            Vectors.of(n, row -> Vectors.dot(first, files.design().rows().get(places[row]))),
             List.of());
     return new Hypothesis(
         Hypothesis.Kind.CONTRAST,
-        List.of(title),
-        new Model(new ModelMatrix(columns, adjustment.strata(), Units.independent(n)), test),
-        Hypotheses.joined(given, adjustment.allColumns()),
+        List.of(files.title()),
+        model,
+        Stream.concat(given.stream(), adjustment.allColumns().stream()).toList(),
+        0,
         shown,
-        Hypothesis.Wording.bySign(title, "contrast"));
+        model.isSigned()
+            ? Hypothesis.Wording.bySign(files.title(), "contrast")
+            : Hypothesis.Wording.unsigned(files.title(), files.title() + " found an effect"),
+        unit,
+        layout.withinShare(model));
   }
 
-  private Regressor column(int j, List<Subject> subjects) {
-    double[] values =
-        Vectors.of(
-            subjects.size(), row -> Objects.requireNonNull(rows.get(subjects.get(row).id()))[j]);
-    return new Regressor(
-        "column " + (j + 1) + " × " + Numerals.label(contrast[j]), values, rounding(values));
+  private InputException inestimable(String cause) {
+    return new InputException(
+        "%s cannot be estimated from %s: %s."
+            .formatted(StringUtils.capitalize(files.title()), files.design().file(), cause));
+  }
+
+  private int designRow(Subject row) {
+    return designRows[row.scans().get(0)];
+  }
+
+  private Regressor column(int j, int[] places) {
+    double[] values = Vectors.select(files.column(j), places);
+    String weight =
+        files.contrasts().size() == 1 ? " × " + Numerals.label(files.contrasts().get(0)[j]) : "";
+    return new Regressor("column " + (j + 1) + weight, values, rounding(values));
   }
 
   /** Half of the last decimal that a column has, or of the sixth digit of its largest value. */

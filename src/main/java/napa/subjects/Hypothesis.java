@@ -12,14 +12,19 @@ import org.apache.commons.lang3.StringUtils;
  * @param columns those of the subjects that it is about
  * @param matrix the columns to draw, the tested ones first
  * @param shown what each subject's mean is drawn against
+ * @param unit what the independent units are called; empty if every row is a subject and a unit
+ * @param withinShare how much of the tested columns' variance lies within subjects
  */
 public record Hypothesis(
     Kind kind,
     List<String> columns,
     Model model,
     List<Regressor> matrix,
+    int testedInMatrix,
     Covariate shown,
-    Wording wording)
+    Wording wording,
+    String unit,
+    double withinShare)
     implements Serializable {
   public enum Kind {
     SLOPE,
@@ -27,6 +32,17 @@ public record Hypothesis(
     INTERACTION,
     ONE_SAMPLE,
     CONTRAST
+  }
+
+  /** Where the evidence for an effect comes from. */
+  public enum Source {
+    WITHIN,
+    BETWEEN,
+    MIXED
+  }
+
+  public Source source() {
+    return withinShare < 0.01 ? Source.BETWEEN : withinShare > 0.99 ? Source.WITHIN : Source.MIXED;
   }
 
   /**

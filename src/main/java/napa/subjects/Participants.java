@@ -3,6 +3,7 @@ package napa.subjects;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import napa.model.Units;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param covariates with a value for each member
  * @param leftOut the ids of the other subjects, by the reason
  * @param hypothesis none for two groups. With one, all members count as cases
+ * @param units those of the members, with the working correlation that was used
  */
 public record Participants(
     List<Member> members,
@@ -20,9 +22,13 @@ public record Participants(
     boolean averaged,
     List<Covariate> covariates,
     Map<String, List<String>> leftOut,
-    @Nullable Hypothesis hypothesis)
+    @Nullable Hypothesis hypothesis,
+    Units units)
     implements Serializable {
-  /** One subject in one group, with its mean over the locations at which the subjects differ. */
+  /**
+   * A row of the model, such as one subject in one group, with its mean over the locations at which
+   * the subjects differ.
+   */
   public record Member(String id, String group, boolean isCase, double mean)
       implements Serializable {}
 
@@ -31,6 +37,22 @@ public record Participants(
     return covariates.stream()
         .filter(one -> hypothesis == null || !hypothesis.columns().contains(one.name()))
         .toList();
+  }
+
+  public int subjects() {
+    return (int) members.stream().map(Member::id).distinct().count();
+  }
+
+  /** Whether a linear model has rows that are not independent. */
+  public boolean hasUnits() {
+    return hypothesis != null && !hypothesis.unit().isEmpty();
+  }
+
+  public Hypothesis.Source source() {
+    if (hypothesis != null) {
+      return hypothesis.source();
+    }
+    return units.count() < members.size() ? Hypothesis.Source.WITHIN : Hypothesis.Source.BETWEEN;
   }
 
   public int cases() {

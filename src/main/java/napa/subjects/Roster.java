@@ -25,6 +25,8 @@ import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
 import napa.model.Model;
 import napa.model.Models;
+import napa.model.Units;
+import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
 import org.jspecify.annotations.Nullable;
@@ -52,8 +54,14 @@ public final class Roster {
     this.test = test;
     this.source = source;
     this.options = options;
+    IntPredicate wanted = faults.require(() -> Where.of(source, options));
     chosen.stream()
-        .sorted(Comparator.comparing(Subject::id).thenComparing(s -> !s.isCase()))
+        .map(subject -> subject.only(wanted))
+        .filter(subject -> !subject.scans().isEmpty())
+        .sorted(
+            Comparator.comparing(Subject::unit)
+                .thenComparing(Subject::id)
+                .thenComparing(s -> !s.isCase()))
         .forEach(subjects::add);
     if (options.drops(Option.Missing.DROP_SUBJECT)) {
       leaveOut(
@@ -73,7 +81,8 @@ public final class Roster {
                     .attempt(() -> new SubjectColumn(source, name, options))
                     .ifPresent(columns::add));
     checkCategorical(faults);
-    usedColumns().forEach(column -> requireCells(column, faults));
+    Stream.concat(usedColumns().stream(), test == null ? Stream.empty() : test.groupings().stream())
+        .forEach(column -> requireCells(column, faults));
     for (SubjectColumn column : usedColumns()) {
       List<Subject> having = new ArrayList<>(subjects);
       having.removeAll(Set.copyOf(column.lacking(subjects)));
@@ -93,23 +102,23 @@ public final class Roster {
   /** The subjects of whichever test the options ask for. */
   public static Roster of(Storage storage, CohortSource source, Options options) {
     if (!options.has(Option.DESIGN)) {
-      options.refuse("a run without --design", Option.CONTRASTS, Option.CONTRAST);
+      options.refuse(
+          "a run without --design",
+          Option.CONTRASTS,
+          Option.CONTRAST,
+          Option.BLOCKS,
+          Option.F_TESTS,
+          Option.F_TEST);
     }
     if (!options.isLinear()) {
       options.refuse("two groups, only to --test and --one-sample", Option.GROUP);
+      options.refuse("two groups, only to a --model with groups of rows", Option.CORRELATION);
       return ofGroups(source, options);
     }
     Faults faults = source.faults();
     List<String> notes = new ArrayList<>();
     LinearTest test = faults.require(() -> LinearTest.of(storage, source, options, notes::add));
-    Roster roster =
-        new Roster(
-            source,
-            options,
-            faults.require(() -> test.subjects(source.scans())),
-            faults,
-            false,
-            test);
+    Roster roster = new Roster(source, options, faults.require(test::rows), faults, false, test);
     roster.warnings.addAll(notes);
     return roster;
   }
@@ -191,7 +200,7 @@ public final class Roster {
   }
 
   /** Adds what the sums of the scans show to the warnings. */
-  public Participants check(ScanSums sums) {
+  public Participants check(ScanSums sums, Units units) {
     List<Scan> all = source.scans();
     CohortChecks checks = new CohortChecks(sums, subjects);
     warnings.addAll(checks.warnings());
@@ -205,9 +214,15 @@ public final class Roster {
         Stream.concat(
                 testedColumns().stream().map(column -> column.read(subjects)),
                 adjustment().covariates().stream())
+            .collect(
+                Collectors.toMap(
+                    Covariate::name, one -> one, (first, same) -> first, LinkedHashMap::new))
+            .values()
+            .stream()
             .toList(),
         leftOut,
-        hypothesis().orElse(null));
+        hypothesis().orElse(null),
+        units);
   }
 
   public Optional<Hypothesis> hypothesis() {
@@ -217,8 +232,18 @@ public final class Roster {
               .formatted(size(), LEAST_GROUP, String.join(" ", warnings))
               .strip());
     }
-    return Optional.ofNullable(test)
-        .map(asked -> asked.hypothesis(subjects, adjustment(), warnings::add));
+    Optional<Hypothesis> hypothesis =
+        Optional.ofNullable(test)
+            .map(asked -> asked.hypothesis(subjects, adjustment(), warnings::add));
+    if (options.value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
+      hypothesis
+          .filter(asked -> !asked.model().isSigned())
+          .ifPresent(
+              asked ->
+                  options.refuse(
+                      asked.wording().title() + ", which has no direction", Option.ALTERNATIVE));
+    }
+    return hypothesis;
   }
 
   public Model model() {
@@ -355,7 +380,7 @@ public final class Roster {
               .formatted(
                   lacking.get(0).origin(source.scans()),
                   column.name(),
-                  Subject.name(lacking.stream().map(Subject::id).toList())));
+                  Subject.name(lacking.stream().map(Subject::id).distinct().toList())));
     }
   }
 
@@ -390,6 +415,18 @@ public final class Roster {
   private void leaveOut(List<Subject> unwanted, String reason) {
     Set<String> ids =
         unwanted.stream().map(Subject::id).collect(Collectors.toCollection(TreeSet::new));
+    if (test != null && test.hasUnits()) {
+      // A subject's other scans stand on their own.
+      subjects.removeAll(Set.copyOf(unwanted));
+      Set<String> partly = new TreeSet<>(ids);
+      partly.retainAll(subjects.stream().map(Subject::id).collect(Collectors.toSet()));
+      ids.removeAll(partly);
+      if (!partly.isEmpty()) {
+        warnings.add(
+            "Left out the scans %s of subjects who keep others: %s."
+                .formatted(reason, Subject.name(partly)));
+      }
+    }
     subjects.removeIf(subject -> ids.contains(subject.id()));
     note(ids, reason);
   }

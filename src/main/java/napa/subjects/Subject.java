@@ -1,18 +1,64 @@
 package napa.subjects;
 
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
 
-/** One subject in one group, with the numbers of its scans. */
-record Subject(String id, boolean isCase, List<Integer> scans) {
+/**
+ * A row of the model: one subject in one group, with the numbers of the scans that it averages.
+ *
+ * @param unit the same for rows that are not independent
+ */
+record Subject(String id, boolean isCase, List<Integer> scans, String unit) {
   private static final int MOST_NAMED = 10;
+
+  Subject(String id, boolean isCase, List<Integer> scans) {
+    this(id, isCase, scans, id);
+  }
+
+  Subject inUnit(String other) {
+    return new Subject(id, isCase, scans, other);
+  }
+
+  Subject only(IntPredicate kept) {
+    return new Subject(id, isCase, scans.stream().filter(kept::test).toList(), unit);
+  }
+
+  /**
+   * A row for each scan. The files of several series, such as hemispheres, that agree in their
+   * cells are one scan.
+   */
+  List<Subject> byScan(CohortSource source, IntFunction<List<String>> cells) {
+    Map<List<Object>, Integer> seen = new HashMap<>();
+    Map<List<Object>, List<Integer>> rows = new LinkedHashMap<>();
+    for (int scan : scans) {
+      int repeat = seen.merge(List.of(cells.apply(scan), source.series(scan)), 1, Integer::sum);
+      rows.computeIfAbsent(List.of(cells.apply(scan), repeat), first -> new ArrayList<>())
+          .add(scan);
+    }
+    return rows.values().stream().map(own -> new Subject(id, isCase, own, unit)).toList();
+  }
+
+  /** Each row's label as a number, from 0 in the order of first appearance. */
+  static int[] numbered(List<Subject> rows, Function<Subject, String> label) {
+    Map<String, Integer> numbers = new HashMap<>();
+    return rows.stream()
+        .mapToInt(row -> numbers.computeIfAbsent(label.apply(row), first -> numbers.size()))
+        .toArray();
+  }
 
   /** Everybody, whatever the group, in the order of their ids. */
   static List<Subject> all(List<Scan> scans) {

@@ -17,6 +17,7 @@ import napa.io.cohort.Labels;
 import napa.io.cohort.MissingCodes;
 import napa.io.cohort.Scan;
 import napa.io.table.dialect.CsvWriter;
+import napa.io.table.dialect.Role;
 import napa.math.Moments;
 import napa.math.Numerals;
 import napa.math.Vectors;
@@ -33,20 +34,31 @@ final class SubjectColumn {
   private final String name;
   private final List<Scan> scans;
   private final List<String> cells;
+  private final boolean ids;
   private final boolean declared;
   private final boolean literal;
 
   SubjectColumn(CohortSource source, String name, Options options) {
+    this(source, name, false, options);
+  }
+
+  SubjectColumn(CohortSource source, String name, boolean categorical, Options options) {
     MissingCodes codes = MissingCodes.of(options.list(Option.MISSING_CODES));
     this.name = name;
     this.scans = source.scans();
     boolean groups = isGroups(name, options);
+    this.ids =
+        options.get(Option.SUBJECT_COLUMN).filter(name::equalsIgnoreCase).isPresent()
+            || (Role.SUBJECT.isCustomary(name)
+                && (!options.has(Option.SUBJECT_COLUMN)
+                    || source.attributeNames().stream().noneMatch(name::equalsIgnoreCase)));
     this.cells =
-        groups
-            ? scans.stream().map(Scan::group).toList()
+        groups || ids
+            ? scans.stream().map(groups ? Scan::group : Scan::subject).toList()
             : codes.blanked(source.attribute(name), NUMBER.or(Dates::isDate));
     this.declared =
         groups
+            || categorical
             || Stream.concat(
                     options.list(Option.CATEGORICAL).stream(), options.get(Option.STRATA).stream())
                 .anyMatch(name::equalsIgnoreCase);
@@ -59,6 +71,25 @@ final class SubjectColumn {
 
   boolean isAt(Subject subject, String level) {
     return of(subject).stream().anyMatch(cell -> Labels.key(cell).equals(Labels.key(level)));
+  }
+
+  /** Equal for cells that mean the same. Ids are text, so 007 is not 7. */
+  String key(String cell) {
+    return ids ? cell : Labels.key(cell);
+  }
+
+  /** The key of one scan's cell. */
+  String cell(int scan) {
+    return key(cells.get(scan));
+  }
+
+  /** That of a row whose scans agree. */
+  String label(Subject row) {
+    return cell(row.scans().get(0));
+  }
+
+  boolean variesWithin(Subject subject) {
+    return of(subject).stream().map(this::key).distinct().count() > 1;
   }
 
   String name() {
@@ -185,7 +216,7 @@ final class SubjectColumn {
     double[] values = new double[subjects.size()];
     for (int row = 0; row < values.length; row++) {
       Subject subject = subjects.get(row);
-      List<String> keys = of(subject).stream().map(Labels::key).distinct().toList();
+      List<String> keys = of(subject).stream().map(this::key).distinct().toList();
       if (keys.size() > 1) {
         throw new InputException(
             "%s: the scans of subject %s differ in '%s' (%s), so they cannot be averaged. Keep the scans of one kind."

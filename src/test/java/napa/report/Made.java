@@ -33,6 +33,7 @@ import napa.math.Vectors;
 import napa.model.Model;
 import napa.model.Models;
 import napa.model.Pooling;
+import napa.model.Units;
 import napa.model.VarianceSums;
 import napa.options.Option;
 import napa.options.Options;
@@ -182,6 +183,7 @@ final class Made {
         false,
         covariates,
         leftOut,
-        null);
+        null,
+        Units.independent(38));
   }
 }

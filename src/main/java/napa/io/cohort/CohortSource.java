@@ -32,6 +32,23 @@ public interface CohortSource extends AutoCloseable {
     return Optional.empty();
   }
 
+  /** Each scan's row in the subjects file, from 0, where every scan has a row of its own. */
+  default Optional<int[]> listedRows() {
+    return Optional.empty();
+  }
+
+  /** Which part of the domain a scan covers, such as a hemisphere; 0 if there is one part. */
+  default int series(int scan) {
+    return 0;
+  }
+
+  /**
+   * Whether {@code --where} has been applied to a column already, since that is one of locations.
+   */
+  default boolean hasChosenBy(String column) {
+    return false;
+  }
+
   /** Whether several rows of a table were averaged into one scan. */
   default boolean averagedRows() {
     return false;

@@ -1,12 +1,23 @@
 package napa.io.cohort;
 
 import java.io.Serializable;
+import java.util.List;
 
 /**
- * One image of a cohort, or all that a table holds for one subject in one group.
+ * One image of a cohort, or all that a table holds for one subject in one group on one occasion.
  *
  * @param subject the id, trimmed
  * @param group the label as it was written, trimmed; empty when it is missing
  * @param origin where a message should point, such as "subjects.csv, line 7"
+ * @param occasion the cells that tell it from the subject's other scans in a table, such as a visit
  */
-public record Scan(String subject, String group, String origin) implements Serializable {}
+public record Scan(String subject, String group, String origin, List<String> occasion)
+    implements Serializable {
+  public Scan(String subject, String group, String origin) {
+    this(subject, group, origin, List.of());
+  }
+
+  public Scan on(List<String> other) {
+    return new Scan(subject, group, origin, other);
+  }
+}

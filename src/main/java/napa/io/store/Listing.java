@@ -23,6 +23,7 @@ import napa.io.cohort.Scan;
 import napa.io.cohort.images.ImageCohort;
 import napa.io.table.TableCohort;
 import napa.io.table.listing.Ids;
+import napa.options.Option;
 import napa.options.Options;
 
 /** The input of one addition: its scans, their covariates, and the images that they come from. */
@@ -36,10 +37,16 @@ final class Listing implements AutoCloseable {
   private final List<String> warnings = new ArrayList<>();
 
   Listing(Session session, Options input, Optional<Domain> stored, Manifest base) {
+    if (base.averagesVisits()) {
+      input.refuse(
+          "a store of version 1, which averages a subject's rows. Make a new store",
+          Option.SCAN_COLUMNS);
+    }
     this.input = input;
     this.cohort =
         input.get(TABLE).isPresent()
-            ? TableCohort.open(session, input)
+            ? TableCohort.open(
+                session, input.with(Option.SCANS_APART, Boolean.toString(!base.averagesVisits())))
             : ImageCohort.open(session, input, stored);
     this.scans = cohort.scans();
     Set<String> known = base.bySubject().keySet();

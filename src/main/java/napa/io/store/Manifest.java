@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import napa.io.cohort.ImageSource;
 
 /**
  * One snapshot of a store: all that a run needs to know.
@@ -20,16 +21,28 @@ import java.util.stream.Stream;
  * @param salt keeps the marks of withdrawn subjects from being compared between stores
  * @param withdrawn a mark for each subject that was removed, in place of its id
  * @param valueColumn what {@code --value-column} named; empty if it was never given
+ * @param averagesVisits whether a table's rows for one subject and group are stored as one scan, as
+ *     they are in a store of tables of version 1
  */
 record Manifest(
-    long number, String salt, Set<String> withdrawn, String valueColumn, List<StoredScan> scans) {
+    long number,
+    String salt,
+    Set<String> withdrawn,
+    String valueColumn,
+    boolean averagesVisits,
+    List<StoredScan> scans) {
 
   Manifest {
     scans = scans.stream().sorted(StoredScan.ORDER).toList();
   }
 
   static Manifest empty() {
-    return new Manifest(0, UUID.randomUUID().toString(), Set.of(), "", List.of());
+    return new Manifest(0, UUID.randomUUID().toString(), Set.of(), "", false, List.of());
+  }
+
+  /** Whether its values come from tables, and not from images. */
+  static boolean isOfTables(List<StoredScan> scans) {
+    return scans.stream().anyMatch(scan -> scan.source().equals(ImageSource.NONE));
   }
 
   boolean isWithdrawn(String subject) {
@@ -60,7 +73,7 @@ record Manifest(
   Manifest with(List<StoredScan> all, String column) {
     Set<String> marks = new TreeSet<>(withdrawn);
     all.forEach(scan -> marks.remove(StoreLayout.mark(salt, scan.subject())));
-    return new Manifest(number + 1, salt, marks, column, all);
+    return new Manifest(number + 1, salt, marks, column, averagesVisits, all);
   }
 
   /** The next snapshot, in which these subjects are withdrawn. */
@@ -69,7 +82,13 @@ record Manifest(
     subjects.forEach(subject -> marks.add(StoreLayout.mark(salt, subject)));
     List<StoredScan> kept =
         scans.stream().filter(scan -> !subjects.contains(scan.subject())).toList();
-    return new Manifest(number + 1, salt, marks, kept.isEmpty() ? "" : valueColumn, kept);
+    return new Manifest(
+        number + 1,
+        salt,
+        marks,
+        kept.isEmpty() ? "" : valueColumn,
+        averagesVisits && !kept.isEmpty(),
+        kept);
   }
 
   String describe() {

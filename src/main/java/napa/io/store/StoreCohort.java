@@ -77,6 +77,11 @@ public final class StoreCohort implements CohortSource {
   }
 
   @Override
+  public int series(int scan) {
+    return manifest.scans().get(scan).source().series();
+  }
+
+  @Override
   public List<String> attributeNames() {
     return manifest.columns();
   }

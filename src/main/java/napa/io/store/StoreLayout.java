@@ -51,6 +51,9 @@ final class StoreLayout {
    */
   private static final int SPACE_VERSION = 2;
 
+  /** A manifest of version 2 holds tables whose visits and conditions are separate scans. */
+  private static final int VISITS_VERSION = 2;
+
   static final String SNAPSHOTS = "snapshots";
   static final String BATCHES = "batches";
 
@@ -270,7 +273,9 @@ final class StoreLayout {
       row.put("space", values.space().name()).put("space_crc32c", values.space().checksum());
       body.append(JSON.writeValueAsString(row.put("digest", values.digest()))).append('\n');
     }
-    ObjectNode head = JSON.createObjectNode().put("format_version", VERSION);
+    boolean visits = Manifest.isOfTables(manifest.scans()) && !manifest.averagesVisits();
+    ObjectNode head =
+        JSON.createObjectNode().put("format_version", visits ? VISITS_VERSION : VERSION);
     head.put("crc32c", checksum(body.toString().getBytes(UTF_8)));
     return (head + "\n" + body).getBytes(UTF_8);
   }
@@ -278,12 +283,13 @@ final class StoreLayout {
   static Manifest decodeManifest(byte[] bytes, String file) throws IOException {
     List<String> parts = List.of(new String(bytes, UTF_8).split("\n", 2));
     JsonNode head = JSON.readTree(parts.get(0));
-    if (head.path("format_version").asLong() > VERSION) {
+    long version = head.path("format_version").asLong();
+    if (version > VISITS_VERSION) {
       throw new InputException(
           "%s has format_version %s, which needs a newer release of napa."
               .formatted(file, head.get("format_version")));
     }
-    if (head.path("format_version").asLong() != VERSION
+    if (version < VERSION
         || parts.size() < 2
         || head.path("crc32c").asLong(-1) != checksum(parts.get(1).getBytes(UTF_8))) {
       throw new IOException("its checksum is wrong");
@@ -299,6 +305,7 @@ final class StoreLayout {
           text(store, "salt"),
           Set.of(field(store, "withdrawn", String[].class)),
           text(store, "value_column"),
+          version < VISITS_VERSION && Manifest.isOfTables(scans),
           scans);
     }
   }

@@ -50,8 +50,12 @@ final class Attributes {
     this.spare =
         who == null
             ? List.of()
-            : IntStream.of(values.layout().spareColumns(table.header()))
+            : IntStream.concat(
+                    IntStream.of(values.layout().spareColumns(table.header())),
+                    IntStream.of(who.occasion()))
+                .sorted()
                 .mapToObj(table.header()::name)
+                .filter(name -> !name.isEmpty())
                 .toList();
     this.roster = roster;
     this.subjects = subjects;
@@ -91,7 +95,7 @@ final class Attributes {
   private List<ScanCells> fromTable(String name) {
     int column = table.header().require(name);
     ScanColumns owner = Objects.requireNonNull(who);
-    int[] columns = IntStream.concat(owner.columns(), IntStream.of(column)).toArray();
+    int[] columns = IntStream.concat(owner.columns(), IntStream.of(column)).distinct().toArray();
     Map<ScanKey, Integer> numbers = roster.numbers();
     var parts =
         table.collect(

@@ -15,6 +15,7 @@ import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
 import napa.io.table.dialect.Cells;
 import napa.io.table.dialect.TableHeader;
+import napa.io.table.layout.Occasions;
 import napa.io.table.listing.Ids;
 import napa.io.table.listing.ScanCells;
 import napa.io.table.listing.ScanKey;
@@ -32,14 +33,31 @@ final class Enrolment {
   private final SubjectTable file;
   private final int subjectColumn;
   private final List<Scan> rows;
+
+  /** The file's cells for those parts of an occasion that choose among a subject's rows. */
+  private final Map<Integer, List<String>> occasions = new HashMap<>();
+
   private final Map<String, List<Integer>> rowsBySubject;
 
-  Enrolment(SubjectTable file, int subjectColumn) {
+  Enrolment(SubjectTable file, int subjectColumn, List<String> occasionNames) {
     this.file = file;
     this.subjectColumn = subjectColumn;
     this.rows = file.scans(subjectColumn);
     this.rowsBySubject =
         IntStream.range(0, rows.size()).boxed().collect(groupingBy(row -> rows.get(row).subject()));
+    for (int k = 0; k < occasionNames.size(); k++) {
+      String name = occasionNames.get(k);
+      if (name.isEmpty()) {
+        occasions.put(k, IntStream.range(0, rows.size()).mapToObj(Integer::toString).toList());
+      } else if (file.has(name)) {
+        List<String> cells = file.column(name).stream().map(Labels::key).toList();
+        if (Occasions.isCustomary(name)
+            || rowsBySubject.values().stream()
+                .anyMatch(own -> own.stream().map(cells::get).distinct().count() > 1)) {
+          occasions.put(k, cells);
+        }
+      }
+    }
   }
 
   List<String> ids() {
@@ -82,12 +100,28 @@ final class Enrolment {
               .formatted(table, Cells.cite(labels), file.header().table()));
     }
     Map<ScanKey, Scan> enrolled = new LinkedHashMap<>();
+    List<String> unlisted = new ArrayList<>();
     for (Scan scan : measured) {
       String id = respelled.getOrDefault(scan.subject(), scan.subject());
-      if (rowsBySubject.containsKey(id)) {
-        Scan own = new Scan(id, yields ? "" : scan.group(), scan.origin());
-        enrolled.put(ScanKey.of(scan), withGroup(own, table));
+      Scan own = new Scan(id, yields ? "" : scan.group(), scan.origin(), scan.occasion());
+      if (!rowsOf(own).isEmpty()) {
+        enrolled.put(ScanKey.of(scan), withGroup(own, table).on(scan.occasion()));
+      } else if (rowsBySubject.containsKey(id)) {
+        unlisted.add(
+            id
+                + " ("
+                + String.join(", ", occasions.keySet().stream().map(scan.occasion()::get).toList())
+                + ")");
       }
+    }
+    if (!unlisted.isEmpty()) {
+      String fault =
+          "%s has no row for %d of the scans in %s: %s."
+              .formatted(file.header().table(), unlisted.size(), table, Cells.list(unlisted));
+      if (enrolled.isEmpty()) {
+        throw new InputException(fault + " Spell the columns that both files have alike.");
+      }
+      warnings.add(fault + " They are left out.");
     }
     ScanList roster = ScanList.of(Survey.distinct(enrolled.values().stream()));
     Map<ScanKey, Integer> numbers = new HashMap<>();
@@ -138,11 +172,22 @@ final class Enrolment {
   }
 
   private List<Integer> rowsOf(Scan scan) {
-    return rowsBySubject.getOrDefault(scan.subject(), List.of());
+    return rowsBySubject.getOrDefault(scan.subject(), List.of()).stream()
+        .filter(
+            row ->
+                occasions.entrySet().stream()
+                    .allMatch(
+                        part -> fits(part.getValue().get(row), scan.occasion().get(part.getKey()))))
+        .toList();
+  }
+
+  private static boolean fits(String listed, String measured) {
+    return listed.isEmpty() || measured.isEmpty() || listed.equals(Labels.key(measured));
   }
 
   private static boolean agree(Scan one, Scan other) {
-    return ScanKey.of(one).equals(ScanKey.of(other));
+    return one.subject().equals(other.subject())
+        && Labels.key(one.group()).equals(Labels.key(other.group()));
   }
 
   private static Set<String> labels(List<Scan> scans) {

@@ -49,8 +49,8 @@ record Measurements(
     int[] columns = layout.columns().toArray();
     Table.Pass<RowBlock> parse = rows -> RowBlock.read(rows, layout);
     return table.isSmall()
-        ? onDriver(table, table.collect(columns, parse, Integer.MAX_VALUE), enrol)
-        : inTasks(table, table.read(columns, parse), enrol);
+        ? onDriver(table, layout, table.collect(columns, parse, Integer.MAX_VALUE), enrol)
+        : inTasks(table, layout, table.read(columns, parse), enrol);
   }
 
   JavaRDD<TileRecord> records(JavaSparkContext spark, Broadcast<Tiling> tiling, int[] scans) {
@@ -77,8 +77,8 @@ record Measurements(
   }
 
   private static Measurements onDriver(
-      Table table, List<RowBlock> blocks, Function<List<Scan>, ScanList> enrol) {
-    Survey survey = nonEmpty(table, blocks.stream().map(Survey::of).reduce(Survey::merge));
+      Table table, RowLayout layout, List<RowBlock> blocks, Function<List<Scan>, ScanList> enrol) {
+    Survey survey = nonEmpty(table, layout, blocks.stream().map(Survey::of).reduce(Survey::merge));
     ScanList roster = enrol.apply(survey.scans());
     List<Profile> profiles =
         blocks.stream()
@@ -97,12 +97,16 @@ record Measurements(
   }
 
   private static Measurements inTasks(
-      Table table, JavaRDD<RowBlock> blocks, Function<List<Scan>, ScanList> enrol) {
+      Table table,
+      RowLayout layout,
+      JavaRDD<RowBlock> blocks,
+      Function<List<Scan>, ScanList> enrol) {
     blocks.persist(StorageLevel.MEMORY_AND_DISK());
     try {
       Survey survey =
           nonEmpty(
               table,
+              layout,
               table.run(
                   () ->
                       blocks.getNumPartitions() == 0
@@ -133,11 +137,10 @@ record Measurements(
     }
   }
 
-  private static Survey nonEmpty(Table table, Optional<Survey> survey) {
+  private static Survey nonEmpty(Table table, RowLayout layout, Optional<Survey> survey) {
     return survey
         .filter(found -> found.values() > 0)
-        .orElseThrow(
-            () -> new InputException(table.header().table() + " has no rows below its header."));
+        .orElseThrow(() -> new InputException(table.header().table() + " " + layout.noRows()));
   }
 
   private static List<Profile> pieces(

@@ -8,11 +8,11 @@ import static java.util.stream.Collectors.toSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import napa.io.table.dialect.Cells;
 import napa.io.table.dialect.TableHeader;
 import napa.io.table.layout.Location;
+import napa.io.table.layout.Occasions;
 import napa.io.table.layout.RowLayout;
 import napa.io.table.layout.ScanColumns;
 import napa.io.table.layout.Table;
@@ -22,9 +22,6 @@ import napa.io.table.layout.WideLayout;
 /** Tells the user that rows were averaged, and whether they look like different locations. */
 final class RepeatedScans {
   private static final int ROWS_FOR_HINT = 10_000;
-  private static final Pattern OCCASION =
-      Pattern.compile(
-          "(?i)(visit|ses|session|scan|run|trial|rep|repeat|replicate|date|age)(_?id)?");
 
   private RepeatedScans() {}
 
@@ -58,7 +55,7 @@ final class RepeatedScans {
     int[] spare =
         IntStream.of(layout.spareColumns(header))
             .filter(table::holdsCells)
-            .filter(column -> !OCCASION.matcher(header.name(column)).matches())
+            .filter(column -> !Occasions.isCustomary(header.name(column)))
             .toArray();
     if (spare.length == 0) {
       return List.of();

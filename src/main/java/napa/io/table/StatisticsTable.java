@@ -158,7 +158,7 @@ public final class StatisticsTable implements TestSource {
                   "%s: %s is not between 0 and 1. Give plain p-values, not logarithms or percentages."
                       .formatted(row.place(column), Cells.cite(row.text(column))));
             }
-            block.add(block.scan(field.name(), "", row), location, value);
+            block.add(block.scan(List.of(field.name(), ""), row), location, value);
           });
     }
   }

@@ -43,14 +43,16 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
- * A cohort whose values lie in tables. A scan is one subject in one group, and several rows for one
- * scan and location are averaged. Opening reads and checks every row.
+ * A cohort whose values lie in tables. A scan is one subject in one group, on one of the {@link
+ * Occasions} if those are kept apart, and several rows for one scan and location are averaged.
+ * Opening reads and checks every row.
  */
 public final class TableCohort implements CohortSource {
   private final Session session;
   private final Faults faults;
   private final Measurements measurements;
   private final Attributes attributes;
+  private final ValueTable values;
   private final Optional<Enrolment> enrolment;
   private final Optional<SubjectTable> subjects;
   private final Map<ScanKey, String> absent = new HashMap<>();
@@ -68,7 +70,7 @@ public final class TableCohort implements CohortSource {
         input
             .get(SUBJECTS)
             .map(file -> SubjectTable.read(storage, storage.resolve(file), input, faults));
-    ValueTable values = open.apply(subjects);
+    this.values = open.apply(subjects);
     Table table = values.table();
     TableHeader header = table.header();
     ScanColumns who = values.who();
@@ -79,7 +81,11 @@ public final class TableCohort implements CohortSource {
     }
     this.enrolment =
         subjects.map(
-            file -> new Enrolment(file, ValueTable.subjectColumn(file.header(), header, input)));
+            file ->
+                new Enrolment(
+                    file,
+                    ValueTable.subjectColumn(file.header(), header, input),
+                    values.occasionNames()));
     values.absent().forEach((scan, file) -> absent.put(ScanKey.of(scan), file));
     this.measurements =
         Measurements.read(
@@ -165,6 +171,11 @@ public final class TableCohort implements CohortSource {
   }
 
   @Override
+  public boolean hasChosenBy(String column) {
+    return values.layout().placesBy(values.table().header(), column);
+  }
+
+  @Override
   public boolean averagedRows() {
     return measurements.repeats().any();
   }
@@ -203,7 +214,7 @@ public final class TableCohort implements CohortSource {
   private static List<String> partlyLabelled(String table, List<Scan> sorted) {
     List<String> ids =
         IntStream.range(1, sorted.size())
-            .filter(at -> sorted.get(at - 1).group().isEmpty())
+            .filter(at -> sorted.get(at - 1).group().isEmpty() && !sorted.get(at).group().isEmpty())
             .filter(at -> sorted.get(at - 1).subject().equals(sorted.get(at).subject()))
             .mapToObj(at -> sorted.get(at).subject())
             .toList();

@@ -48,18 +48,19 @@ public final class ModelFigures {
           Svg.Anchor.END,
           Svg.shorten(names.get(k), 34),
           "font-weight",
-          test.kind() != Hypothesis.Kind.CONTRAST && k < test.model().tested().size()
-              ? "bold"
-              : "normal");
+          k < test.testedInMatrix() ? "bold" : "normal");
     }
     String caption =
-        "A strip for each column, from its least value (light) to its largest (dark), with the subjects %s. %s%s"
+        "A strip for each column, from its least value (light) to its largest (dark), with the %s %s. %s%s"
             .formatted(
+                test.unit().isEmpty() ? "subjects" : "scans",
                 test.kind() == Hypothesis.Kind.ONE_SAMPLE
                     ? "in the order of their ids"
                     : "sorted by " + test.shown().name(),
-                test.kind() == Hypothesis.Kind.CONTRAST
-                    ? "Each is named with its weight in the contrast."
+                test.testedInMatrix() == 0
+                    ? (test.model().isSigned()
+                        ? "Each is named with its weight in the contrast."
+                        : "")
                     : "What is tested is in bold"
                         + (test.model().isOfMean() ? "." : ", and the intercept is not drawn."),
                 matrix.size() > names.size()
@@ -92,6 +93,7 @@ public final class ModelFigures {
                         && !one.name().equals(against.name())
                         && !one.levels().isEmpty())
             .findFirst();
+    boolean joined = who.hasUnits() && who.source() != Hypothesis.Source.BETWEEN;
     int count = Math.min(MOST_CLUSTERS, Math.min(clusters, findings.clusterMeans().size()));
     int columns = Math.min(3, Math.max(2, count));
     double top = colouring.isPresent() ? 24 : 0;
@@ -124,16 +126,19 @@ public final class ModelFigures {
               across.widened(0.05 * across.length()),
               up.widened(0.06 * up.length()));
       svg.text(
-              plot.left(),
-              plot.top() - 8,
-              Svg.Anchor.START,
-              "Cluster " + (k + 1),
-              "font-weight",
-              "bold")
-          .open("g", "fill-opacity", "0.6");
+          plot.left(),
+          plot.top() - 8,
+          Svg.Anchor.START,
+          "Cluster " + (k + 1),
+          "font-weight",
+          "bold");
+      if (who.hasUnits()) {
+        new Trajectories(who, against, colouring, means).draw(plot);
+      }
+      svg.open("g", "fill-opacity", who.hasUnits() ? "0.3" : "0.6");
       for (int row = 0; row < means.length; row += 1 + means.length / MOST_DOTS) {
         int own = row;
-        double jitter = against.levels().isEmpty() ? 0 : 0.5 * (row * 0.618034 % 1 - 0.5);
+        double jitter = against.levels().isEmpty() || joined ? 0 : 0.5 * (row * 0.618034 % 1 - 0.5);
         if (!Double.isNaN(means[row])) {
           svg.dot(
               plot.x(against.values()[row] + jitter),
@@ -152,7 +157,10 @@ public final class ModelFigures {
         svg.finish(
             top + 230 * Math.ceil((double) count / columns),
             "Each subject's mean in the largest clusters"),
-        "Each subject's mean, not adjusted for covariates. The same data chose the clusters, so the plots overstate the effect, and must not be tested again. cluster_means.csv has the numbers.");
+        (who.hasUnits()
+                ? Trajectories.caption(against, joined)
+                : "Each subject's mean, not adjusted for covariates.")
+            + " The same data chose the clusters, so the plots overstate the effect, and must not be tested again. cluster_means.csv has the numbers.");
   }
 
   private static void axis(Plot plot, Covariate against) {

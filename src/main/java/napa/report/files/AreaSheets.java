@@ -27,6 +27,7 @@ import napa.report.findings.Ranked;
 import napa.report.findings.Region;
 import napa.report.text.Words;
 import napa.shard.Column;
+import napa.subjects.Covariate;
 import napa.subjects.Participants;
 
 /** The columns of {@code clusters.csv} and {@code regions.csv}. */
@@ -138,6 +139,17 @@ public final class AreaSheets {
     sheet.text("group", row -> who.members().get(row).group());
     Ranked.of(findings.clusterMeans())
         .forEach(cluster -> sheet.number("cluster_" + cluster.rank(), row -> cluster.item()[row]));
+    // Only the model's columns tell the scans of a subject apart.
+    for (Covariate column : who.hasUnits() ? who.covariates() : List.<Covariate>of()) {
+      if (column.name().matches("(?i)subject|group|cluster_\\d+")) {
+        continue;
+      }
+      if (column.levels().isEmpty()) {
+        sheet.number(column.name(), row -> column.values()[row]);
+      } else {
+        sheet.text(column.name(), row -> column.levels().get((int) column.values()[row]));
+      }
+    }
     return sheet;
   }
 

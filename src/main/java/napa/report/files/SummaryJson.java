@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import napa.model.Units;
 import napa.options.Names;
 import napa.options.Option;
 import napa.options.Options;
@@ -34,9 +35,14 @@ public final class SummaryJson {
         .put("contrast", summary.contrast())
         .put("n_case", who == null || who.hypothesis() != null ? null : who.cases())
         .put("n_control", who == null || who.hypothesis() != null ? null : who.controls())
-        .put("n", who == null ? null : who.members().size())
+        .put(
+            "n",
+            who == null
+                ? null
+                : Integer.valueOf(who.hasUnits() ? who.subjects() : who.members().size()))
         .put("error_rate", summary.report().familyWiseClaim().isPresent() ? "fwer" : "fdr")
-        .put("tested", summary.tested());
+        .put("tested", summary.tested())
+        .put("formula", summary.formula().orElse(null));
     ObjectNode test =
         json.putObject("test")
             .put(
@@ -68,9 +74,15 @@ public final class SummaryJson {
     if (who != null) {
       ObjectNode design =
           json.putObject("design")
-              .put("scans", who.scans())
+              .put("scans", who.hasUnits() ? who.members().size() : who.scans())
               .put("paired", options.isOn(Option.PAIRED));
       design.put("strata", options.get(Option.STRATA).orElse(null));
+      Units units = who.units();
+      design
+          .put("subjects", who.subjects())
+          .put("units", units.count())
+          .put("correlation", units.count() < who.members().size() ? units.correlation() : null)
+          .put("effect", Names.of(who.source()));
       ObjectNode kinds = design.putObject("covariates");
       ObjectNode levels = design.putObject("levels");
       for (Covariate covariate : who.covariates()) {

@@ -43,8 +43,12 @@ public final class Facts {
               ? new Fact("pairs", Words.count(who.cases()))
               : new Fact(
                   "subjects",
-                  Words.count(who.cases())
-                      + (who.controls() == 0 ? "" : " + " + Words.count(who.controls()))));
+                  who.controls() == 0
+                      ? Words.count(who.subjects())
+                      : Words.count(who.cases()) + " + " + Words.count(who.controls())));
+      if (who.hasUnits()) {
+        facts.add(new Fact("scans", Words.count(who.members().size())));
+      }
     }
     facts.add(new Fact("method", summary.method()));
     return facts;
@@ -60,13 +64,31 @@ public final class Facts {
     if (who.hypothesis() == null) {
       facts.add(new Fact("Case", group(findings, words.cases(), who.cases(), N_CASE)));
       facts.add(new Fact("Control", group(findings, words.controls(), who.controls(), N_CONTROL)));
+    } else if (who.hasUnits()) {
+      int fewest = fewest(findings, Column.N);
+      String gaps =
+          fewest < who.members().size()
+              ? ", and as few as " + Words.count(fewest, "scan") + " where values are missing"
+              : "";
+      facts.add(
+          new Fact("Test", Words.capital(words.contrast()) + ": " + CohortWords.count(who) + gaps));
+      facts.add(
+          new Fact(
+              "Independent units",
+              Words.count(who.units().count()) + " (" + who.hypothesis().unit() + ")"));
     } else {
       facts.add(
           new Fact(
               "Test",
               group(findings, Words.capital(words.contrast()), who.members().size(), Column.N)));
     }
-    facts.add(new Fact("Scans", Words.count(who.scans())));
+    facts.add(new Fact("Scans", Words.count(who.hasUnits() ? who.members().size() : who.scans())));
+    findings.summary().formula().ifPresent(formula -> facts.add(new Fact("Model", formula)));
+    findings
+        .summary()
+        .options()
+        .get(Option.WHERE)
+        .ifPresent(where -> facts.add(new Fact("Only where", Words.conditions(where))));
     if (!who.adjustedFor().isEmpty()) {
       List<String> terms = who.adjustedFor().stream().map(Covariate::describe).toList();
       facts.add(new Fact("Adjusted for", Words.list(terms)));
@@ -110,11 +132,15 @@ public final class Facts {
   }
 
   private static String group(Findings findings, String label, int size, Column counts) {
-    int fewest = (int) Arrays.stream(findings.tested().get(counts)).min().orElseThrow();
+    int fewest = fewest(findings, counts);
     return label
         + ": "
         + Words.count(size, "subject")
         + (fewest < size ? ", and as few as " + fewest + " where values are missing" : "");
+  }
+
+  private static int fewest(Findings findings, Column counts) {
+    return (int) Arrays.stream(findings.tested().get(counts)).min().orElseThrow();
   }
 
   private static String some(Collection<String> names) {

@@ -5,6 +5,7 @@ import static napa.shard.Column.Q;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import napa.geometry.Voxels;
 import napa.math.Numerals;
 import napa.options.Alternative;
@@ -23,14 +24,18 @@ public record Headline(String finding, String detail, String bound) {
     Words words = new Words(findings);
     String scope =
         "%s %s tested at a %s of %s%s."
-            .formatted(
-                words.units(findings.size()),
-                findings.size() == 1 ? "was" : "were",
-                findings.summary().errorRate(),
-                words.alpha(),
-                findings.summary().holdsInEachDirection()
-                    ? ", overall and within each direction"
-                    : "");
+                .formatted(
+                    words.units(findings.size()),
+                    findings.size() == 1 ? "was" : "were",
+                    findings.summary().errorRate(),
+                    words.alpha(),
+                    findings.summary().holdsInEachDirection()
+                        ? ", overall and within each direction"
+                        : "")
+            + Optional.ofNullable(findings.summary().participants())
+                .flatMap(CohortWords::source)
+                .map(text -> " " + text)
+                .orElse("");
     if (clusters.isEmpty()) {
       double least = Arrays.stream(findings.tested().get(Q)).min().orElseThrow();
       return new Headline(

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import napa.geometry.Neighbours;
 import napa.geometry.Points;
 import napa.io.atlas.Atlas;
+import napa.model.Model;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
@@ -140,13 +141,22 @@ public final class MethodsParagraph {
                         .formatted(
                             test.wording().title(),
                             measure.replaceFirst("^ in ", " of the measure "),
-                            Words.count(who.members().size(), "subject"),
+                            CohortWords.count(who),
                             words.units(findings.size()),
                             linear(test, sides)))
             .orElseGet(
                 () ->
                     "We compared %s%s at %s, by %s %s."
                         .formatted(groups, measure, words.units(findings.size()), sides, test())));
+    CohortWords.source(who).ifPresent(sentences::add);
+    if (who.hasUnits() && who.units().count() < who.members().size()) {
+      sentences.add(CohortWords.dependence(who, options.has(Option.CORRELATION)));
+    }
+    options
+        .get(Option.WHERE)
+        .ifPresent(
+            where ->
+                sentences.add("Only data in which " + Words.conditions(where) + " were used."));
     summary.report().scoring().ifPresent(sentences::add);
     if (who.averaged()) {
       sentences.add("Repeated scans of a subject were averaged first.");
@@ -183,6 +193,15 @@ public final class MethodsParagraph {
     if (test != null && test.model().isOfMean()) {
       return "sign flips, which assume symmetric noise";
     }
+    if (test != null && !test.unit().isEmpty()) {
+      return test.model().flips()
+          ? "sign flips of each unit's residuals under the null"
+          : "Freedman–Lane permutations of whole units"
+              + options.get(Option.STRATA).map(name -> " within " + name).orElse("");
+    }
+    if (options.has(Option.BLOCKS)) {
+      return "Freedman–Lane permutations within blocks";
+    }
     return options.isOn(Option.PAIRED)
         ? "sign flips of the differences"
         : (words.isAdjusted() || test != null
@@ -192,15 +211,23 @@ public final class MethodsParagraph {
   }
 
   private String linear(Hypothesis test, String sides) {
-    if (!test.model().isAdjusted() && (test.model().isOfMean() || !test.model().isSigned())) {
-      return test.model().isOfMean() ? sides + " one-sample t-tests" : "Welch's F-tests";
+    Model model = test.model();
+    if (model.units().arePlainRows()
+        && (model.isOfMean()
+            ? !model.isAdjusted() && model.isSigned()
+            : !model.isSigned() && model.isOneWay())) {
+      return model.isOfMean() ? sides + " one-sample t-tests" : "Welch's F-tests";
     }
     String beside = test.kind() == Hypothesis.Kind.INTERACTION ? " with both main effects" : "";
-    return "%s in a linear model%s%s, with HC2 standard errors and degrees of freedom after Bell and McCaffrey (2002)"
+    return "%s in %s, with %s standard errors and degrees of freedom after Bell and McCaffrey (2002)"
         .formatted(
-            test.model().isSigned() ? sides + " t-tests" : "Wald tests",
-            beside,
-            words.isAdjusted() ? ", adjusted for " + terms() : "");
+            model.isSigned() ? sides + " t-tests" : "Wald tests",
+            options.has(Option.MODEL)
+                ? "the linear model “" + summary.formula().orElseThrow() + "”"
+                : "a linear model"
+                    + beside
+                    + (words.isAdjusted() ? ", adjusted for " + terms() : ""),
+            model.isBetweenUnits() ? "HC2" : "cluster-robust (CR2)");
   }
 
   private String terms() {

@@ -3,6 +3,7 @@ package napa.report.text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import napa.io.table.dialect.CsvWriter;
 import napa.options.Option;
@@ -24,9 +25,7 @@ public final class SummaryText {
         (who == null
                 ? "Ready-made statistics"
                 : who.hypothesis() != null
-                    ? Words.capital(summary.contrast())
-                        + ": "
-                        + Words.count(who.members().size(), "subject")
+                    ? Words.capital(summary.contrast()) + ": " + CohortWords.count(who)
                     : String.format(
                         Locale.ROOT,
                         "%s: %,d and %,d subjects",
@@ -35,6 +34,10 @@ public final class SummaryText {
                         who.controls()))
             + String.format(Locale.ROOT, ", %,d locations tested", summary.tested())
             + (untested == 0 ? "" : String.format(Locale.ROOT, " and %,d not", untested)));
+    if (options.has(Option.MODEL)) {
+      lines.add("Model: " + summary.formula().orElseThrow());
+    }
+    Optional.ofNullable(who).flatMap(CohortWords::source).ifPresent(lines::add);
     if (who != null && !who.adjustedFor().isEmpty()) {
       lines.add(
           "Adjusted for "

@@ -3,6 +3,7 @@ package napa.report.text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -189,6 +190,14 @@ public record Words(Findings findings) {
     return last < 1
         ? String.join("", items)
         : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
+  }
+
+  /** Such as "sex is F and site is a or b". */
+  static String conditions(Map<String, List<String>> where) {
+    return list(
+        where.entrySet().stream()
+            .map(one -> one.getKey() + " is " + String.join(" or ", one.getValue()))
+            .toList());
   }
 
   /** The program's version, which only a packaged build knows. */

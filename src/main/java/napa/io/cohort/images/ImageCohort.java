@@ -54,7 +54,12 @@ public final class ImageCohort implements CohortSource {
 
   private ImageCohort(Session session, Options input, Optional<Domain> stored, Faults faults) {
     input.refuse(
-        "images", Option.TABLE, Option.STATISTICS, Option.VALUE_COLUMN, Option.COORDINATES);
+        "images",
+        Option.TABLE,
+        Option.STATISTICS,
+        Option.VALUE_COLUMN,
+        Option.COORDINATES,
+        Option.SCAN_COLUMNS);
     boolean unlisted =
         !input.has(Option.SUBJECTS)
             && input.has(Option.IMAGES)
@@ -190,6 +195,16 @@ public final class ImageCohort implements CohortSource {
   @Override
   public Optional<List<String>> listedOrder() {
     return Optional.of(table.scans().stream().map(Scan::subject).distinct().toList());
+  }
+
+  @Override
+  public Optional<int[]> listedRows() {
+    return Optional.of(listing.scans().stream().mapToInt(ScanFile::row).toArray());
+  }
+
+  @Override
+  public int series(int scan) {
+    return series.ofRow()[listing.scans().get(scan).row()];
   }
 
   @Override

@@ -47,6 +47,10 @@ public enum Role {
     return header.lacks(Cells.cite(name), "Name the right one with " + option.flag() + ".");
   }
 
+  public boolean isCustomary(String name) {
+    return customary().stream().anyMatch(name::equalsIgnoreCase);
+  }
+
   private List<String> customary() {
     return switch (this) {
       case SUBJECT -> List.of("subject", "participant_id", "subjectID", "subject_id");

@@ -91,9 +91,9 @@ record ColumnsLayout(
             : new Location(where.readSeries(row), (double) row.rowNumber(), 0, 0);
     for (int i = 0; i < values.length; i++) {
       if (who == null) {
-        block.add(block.scan(names.get(i), "", row), place, row.number(values[i]));
+        block.add(block.scan(List.of(names.get(i), ""), row), place, row.number(values[i]));
       } else {
-        int scan = block.scan(who.readSubject(row), who.readGroup(row), row);
+        int scan = block.scan(who.read(row), row);
         block.add(scan, place.inSeries(Cells.asTyped(names.get(i))), row.number(values[i]));
       }
     }

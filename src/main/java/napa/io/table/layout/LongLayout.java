@@ -32,7 +32,7 @@ record LongLayout(ScanColumns who, LocationColumns where, int value) implements 
 
   @Override
   public void read(Cursor row, RowBlock.Builder block) {
-    int scan = block.scan(who.readSubject(row), who.readGroup(row), row);
+    int scan = block.scan(who.read(row), row);
     block.add(scan, where.read(row), row.number(value));
   }
 

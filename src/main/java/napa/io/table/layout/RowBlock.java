@@ -62,11 +62,19 @@ public record RowBlock(
     private double[] values = new double[scanOf.length];
     private int size;
 
-    /** The number of a scan, which is said to come from this row if it is new. */
-    public int scan(String subject, String group, Cursor row) {
-      int scan = spellings.number(List.of(subject, group));
+    /**
+     * The number of the scan with a subject, group and occasion, which is said to come from this
+     * row if it is new.
+     */
+    public int scan(List<String> cells, Cursor row) {
+      int scan = spellings.number(cells);
       if (scan == scans.size()) {
-        scans.add(new Scan(subject, group, row.place()));
+        scans.add(
+            new Scan(
+                cells.get(0),
+                cells.get(1),
+                row.place(),
+                List.copyOf(cells.subList(2, cells.size()))));
       }
       return scan;
     }

@@ -20,6 +20,16 @@ public interface RowLayout extends Serializable {
   /** Adds the values of the current row. */
   void read(Cursor row, RowBlock.Builder block);
 
+  /** Whether a column is a series or a coordinate. */
+  default boolean placesBy(TableHeader header, String name) {
+    return header.has(name) && where().columns().anyMatch(column -> column == header.require(name));
+  }
+
+  /** What to say of a table that gave no values. */
+  default String noRows() {
+    return "has no rows below its header.";
+  }
+
   /** Refuses a column that was given two jobs. */
   default void checkColumns(TableHeader header) {
     var taken = new BitSet();

@@ -21,8 +21,8 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One table for each row of the subjects file, read as one long table. Two unnamed columns in front
- * hold the subject and its group.
+ * One table for each row of the subjects file, read as one long table. Three unnamed columns in
+ * front hold the subject, its group and, if scans are kept apart, its row in the subjects file.
  *
  * @param model the first file, whose columns all the others must have
  * @param rowsEach how many rows each must have, where they stand for positions; otherwise −1
@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 record SubjectFiles(
     TableHeader header, TextFile model, List<Part> parts, List<String> expected, long rowsEach)
     implements Serializable {
-  static final ScanColumns WHO = new ScanColumns(0, 1);
-  private static final int FIRST_COLUMN = 2;
+  static final ScanColumns WHO = new ScanColumns(0, 1, 2);
+  private static final int FIRST_COLUMN = 3;
 
   record Part(Scan scan, Path path) implements Serializable {}
 
@@ -55,7 +55,8 @@ record SubjectFiles(
         rows++;
       }
     }
-    List<String> names = Stream.concat(Stream.of("", ""), model.header().names().stream()).toList();
+    List<String> names =
+        Stream.concat(Stream.of("", "", ""), model.header().names().stream()).toList();
     return new SubjectFiles(
         new TableHeader(model.header().table(), names),
         model,
@@ -94,7 +95,9 @@ record SubjectFiles(
       @Override
       public String text(int column) {
         if (column < FIRST_COLUMN) {
-          return column == WHO.subject() ? part.scan.subject() : part.scan.group();
+          return column == WHO.subject()
+              ? part.scan.subject()
+              : column == WHO.group() ? part.scan.group() : part.scan.occasion().get(0);
         }
         return current().text(columns[column - FIRST_COLUMN]);
       }

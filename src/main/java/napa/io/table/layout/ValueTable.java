@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
@@ -72,15 +73,27 @@ public record ValueTable(
   public static ValueTable of(Table table, Optional<SubjectTable> subjects, Options input) {
     TableHeader header = table.header();
     TableHeader other = subjects.map(SubjectTable::header).orElse(header);
-    var who =
-        new ScanColumns(
-            subjectColumn(header, other, input), Role.GROUP.find(header, input).orElse(-1));
+    int subject = subjectColumn(header, other, input);
+    int group = Role.GROUP.find(header, input).orElse(-1);
+    var who = new ScanColumns(subject, group);
     List<String> warnings = new ArrayList<>();
-    RowLayout layout =
+    RowLayout found =
         WideLayout.fits(header, input)
             ? WideLayout.find(table, who, input, warnings)
             : LongLayout.find(table, who, input);
-    return new ValueTable(table, layout, who, Map.of(), warnings);
+    var scans = new ScanColumns(subject, group, Occasions.find(table, found, subjects, input));
+    RowLayout layout =
+        found instanceof WideLayout wide
+            ? new WideLayout(scans, wide.where(), wide.values(), wide.positions())
+            : LongLayout.find(table, scans, input);
+    return new ValueTable(table, ChosenRows.of(layout, header, input), scans, Map.of(), warnings);
+  }
+
+  /** The names of the columns of each scan's occasion. That of a subject's own file has none. */
+  public List<String> occasionNames() {
+    return who == null
+        ? List.of()
+        : IntStream.of(who.occasion()).mapToObj(table.header()::name).toList();
   }
 
   /** --subject-column may name the ids of just one file, if the other's name is customary. */
@@ -109,7 +122,8 @@ public record ValueTable(
   private static ValueTable byColumn(Table table, SubjectTable subjects, Options input) {
     input.refuse("a table with a column for each subject", Option.VALUE_COLUMN);
     RowLayout layout = ColumnsLayout.ofSubjects(table, spellings(subjects), input);
-    return new ValueTable(table, layout, null, Map.of(), List.of());
+    return new ValueTable(
+        table, ChosenRows.of(layout, table.header(), input), null, Map.of(), List.of());
   }
 
   private static Set<String> spellings(SubjectTable subjects) {
@@ -122,7 +136,15 @@ public record ValueTable(
       Session session, FilePattern pattern, SubjectTable subjects, Options input) {
     List<SubjectFiles.Part> parts = new ArrayList<>();
     Map<Scan, String> absent = new LinkedHashMap<>();
-    List<Scan> rows = subjects.scans();
+    List<Scan> listed = subjects.scans();
+    List<Scan> rows =
+        IntStream.range(0, listed.size())
+            .mapToObj(
+                row ->
+                    listed
+                        .get(row)
+                        .on(List.of(Occasions.areWanted(input) ? Integer.toString(row) : "")))
+            .toList();
     for (int row = 0; row < rows.size(); row++) {
       for (Path path : pattern.paths(row)) {
         if (session.storage().exists(path)) {
@@ -145,6 +167,11 @@ public record ValueTable(
         files.rowsEach() < 0
             ? LongLayout.find(table, SubjectFiles.WHO, input)
             : ColumnsLayout.ofSeries(table.header(), input);
-    return new ValueTable(table, layout, SubjectFiles.WHO, absent, pattern.warnings());
+    return new ValueTable(
+        table,
+        ChosenRows.of(layout, table.header(), input),
+        SubjectFiles.WHO,
+        absent,
+        pattern.warnings());
   }
 }

@@ -67,7 +67,7 @@ public record WideLayout(ScanColumns who, LocationColumns where, int[] values, d
 
   @Override
   public void read(Cursor row, RowBlock.Builder block) {
-    int scan = block.scan(who.readSubject(row), who.readGroup(row), row);
+    int scan = block.scan(who.read(row), row);
     String series = where.readSeries(row);
     for (int i = 0; i < values.length; i++) {
       block.add(scan, new Location(series, positions[i], 0, 0), row.number(values[i]));

@@ -1,0 +1,54 @@
+package napa.formula;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import napa.error.InputException;
+
+/**
+ * A parsed formula.
+ *
+ * @param flag the option that gave it
+ * @param terms each once, the main effects first
+ * @param groupings the columns that make each group of rows that belong together
+ */
+public record Formula(String flag, String text, List<Term> terms, List<Grouping> groupings)
+    implements Serializable {
+  /** Rows that agree in all these columns belong together. */
+  public record Grouping(List<String> columns, int place) implements Serializable {
+    public String name() {
+      return String.join(":", columns);
+    }
+  }
+
+  public static Formula parse(String flag, String text) {
+    return new FormulaParser(flag, text).formula();
+  }
+
+  /** The main effects of some columns, and all their interactions. */
+  public static Formula crossing(String flag, List<String> columns) {
+    return parse(
+        flag,
+        columns.isEmpty()
+            ? "1"
+            : columns.stream().map(Formula::quoted).collect(Collectors.joining(" * ")));
+  }
+
+  /** A column's name as a formula must have it. */
+  public static String quoted(String column) {
+    return FormulaParser.quoted(column);
+  }
+
+  /** Every column that it names. */
+  public Stream<String> columns() {
+    return Stream.concat(
+            terms.stream().flatMap(term -> term.variables().stream()).map(Variable::column),
+            groupings.stream().flatMap(grouping -> grouping.columns.stream()))
+        .distinct();
+  }
+
+  public InputException refusal(int place, String cause) {
+    return FormulaParser.refusal(flag, text, place, cause);
+  }
+}

@@ -1,0 +1,63 @@
+package napa.formula;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+
+/** A column of the subjects, inside any number of functions. */
+public record Variable(String column, List<Call> calls) implements Serializable {
+  /** What a formula can make of a column. */
+  public enum Transform {
+    WITHIN,
+    BETWEEN,
+    FACTOR,
+    LOG,
+    POLY,
+    SPLINE;
+
+    String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    boolean isCurve() {
+      return this == POLY || this == SPLINE;
+    }
+  }
+
+  /** One function, from the innermost outwards. Only a curve has more than one column. */
+  public record Call(Transform transform, int columns) implements Serializable {}
+
+  public Variable(String column) {
+    this(column, List.of());
+  }
+
+  public boolean has(Transform transform) {
+    return calls.stream().anyMatch(call -> call.transform == transform);
+  }
+
+  /** Equal for variables that differ only in the case of their letters. */
+  public String key() {
+    return text().toLowerCase(Locale.ROOT);
+  }
+
+  /** As a reader should see it. */
+  public String label() {
+    return around(column);
+  }
+
+  /** As a formula has it. */
+  public String text() {
+    return around(FormulaParser.quoted(column));
+  }
+
+  private String around(String name) {
+    String text = name;
+    for (Call call : calls) {
+      text =
+          "%s(%s%s)"
+              .formatted(
+                  call.transform.word(), text, call.transform.isCurve() ? ", " + call.columns : "");
+    }
+    return text;
+  }
+}

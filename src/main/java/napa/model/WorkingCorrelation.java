@@ -1,0 +1,56 @@
+package napa.model;
+
+import java.util.List;
+import napa.math.Moments;
+import napa.math.Vectors;
+import napa.shard.Shards;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * R: how alike the least-squares residuals of one unit are. It adds power, and validity does not
+ * rest on it.
+ */
+public final class WorkingCorrelation {
+  private static final double LARGEST = 0.95;
+
+  private WorkingCorrelation() {}
+
+  /** The model with the mean correlation of some locations, kept within bounds. */
+  public static Model estimated(Model model, Shards<List<Block>> sample) {
+    Model plain = model.with(Units.independent(model.rows()));
+    Units units = model.units();
+    double mean =
+        Moments.merged(
+                sample.collect(
+                    part ->
+                        Moments.merged(
+                            part.stream().map(block -> of(plain, units, block)).toList())))
+            .mean();
+    return model.with(
+        new Units(units.ofRow(), Math.max(0, Math.min(LARGEST, mean)), units.noise()));
+  }
+
+  private static Moments of(Model plain, Units units, Block block) {
+    double[] correlations = Vectors.filled(block.sites().size(), Double.NaN);
+    for (Strip.Pattern pattern : Strip.patterns(block, plain)) {
+      if (!Presence.HALF.suffices(pattern.rows().length, plain.rows())) {
+        continue;
+      }
+      LeastSquares fitter = plain.among(pattern.rows());
+      Whitening byUnit = new Whitening(units, pattern.rows(), false);
+      double[] ones = Vectors.filled(pattern.rows().length, 1);
+      double pairs = StatUtils.sumSq(byUnit.sums(ones, ones)) - ones.length;
+      for (int i : pattern.positions()) {
+        double[] values = pattern.values(block, i);
+        double[] residuals = fitter.residuals(values);
+        double squares = Vectors.dot(residuals, residuals);
+        double products = StatUtils.sumSq(byUnit.sums(residuals, ones)) - squares;
+        correlations[i] =
+            LocationFit.isRounding(squares, values)
+                ? Double.NaN
+                : products / pairs / (squares / ones.length);
+      }
+    }
+    return Moments.ofFinite(correlations);
+  }
+}

@@ -1,0 +1,99 @@
+package napa.report.figure;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import napa.math.Groups;
+import napa.subjects.Covariate;
+import napa.subjects.Participants;
+
+/**
+ * A line through each subject's scans in one cluster and, for a factor, a bold one through the
+ * means of the cells.
+ *
+ * @param means by row of the model
+ */
+record Trajectories(
+    Participants who, Covariate against, Optional<Covariate> colouring, double[] means) {
+  private static final int MOST_LINES = 300;
+
+  static String caption(Covariate against, boolean joined) {
+    return "Each dot is a scan's mean, not adjusted for covariates."
+        + (joined ? " Thin lines join the scans of a subject." : "")
+        + (against.levels().isEmpty() ? "" : " Bold lines join the means of the cells.");
+  }
+
+  void draw(Plot plot) {
+    int[] present =
+        IntStream.range(0, means.length).filter(row -> !Double.isNaN(means[row])).toArray();
+    var byColour = Groups.of(present, row -> colouring.map(by -> (int) by.values()[row]).orElse(0));
+    int step = 1 + who.subjects() / MOST_LINES;
+    byColour.forEach(
+        (level, rows) -> {
+          List<List<Integer>> subjects =
+              List.copyOf(
+                  Arrays.stream(rows)
+                      .boxed()
+                      .collect(
+                          Collectors.groupingBy(
+                              row -> who.members().get(row).id(),
+                              TreeMap::new,
+                              Collectors.toList()))
+                      .values());
+          String thin =
+              IntStream.iterate(0, k -> k < subjects.size(), k -> k + step)
+                  .mapToObj(k -> path(plot, subjects.get(k)))
+                  .collect(Collectors.joining());
+          line(plot, "trajectories", thin, level, 0.8, 0.35);
+        });
+    if (!against.levels().isEmpty()) {
+      byColour.forEach(
+          (level, rows) ->
+              line(
+                  plot,
+                  "cell-means",
+                  path(plot, Arrays.stream(rows).boxed().toList()),
+                  level,
+                  3,
+                  1));
+    }
+  }
+
+  /** Through the mean of some rows at each place along the axis. */
+  private String path(Plot plot, List<Integer> rows) {
+    Map<Double, Double> byPlace =
+        rows.stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> against.values()[row],
+                    TreeMap::new,
+                    Collectors.averagingDouble(row -> means[row])));
+    return plot.path(
+        byPlace.keySet().stream().mapToDouble(x -> x).toArray(),
+        byPlace.values().stream().mapToDouble(y -> y).toArray());
+  }
+
+  private void line(Plot plot, String kind, String path, int level, double width, double opacity) {
+    plot.svg()
+        .add(
+            "path",
+            "class",
+            kind,
+            "d",
+            path,
+            "fill",
+            "none",
+            "stroke",
+            colouring.isPresent() ? Colours.ofLevel(level) : Svg.INK,
+            "stroke-width",
+            Double.toString(width),
+            "stroke-opacity",
+            Double.toString(opacity),
+            "stroke-linecap",
+            "round");
+  }
+}

@@ -1,0 +1,66 @@
+package napa.report.text;
+
+import java.util.Objects;
+import java.util.Optional;
+import napa.math.Numerals;
+import napa.subjects.Hypothesis;
+import napa.subjects.Participants;
+
+/**
+ * How a linear model's scans, subjects and units are counted, and where its evidence comes from.
+ */
+final class CohortWords {
+  private CohortWords() {}
+
+  /** Such as "40 subjects", or "951 scans of 463 subjects in 43 units (site)". */
+  static String count(Participants who) {
+    String subjects = Words.count(who.subjects(), "subject");
+    if (!who.hasUnits()) {
+      return subjects;
+    }
+    int units = who.units().count();
+    return (who.members().size() > who.subjects()
+            ? Words.count(who.members().size(), "scan") + " of "
+            : "")
+        + subjects
+        + (units < who.subjects()
+            ? " in %s (%s)".formatted(Words.count(units, "unit"), unit(who))
+            : "");
+  }
+
+  /** A sentence, for a model with units whose test is not of the mean. */
+  static Optional<String> source(Participants who) {
+    Hypothesis test = who.hypothesis();
+    if (test == null || !who.hasUnits() || test.model().isOfMean()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        switch (test.source()) {
+          case WITHIN -> "The effect is one within subjects.";
+          case BETWEEN -> "The effect is one between subjects.";
+          case MIXED ->
+              "The effect blends change within subjects with differences between them: %d%% of the tested term's variance lies within subjects."
+                  .formatted(Math.round(100 * test.withinShare()));
+        });
+  }
+
+  /** How the rows of a unit were allowed for, for the methods paragraph. */
+  static String dependence(Participants who, boolean correlationGiven) {
+    double correlation = who.units().correlation();
+    return "Units (%s) were taken as independent, and nothing was assumed of the scans within one. %s"
+        .formatted(
+            unit(who),
+            correlation == 1
+                ? "Each unit had an intercept of its own."
+                : "The fit used a working correlation of %s within units, %s."
+                    .formatted(
+                        Numerals.fixed(correlation),
+                        correlationGiven
+                            ? "which was set beforehand"
+                            : "estimated from the residuals over all locations"));
+  }
+
+  private static String unit(Participants who) {
+    return Objects.requireNonNull(who.hypothesis()).unit();
+  }
+}

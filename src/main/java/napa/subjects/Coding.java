@@ -1,0 +1,172 @@
+package napa.subjects;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.formula.Variable;
+import napa.formula.Variable.Transform;
+import napa.io.cohort.Labels;
+import napa.math.Groups;
+import napa.math.Moments;
+import napa.math.Numerals;
+import napa.math.Vectors;
+import napa.model.Regressor;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+
+/** A variable of a formula, evaluated: a factor's levels, or columns of numbers. */
+record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
+  /**
+   * Applies the variable's functions to a column.
+   *
+   * @param innermost each row's innermost group; none if the formula names no group
+   * @param refuse makes the refusal of a cause
+   */
+  static Coding of(
+      Variable variable,
+      Covariate covariate,
+      int[] innermost,
+      Function<String, InputException> refuse) {
+    if (!covariate.levels().isEmpty()) {
+      if (!variable.calls().isEmpty() && !variable.has(Transform.FACTOR)) {
+        throw refuse.apply(
+            "%s needs numbers, but %s holds categories: %s."
+                .formatted(variable.text(), variable.column(), Subject.name(covariate.levels())));
+      }
+      return new Coding(variable, covariate, List.of());
+    }
+    if (innermost.length == 0
+        && (variable.has(Transform.WITHIN) || variable.has(Transform.BETWEEN))) {
+      throw refuse.apply(
+          "%s needs a group of rows. Add one to the formula, such as + (1 | subject)."
+              .formatted(variable.text()));
+    }
+    List<double[]> columns = List.of(covariate.values());
+    for (Variable.Call call : variable.calls()) {
+      double[] x = columns.get(0);
+      if (call.transform() == Transform.LOG && StatUtils.min(x) <= 0) {
+        throw refuse.apply(
+            "%s needs numbers above 0, but the least is %s."
+                .formatted(variable.text(), Numerals.label(StatUtils.min(x))));
+      }
+      if (call.columns() > 1
+          && Vectors.distinct(call.transform() == Transform.SPLINE ? knots(x, call.columns()) : x)
+                  .length
+              <= call.columns()) {
+        throw refuse.apply(
+            "%s has too few different values for %s. Give it fewer columns."
+                .formatted(variable.column(), variable.text()));
+      }
+      columns =
+          switch (call.transform()) {
+            case FACTOR -> columns;
+            case LOG -> List.of(Arrays.stream(x).map(Math::log).toArray());
+            case BETWEEN -> List.of(groupMeans(x, innermost));
+            case WITHIN -> {
+              double[] means = groupMeans(x, innermost);
+              yield List.of(Vectors.of(x.length, row -> x[row] - means[row]));
+            }
+            case POLY -> polynomials(x, call.columns());
+            case SPLINE -> naturalSpline(x, call.columns());
+          };
+    }
+    return new Coding(variable, covariate, columns);
+  }
+
+  boolean isFactor() {
+    return numbers.isEmpty();
+  }
+
+  List<String> levels() {
+    return covariate.levels();
+  }
+
+  /**
+   * A factor as deviations from the average of its levels, or numbers less their mean. Where the
+   * model lacks the terms that make up for that, it is a column for each level, or the numbers.
+   */
+  List<Regressor> columns(boolean relative) {
+    String name = variable.label();
+    if (!isFactor()) {
+      return IntStream.range(0, numbers.size())
+          .mapToObj(
+              k -> new Regressor(numbers.size() == 1 ? name : name + " " + (k + 1), numbers.get(k)))
+          .map(column -> relative ? column.centred() : column)
+          .toList();
+    }
+    double[] level = covariate.values();
+    int skipped = relative ? 1 : 0;
+    return IntStream.range(0, levels().size() - skipped)
+        .mapToObj(
+            k ->
+                new Regressor(
+                    name + ": " + levels().get(k + skipped),
+                    Vectors.of(level.length, row -> code((int) level[row], relative)[k])))
+        .toList();
+  }
+
+  /** One level's row of those columns. The coefficient of two levels is their difference. */
+  double[] code(int level, boolean relative) {
+    int count = levels().size();
+    double size = count == 2 ? 0.5 : 1;
+    return relative
+        ? Vectors.of(count - 1, k -> level == 0 ? -size : level == k + 1 ? size : 0)
+        : Vectors.of(count, k -> level == k ? 1 : 0);
+  }
+
+  /** The number of a level as people spell it, or −1. */
+  int level(String label) {
+    return levels().stream().map(Labels::key).toList().indexOf(Labels.key(label));
+  }
+
+  /** Equal values give exactly their value, so that nothing is left of them within the group. */
+  static double[] groupMeans(double[] x, int[] groups) {
+    double[] means = new double[x.length];
+    for (int[] rows : Groups.of(Vectors.indices(x.length), row -> groups[row]).values()) {
+      double mean = Moments.of(Vectors.select(x, rows)).mean();
+      Arrays.stream(rows).forEach(row -> means[row] = mean);
+    }
+    return means;
+  }
+
+  /** The centred numbers, and then Chebyshev's polynomials, which stay well apart. */
+  private static List<double[]> polynomials(double[] x, int degree) {
+    double least = StatUtils.min(x);
+    double range = StatUtils.max(x) - least;
+    double[] angles = Vectors.of(x.length, row -> Math.acos(2 * (x[row] - least) / range - 1));
+    return IntStream.rangeClosed(1, degree)
+        .mapToObj(
+            k ->
+                Vectors.centred(
+                    k == 1 ? x : Vectors.of(x.length, row -> Math.cos(k * angles[row]))))
+        .toList();
+  }
+
+  /** The ends of the range, and between them evenly spaced quantiles, as R's ns has them. */
+  private static double[] knots(double[] x, int columns) {
+    Percentile quantiles = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
+    return Vectors.of(
+        columns + 1, k -> k == 0 ? StatUtils.min(x) : quantiles.evaluate(x, 100.0 * k / columns));
+  }
+
+  /** Cubic between the knots and straight at the ends, from truncated powers. */
+  private static List<double[]> naturalSpline(double[] x, int columns) {
+    double[] knots = knots(x, columns);
+    double last = knots[columns];
+    IntFunction<double[]> cubic =
+        k ->
+            Vectors.of(
+                x.length, row -> Math.pow(Math.max(0, x[row] - knots[k]), 3) / (last - knots[k]));
+    double[] end = cubic.apply(columns - 1);
+    return Stream.concat(
+            Stream.of(Vectors.of(x.length, row -> x[row] - knots[0])),
+            IntStream.range(0, columns - 1)
+                .mapToObj(cubic)
+                .map(own -> Vectors.of(x.length, row -> own[row] - end[row])))
+        .toList();
+  }
+}

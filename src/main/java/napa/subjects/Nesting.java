@@ -1,0 +1,74 @@
+package napa.subjects;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import napa.formula.Formula;
+
+/** The groups of a formula, such as families and the subjects in them, which must nest. */
+final class Nesting {
+  private final Formula formula;
+  private final Map<String, SubjectColumn> columns;
+
+  /** Takes the column of each name in the groups. */
+  Nesting(Formula formula, Map<String, SubjectColumn> columns) {
+    this.formula = formula;
+    this.columns = columns;
+  }
+
+  /** From the one with the fewest groups to the one with the most. */
+  List<Formula.Grouping> outwardIn(List<Subject> rows) {
+    return formula.groupings().stream()
+        .sorted(
+            Comparator.comparingLong(
+                one -> rows.stream().map(row -> label(one, row)).distinct().count()))
+        .toList();
+  }
+
+  String label(Formula.Grouping grouping, Subject row) {
+    return grouping.columns().stream()
+        .map(name -> Objects.requireNonNull(columns.get(name)).label(row))
+        .collect(Collectors.joining(" / "));
+  }
+
+  /** Each row's innermost group, once it is known that the groups nest. None without groups. */
+  int[] innermost(List<Subject> rows) {
+    List<Formula.Grouping> groupings = outwardIn(rows);
+    if (groupings.isEmpty()) {
+      return new int[0];
+    }
+    for (int k = 1; k < groupings.size(); k++) {
+      Formula.Grouping inner = groupings.get(k);
+      requireNested(rows, groupings.get(k - 1), inner.name(), row -> label(inner, row));
+    }
+    requireNested(rows, groupings.get(0), "subject", Subject::id);
+    return Subject.numbered(rows, row -> label(groupings.get(groupings.size() - 1), row));
+  }
+
+  private void requireNested(
+      List<Subject> rows, Formula.Grouping outer, String name, Function<Subject, String> inner) {
+    Map<String, String> seen = new HashMap<>();
+    for (Subject row : rows) {
+      String own = label(outer, row);
+      String other = seen.putIfAbsent(inner.apply(row), own);
+      if (other != null && !other.equals(own)) {
+        throw formula.refusal(
+            outer.place(),
+            "%s and %s are crossed, since %s '%s' lies in both '%s' and '%s'. Groups must nest. Keep (1 | %s), and make the other a term: + factor(%s)."
+                .formatted(
+                    outer.name(),
+                    name,
+                    name,
+                    inner.apply(row),
+                    other,
+                    own,
+                    Formula.quoted(name),
+                    Formula.quoted(outer.columns().get(0))));
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package napa.subjects;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import napa.error.InputException;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.Scan;
+import napa.options.Option;
+import napa.options.Options;
+
+/** The scans that {@code --where} keeps. */
+public final class Where {
+  private Where() {}
+
+  /** A scan needs one of the given values in each of the given columns. */
+  public static IntPredicate of(CohortSource source, Options options) {
+    List<Scan> scans = source.scans();
+    BitSet kept = new BitSet();
+    kept.set(0, scans.size());
+    options
+        .get(Option.WHERE)
+        .orElse(Map.of())
+        .forEach(
+            (name, values) -> {
+              if (source.hasChosenBy(name)) {
+                return;
+              }
+              SubjectColumn column = new SubjectColumn(source, name, true, options);
+              List<String> cells = IntStream.range(0, scans.size()).mapToObj(column::cell).toList();
+              Set<String> wanted = values.stream().map(column::key).collect(Collectors.toSet());
+              for (String value : values) {
+                if (!cells.contains(column.key(value))) {
+                  throw new InputException(
+                      "--where %s=%s matches no row. The column has: %s."
+                          .formatted(
+                              name,
+                              value,
+                              Subject.name(
+                                  cells.stream()
+                                      .filter(cell -> !cell.isEmpty())
+                                      .distinct()
+                                      .sorted()
+                                      .toList())));
+                }
+              }
+              IntStream.range(0, scans.size())
+                  .filter(scan -> !wanted.contains(cells.get(scan)))
+                  .forEach(kept::clear);
+            });
+    if (kept.isEmpty() && options.has(Option.WHERE)) {
+      throw new InputException("No row meets all the conditions of --where.");
+    }
+    return kept::get;
+  }
+}
