@@ -68,8 +68,11 @@ final class Estimates {
                 .mapToObj(
                     i ->
                         new FTest(
-                            Triangle.wald(
-                                strip.fits().get(i).effects(), strip.fits().get(i).covariance()),
+                            model.flips()
+                                ? fit.hotelling(i)
+                                : Triangle.wald(
+                                    strip.fits().get(i).effects(),
+                                    strip.fits().get(i).covariance()),
                             Tails.fisher(fit.hotelling(i), q, fit.freedom(i).df())))
                 .toList();
     double[] p = Vectors.of(tests.size(), i -> tests.get(i).p());

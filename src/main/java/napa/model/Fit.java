@@ -17,8 +17,7 @@ import napa.math.Vectors;
  * @param squares the residuals' sum of squares
  * @param tie how the mean follows the first effect: their covariance over the residual variance or,
  *     in a test within units, the correlation of the units' means and scores
- * @param skewness κ of the residuals under the null or, where signs are flipped, γ of the units'
- *     scores, which is 0 once they are
+ * @param skewness κ of the residuals under the null
  * @param patterns each location's place among the freedoms, of which there are few unless values
  *     are missing
  */
@@ -64,14 +63,14 @@ public record Fit(
    * MemoryBudget for the shuffles, which overwrite it one after another. They have no tie of their
    * own.
    */
-  Fit blank(double[] kept) {
+  Fit blank() {
     return new Fit(
         new double[effects.length][size()],
         new double[covariances.length][size()],
         new double[size()],
         new double[size()],
         new double[size()],
-        kept,
+        skewness.clone(),
         freedoms.clone(),
         patterns);
   }

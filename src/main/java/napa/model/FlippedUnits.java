@@ -116,7 +116,7 @@ final class FlippedUnits extends Relabelling {
     for (Strip.Pattern pattern : Strip.patterns(strip.block(), model)) {
       terms.add(model.among(pattern.rows()), pattern, strip.block());
     }
-    Fit fit = observed.blank(new double[width]);
+    Fit fit = observed.blank();
     for (int from = 0; from < count(); from += SubsetSums.CHUNK) {
       int[][] chunk = SubsetSums.chunk(labellings, from);
       float[][][] p = signedSums(terms.projections, chunk);

@@ -48,12 +48,9 @@ final class LeastSquares {
     nuisance = basis.columns.size();
     length = model.tested().stream().map(basis::extend).toList().get(model.tested().size() - 1);
     tested = basis.columns.subList(nuisance, basis.columns.size());
-    if (tested.size() > 1
-        && tested.size() == model.tested().size()
-        && !model.flips()
-        && rows.length < model.rows()) {
-      basis.align(
-          model.whole().tested.stream().map(w -> Vectors.select(w, whitening.units)).toList());
+    if (tested.size() > 1 && tested.size() == model.tested().size() && rows.length < model.rows()) {
+      int[] present = model.isBetweenUnits() ? whitening.units : rows;
+      basis.align(model.whole().tested.stream().map(w -> Vectors.select(w, present)).toList());
     }
     sandwich = new Sandwich(whitening, basis, tested);
     int n = whitening.size();
@@ -118,9 +115,7 @@ final class LeastSquares {
     double skewness = nullCubes * Math.sqrt(n / nullSquares) / nullSquares;
     double[][] scores = sandwich.scores(residuals);
     double[] covariance = Triangle.of(scores.length, (s, t) -> Vectors.dot(scores[s], scores[t]));
-    if (model.flips()) {
-      skewness = Vectors.dot(scores[0], scores[0], scores[0]) / Math.pow(covariance[0], 1.5);
-    } else {
+    if (!model.flips()) {
       tie = Vectors.dot(tieWeights, residuals, residuals) * freedom.residualDf() / squares;
     }
     double upper = Vectors.dot(isUpper, scores[0], scores[0]);

@@ -64,7 +64,7 @@ final class PermutedGroups extends Relabelling {
     float[][] present = gaps ? Rows.present(values) : new float[0][];
     Sums all = sums(rows, present, new int[][] {Vectors.indices(rows.length)})[0];
     Sums rest = new Sums(new float[width], new float[width], new float[width]);
-    Fit fit = observed.blank(observed.skewness());
+    Fit fit = observed.blank();
     for (int from = 0; from < count(); from += SubsetSums.CHUNK) {
       int shuffle = from;
       for (Sums some : sums(rows, present, SubsetSums.chunk(labellings, from))) {

@@ -39,7 +39,7 @@ class PermutedResiduals extends Relabelling {
       LeastSquares fitter = model.among(pattern.rows());
       fit(fitter, pool(fitter, pattern, strip.block(), observed), pattern.positions(), found);
     }
-    Fit fit = observed.blank(observed.skewness().clone());
+    Fit fit = observed.blank();
     for (int shuffle = 0; shuffle < count(); shuffle++) {
       FloatFit.read(found[shuffle], fit);
       each.accept(fit, shuffle);

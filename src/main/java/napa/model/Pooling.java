@@ -7,10 +7,15 @@ import napa.math.Moments;
  * How far one labelling's variances are taken to be made up alike at all locations.
  *
  * @param shrinkage c: 0 takes one make-up for the whole map, and 1 leaves each location its own
+ * @param skew that of the observed labelling of a test that flips signs, and otherwise none
  */
-public record Pooling(VarianceSums sums, double shrinkage) implements Serializable {
+public record Pooling(VarianceSums sums, double shrinkage, UnitSkew skew) implements Serializable {
   /** Below this, a ρ is the rounding of floats. */
   private static final double ROUNDING = 1e-9;
+
+  public Pooling(VarianceSums sums, double shrinkage) {
+    this(sums, shrinkage, UnitSkew.NONE);
+  }
 
   /** Keeps only as much as the usual ρ of all labellings does not explain. */
   public static Pooling of(VarianceSums sums, double heterogeneity, double usual) {

@@ -6,17 +6,9 @@ import napa.math.Vectors;
 
 /**
  * The variance of a test whose signs are flipped: the sandwich's own, with nothing pooled. Flips
- * are symmetric whatever the noise, so they cannot imitate skew. It is taken out of the observed
- * score instead, by the mean γ of all locations, since a location's own is least where t is
- * extreme.
+ * are symmetric whatever the noise, so any {@link UnitSkew} is taken out of the observed score.
  */
-public record UnitVariance(boolean ofMean) implements Variance {
-  private static final double NOTABLE_SKEW = 0.02;
-
-  public static boolean isSkewed(Pooling pooling) {
-    return Math.abs(pooling.sums().skewness().mean()) > NOTABLE_SKEW;
-  }
-
+record UnitVariance(boolean ofMean) implements Variance {
   /** Conditions that differ in their variances tie the units' means to their scores. */
   @Override
   public List<double[]> ratios(Fit fit) {
@@ -35,12 +27,12 @@ public record UnitVariance(boolean ofMean) implements Variance {
     for (int i = 0; i < inverseDf.length; i++) {
       inverseDf[i] = 1 / fit.freedom(i).df();
     }
-    if (q > 1) {
-      return Vectors.of(fit.size(), i -> NormalScores.ofF(fit.hotelling(i), q, inverseDf[i]));
-    }
-    double[] z0 = NormalScores.ofT(t(fit), inverseDf);
-    return isSkewed(pooling)
-        ? NormalScores.unskewed(z0, Vectors.filled(z0.length, pooling.sums().skewness().mean()), 1)
+    double[] z0 =
+        q == 1
+            ? NormalScores.ofT(t(fit), inverseDf)
+            : Vectors.of(fit.size(), i -> NormalScores.ofF(fit.hotelling(i), q, inverseDf[i]));
+    return pooling.skew().isNotable()
+        ? NormalScores.unskewed(z0, pooling.skew().gamma(fit), 1)
         : z0;
   }
 
@@ -72,7 +64,8 @@ public record UnitVariance(boolean ofMean) implements Variance {
   @Override
   public String description(Pooling observed) {
     return "Each test was turned into a normal score%s."
-        .formatted(isSkewed(observed) ? ", corrected for the mean skewness over locations" : "");
+        .formatted(
+            observed.skew().isNotable() ? ", corrected for the mean skewness over locations" : "");
   }
 
   private static double[] t(Fit fit) {

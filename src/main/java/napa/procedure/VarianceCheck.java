@@ -8,7 +8,6 @@ import napa.math.Moments;
 import napa.model.Model;
 import napa.model.Observed;
 import napa.model.Pooling;
-import napa.model.UnitVariance;
 import napa.model.Variance;
 import napa.options.Option;
 import napa.resample.Pilot;
@@ -37,7 +36,7 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
     boolean local = small && pilot.patchy() && pooling.shrinkage() > MOSTLY_LOCAL;
     if (model.flips()) {
       // A flip leaves each residual as large as it was, whatever the variances.
-      return new VarianceCheck(false, local || UnitVariance.isSkewed(pooling));
+      return new VarianceCheck(false, local || pooling.skew().isNotable());
     }
     // An outlier raises the spread, and in the noisier rows it also moves z.
     boolean skewed = small && Math.abs(pooling.sums().skewness().mean()) > SKEWED;

@@ -12,6 +12,7 @@ import napa.model.Model;
 import napa.model.Pooling;
 import napa.model.Presence;
 import napa.model.Relabelling;
+import napa.model.UnitSkew;
 import napa.model.Variance;
 import napa.model.VarianceSums;
 import napa.shard.Shards;
@@ -67,13 +68,17 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
         patchy
             || IntStream.range(0, figures.get(0).length)
                 .anyMatch(k -> standsOut(Vectors.of(labellings, b -> figures.get(b)[k])));
-    return new Pilot(
-        IntStream.range(0, labellings)
-            .mapToObj(b -> Pooling.of(sums.get(b), rho[b], usual))
-            .toList(),
-        usual,
-        patchy,
-        unequal);
+    List<Pooling> poolings = new ArrayList<>();
+    IntStream.range(0, labellings)
+        .forEach(b -> poolings.add(Pooling.of(sums.get(b), rho[b], usual)));
+    if (model.flips()) {
+      UnitSkew skew =
+          sample.collect(block -> UnitSkew.of(model, block)).stream()
+              .reduce(UnitSkew::plus)
+              .orElseThrow();
+      poolings.set(0, new Pooling(sums.get(0), poolings.get(0).shrinkage(), skew));
+    }
+    return new Pilot(poolings, usual, patchy, unequal);
   }
 
   public Pooling observed() {

@@ -35,9 +35,17 @@ record UnitCohort(
     double[] passing();
   }
 
-  /** Cases have 2 to 5 visits and controls 1 to 3, a year apart. */
+  /**
+   * Cases have 2 to 5 visits and controls 1 to 3, a year apart. Each has a slope of its own, of so
+   * large a size.
+   */
   static UnitCohort visits(
-      int cases, int controls, double caseNoise, Fields fields, RandomGenerator random) {
+      int cases,
+      int controls,
+      double caseNoise,
+      double slopes,
+      Fields fields,
+      RandomGenerator random) {
     Rows rows = new Rows("group", "time", "age", "visit", "arm");
     for (int subject = 0; subject < cases + controls; subject++) {
       boolean isCase = subject < cases;
@@ -53,7 +61,7 @@ record UnitCohort(
             subject,
             Vectors.of(
                 own.length,
-                i -> 0.3 * age + noise * (level[i] + 0.3 * time * slope[i]) + 0.5 * own[i]),
+                i -> 0.3 * age + noise * (level[i] + slopes * time * slope[i]) + 0.5 * own[i]),
             isCase ? 1 : 0,
             time,
             age,

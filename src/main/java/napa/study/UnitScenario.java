@@ -48,6 +48,8 @@ record UnitScenario(
     Draw byArm =
         (fields, random) ->
             visits.of(fields, random).with("factor(arm) + within(time) + age + (1 | unit)");
+    // With slopes the spread grows in time, and so would the share of values above a cut.
+    Draw level = (fields, random) -> UnitCohort.visits(20, 40, 1, 0, fields, random);
     Noise.Kind normal = Noise.Kind.NORMAL;
     Noise.Kind skewed = Noise.Kind.SKEWED;
     return Stream.of(
@@ -72,14 +74,14 @@ record UnitScenario(
             of("f-within", byVisit, "factor(visit)", normal),
             of("f-within-skewed", byVisit, "factor(visit)", skewed),
             of("f-between", byArm, "factor(arm)", normal),
-            of("time-binary", visits, TIME, Noise.Kind.BINARY),
+            new UnitScenario("time-binary", level, TIME, Noise.Kind.BINARY, false, 6),
             new UnitScenario("time-gaps", visits, TIME, normal, true, 3))
         .flatMap(UnitScenario::variants)
         .toList();
   }
 
   private static Draw visits(int cases, int controls, double caseNoise) {
-    return (fields, random) -> UnitCohort.visits(cases, controls, caseNoise, fields, random);
+    return (fields, random) -> UnitCohort.visits(cases, controls, caseNoise, 0.3, fields, random);
   }
 
   private static UnitScenario of(String name, Draw draw, String test, Noise.Kind kind) {

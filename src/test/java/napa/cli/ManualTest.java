@@ -42,6 +42,10 @@ class ManualTest {
       path = "derivatives/{0}/{0}_FA.nii.gz".format
       table("subjects.csv", "subject group score age sex site path", [(n, g, 10 * (k < 12) + k % 3, 20 + k * 7 % 11, "fm"[k % 2], k % 3, path(n)) for k, n, g in people])
       table("visits.csv", "subject group path", [(k % 12, "after" if k < 12 else "before", path(n)) for k, n, g in people])
+      before = numpy.random.default_rng(2).normal(size=(24, 4, 4, 4)).astype("f4")
+      for k, name, _ in people:
+          image(f"before/{name}.nii.gz", before[k])
+      table("sessions.csv", "subject group age path", [(n, g, 20 + k + v, path(n) if v else f"before/{n}.nii.gz") for k, n, g in people for v in (0, 1)])
       table("participants.tsv", "participant_id group", [(n, g) for k, n, g in people], "\\t")
       table("hemispheres.csv", "subject group hemi", [(n, g, h) for k, n, g in people for h in ("lh", "rh")])
       table("long.csv", "subject group x y value", [(n, g, i // 8, i % 8, data[k, i]) for k, n, g in people for i in range(64)])
@@ -59,10 +63,12 @@ class ManualTest {
   Stream<DynamicTest> everyExampleFindsTheRaisedHalf() throws Exception {
     Python.run(MAKE_FILES, temp);
     List<String> examples =
-        Files.readAllLines(Path.of("docs/inputs.md")).stream()
+        Stream.concat(
+                Files.readAllLines(Path.of("docs/inputs.md")).stream(),
+                Files.readAllLines(Path.of("docs/models.md")).stream())
             .filter(line -> line.startsWith("submit/napa run "))
             .toList();
-    assertThat(examples).hasSize(12);
+    assertThat(examples).hasSize(13);
     return examples.stream().map(example -> DynamicTest.dynamicTest(example, () -> check(example)));
   }
 
@@ -72,7 +78,7 @@ class ManualTest {
     var summary =
         Results.run(
                 temp,
-                Stream.of(options.split(" "))
+                Stream.of(options.replaceAll(" ([*+|]) ", "$1").split(" "))
                     .map(word -> word.startsWith("study/") ? temp.resolve(word.substring(6)) : word)
                     .toArray())
             .summary();

@@ -59,7 +59,7 @@ class ModelTest {
                         k -> own[row] + sign * (k + 1) * error * exposure[row]));
         Fit fit = model.observe(growing.block(), Presence.HALF).fit();
         for (double c : new double[] {0, 0.5, 1}) {
-          double[] z = variance.z(fit, new Pooling(sums, c));
+          double[] z = variance.z(fit, new Pooling(sums, c, UnitSkew.of(model, noise.block())));
           double direction = model.isSigned() ? sign : 1;
           // The limit that docs/method.md names: a few cases, whose effect runs against the skew.
           double upTo =

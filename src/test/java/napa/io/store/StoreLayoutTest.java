@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.Cohort;
 import napa.Napa;
 import napa.Result;
@@ -89,6 +90,43 @@ class StoreLayoutTest {
         .startsWith("subject,group,age,path\nsub-00,control,20,\nsub-01,patient,21,\n");
   }
 
+  /** In the fixture, subject s has 10·s + (1 + s + x)·wave at x, in the waves 0 to 2. */
+  @Test
+  void aStoreOfVisitsGivesEachSubjectsSlope() {
+    Cohort cohort =
+        Cohort.fromStore(
+            TestSpark.session(), FIXTURES.resolveSibling("version-2/visits").toString());
+    try (Result result = Napa.model("wave + (1 | subject)").withMethod("bh").run(cohort)) {
+      List<Row> rows = result.locations().where("n = 12").collectAsList();
+      assertThat(rows).hasSize(2);
+      rows.forEach(
+          row ->
+              assertThat(number(row, "estimate")).isCloseTo(2.5 + number(row, "x"), within(1e-10)));
+    }
+  }
+
+  @Test
+  void aStoreOfTablesOfVersionOneGoesOnAveragingVisits() throws IOException {
+    Path store = copy("tables");
+    List<String> lines = Files.readAllLines(new Cohorts(folder).table(0, 11));
+    Path twice =
+        Files.write(
+            folder.resolve("twice.csv"),
+            Stream.concat(
+                    Stream.of(lines.get(0) + ",visit"),
+                    lines.stream().skip(1).flatMap(line -> Stream.of(line + ",1", line + ",2")))
+                .toList());
+    assertThat(Cli.succeed("cohort add --series tract --store", store, "--table", twice).out())
+        .contains("0 replaced", "11 subjects, 11 scans");
+    assertThat(Files.readString(store.resolve("snapshots/0000000004.json")))
+        .startsWith("{\"format_version\":1,");
+    assertThat(
+            Cli.succeed(
+                    "cohort add --series tract --store", folder.resolve("new"), "--table", twice)
+                .out())
+        .contains("11 subjects, 22 scans");
+  }
+
   @Test
   void valuesComeBackBitForBit() throws IOException {
     Random random = new Random(1);
@@ -141,8 +179,8 @@ class StoreLayoutTest {
       assertThat(Cli.refusal(run)).contains(file + " is damaged: it is missing");
     }
     String text = Files.readString(manifest, ISO_8859_1);
-    Files.writeString(manifest, text.replace("version\":1", "version\":2"), ISO_8859_1);
-    assertThat(Cli.refusal(run)).contains("format_version 2, which needs a newer release");
+    Files.writeString(manifest, text.replace("version\":1", "version\":3"), ISO_8859_1);
+    assertThat(Cli.refusal(run)).contains("format_version 3, which needs a newer release");
     // The store must not fall back to an older snapshot, in which a withdrawn subject lives on.
     Files.delete(manifest);
     assertThat(Cli.refusal(run)).contains("0000000002.json is damaged");
