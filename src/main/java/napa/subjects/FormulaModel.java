@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -132,6 +133,10 @@ final class FormulaModel implements LinearTest {
       Formula.Grouping outermost = nesting.outwardIn(rows).get(0);
       return rows.stream().map(row -> row.inUnit(nesting.label(outermost, row))).toList();
     }
+    if (options.has(Option.MODEL)) {
+      IntPredicate wanted = Where.of(source, options);
+      requireOneRowEach(subjects.stream().map(subject -> subject.only(wanted)).toList());
+    }
     if (options.has(Option.MODEL) || !options.has(Option.CASE)) {
       return subjects;
     }
@@ -150,9 +155,7 @@ final class FormulaModel implements LinearTest {
 
   @Override
   public Hypothesis hypothesis(List<Subject> rows, Adjustment adjustment, Consumer<String> warn) {
-    if (options.has(Option.MODEL) && !hasUnits()) {
-      requireOneRowEach(rows);
-    }
+
     String upper = Labels.key(options.get(Option.CASE).orElse(""));
     Comparator<String> order =
         Comparator.comparing((String level) -> Labels.key(level).equals(upper))

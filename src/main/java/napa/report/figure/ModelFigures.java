@@ -143,7 +143,7 @@ public final class ModelFigures {
           svg.dot(
               plot.x(against.values()[row] + jitter),
               plot.y(means[row]),
-              2.5,
+              joined ? 1.3 : 2.5,
               colouring.map(by -> Colours.ofLevel((int) by.values()[own])).orElse(Svg.INK));
         }
       }

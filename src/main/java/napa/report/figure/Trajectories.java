@@ -48,7 +48,7 @@ record Trajectories(
               IntStream.iterate(0, k -> k < subjects.size(), k -> k + step)
                   .mapToObj(k -> path(plot, subjects.get(k)))
                   .collect(Collectors.joining());
-          line(plot, "trajectories", thin, level, 0.8, 0.35);
+          line(plot, "trajectories", thin, level, 0.9, 0.5);
         });
     if (!against.levels().isEmpty()) {
       byColour.forEach(
