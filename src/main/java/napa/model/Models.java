@@ -27,18 +27,33 @@ public final class Models {
     return ofGroups(cells, covariates, strata, Units.independent(cells.length));
   }
 
-  /** Rows 2k and 2k + 1 are a subject as case and as control. Its covariates adjust the change. */
-  public static Model ofPairs(int pairs, List<Regressor> covariates) {
+  public static Model ofPairs(int pairs) {
+    return ofPairs(pairs, List.of(), List.of());
+  }
+
+  /**
+   * Rows 2k and 2k + 1 are a subject as case and as control.
+   *
+   * @param levels the covariates whose mean in a pair adjusts its difference
+   * @param changes those whose change in a pair does
+   */
+  public static Model ofPairs(int pairs, List<Regressor> levels, List<Regressor> changes) {
     int[] cells = IntStream.range(0, 2 * pairs).map(row -> 1 - row % 2).toArray();
-    List<Regressor> ofChange =
-        covariates.stream()
+    Stream<Regressor> ofLevels =
+        levels.stream()
             .map(Regressor::centred)
             .map(
                 x ->
                     new Regressor(
-                        x.name(), Vectors.of(2 * pairs, row -> cells[row] * x.values()[row / 2])))
-            .toList();
-    return ofGroups(cells, ofChange, new int[2 * pairs], Units.pairs(pairs));
+                        x.name(),
+                        Vectors.of(
+                            2 * pairs,
+                            row -> cells[row] * (x.values()[row] + x.values()[row ^ 1]) / 2)));
+    return ofGroups(
+        cells,
+        Stream.concat(changes.stream(), ofLevels).toList(),
+        new int[2 * pairs],
+        Units.pairs(pairs));
   }
 
   /** Is the mean 0, where every covariate is at its own mean? */

@@ -15,16 +15,20 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
  *
  * @param squares the sums over locations, for each two columns
  * @param cubes the same for each three
+ * @param fourths the same of Σs⁴/(Σs²)², for each column
  */
-public record UnitSkew(int columns, double locations, double[] squares, double[] cubes)
+public record UnitSkew(
+    int columns, double locations, double[] squares, double[] cubes, double[] fourths)
     implements Serializable {
-  static final UnitSkew NONE = new UnitSkew(0, 0, new double[0], new double[0]);
+  static final UnitSkew NONE = new UnitSkew(0, 0, new double[0], new double[0], new double[0]);
   private static final double NOTABLE = 0.02;
 
   /** From some tested locations. */
   public static UnitSkew of(Model model, Block block) {
     int q = model.tested().size();
-    UnitSkew sums = new UnitSkew(q, block.sites().size(), new double[q * q], new double[q * q * q]);
+    UnitSkew sums =
+        new UnitSkew(
+            q, block.sites().size(), new double[q * q], new double[q * q * q], new double[q]);
     for (Strip.Pattern pattern : Strip.patterns(block, model)) {
       LeastSquares fitter = model.among(pattern.rows());
       for (int i : pattern.positions()) {
@@ -39,11 +43,17 @@ public record UnitSkew(int columns, double locations, double[] squares, double[]
         columns,
         locations + other.locations,
         Vectors.of(squares.length, k -> squares[k] + other.squares[k]),
-        Vectors.of(cubes.length, k -> cubes[k] + other.cubes[k]));
+        Vectors.of(cubes.length, k -> cubes[k] + other.cubes[k]),
+        Vectors.of(columns, k -> fourths[k] + other.fourths[k]));
   }
 
   public boolean isNotable() {
     return Math.sqrt(Vectors.dot(cubes, cubes)) > NOTABLE * locations;
+  }
+
+  /** How many equal, normal scores would share the variance as unevenly: G give 3/(G + 2). */
+  public double effectiveUnits() {
+    return 3 * locations / Arrays.stream(fourths).average().orElseThrow() - 2;
   }
 
   /** γ at each location: of the one column, or in the direction in which its F is largest. */
@@ -73,6 +83,10 @@ public record UnitSkew(int columns, double locations, double[] squares, double[]
   private void add(double[][] scores) {
     double variance = Arrays.stream(scores).mapToDouble(s -> Vectors.dot(s, s)).sum() / columns;
     double scale = Math.pow(variance, 1.5);
+    for (int k = 0; k < columns; k++) {
+      double total = Vectors.dot(scores[k], scores[k]);
+      fourths[k] += Arrays.stream(scores[k]).map(s -> s * s * s * s).sum() / (total * total);
+    }
     for (int k = 0; k < squares.length; k++) {
       double[] first = scores[k / columns];
       double[] second = scores[k % columns];

@@ -66,6 +66,12 @@ public record Option<T>(
           "images",
           PATH,
           "PATTERN | In place of path: a pattern holding {subject}, or one 4-D image in row order.");
+  public static final Option<Boolean> STACK_IN_ORDER =
+      declare(
+          INPUT,
+          "stack-in-order",
+          SWITCH,
+          "The volumes of a 4-D image do follow the rows, so give no warning of their order.");
   public static final Option<String> TABLE =
       declare(
           INPUT,

@@ -40,7 +40,7 @@ public final class Analysis {
       List<String> warnings =
           Stream.concat(source.warnings().stream(), roster.warnings().stream()).toList();
       return procedures.decide(
-          cohort, values, first.statistics(), first.participants(), anatomy, warnings);
+          cohort, first.values(), first.statistics(), first.participants(), anatomy, warnings);
     }
   }
 

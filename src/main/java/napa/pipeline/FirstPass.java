@@ -12,7 +12,8 @@ import napa.subjects.Roster;
 import napa.subjects.ScanSums;
 
 /** What one reading of the values gives: each location's statistics, and each subject's checks. */
-record FirstPass(LocationStatistics statistics, Participants participants) {
+record FirstPass(
+    Shards<TileValues> values, LocationStatistics statistics, Participants participants) {
   private record Part(Measurement.Measured measured, ScanSums sums) implements Serializable {}
 
   static FirstPass of(
@@ -30,14 +31,16 @@ record FirstPass(LocationStatistics statistics, Participants participants) {
             .map(tile -> new Part(measurement.measure(tile), ScanSums.of(tile.byScan())))
             .arranged()
             .keep();
-    return workspace.stage(
-        "statistics",
-        "Testing each location",
-        () ->
-            new FirstPass(
-                LocationStatistics.of(domain, values, measurement, parts.map(Part::measured)),
-                roster.check(
-                    parts.map(Part::sums).sum(ScanSums::plus),
-                    ((Model) measurement.design()).units())));
+    ScanSums sums =
+        workspace.stage(
+            "statistics", "Testing each location", () -> parts.map(Part::sums).sum(ScanSums::plus));
+    if (roster.dropEmpty(sums)) {
+      int[][] rows = roster.scansByRow();
+      return of(workspace, domain, values.map(tile -> tile.withRows(rows)), roster);
+    }
+    return new FirstPass(
+        values,
+        LocationStatistics.of(domain, values, measurement, parts.map(Part::measured)),
+        roster.check(sums, ((Model) measurement.design()).units()));
   }
 }

@@ -34,7 +34,7 @@ public record TileValues(
     return scansByRow.length;
   }
 
-  TileValues withRows(int[][] rows) {
+  public TileValues withRows(int[][] rows) {
     return new TileValues(sites, records, rows, zeroIsMissing);
   }
 

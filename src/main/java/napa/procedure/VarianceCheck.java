@@ -23,6 +23,7 @@ import napa.resample.ScoreMaps;
  */
 public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) {
   private static final int SMALL_GROUP = 50;
+  private static final int FEW_UNITS = 18;
   private static final double MOSTLY_LOCAL = 0.9;
   private static final double SKEWED = 0.3;
 
@@ -67,7 +68,18 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
                       ? "Draws that keep the variances imitate that only roughly"
                       : "Nothing was drawn to imitate that"));
     }
+    if (problem.design() instanceof Model model && flipsFewOfItsUnits(problem, model)) {
+      warnings.add(
+          "Most of the error comes from a few units, such as a small and noisy group. If their values are skewed, the false discovery rate can be nearly twice α: do not rely on isolated discoveries.");
+    }
     return warnings;
+  }
+
+  /** The skew of a few scores is poorly known, and so is poorly corrected. */
+  private static boolean flipsFewOfItsUnits(TestProblem problem, Model model) {
+    return model.flips()
+        && problem.scoreMaps().pilot().orElseThrow().observed().skew().effectiveUnits()
+            < Math.min(FEW_UNITS, model.units().count() / 3.0);
   }
 
   /** How many subjects the weakest part of the variance is worth, at the mean location. */

@@ -66,7 +66,8 @@ record LinearDraw(Design design, double[] exposure, double[] deviation, double[]
       case PAIRS_ADJUSTED -> {
         double[] centred = Vectors.centred(Arrays.copyOf(age, n / 2));
         yield new LinearDraw(
-            Models.ofPairs(n / 2, regressors(List.of(centred))),
+            Models.ofPairs(
+                n / 2, regressors(List.of(Vectors.of(n, row -> centred[row / 2]))), List.of()),
             Vectors.of(n, row -> row % 2 == 0 ? Math.sqrt(3.25 / (n / 2.0)) : 0),
             Vectors.of(n, row -> row % 2 == 0 ? 1.5 : 1),
             Vectors.of(n, row -> row % 2 == 0 ? centred[row / 2] : 0));

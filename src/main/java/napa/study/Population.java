@@ -114,7 +114,7 @@ final class Population {
         ? linear.design()
         : switch (model.complication()) {
           case NONE, GAPS, SITES -> Models.ofGroups(isCase, List.of(), site);
-          case PAIRS -> Models.ofPairs(isCase.length / 2, List.of());
+          case PAIRS -> Models.ofPairs(isCase.length / 2);
           case CONFOUNDER -> Models.ofGroups(isCase, List.of(new Regressor("age", age)), site);
         };
   }

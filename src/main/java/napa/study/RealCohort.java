@@ -56,11 +56,15 @@ public final class RealCohort {
     this.workspace = workspace;
     this.domain = domain;
     var values = TiledCohort.of(workspace, source, roster, Shuffles.NONE).readIntoSpark(roster);
+    ScanSums sums = values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus);
+    if (roster.dropEmpty(sums)) {
+      int[][] rows = roster.scansByRow();
+      values = values.map(tile -> tile.withRows(rows));
+      sums = values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus);
+    }
     this.subjects = roster.size();
     this.nullDraw = NullDraw.of(roster);
-    roster.check(
-        values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus),
-        Units.independent(subjects));
+    roster.check(sums, Units.independent(subjects));
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects

@@ -58,6 +58,16 @@ final class CohortChecks {
         .toList();
   }
 
+  /** Those without a value at any location where the others differ. */
+  List<Subject> empty() {
+    Set<Subject> measured =
+        scans()
+            .filter(scan -> sums.get(Sum.COUNT, scan) > 0)
+            .mapToObj(owners::get)
+            .collect(Collectors.toSet());
+    return owners.stream().distinct().filter(subject -> !measured.contains(subject)).toList();
+  }
+
   List<String> warnings() {
     return Stream.of(identical(), far(), zeros()).flatMap(Optional::stream).toList();
   }

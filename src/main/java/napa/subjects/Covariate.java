@@ -1,6 +1,7 @@
 package napa.subjects;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +23,15 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
     NUMERIC,
     DATE,
     CATEGORICAL
+  }
+
+  /** Whether these may be the codes of three to six categories. */
+  boolean looksNumbered() {
+    double[] distinct = Vectors.distinct(values);
+    return kind == Kind.NUMERIC
+        && distinct.length > 2
+        && distinct.length <= 6
+        && Arrays.stream(distinct).allMatch(x -> x == Math.rint(x) && Math.abs(x) < 10);
   }
 
   /** Such as "sex (categorical: F, M)". */

@@ -23,7 +23,11 @@ final class Extremes {
     double[] distinct = Vectors.distinct(values);
     double[] others = Arrays.stream(distinct).filter(value -> !isCode(value)).toArray();
     return Arrays.stream(distinct)
-        .filter(value -> isCode(value) && others.length > 0 && isFar(value, others))
+        .filter(
+            value ->
+                isCode(value)
+                    && others.length > 0
+                    && (isFar(value, others) || (value < 0 && isShortScale(distinct))))
         .boxed()
         .toList();
   }
@@ -44,6 +48,16 @@ final class Extremes {
                 distances[i] > MOST_DEVIATIONS * deviation
                     && Math.pow(values[i] - all.mean(), 2) > MOST_LEVERAGE * all.squares())
         .toArray();
+  }
+
+  /** A few whole numbers from 0 up, with negative ones that skip −2 and so are no steps of it. */
+  private static boolean isShortScale(double[] sorted) {
+    double largest = sorted[sorted.length - 1];
+    return largest <= 10
+        && sorted[0] < -2
+        && sorted[0] != -largest
+        && Arrays.stream(sorted).filter(value -> value >= 0).count() >= 2
+        && Arrays.stream(sorted).allMatch(value -> value == Math.rint(value) && value != -2);
   }
 
   private static boolean isCode(double value) {

@@ -41,6 +41,9 @@ final class FormulaModel implements LinearTest {
   private final Map<String, SubjectColumn> groupings = new LinkedHashMap<>();
   private final Nesting nesting;
 
+  /** How much of a tested column's variance is lost in averaging the subjects' scans. */
+  private double averagedShare;
+
   private FormulaModel(CohortSource source, Options options, Formula formula) {
     this.source = source;
     this.options = options;
@@ -133,9 +136,12 @@ final class FormulaModel implements LinearTest {
       Formula.Grouping outermost = nesting.outwardIn(rows).get(0);
       return rows.stream().map(row -> row.inUnit(nesting.label(outermost, row))).toList();
     }
+    IntPredicate wanted = Where.of(source, options);
+    List<Subject> averaged = subjects.stream().map(subject -> subject.only(wanted)).toList();
     if (options.has(Option.MODEL)) {
-      IntPredicate wanted = Where.of(source, options);
-      requireOneRowEach(subjects.stream().map(subject -> subject.only(wanted)).toList());
+      requireOneRowEach(averaged);
+    } else {
+      averagedShare = new Averaging(source, options).requireTestedBetween(averaged, columns());
     }
     if (options.has(Option.MODEL) || !options.has(Option.CASE)) {
       return subjects;
@@ -172,6 +178,17 @@ final class FormulaModel implements LinearTest {
     String unit = hasUnits() ? nesting.outwardIn(rows).get(0).name() : "";
     ModelRows layout = new ModelRows(rows, unit, options);
     layout.checkLevels(tested, warn);
+    if (averagedShare > 0) {
+      warn.accept(
+          Averaging.warningOfBetween(tested.stream().map(Covariate::name).toList(), averagedShare));
+    }
+    tested.stream()
+        .filter(column -> !options.has(Option.MODEL) && column.looksNumbered())
+        .forEach(
+            column ->
+                warn.accept(
+                    "%s has only a few whole numbers, and was tested as a slope. If they are codes, such as diagnoses, add --categorical %<s."
+                        .formatted(column.name())));
     List<Regressor> matrix = new ArrayList<>(terms.columns());
     adjustment.columns().forEach(column -> matrix.add(column.centred()));
     Contrast contrast = terms.contrast(test);
@@ -203,7 +220,7 @@ final class FormulaModel implements LinearTest {
         layout.shown(tested),
         wording,
         unit,
-        layout.withinShare(model));
+        hasUnits() ? layout.withinShare(model) : averagedShare);
   }
 
   /** That of {@code --test}, or else the one that the other options leave no doubt of. */

@@ -42,7 +42,9 @@ public record Hypothesis(
   }
 
   public Source source() {
-    return withinShare < 0.01 ? Source.BETWEEN : withinShare > 0.99 ? Source.WITHIN : Source.MIXED;
+    return unit.isEmpty() || withinShare < 0.01
+        ? Source.BETWEEN
+        : withinShare > 0.99 ? Source.WITHIN : Source.MIXED;
   }
 
   /**

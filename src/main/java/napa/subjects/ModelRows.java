@@ -133,7 +133,7 @@ record ModelRows(List<Subject> rows, String unit, Options options) {
         : "%d scans in %d units".formatted(rows.size(), units(Vectors.indices(rows.size())));
   }
 
-  private double withinShare(double[] column) {
+  double withinShare(double[] column) {
     double[] means = Coding.groupMeans(column, Subject.numbered(rows, Subject::id));
     double within = StatUtils.sumSq(Vectors.of(column.length, row -> column[row] - means[row]));
     return within == 0 ? 0 : within / Moments.of(column).squares();

@@ -18,13 +18,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
-import napa.geometry.Surface;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
+import napa.math.Vectors;
 import napa.model.Model;
 import napa.model.Models;
+import napa.model.Regressor;
 import napa.model.Units;
 import napa.options.Alternative;
 import napa.options.Option;
@@ -80,6 +81,7 @@ public final class Roster {
                 faults
                     .attempt(() -> new SubjectColumn(source, name, options))
                     .ifPresent(columns::add));
+    faults.verify(() -> new Averaging(source, options).requireOneMeasure(subjects));
     checkCategorical(faults);
     Stream.concat(usedColumns().stream(), test == null ? Stream.empty() : test.groupings().stream())
         .forEach(column -> requireCells(column, faults));
@@ -183,6 +185,17 @@ public final class Roster {
         .toArray(int[][]::new);
   }
 
+  /** Leaves out the rows that have no value anywhere, and says whether there were any. */
+  public boolean dropEmpty(ScanSums sums) {
+    int[] rows =
+        new CohortChecks(sums, subjects).empty().stream().mapToInt(subjects::indexOf).toArray();
+    boolean some = rows.length > 0 && rows.length < size();
+    if (some) {
+      dropRows(rows, "without any value");
+    }
+    return some;
+  }
+
   /** Leaves out the subjects of some rows, with their partners. */
   public void dropRows(int[] rows, String reason) {
     leaveOut(Arrays.stream(rows).mapToObj(subjects::get).toList(), reason);
@@ -210,7 +223,7 @@ public final class Roster {
     return new Participants(
         checks.members(subject -> all.get(subject.scans().get(0)).group()),
         scans,
-        repeated() > 0 || source.averagedRows(),
+        !new Averaging(source, options).repeated(subjects).isEmpty() || source.averagedRows(),
         Stream.concat(
                 testedColumns().stream().map(column -> column.read(subjects)),
                 adjustment().covariates().stream())
@@ -250,28 +263,37 @@ public final class Roster {
     return hypothesis().map(Hypothesis::model).orElseGet(this::twoGroups);
   }
 
-  /** A covariate is the subject's: the mean over both conditions. */
   private Model pairs() {
-    if (columns.isEmpty()) {
-      return Models.ofPairs(size() / 2, List.of());
+    List<Regressor> covariates = adjustment().allColumns();
+    Units pairs = Units.pairs(size() / 2);
+    List<Regressor> changing = new ArrayList<>();
+    for (Regressor column : covariates) {
+      if (pairs.isConstantWithin(column.values())) {
+        continue;
+      }
+      if (Models.ofPairs(pairs.count(), List.of(), List.of(column)).isEstimable()) {
+        changing.add(column);
+        warnings.add(
+            "%s changes within pairs, so the difference is adjusted for that change too: it is the difference where %<s stays the same."
+                .formatted(column.name()));
+      } else {
+        warnings.add(
+            "%s changes alike in all pairs, or in only one, so its change cannot be told from the difference and is not adjusted for."
+                .formatted(column.name()));
+      }
     }
-    List<Subject> whole =
-        IntStream.range(0, size() / 2)
-            .mapToObj(
-                k ->
-                    new Subject(
-                        subjects.get(2 * k).id(),
-                        true,
-                        Stream.concat(
-                                subjects.get(2 * k).scans().stream(),
-                                subjects.get(2 * k + 1).scans().stream())
-                            .toList()))
+    // The mean of a level that changes, such as the scanner, says nothing but that it changed.
+    List<Regressor> levels =
+        covariates.stream()
+            .filter(
+                column ->
+                    !changing.contains(column) || Vectors.distinct(column.values()).length > 2)
             .toList();
-    Model model = Models.ofPairs(whole.size(), adjustment(whole).allColumns());
+    Model model = Models.ofPairs(pairs.count(), levels, changing);
     if (!model.isEstimable()) {
       throw new InputException(
           "These "
-              + whole.size()
+              + pairs.count()
               + " pairs are too few for the covariates. Leave one out, or merge its levels.");
     }
     return model;
@@ -299,13 +321,12 @@ public final class Roster {
   }
 
   public List<String> warnings() {
-    long repeated = repeated();
-    return repeated == 0
-        ? List.copyOf(warnings)
-        : Stream.concat(
-                warnings.stream(),
-                Stream.of(repeated + " of the subjects have several scans, which were averaged."))
-            .toList();
+    return Stream.of(
+            warnings.stream(),
+            Dependence.warnings(source, options, subjects, adjustment().strata()),
+            new Averaging(source, options).warning(subjects).stream())
+        .flatMap(some -> some)
+        .toList();
   }
 
   private static String label(CohortSource source, Options options, Option<String> option) {
@@ -322,10 +343,12 @@ public final class Roster {
   private void countOthers(List<Subject> chosen) {
     Set<Integer> used =
         chosen.stream().flatMap(subject -> subject.scans().stream()).collect(Collectors.toSet());
+    Set<String> analysed = chosen.stream().map(Subject::id).collect(Collectors.toSet());
     Map<Boolean, Set<String>> byHasGroup =
         IntStream.range(0, source.scans().size())
             .filter(scan -> !used.contains(scan))
             .mapToObj(source.scans()::get)
+            .filter(scan -> !analysed.contains(scan.subject()))
             .collect(
                 Collectors.partitioningBy(
                     scan -> !scan.group().isEmpty(),
@@ -359,15 +382,6 @@ public final class Roster {
           "%s: these subjects are in both groups: %s. If each was measured in both conditions, add --paired."
               .formatted(first.origin(source.scans()), Subject.name(twice)));
     }
-  }
-
-  /** The subjects with several scans. Those of two hemispheres are no repeats. */
-  private long repeated() {
-    int once =
-        source.domain() instanceof Surface surface && surface.cifti().isEmpty()
-            ? surface.meshes().size()
-            : 1;
-    return subjects.stream().filter(subject -> subject.scans().size() > once).count();
   }
 
   private void requireCells(SubjectColumn column, Faults faults) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,6 +44,35 @@ final class SubjectColumn {
   }
 
   SubjectColumn(CohortSource source, String name, boolean categorical, Options options) {
+    this(
+        source,
+        name,
+        categorical,
+        options,
+        () -> completed(source.attribute(name), source.scans()));
+  }
+
+  /** A column, or else an entity in the names of the files, such as BIDS's task. */
+  static SubjectColumn ofLabel(CohortSource source, String name, Options options) {
+    boolean listed = source.attributeNames().stream().anyMatch(name::equalsIgnoreCase);
+    return new SubjectColumn(
+        source,
+        name,
+        true,
+        options,
+        () ->
+            Optional.of(name)
+                .filter(label -> !listed)
+                .map(label -> source.labels().get(label))
+                .orElseGet(() -> source.attribute(name)));
+  }
+
+  private SubjectColumn(
+      CohortSource source,
+      String name,
+      boolean categorical,
+      Options options,
+      Supplier<List<String>> written) {
     MissingCodes codes = MissingCodes.of(options.list(Option.MISSING_CODES));
     this.name = name;
     this.scans = source.scans();
@@ -55,14 +85,42 @@ final class SubjectColumn {
     this.cells =
         groups || ids
             ? scans.stream().map(groups ? Scan::group : Scan::subject).toList()
-            : codes.blanked(source.attribute(name), NUMBER.or(Dates::isDate));
+            : inOneSpelling(name, codes.blanked(written.get(), NUMBER.or(Dates::isDate)));
     this.declared =
         groups
             || categorical
+            || source.hasLevels(name)
             || Stream.concat(
                     options.list(Option.CATEGORICAL).stream(), options.get(Option.STRATA).stream())
                 .anyMatch(name::equalsIgnoreCase);
     this.literal = codes.literal();
+  }
+
+  /** BIDS allows M beside male, and F beside female. */
+  private static List<String> inOneSpelling(String name, List<String> cells) {
+    Map<String, String> words = new HashMap<>();
+    if (name.matches("(?i)sex|gender")) {
+      cells.stream()
+          .filter(cell -> cell.matches("(?i)male|female|other"))
+          .sorted()
+          .forEach(word -> words.putIfAbsent(Labels.key(word).substring(0, 1), word));
+    }
+    return cells.stream().map(cell -> words.getOrDefault(Labels.key(cell), cell)).toList();
+  }
+
+  /**
+   * In a column that no subject has twice, as in REDCap's exports, a cell holds for all of the
+   * subject's rows.
+   */
+  private static List<String> completed(List<String> cells, List<Scan> scans) {
+    Map<String, String> once = new HashMap<>();
+    for (int scan = 0; scan < cells.size(); scan++) {
+      if (!cells.get(scan).isEmpty()
+          && once.put(scans.get(scan).subject(), cells.get(scan)) != null) {
+        return cells;
+      }
+    }
+    return scans.stream().map(scan -> once.getOrDefault(scan.subject(), "")).toList();
   }
 
   static boolean isGroups(String name, Options options) {
@@ -219,8 +277,14 @@ final class SubjectColumn {
       List<String> keys = of(subject).stream().map(this::key).distinct().toList();
       if (keys.size() > 1) {
         throw new InputException(
-            "%s: the scans of subject %s differ in '%s' (%s), so they cannot be averaged. Keep the scans of one kind."
-                .formatted(subject.origin(scans), subject.id(), name, Subject.name(keys)));
+            "%s: the scans of subject %s differ in '%s' (%s), so they cannot be averaged. Keep them apart with a --model that has + (1 | subject), or choose some with --where %s=%s."
+                .formatted(
+                    subject.origin(scans),
+                    subject.id(),
+                    name,
+                    Subject.name(keys),
+                    name,
+                    of(subject).get(0)));
       }
       values[row] = numbers.computeIfAbsent(keys.get(0), key -> levels.size());
       if (values[row] == levels.size()) {

@@ -30,7 +30,7 @@ public final class Where {
               if (source.hasChosenBy(name)) {
                 return;
               }
-              SubjectColumn column = new SubjectColumn(source, name, true, options);
+              SubjectColumn column = SubjectColumn.ofLabel(source, name, options);
               List<String> cells = IntStream.range(0, scans.size()).mapToObj(column::cell).toList();
               Set<String> wanted = values.stream().map(column::key).collect(Collectors.toSet());
               for (String value : values) {

@@ -7,9 +7,11 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.math.Moments;
@@ -19,6 +21,7 @@ import napa.testing.Csv;
 import napa.testing.Needs;
 import napa.testing.Python;
 import napa.testing.Results;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -156,6 +159,171 @@ class CasesTest {
   }
 
   @Test
+  void aTestedColumnIsNotAveragedAwayAndTheAdviceKeepsTheQuestion() throws Exception {
+    Results years = follow("time-averaged", 0, BH);
+    assertThat(years.inCube("estimate")).isCloseTo(-0.06, within(0.005));
+    assertThat(follow("time-averaged", 1, BH).summary().at("/design/effect").asText())
+        .isEqualTo("between");
+    assertThat(refusal("time-balanced"))
+        .contains("differ in session")
+        .doesNotContain("3.5", "between them");
+    assertThat(count(follow("time-balanced", 0, BH), "discoveries")).isEqualTo(17);
+    assertThat(follow("group-by-time", 0, BH).inCube("estimate")).isCloseTo(3.08, within(0.005));
+  }
+
+  @Test
+  void aSlopeOnWhatChangesLittleIsSaidToBeBetweenSubjects() throws Exception {
+    Path sessions = Needs.shared("data/cord-ageing/sessions.tsv");
+    Results results =
+        Results.run(
+            temp,
+            "--subjects",
+            sessions,
+            "--table",
+            sessions.resolveSibling("cord.csv.gz"),
+            "--coordinates slice --value-column area --test age",
+            BH);
+    assertThat(results.warnings())
+        .anyMatch(text -> text.contains("one between subjects"))
+        .anyMatch(text -> text.contains("differ in session_id"));
+    assertThat(Files.readString(results.folder().resolve("report.html")))
+        .contains("The effect is one between subjects.");
+    assertThat(results.summary().at("/design/scans").intValue()).isEqualTo(951);
+  }
+
+  @Test
+  void differentMeasuresAreRefusedUntilOneIsChosen() throws Exception {
+    Path folder = Needs.shared("cases/measures-averaged");
+    Object[] input = {
+      "--subjects",
+      folder.resolve("cohort.csv"),
+      "--subject-column subject_id --images",
+      folder.resolve("{source_file}")
+    };
+    Path store = temp.resolve("store");
+    Cli.succeed(ArrayUtils.addAll(new Object[] {"cohort add --store", store}, input));
+    for (Object[] given : List.of(input, new Object[] {"--store", store})) {
+      assertThat(
+              Cli.refusal(
+                  ArrayUtils.addAll(
+                      new Object[] {
+                        "run --case patient --control control --out", temp.resolve("out")
+                      },
+                      given)))
+          .contains("differ in scalar_name (FA, RD)", "--where scalar_name=FA");
+      Results chosen =
+          Results.run(
+              temp,
+              ArrayUtils.add(
+                  given,
+                  "--case patient --control control --where scalar_name=FA --permutations 0"));
+      assertThat(chosen.inCube("statistic")).isCloseTo(-6.15, within(0.005));
+    }
+    // The files' names alone tell it too.
+    Path subjects =
+        Files.write(
+            temp.resolve("s.csv"),
+            Files.readAllLines(folder.resolve("cohort.csv")).stream()
+                .map(line -> line.replaceFirst(",.*,", ","))
+                .distinct()
+                .toList());
+    Object[] matched = {
+      "--subjects",
+      subjects,
+      "--images",
+      folder.resolve("*/{subject}_*.nii.gz"),
+      "--case patient --control control --permutations 0"
+    };
+    assertThat(
+            Cli.refusal(
+                ArrayUtils.addAll(new Object[] {"run --out", temp.resolve("out")}, matched)))
+        .contains("--where suffix=FA");
+    assertThat(Results.run(temp, ArrayUtils.add(matched, "--where suffix=RD")).inCube("statistic"))
+        .isCloseTo(5.91, within(0.005));
+  }
+
+  @Test
+  void aSessionThatBothFilesNameIsMatched() throws Exception {
+    Results results = run("afq-session-ignored", BH);
+    assertThat(StatUtils.mean(results.locations().numbers("statistic"), 10, 10))
+        .isCloseTo(7.67, within(0.005));
+    assertThat(results.call().err()).contains("has no row for 14 of the scans");
+  }
+
+  @Test
+  void aCovariatesChangeWithinPairsIsAdjustedFor() throws Exception {
+    Results motion = run("paired-covariate", BH);
+    assertThat(count(motion, "discoveries")).isZero();
+    assertThat(motion.call().err()).contains("mean_fd changes within pairs");
+    Results scanner = run("paired-scanner", BH);
+    assertThat(scanner.inCube("difference")).isCloseTo(2.02, within(0.005));
+    assertThat(scanner.inCube("statistic")).isCloseTo(4.27, within(0.005));
+  }
+
+  @Test
+  void rowsOfOnePersonThatCountAsSubjectsGetAWarning() throws Exception {
+    Path dti = Needs.shared("data/dti/rcst.csv");
+    String groups = "--subject-column scan --case ms --control control --method bh";
+    assertThat(Results.run(temp, "--table", dti, groups).call().err())
+        .contains("382 rows", "only 142 different ids", "(1 | subject)");
+    Results followed = Results.run(temp, "--table", dti, groups, "--model group+(1|subject)");
+    assertThat(followed.summary().at("/design/units").intValue()).isEqualTo(142);
+
+    assertThat(
+            Results.run(
+                    temp, "--table", dti, "--subject-column scan --test visit --strata subject", BH)
+                .call()
+                .err())
+        .contains("If they are people");
+  }
+
+  @Test
+  void aContrastIsSaidToBeTestedBothWays() throws Exception {
+    assertThat(run("contrast-is-two-sided").call().out())
+        .contains("both ways", "--alternative greater");
+    assertThat(count(run("contrast-is-two-sided", "--alternative greater"), "discoveries"))
+        .isZero();
+  }
+
+  @Test
+  void codesAreNoNumbers() throws Exception {
+    assertThat(refusal("ukb-codes")).contains("--missing-codes -3 --missing drop-subject");
+    assertThat(run("ukb-codes", BH, "--missing-codes -3 --missing drop-subject").inCube("estimate"))
+        .isCloseTo(-0.810, within(5e-4));
+    Results described = run("bids-levels");
+    assertThat(described.summary().at("/test/kind").asText()).isEqualTo("levels");
+    assertThat(described.summary().at("/design/levels/sex")).hasSize(2);
+    Path folder = Needs.shared("cases/numbered-diagnosis");
+    Object[] numbered = {
+      "--subjects",
+      folder.resolve("pheno.csv"),
+      "--subject-column",
+      Path.of("ScanDir ID"),
+      "--images",
+      folder.resolve("i/{subject}.nii.gz"),
+      "--test DX",
+      BH
+    };
+    assertThat(Results.run(temp, numbered).call().err()).contains("--categorical DX");
+    assertThat(Results.run(temp, ArrayUtils.add(numbered, "--categorical DX")).inCube("statistic"))
+        .isCloseTo(16.3, within(0.05));
+  }
+
+  @Test
+  void scansWithoutAnyValueAreNamedAndNotCounted() throws Exception {
+    Results results = run("empty-scans", BH);
+    assertThat(count(results, "n_case")).isEqualTo(6);
+    assertThat(results.call().err()).contains("Left out 4 subjects without any value");
+  }
+
+  @Test
+  void aCellThatASubjectHasOnceHoldsForAllItsRows() throws Exception {
+    Results adjusted = run("redcap-events", BH);
+    assertThat(adjusted.inCube("difference")).isCloseTo(2.60, within(0.005));
+    assertThat(run("redcap-left-out", BH).summary().get("left_out")).isEmpty();
+  }
+
+  @Test
   void dashesAmongNumbersAreMissing() throws Exception {
     Results results = run("dash-age-half", BH);
     assertThat(count(results, "n_case") + count(results, "n_control")).isEqualTo(20);
@@ -205,6 +373,7 @@ class CasesTest {
   void aStackInAnotherOrderGetsAWarning() throws Exception {
     assertThat(run("tbss-order", BH).call().err())
         .contains("matched to the subjects by row", "not in alphabetical order");
+    assertThat(run("tbss-order", BH, "--stack-in-order").call().err()).doesNotContain("by row");
   }
 
   @Test
@@ -400,6 +569,20 @@ class CasesTest {
 
   private Results run(String name, String... more) throws IOException {
     return run(name, 0, more);
+  }
+
+  /** Runs a refused case with one of the models that its refusal advises. */
+  private Results follow(String name, int which, String more) throws IOException {
+    var advice =
+        Pattern.compile("--model '([^']+)' --test '([^']+)'")
+            .matcher(refusal(name))
+            .results()
+            .toList()
+            .get(which);
+    List<Object> words = new ArrayList<>(command(name, 0).subList(1, command(name, 0).size()));
+    words.set(words.indexOf("--test") + 1, advice.group(2));
+    words.addAll(List.of("--model", advice.group(1).replace(" ", ""), more));
+    return Results.run(temp, words.toArray());
   }
 
   private String refusal(String name) throws IOException {

@@ -11,8 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.Cohort;
 import napa.Napa;
@@ -176,8 +176,31 @@ class FormulaRunsTest {
             Needs.shared("cases/group-by-time/scans.csv"),
             "--model group*visit+(1|subject) --test group:visit --case treated --control control",
             BH);
-    assertThat(inCube(results, "estimate")).isCloseTo(3.08, within(0.005));
-    assertThat(inCube(results, "statistic")).isCloseTo(5.03, within(0.005));
+    assertThat(results.inCube("estimate")).isCloseTo(3.08, within(0.005));
+    assertThat(results.inCube("statistic")).isCloseTo(5.03, within(0.005));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4})
+  void aFewNoisyUnitsGetAWarning(int noise) throws Exception {
+    Random random = new Random(noise);
+    StringBuilder rows = new StringBuilder("subject,group,visit,x,value\n");
+    for (int row = 0; row < 50 * 2 * 200; row++) {
+      int subject = row / 400;
+      double value = random.nextGaussian() * (subject < 15 ? noise : 1);
+      rows.append(
+          "s%d,%s,v%d,%d,%s\n"
+              .formatted(subject, subject < 15 ? "a" : "b", row / 200 % 2, row % 200, value));
+    }
+    Results results =
+        Results.run(
+            temp,
+            "--table",
+            Files.writeString(temp.resolve("visits.csv"), rows),
+            "--model group*visit+(1|subject) --test group:visit",
+            FEW);
+    assertThat(results.warnings().stream().filter(text -> text.contains("from a few units")))
+        .hasSize(noise > 1 ? 1 : 0);
   }
 
   @Test
@@ -257,7 +280,7 @@ class FormulaRunsTest {
             "--contrasts",
             listed.resolve("design.con"),
             BH);
-    assertThat(inCube(withIds, "statistic")).isCloseTo(5.87, within(0.005));
+    assertThat(withIds.inCube("statistic")).isCloseTo(5.87, within(0.005));
     assertThat(withIds.summary().get("discoveries").intValue()).isEqualTo(28);
   }
 
@@ -484,17 +507,6 @@ class FormulaRunsTest {
     return new Csv(
         all.header(),
         expected.text("x").stream().map(x -> all.rows().get(positions.indexOf(x))).toList());
-  }
-
-  private static double inCube(Results results, String column) {
-    Csv all = results.locations();
-    List<double[]> axes = Stream.of("x", "y", "z").map(all::numbers).toList();
-    return StatUtils.mean(
-        Vectors.select(
-            all.numbers(column),
-            IntStream.range(0, all.rows().size())
-                .filter(i -> axes.stream().allMatch(axis -> axis[i] >= 4 && axis[i] <= 8))
-                .toArray()));
   }
 
   private static String counts(Results results) throws IOException {

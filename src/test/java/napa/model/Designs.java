@@ -33,7 +33,6 @@ public enum Designs {
     Regressor score = column(row -> age.values()[row] / 10 + random.nextGaussian());
     Regressor group = column(row -> row < 18 ? 1 : 0);
     Regressor third = column(row -> row >= 33 ? 1 : 0);
-    Regressor ofPair = new Regressor("age", Arrays.copyOf(age.values(), ROWS / 2));
     int[] none = new int[ROWS];
     int[] sites = IntStream.range(0, ROWS).map(row -> row % 3).toArray();
     int[] two = IntStream.range(0, ROWS).map(row -> row < 18 ? 1 : 0).toArray();
@@ -49,8 +48,8 @@ public enum Designs {
       case ADJUSTED_LEVELS -> Models.ofColumns(List.of(group, third), List.of(age), sites, three);
       case MEAN -> Models.ofMean(List.of(), none);
       case ADJUSTED_MEAN -> Models.ofMean(List.of(age), sites);
-      case PAIRS -> Models.ofPairs(ROWS / 2, List.of());
-      case ADJUSTED_PAIRS -> Models.ofPairs(ROWS / 2, List.of(ofPair));
+      case PAIRS -> Models.ofPairs(ROWS / 2);
+      case ADJUSTED_PAIRS -> Models.ofPairs(ROWS / 2, List.of(age), List.of(score));
       case WITHIN_UNITS -> inUnits(List.of(score), List.of(group, age), none);
       case F_WITHIN_UNITS -> inUnits(List.of(score, age), List.of(group), none);
       case BETWEEN_UNITS -> inUnits(List.of(group), List.of(age), two);

@@ -135,9 +135,7 @@ final class Made {
     int shuffles = who == null ? 0 : method.shuffles(options).wanted();
     Sample sample = Sample.draw(Sample.plane(4, 4), 4, 4, 3, 1);
     Model design =
-        options.isOn(Option.PAIRED)
-            ? Models.ofPairs(4, List.of())
-            : Models.ofGroups(sample.isCase());
+        options.isOn(Option.PAIRED) ? Models.ofPairs(4) : Models.ofGroups(sample.isCase());
     ProcedureReport report =
         method instanceof Calibrated
             ? new CalibratedReport(

@@ -99,7 +99,7 @@ class ScoreMapsTest {
   void aFlipGivesTheMapOfTheSwappedPairs() {
     Sample sample = Sample.draw(Sample.plane(10, 5), 6, 6, 0.5, 3);
     List<double[]> z =
-        Sample.scores(sample.problem(Models.ofPairs(6, List.of()), EXACT, 999, 50, 1).scoreMaps());
+        Sample.scores(sample.problem(Models.ofPairs(6), EXACT, 999, 50, 1).scoreMaps());
     for (int bits = 9; bits < 64; bits += 9) {
       double[][] values = new double[12][];
       for (int row = 0; row < 12; row++) {

@@ -7,7 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.math.Vectors;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** A results folder, and what the run that wrote it printed. */
 public record Results(Path folder, Cli call) {
@@ -39,5 +42,20 @@ public record Results(Path folder, Cli call) {
 
   public Csv clusters() {
     return Csv.read(folder.resolve("clusters.csv"));
+  }
+
+  /**
+   * The mean of a column over the 27 voxels from 4 to 8 mm, where the shared cases have their
+   * effect.
+   */
+  public double inCube(String column) {
+    Csv all = locations();
+    List<double[]> axes = Stream.of("x", "y", "z").map(all::numbers).toList();
+    return StatUtils.mean(
+        Vectors.select(
+            all.numbers(column),
+            IntStream.range(0, all.rows().size())
+                .filter(i -> axes.stream().allMatch(axis -> axis[i] >= 4 && axis[i] <= 8))
+                .toArray()));
   }
 }

@@ -1,6 +1,7 @@
 package napa.io.cohort;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -46,6 +47,14 @@ public interface CohortSource extends AutoCloseable {
    * Whether {@code --where} has been applied to a column already, since that is one of locations.
    */
   default boolean hasChosenBy(String column) {
+    return false;
+  }
+
+  /** What may tell a subject's scans apart: each label's cell for each scan. */
+  Map<String, List<String>> labels();
+
+  /** Whether a description beside the subjects file, as BIDS has it, gives a column levels. */
+  default boolean hasLevels(String column) {
     return false;
   }
 

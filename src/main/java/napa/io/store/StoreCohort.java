@@ -5,12 +5,14 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanLabels;
 import napa.io.cohort.TileRecord;
 import napa.io.store.ValueReader.Wanted;
 import napa.options.Option;
@@ -74,6 +76,13 @@ public final class StoreCohort implements CohortSource {
   @Override
   public List<Scan> scans() {
     return scans;
+  }
+
+  @Override
+  public Map<String, List<String>> labels() {
+    return ScanLabels.withEntities(
+        attributeNames().stream().collect(Collectors.toMap(name -> name, this::attribute)),
+        manifest.scans().stream().map(scan -> scan.source().path()).toList());
   }
 
   @Override

@@ -51,7 +51,7 @@ final class Enrolment {
         occasions.put(k, IntStream.range(0, rows.size()).mapToObj(Integer::toString).toList());
       } else if (file.has(name)) {
         List<String> cells = file.column(name).stream().map(Labels::key).toList();
-        if (Occasions.isCustomary(name)
+        if (Occasions.choosesScans(name)
             || rowsBySubject.values().stream()
                 .anyMatch(own -> own.stream().map(cells::get).distinct().count() > 1)) {
           occasions.put(k, cells);

@@ -171,6 +171,34 @@ public final class TableCohort implements CohortSource {
   }
 
   @Override
+  public Map<String, List<String>> labels() {
+    Map<String, List<String>> labels = new HashMap<>();
+    List<String> names = values.occasionNames();
+    for (int k = 0; k < names.size(); k++) {
+      int part = k;
+      if (names.get(k).isEmpty()) {
+        // Each file is a row of the subjects file.
+        enrolment
+            .orElseThrow()
+            .attributeNames()
+            .forEach(
+                name ->
+                    new Faults()
+                        .attempt(() -> attribute(name))
+                        .ifPresent(cells -> labels.put(name, cells)));
+      } else {
+        labels.put(names.get(k), scans().stream().map(scan -> scan.occasion().get(part)).toList());
+      }
+    }
+    return labels;
+  }
+
+  @Override
+  public boolean hasLevels(String column) {
+    return subjects.filter(file -> file.hasLevels(column)).isPresent();
+  }
+
+  @Override
   public boolean hasChosenBy(String column) {
     return values.layout().placesBy(values.table().header(), column);
   }

@@ -28,10 +28,10 @@ final class CohortWords {
             : "");
   }
 
-  /** A sentence, for a model with units whose test is not of the mean. */
+  /** A sentence, for a test that is not of the mean and has units or averages its column. */
   static Optional<String> source(Participants who) {
     Hypothesis test = who.hypothesis();
-    if (test == null || !who.hasUnits() || test.model().isOfMean()) {
+    if (test == null || !(who.hasUnits() || test.withinShare() > 0) || test.model().isOfMean()) {
       return Optional.empty();
     }
     return Optional.of(

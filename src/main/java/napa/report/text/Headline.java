@@ -35,7 +35,8 @@ public record Headline(String finding, String detail, String bound) {
             + Optional.ofNullable(findings.summary().participants())
                 .flatMap(CohortWords::source)
                 .map(text -> " " + text)
-                .orElse("");
+                .orElse("")
+            + SummaryText.bothWays(findings.summary()).map(text -> " " + text).orElse("");
     if (clusters.isEmpty()) {
       double least = Arrays.stream(findings.tested().get(Q)).min().orElseThrow();
       return new Headline(

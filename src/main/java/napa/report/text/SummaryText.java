@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import napa.io.table.dialect.CsvWriter;
+import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Summary;
@@ -53,6 +54,7 @@ public final class SummaryText {
                 CsvWriter.format(options.value(Option.ALPHA)))
             + (summary.holdsInEachDirection() ? ", overall and in each direction" : "")
             + directions(summary));
+    bothWays(summary).ifPresent(lines::add);
     summary
         .globalP()
         .ifPresent(
@@ -79,6 +81,21 @@ public final class SummaryText {
               .collect(Collectors.joining(", ", "Compared: ", "")));
     }
     return String.join("\n", lines);
+  }
+
+  /** FSL tests a contrast one way only, and names it so. */
+  static Optional<String> bothWays(Summary summary) {
+    Options options = summary.options();
+    return summary
+        .hypothesis()
+        .filter(
+            test ->
+                options.has(Option.DESIGN)
+                    && test.model().isSigned()
+                    && options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED)
+        .map(
+            test ->
+                "The contrast was tested both ways. To test only whether it is positive, as FSL does, add --alternative greater.");
   }
 
   private static String directions(Summary summary) {

@@ -346,11 +346,7 @@ class CalibratedTest {
     Arrays.setAll(values, row -> sample.values()[row < 20 ? row ^ 1 : row]);
     List<double[]> u =
         Stream.of(sample, new Sample(sample.domain(), values, sample.isCase()))
-            .map(
-                one ->
-                    one.problem(Models.ofPairs(20, List.of()), EXACT, 199, 600, 1)
-                        .scoreMaps()
-                        .observed())
+            .map(one -> one.problem(Models.ofPairs(20), EXACT, 199, 600, 1).scoreMaps().observed())
             .map(tiles -> column(tiles, Column.AUXILIARY))
             .toList();
     assertClose("U", u.get(0), u.get(1), 1e-12);

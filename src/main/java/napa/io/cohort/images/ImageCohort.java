@@ -2,6 +2,7 @@ package napa.io.cohort.images;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanLabels;
 import napa.io.cohort.TileRecord;
 import napa.io.cohort.images.ImageTask.Wanted;
 import napa.io.image.Header;
@@ -200,6 +202,28 @@ public final class ImageCohort implements CohortSource {
   @Override
   public Optional<int[]> listedRows() {
     return Optional.of(listing.scans().stream().mapToInt(ScanFile::row).toArray());
+  }
+
+  @Override
+  public Map<String, List<String>> labels() {
+    Map<String, List<String>> columns = new HashMap<>();
+    for (String name : attributeNames()) {
+      // As it is written, since an unused column may hold anything.
+      new Faults()
+          .attempt(() -> table.text(name))
+          .filter(cells -> !name.equalsIgnoreCase("path"))
+          .ifPresent(
+              cells ->
+                  columns.put(
+                      name, listing.scans().stream().map(file -> cells.get(file.row())).toList()));
+    }
+    return ScanLabels.withEntities(
+        columns, listing.scans().stream().map(file -> file.path().toString()).toList());
+  }
+
+  @Override
+  public boolean hasLevels(String column) {
+    return table.hasLevels(column);
   }
 
   @Override

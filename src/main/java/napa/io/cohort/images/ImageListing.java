@@ -78,7 +78,7 @@ final class ImageListing {
                                       : storage.resolveBeside(path, path.getName() + selector)))
                       .toList());
       listing.warnings.addAll(pattern.warnings());
-      if (!table.ordersStack()) {
+      if (!table.ordersStack() && !input.isOn(Option.STACK_IN_ORDER)) {
         listing.warnOfOrder();
       }
       return listing;
@@ -150,7 +150,7 @@ final class ImageListing {
                 .findFirst()
                 .orElseThrow();
         warnings.add(
-            "The volumes of %s were matched to the subjects by row, and the ids are not in alphabetical order: %s comes before %s. If the stack was made from a listing of files, as by TBSS or fslmerge, sort the rows in the same way."
+            "The volumes of %s were matched to the subjects by row, and the ids are not in alphabetical order: %s comes before %s. If the stack was made from a listing of files, as by TBSS or fslmerge, sort the rows in the same way. If the order is right, add --stack-in-order."
                 .formatted(Storage.display(stack), ids.get(at - 1), ids.get(at)));
       }
     }

@@ -3,11 +3,13 @@ package napa.io.table.layout;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.formula.Formula;
+import napa.io.cohort.ScanLabels;
 import napa.io.table.dialect.Cells;
 import napa.io.table.dialect.TableHeader;
 import napa.io.table.listing.SubjectTable;
@@ -29,15 +31,22 @@ public final class Occasions {
     return CUSTOMARY.matcher(name).matches();
   }
 
-  /** Otherwise all of a subject's rows in a group are repeats of one measurement. */
-  static boolean areWanted(Options input) {
-    return Stream.of(Option.MODEL, Option.WHERE, Option.SCAN_COLUMNS, Option.SCANS_APART)
-        .anyMatch(input::has);
+  /**
+   * Whether a subjects file that has this column too means it to choose among a subject's scans.
+   */
+  public static boolean choosesScans(String name) {
+    return isCustomary(name) && !name.matches("(?i)age|date");
+  }
+
+  /** A store of version 1 averages all of a subject's rows in a group. */
+  static boolean areIgnored(Options input) {
+    return input.get(Option.SCANS_APART).equals(Optional.of(false));
   }
 
   /**
-   * The spare columns that the options name, that the subjects file has too, or that are named as
-   * occasions are. Where a row is a whole scan, all of them.
+   * The spare columns that the options name, that the subjects file has too, or that name a
+   * measure. For a model or a store also those that are named as occasions are or, where a row is a
+   * whole scan, all.
    */
   static int[] find(Table table, RowLayout layout, Optional<SubjectTable> subjects, Options input) {
     TableHeader header = table.header();
@@ -47,19 +56,28 @@ public final class Occasions {
                 input.get(Option.MODEL).stream().flatMap(Formula::columns),
                 input.get(Option.WHERE).orElse(Map.of()).keySet().stream(),
                 input.list(Option.SCAN_COLUMNS).stream(),
+                input.get(Option.TEST).stream()
+                    .flatMap(
+                        test ->
+                            Stream.concat(
+                                Stream.of(test),
+                                Stream.of(test.split(":", -1)).map(String::strip))),
                 subjects.stream().flatMap(file -> file.columnNames().stream()))
             .flatMap(names -> names)
             .map(Cells::nameKey)
             .collect(Collectors.toSet());
+    boolean apart = input.has(Option.MODEL) || input.has(Option.SCANS_APART);
     boolean wholeScans =
         layout instanceof WideLayout && layout.where().columns().findAny().isEmpty();
+    Predicate<String> telling =
+        name ->
+            named.contains(Cells.nameKey(name))
+                || ScanLabels.namesMeasure(name)
+                || (apart && (wholeScans || isCustomary(name)));
     return IntStream.of(layout.spareColumns(header))
-        .filter(column -> areWanted(input) && table.holdsCells(column))
         .filter(
             column ->
-                wholeScans
-                    || isCustomary(header.name(column))
-                    || named.contains(Cells.nameKey(header.name(column))))
+                !areIgnored(input) && table.holdsCells(column) && telling.test(header.name(column)))
         .toArray();
   }
 }

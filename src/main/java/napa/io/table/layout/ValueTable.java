@@ -143,7 +143,7 @@ public record ValueTable(
                 row ->
                     listed
                         .get(row)
-                        .on(List.of(Occasions.areWanted(input) ? Integer.toString(row) : "")))
+                        .on(List.of(Occasions.areIgnored(input) ? "" : Integer.toString(row))))
             .toList();
     for (int row = 0; row < rows.size(); row++) {
       for (Path path : pattern.paths(row)) {

@@ -1,8 +1,14 @@
 package napa.io.table.listing;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import napa.error.Faults;
 import napa.error.InputException;
@@ -20,8 +26,10 @@ public final class SubjectTable {
   private final TextTable table;
   private final Options input;
   private final Faults faults;
+  private final Set<String> described;
 
-  private SubjectTable(TextTable table, Options input, Faults faults) {
+  private SubjectTable(TextTable table, Options input, Faults faults, Set<String> described) {
+    this.described = described;
     this.faults = faults;
     this.table = table;
     this.input = input;
@@ -35,12 +43,42 @@ public final class SubjectTable {
     if (table.rows().isEmpty()) {
       throw new InputException(Storage.display(path) + " has no rows below its header.");
     }
-    return new SubjectTable(table, input, faults);
+    return new SubjectTable(table, input, faults, describedWithLevels(storage, path));
+  }
+
+  /**
+   * The columns to which BIDS's description of the file, such as participants.json, gives Levels.
+   */
+  private static Set<String> describedWithLevels(Storage storage, Path table) {
+    Set<String> columns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    Path description =
+        storage.resolveBeside(table, table.getName().replaceFirst("\\.tsv$", ".json"));
+    if (table.getName().endsWith(".tsv") && storage.exists(description)) {
+      try (InputStream in = storage.open(description)) {
+        JsonNode all = new ObjectMapper().readTree(in);
+        all.fieldNames()
+            .forEachRemaining(
+                name -> {
+                  if (all.get(name).path("Levels").size() > 1 && !all.get(name).has("Units")) {
+                    columns.add(name);
+                  }
+                });
+      } catch (IOException unreadable) {
+        // The description is optional, and a tested column of a few whole numbers gets a hint
+        // anyway.
+        return Set.of();
+      }
+    }
+    return columns;
+  }
+
+  public boolean hasLevels(String column) {
+    return described.contains(column);
   }
 
   /** In place of a file: a subject for each volume of a stack. */
   public static SubjectTable ofStack(String stack, int volumes, Options input, Faults faults) {
-    return new SubjectTable(new TextTable(stack, volumes), input, faults);
+    return new SubjectTable(new TextTable(stack, volumes), input, faults, Set.of());
   }
 
   /** One scan for each row, in the file's order. Refuses a table without ids. */
