@@ -34,7 +34,9 @@ keep_to_allocation() {
     cores=$given
     java_options+=("-XX:ActiveProcessorCount=$cores")
   fi
-  [[ ! $SLURM_MEM_PER_CPU =~ ^[1-9][0-9]*$ ]] || memory=$((SLURM_MEM_PER_CPU * given))
+  # A job can inherit SLURM_MEM_PER_CPU from the one that submitted it, so the node's figure wins.
+  [[ ! $SLURM_CPUS_ON_NODE =~ ^[1-9][0-9]*$ ]] || given=$SLURM_CPUS_ON_NODE
+  [[ -n $memory || ! $SLURM_MEM_PER_CPU =~ ^[1-9][0-9]*$ ]] || memory=$((SLURM_MEM_PER_CPU * given))
   [[ $memory =~ ^[1-9][0-9]*$ ]] || return 0 # 0 is the whole node.
   # The job's memory is all napa's, but Java needs some beside its heap.
   megabytes=$(((memory - 700) * 9 / 10))

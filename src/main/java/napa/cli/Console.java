@@ -1,7 +1,12 @@
 package napa.cli;
 
+import java.io.File;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import napa.error.InputException;
 import napa.io.Session;
 import napa.io.Storage;
 import org.apache.hadoop.conf.Configuration;
@@ -66,6 +71,7 @@ final class Console implements AutoCloseable {
       // Spark would end a local run whose heap is full by itself, with a status of its own.
       if (conf.get("spark.master").matches("local(\\[.*)?")) {
         conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+        requireScratch(conf);
       }
       // A driver on the cluster logs to a file, which is all there is to read after a failure.
       if (!conf.get("spark.submit.deployMode", "client").equals("cluster")) {
@@ -74,6 +80,31 @@ final class Console implements AutoCloseable {
       started = SparkSession.builder().config(conf).getOrCreate();
     }
     return SparkSession.getDefaultSession().get();
+  }
+
+  /** Without any, Spark would end the process and say nothing. */
+  private static void requireScratch(SparkConf conf) {
+    String folders =
+        Objects.requireNonNullElse(
+            System.getenv("SPARK_LOCAL_DIRS"),
+            conf.get("spark.local.dir", System.getProperty("java.io.tmpdir")));
+    if (Stream.of(folders.split(",", -1)).noneMatch(Console::isWritable)) {
+      throw new InputException(
+          "The scratch space %s cannot be written. Name another folder with --conf spark.local.dir=FOLDER%s."
+              .formatted(
+                  folders,
+                  System.getenv("SPARK_LOCAL_DIRS") == null ? "" : ", and unset SPARK_LOCAL_DIRS"));
+    }
+  }
+
+  private static boolean isWritable(String folder) {
+    try {
+      File made = new File(folder);
+      return (made.isDirectory() || made.mkdirs())
+          && File.createTempFile("napa", null, made).delete();
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   Session session() {

@@ -32,15 +32,20 @@ public final class Main {
           new CohortList(),
           new Inspect());
 
+  /** Whether the user has been told why the process ends. */
+  private static volatile boolean explained;
+
   private Main() {}
 
   public static void main(String[] args) {
     Thread.setDefaultUncaughtExceptionHandler(Main::uncaught);
+    Runtime.getRuntime().addShutdownHook(new Thread(Main::explainStop));
     int status =
         run(
             new PrintWriter(System.out, true, UTF_8),
             new PrintWriter(System.err, true, UTF_8),
             args);
+    explained = true;
     // YARN takes any call of exit, even with 0, for a failure of the driver.
     if (status != 0) {
       System.exit(status);
@@ -99,6 +104,7 @@ public final class Main {
    * Spark would wait for ever for a thread that a full heap has ended. Nothing is allocated here.
    */
   private static void uncaught(Thread thread, Throwable failure) {
+    explained = true;
     if (!(failure instanceof OutOfMemoryError)) {
       failure.printStackTrace(System.err);
       return;
@@ -108,6 +114,13 @@ public final class Main {
       System.exit(FAILURE);
     } finally {
       Runtime.getRuntime().halt(FAILURE);
+    }
+  }
+
+  private static void explainStop() {
+    if (!explained) {
+      System.err.println(
+          "Error: napa was stopped before it had finished, as by a signal or at a job's time limit.");
     }
   }
 

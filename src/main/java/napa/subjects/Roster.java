@@ -219,11 +219,16 @@ public final class Roster {
     warnings.addAll(checks.warnings());
     usedColumns()
         .forEach(column -> column.doubt(column.read(subjects), subjects).ifPresent(warnings::add));
-    int scans = subjects.stream().mapToInt(subject -> subject.scans().size()).sum();
+    int[] repeats =
+        subjects.stream()
+            .flatMap(subject -> subject.scans().stream())
+            .mapToInt(source::repeats)
+            .toArray();
+    int scans = Arrays.stream(repeats).sum();
     return new Participants(
         checks.members(subject -> all.get(subject.scans().get(0)).group()),
         scans,
-        !new Averaging(source, options).repeated(subjects).isEmpty() || source.averagedRows(),
+        !new Averaging(source, options).repeated(subjects).isEmpty() || scans > repeats.length,
         Stream.concat(
                 testedColumns().stream().map(column -> column.read(subjects)),
                 adjustment().covariates().stream())

@@ -14,6 +14,8 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.io.Storage;
+import napa.io.table.dialect.TextTable;
 import napa.math.Moments;
 import napa.math.Vectors;
 import napa.testing.Cli;
@@ -21,10 +23,14 @@ import napa.testing.Csv;
 import napa.testing.Needs;
 import napa.testing.Python;
 import napa.testing.Results;
+import napa.testing.TestSpark;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The examples of ../shared/cases. Each figure is that of the case's expected.txt. */
 class CasesTest {
@@ -36,6 +42,7 @@ class CasesTest {
           "--table",
           "--surface",
           "--mask",
+          "--atlas",
           "--design",
           "--contrasts",
           "--blocks",
@@ -547,6 +554,110 @@ class CasesTest {
                 results.folder().resolve("maps/p.nii.gz"),
                 input))
         .isEqualTo("True True True True");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "fixel-nifti, fixel2voxel",
+    "xlsx-formula-without-value, #UNCALCULATED!",
+    "afni-brik, 3dAFNItoNIFTI",
+    "matlab-design, is a MATLAB file",
+    "quad-surface, mris_convert",
+    "unpadded-ids, 'write the ids with their 7 digits'"
+  })
+  void whatCannotBeReadIsRefusedByName(String name, String message) throws IOException {
+    assertThat(refusal(name)).contains(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"xlsx-merged-group", "xlsx-iso-dates", "xlsx-strict", "fsgd-variable"})
+  void everySubjectOfAnOrdinaryFileIsRead(String name) throws IOException {
+    Results results = run(name);
+    assertThat(sizes(results)).startsWith(10, 10);
+    assertThat(results.warnings()).allMatch(text -> text.startsWith("As published"));
+  }
+
+  @Test
+  void aWorkbooksEscapesAndDatesAreReadAsShown() throws Exception {
+    Path book = temp.resolve("subjects.xlsx");
+    Python.run(
+        """
+        import sys, datetime, openpyxl
+        book = openpyxl.Workbook(iso_dates=True)
+        book.active.append(["subject", "group", "day"])
+        book.active.append(["a_x005F_x0041_", "patient_x000D_", datetime.datetime(2020, 3, 4)])
+        book.save(sys.argv[1])
+        """,
+        book);
+    Storage storage = Storage.of(TestSpark.session());
+    assertThat(TextTable.read(storage, storage.resolve(book.toString()), "subject").rows())
+        .containsExactly(List.of("a_x0041_", "patient", "2020-03-04"));
+  }
+
+  @Test
+  void otherProgramsTablesAreRead() throws IOException {
+    Path afni = Needs.shared("cases/afni-datatable");
+    String columns = "--subject-column Subj --group-column Group --case patient --control control";
+    assertThat(
+            Results.run(
+                    temp,
+                    "--subjects",
+                    afni.resolve("table.txt"),
+                    "--images",
+                    afni.resolve("{InputFile}"),
+                    columns)
+                .inCube("statistic"))
+        .isCloseTo(5.96, within(0.005));
+    assertThat(
+            Cli.refusal(
+                "run --subjects",
+                afni.resolve("table.txt"),
+                "--images",
+                afni.resolve("{File}"),
+                columns,
+                "--out",
+                temp.resolve("out")))
+        .contains("{File}, which is no column", "'InputFile'");
+    Results profile = run("dsi-profile");
+    assertThat(StatUtils.mean(profile.locations().numbers("statistic"), 40, 20))
+        .isCloseTo(-4.99, within(0.005));
+
+    Results matrix = run("bare-matrix", BH);
+    assertThat(StatUtils.mean(matrix.locations().numbers("statistic"), 10, 8))
+        .isCloseTo(6.27, within(0.005));
+    assertThat(count(matrix, "discoveries")).isEqualTo(8);
+    assertThat(run("tractseg-bundles").warnings()).anyMatch(text -> text.contains("lists bundles"));
+  }
+
+  @Test
+  void surfacesMasksAndAtlasesGoToTheirStructures() throws IOException {
+    assertThat(run("cifti-gifti-mask", BH).locations().text("series"))
+        .filteredOn(series -> !series.startsWith("Cortex"))
+        .hasSize(216);
+    Path folder = Needs.shared("cases/cifti-two-left-surfaces");
+    Results both =
+        Results.run(
+            temp,
+            "--subjects",
+            folder.resolve("subjects.csv"),
+            "--images",
+            folder.resolve("all.dscalar.nii"),
+            "--surface",
+            folder.resolve("cortex.surf.gii") + "," + folder.resolve("cerebellum.surf.gii"),
+            "--case patient --control control",
+            BH);
+    assertThat(Set.copyOf(both.locations().text("series"))).hasSize(2);
+    Csv regions = Csv.read(run("annot-entry-zero", BH).folder().resolve("regions.csv"));
+    assertThat(regions.text("region")).containsExactlyInAnyOrder("motor", "visual", "Unlabelled");
+    assertThat(regions.numbers("tested")).containsOnly(48);
+  }
+
+  @Test
+  void averagedRowsCountAsScans() throws IOException {
+    Results dti =
+        Results.run(
+            temp, "--table", Needs.shared("data/dti/rcst.csv"), "--case ms --control control", BH);
+    assertThat(dti.summary().at("/design/scans").intValue()).isEqualTo(382);
   }
 
   private Results fromStore(String option, Path file) throws IOException {

@@ -185,7 +185,7 @@ class FormulaRunsTest {
   void aFewNoisyUnitsGetAWarning(int noise) throws Exception {
     Random random = new Random(noise);
     StringBuilder rows = new StringBuilder("subject,group,visit,x,value\n");
-    for (int row = 0; row < 50 * 2 * 200; row++) {
+    for (int row = 0; row < 75 * 2 * 200; row++) {
       int subject = row / 400;
       double value = random.nextGaussian() * (subject < 15 ? noise : 1);
       rows.append(

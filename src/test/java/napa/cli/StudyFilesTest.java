@@ -59,7 +59,7 @@ class StudyFilesTest {
         .contains("error.xlsx, sheet 'Subjects', row 4, column 'icv'", "#DIV/0!");
     assertThat(refusal("--table", "cut.xlsx"))
         .contains("cut.xlsx is a zip file, but cannot be read");
-    assertThat(refusal("--table", "bomb.xlsx")).contains("bomb.xlsx needs", "limit");
+    assertThat(refusal("--table", "bomb.xlsx")).contains("bomb.xlsx unpacks to more than", "limit");
     assertThat(refusal("--table", "entity.xlsx"))
         .contains("entity.xlsx")
         .doesNotContain("private text");

@@ -108,6 +108,50 @@ class LauncherIT {
             "-Xmx" + megabytes + "m", "-XX:ActiveProcessorCount=4", "-Djava.io.tmpdir=" + folder);
   }
 
+  @ParameterizedTest
+  @CsvSource({"1, 8, '', 1024, 2048", "2, 8, '', 256, 1213", "2, 2, 4000, 500, 2970"})
+  void countsASlurmJobsMemoryOnTheWholeNode(
+      int task, int node, String whole, int each, int megabytes) throws Exception {
+    Map<String, ?> job =
+        Map.of(
+            "JAVA_HOME",
+            java("17.0.1", 96, "512G"),
+            "SLURM_CPUS_PER_TASK",
+            task,
+            "SLURM_CPUS_ON_NODE",
+            node,
+            "SLURM_MEM_PER_NODE",
+            whole,
+            "SLURM_MEM_PER_CPU",
+            each);
+    assertThat(napa(job, "--help").out().lines()).contains("-Xmx" + megabytes + "m");
+  }
+
+  @Test
+  void scratchSpaceThatCannotBeUsedIsNamedOrDoneWithout() throws Exception {
+    Path file = Files.writeString(folder.resolve("file"), "");
+    Cli refused = napa(Map.of(), "demo", "--conf", "spark.local.dir=" + file);
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err()).contains("The scratch space " + file + " cannot be written");
+
+    Examples.writeTable(folder.resolve("table.csv"), "patient");
+    Cli done =
+        napa(
+            Map.of(
+                "NAPA_JAVA_OPTS",
+                "-Dorg.xerial.snappy.use.systemlib=true -Djava.library.path=" + folder),
+            "run",
+            "--table",
+            "table.csv",
+            "--case",
+            "patient",
+            "--control",
+            "control",
+            "--out",
+            "out");
+    assertThat(done.status()).as(done.err()).isZero();
+  }
+
   @Test
   void aLockOfAnotherMachineHoldsUntilItIsNoLongerRenewed() throws Exception {
     String script =

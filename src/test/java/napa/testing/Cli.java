@@ -6,7 +6,9 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import napa.cli.Main;
+import org.apache.spark.scheduler.TaskSchedulerImpl;
 
 /** One call of the command line, on the tests' Spark. */
 public record Cli(int status, String out, String err) {
@@ -40,6 +42,18 @@ public record Cli(int status, String out, String err) {
     Cli call = call(arguments);
     assertThat(call.status).as(call.err).isEqualTo(2);
     assertThat(call.err).doesNotContain("\tat ");
+    awaitTasks();
     return call.err;
+  }
+
+  /**
+   * Spark gives up a job at its first failure, while other tasks may still write to the test's
+   * folder.
+   */
+  private static void awaitTasks() {
+    var scheduler = (TaskSchedulerImpl) TestSpark.session().sparkContext().taskScheduler();
+    while (scheduler.runningTasksByExecutors().values().exists(tasks -> !tasks.equals(0))) {
+      LockSupport.parkNanos(10_000_000);
+    }
   }
 }

@@ -58,9 +58,9 @@ public interface CohortSource extends AutoCloseable {
     return false;
   }
 
-  /** Whether several rows of a table were averaged into one scan. */
-  default boolean averagedRows() {
-    return false;
+  /** How many rows of a table were averaged into a scan, at the most. */
+  default int repeats(int scan) {
+    return 1;
   }
 
   /** Adds a fault if the files of any of these scans do not exist. */

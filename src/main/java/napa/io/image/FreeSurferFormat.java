@@ -8,9 +8,11 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
 
@@ -19,6 +21,8 @@ final class FreeSurferFormat implements ImageFormat {
   static final String VALUES = "\377\377\377";
 
   private static final int MOST_VERTICES = 1 << 24;
+  private static final Pattern NO_REGION =
+      Pattern.compile("(?i)\\W*|none|.*(unknown|background|medial.?wall|unlabell?ed).*");
 
   @Override
   public List<String> endings() {
@@ -98,6 +102,12 @@ final class FreeSurferFormat implements ImageFormat {
         names.put(number, UTF_8.decode(content.next(count(content))).toString().replace("\0", ""));
         ByteBuffer rgb = content.next(16);
         numbers.putIfAbsent(rgb.getInt() | (rgb.getInt() << 8) | (rgb.getInt() << 16), number);
+      }
+      if (!NO_REGION.matcher(names.getOrDefault(0, "")).matches()) {
+        // 0 means no region, so a region that has this number takes a free one.
+        int free = Collections.max(names.keySet()) + 1;
+        names.put(free, names.remove(0));
+        numbers.replaceAll((colour, number) -> number == 0 ? free : number);
       }
       return HeldImage.of(
           content.file(),

@@ -95,8 +95,11 @@ public final class Images {
       return new InputException(Storage.display(path) + " does not exist.");
     }
     List<String> endings = FORMATS.stream().flatMap(format -> format.endings().stream()).toList();
-    return new InputException(
-        "%s is not an image that can be read. Give a file that ends in %s, gzipped or not, or one of FreeSurfer's such as lh.thickness."
-            .formatted(Storage.display(path), String.join(", ", endings)));
+    return ForeignFormats.refusal(path)
+        .orElseGet(
+            () ->
+                new InputException(
+                    "%s is not an image that can be read. Give a file that ends in %s, gzipped or not, or one of FreeSurfer's such as lh.thickness."
+                        .formatted(Storage.display(path), String.join(", ", endings))));
   }
 }

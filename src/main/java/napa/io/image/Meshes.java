@@ -11,6 +11,8 @@ import org.apache.hadoop.fs.Path;
 /** Reads a surface from GIFTI or from FreeSurfer's triangle format, such as lh.white. */
 public final class Meshes {
   private static final byte[] FREESURFER_TRIANGLES = {-1, -1, -2};
+  private static final byte[] FREESURFER_QUADS = {-1, -1, -3};
+  private static final byte[] VALUES_OR_OLD_QUADS = {-1, -1, -1};
 
   private Meshes() {}
 
@@ -64,7 +66,14 @@ public final class Meshes {
 
   private static Mesh freeSurfer(Content content) throws IOException {
     try (content) {
-      if (!content.next(3).equals(ByteBuffer.wrap(FREESURFER_TRIANGLES))) {
+      ByteBuffer magic = content.next(3);
+      if (magic.equals(ByteBuffer.wrap(FREESURFER_QUADS))
+          || magic.equals(ByteBuffer.wrap(VALUES_OR_OLD_QUADS))) {
+        throw new InputException(
+            content.file()
+                + " holds no vertex coordinates with triangles: it is a FreeSurfer file of values, or a quad mesh. Give a surface such as lh.white, or convert a quad mesh with: mris_convert IN OUT.surf.gii");
+      }
+      if (!magic.equals(ByteBuffer.wrap(FREESURFER_TRIANGLES))) {
         throw notASurface(content.file());
       }
       // Two lines say who made the file.

@@ -1,6 +1,7 @@
 package napa.io.image;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.geometry.BrainModels;
 import napa.geometry.Mesh;
@@ -36,13 +38,21 @@ public record SurfaceFiles(Storage storage, String given, List<String> seriesNam
               given.replaceAll("\\{[^{}/]+}", Matcher.quoteReplacement(seriesNames.get(series))));
     }
     Optional<Hemisphere> side = Hemisphere.of(structure, "");
-    return listed.stream()
+    Path atPlace = listed.get(Math.min(series, listed.size() - 1));
+    // A side can have two structures, as the cortex and the cerebellum.
+    return Stream.concat(Stream.of(atPlace), listed.stream())
         .filter(
             file ->
                 side.isPresent()
                     && Hemisphere.of(structureOf.apply(file), file.getName()).equals(side))
-        .findFirst()
-        .orElse(listed.get(Math.min(series, listed.size() - 1)));
+        .min(Comparator.comparing(file -> !structureOf.apply(file).equals(structure)))
+        .orElse(atPlace);
+  }
+
+  public boolean areCifti() {
+    try (Image image = Images.open(storage, path(0, "", file -> ""))) {
+      return image.header().contents().cifti() != null;
+    }
   }
 
   /** Refuses a mesh of the other hemisphere, or one with other vertices. */

@@ -36,7 +36,11 @@ import scala.Tuple2;
  * @param roster the scans that the profiles are numbered by
  */
 record Measurements(
-    Points domain, ScanList roster, Profiles profiles, Repeats repeats, List<String> warnings)
+    Points domain,
+    ScanList roster,
+    Profiles profiles,
+    Map<Integer, Repeats> repeatsByScan,
+    List<String> warnings)
     implements AutoCloseable {
   private static final int VALUES_PER_TASK = 1 << 22;
 
@@ -66,9 +70,13 @@ record Measurements(
                     : Collections.emptyIterator());
   }
 
+  Repeats repeats() {
+    return repeatsByScan.values().stream().reduce(Repeats.NONE, Repeats::merge);
+  }
+
   /** The location that has most rows for one scan. */
   Location mostRepeated() {
-    return Location.of(domain, repeats.location());
+    return Location.of(domain, repeats().location());
   }
 
   @Override
@@ -92,7 +100,7 @@ record Measurements(
         survey.locations(),
         roster,
         new Profiles(profiles, Optional.empty()),
-        profiles.stream().map(Profile::repeats).reduce(Repeats.NONE, Repeats::merge),
+        profiles.stream().collect(Collectors.toMap(Profile::scan, Profile::repeats)),
         warnings(table.header().table(), survey));
   }
 
@@ -130,7 +138,12 @@ record Measurements(
           domain,
           roster,
           new Profiles(List.of(), Optional.of(profiles)),
-          table.run(() -> profiles.map(Profile::repeats).fold(Repeats.NONE, Repeats::merge)),
+          table.run(
+              () ->
+                  Map.copyOf(
+                      profiles
+                          .mapToPair(one -> new Tuple2<>(one.scan(), one.repeats()))
+                          .collectAsMap())),
           warnings(table.header().table(), survey));
     } finally {
       blocks.unpersist(false);

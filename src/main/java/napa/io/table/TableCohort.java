@@ -204,8 +204,8 @@ public final class TableCohort implements CohortSource {
   }
 
   @Override
-  public boolean averagedRows() {
-    return measurements.repeats().any();
+  public int repeats(int scan) {
+    return Math.max(1, measurements.repeatsByScan().getOrDefault(scan, Repeats.NONE).mostRows());
   }
 
   @Override

@@ -25,6 +25,8 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.xerial.snappy.Snappy;
+import org.xerial.snappy.SnappyError;
 
 /** Writes flat rows as one Parquet file, from within a task and without the cost of a query. */
 final class ParquetRows extends WriteSupport<@Nullable Object[]> {
@@ -48,7 +50,7 @@ final class ParquetRows extends WriteSupport<@Nullable Object[]> {
       throws IOException {
     return new Builder(columns, out)
         .withConf(new Configuration(false))
-        .withCompressionCodec(CompressionCodecName.SNAPPY)
+        .withCompressionCodec(codec())
         .withDictionaryEncoding(false)
         .withRowGroupSize(ROW_GROUP_BYTES)
         .build();
@@ -145,6 +147,16 @@ final class ParquetRows extends WriteSupport<@Nullable Object[]> {
     @Override
     public long defaultBlockSize() {
       return 0;
+    }
+  }
+
+  /** Snappy runs a library that it unpacks, which a scratch space mounted noexec forbids. */
+  private static CompressionCodecName codec() {
+    try {
+      Snappy.maxCompressedLength(0);
+      return CompressionCodecName.SNAPPY;
+    } catch (SnappyError | LinkageError unloadable) {
+      return CompressionCodecName.UNCOMPRESSED;
     }
   }
 }

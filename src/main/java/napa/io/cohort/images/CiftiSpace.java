@@ -76,10 +76,10 @@ record CiftiSpace(String referenceFile, BrainModels models, int[] columns) imple
           masks.onMesh(
               input
                   .get(Option.MASK)
-                  .map(
-                      given ->
-                          new SurfaceFiles(masks.storage(), given, List.of())
-                              .values(Math.max(0, place), mesh, place < 0)),
+                  .map(given -> new SurfaceFiles(masks.storage(), given, List.of()))
+                  // A mask of the cortex has no say on the voxels.
+                  .filter(files -> place >= 0 || files.areCifti())
+                  .map(files -> files.values(Math.max(0, place), mesh, place < 0)),
               mesh);
       int[] columns = model.columns();
       IntStream.range(0, columns.length).filter(vertex -> columns[vertex] < 0).forEach(kept::clear);

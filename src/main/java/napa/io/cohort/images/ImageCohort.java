@@ -25,6 +25,7 @@ import napa.io.cohort.Scan;
 import napa.io.cohort.ScanLabels;
 import napa.io.cohort.TileRecord;
 import napa.io.cohort.images.ImageTask.Wanted;
+import napa.io.image.ForeignFormats;
 import napa.io.image.Header;
 import napa.io.image.Hemisphere;
 import napa.io.image.Image;
@@ -126,6 +127,7 @@ public final class ImageCohort implements CohortSource {
                   .orElse(voxels);
     } else {
       Header reference = first.orElseGet(() -> header(listing.reference()));
+      ForeignFormats.refuseFixels(storage, listing.reference().path(), reference);
       this.space = new VolumeSpace(reference.file());
       masked = masks -> VolumeSpace.domain(reference, masks, mask.map(storage::resolve));
     }

@@ -32,6 +32,7 @@ record Dialect(
     implements Serializable {
   private static final int MOST_ROWS = 200;
   private static final int FEWEST_ROWS = 8;
+  private static final int BEGINNING = 4096;
   private static final int ENOUGH_CHARACTERS = 1 << 20;
 
   /** A comment can be the header, as NumPy writes it, but only if no other row has the names. */
@@ -87,6 +88,17 @@ record Dialect(
                       .noneMatch(other -> other.container == spaces && other.expectedNames > 0));
     }
     Optional<Sampled> header = rows.stream().min(LIKELIEST_HEADER);
+    Optional<Transcript> transcript = Transcript.recognise(storage.firstBytes(path, BEGINNING));
+    // A table with a column for each subject can begin as DSI Studio's does.
+    if (transcript
+        .filter(
+            kind ->
+                kind == Transcript.AFNI
+                    || rows.stream()
+                        .anyMatch(row -> row.line == 2 && row.cells.get(0).equals("value")))
+        .isPresent()) {
+      return of(storage, path, transcript.get());
+    }
     if (!failures.isEmpty() && (workbook || header.filter(row -> row.filled() > 1).isEmpty())) {
       throw failures.get(0);
     }
@@ -95,6 +107,13 @@ record Dialect(
         path,
         header.orElseThrow(() -> new InputException(Storage.display(path) + " is empty.")),
         rows);
+  }
+
+  static Dialect of(Storage storage, Path path, Transcript transcript) {
+    try (RowReader rows = transcript.open(storage, path)) {
+      List<String> names = rows.next() ? List.copyOf(rows.cells()) : List.of();
+      return new Dialect(transcript, rows.line(), names, names.size(), 0, true);
+    }
   }
 
   boolean hasSemicolons() {

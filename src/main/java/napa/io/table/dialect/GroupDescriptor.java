@@ -55,7 +55,7 @@ record GroupDescriptor() implements RowReader.Container {
         List<String> rest = words.subList(1, words.size());
         switch (words.get(0).toLowerCase(Locale.ROOT)) {
           case "class" -> rest.stream().limit(1).forEach(classes::add);
-          case "variables" -> header.addAll(rest);
+          case "variables", "variable" -> header.addAll(rest);
           case "#input" -> subject = List.of(text);
           case "input" -> {
             if (rest.size() < 2 || !classes.contains(rest.get(1))) {

@@ -16,9 +16,16 @@ import org.apache.hadoop.fs.Path;
 public record MatrixFile(String file, List<double[]> rows, Map<Integer, String> rowNames) {
   private static final Pattern SETTING = Pattern.compile("/([A-Za-z]+)(\\d{0,6})\\s*(.*)");
 
+  private static final String MATLAB = "MATLAB ";
+
   public static MatrixFile read(Storage storage, String location) {
     Path path = storage.resolve(location);
     MatrixFile matrix = new MatrixFile(Storage.display(path), new ArrayList<>(), new HashMap<>());
+    if (storage.firstBytes(path, MATLAB.length()).equals(MATLAB)) {
+      throw new InputException(
+          matrix.file
+              + " is a MATLAB file, and not FSL's text of the same ending. Save its matrix X as text, with: save('design.txt', 'X', '-ascii', '-double')");
+    }
     Map<String, String> settings = new HashMap<>();
     try (CellSplitter lines = new CellSplitter(storage, path, '\n')) {
       while (lines.next()) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import napa.error.InputException;
@@ -20,6 +21,21 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
     Dialect dialect = Dialect.detect(storage, path, expectedNames);
     return new TextFile(
         storage, path, dialect, new TableHeader(dialect.container().name(path), dialect.names()));
+  }
+
+  /** The file as a matrix without ids or names, if its first line has numbers alone. */
+  public static Optional<TextFile> bare(Storage storage, Path path) {
+    try (RowReader rows = Transcript.BARE_MATRIX.open(storage, path)) {
+      if (!rows.next()
+          || !rows.next()
+          || !rows.cells().stream().skip(1).allMatch(Numbers::isNumeral)) {
+        return Optional.empty();
+      }
+    }
+    Dialect dialect = Dialect.of(storage, path, Transcript.BARE_MATRIX);
+    return Optional.of(
+        new TextFile(
+            storage, path, dialect, new TableHeader(Storage.display(path), dialect.names())));
   }
 
   public boolean hasSemicolons() {
@@ -136,7 +152,7 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
               .formatted(
                   place(),
                   cells.size() == 1 ? "1 cell" : cells.size() + " cells",
-                  dialect.headerLine(),
+                  Math.max(1, dialect.headerLine()),
                   header.names().size(),
                   narrow
                       ? "Is the file cut short? Otherwise complete the row, with NA for what is missing."

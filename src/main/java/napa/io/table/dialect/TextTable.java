@@ -112,6 +112,10 @@ public final class TextTable {
     return List.copyOf(warnings);
   }
 
+  public void warn(String warning) {
+    warnings.add(warning);
+  }
+
   public TableHeader header() {
     return header;
   }

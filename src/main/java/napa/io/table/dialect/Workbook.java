@@ -1,39 +1,31 @@
 package napa.io.table.dialect;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import napa.error.InputException;
 import napa.io.Storage;
-import napa.io.image.Limits;
-import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
-import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.Path;
+import org.dhatim.fastexcel.reader.CellRangeAddress;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 
 /** One sheet of an Excel workbook, with its cells as the text that a CSV file would hold. */
 record Workbook(int index, String sheet) implements RowReader.Container {
-  /** Parsing holds a text up to this many times. */
-  private static final int COPIES = 4;
-
-  /** A cell beyond Excel's last column, for which the library would make room. */
-  private static final Pattern FAR_CELL = Pattern.compile("\\br\\s*=\\s*[\"'][$A-Za-z]{4,}");
-
+  private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\\\.|\\[[^]]*]|General");
 
   static boolean recognises(String firstBytes) {
@@ -45,9 +37,7 @@ record Workbook(int index, String sheet) implements RowReader.Container {
     return reading(
         path,
         () -> {
-          byte[] bytes = bytes(storage, path);
-          requireRoom(Storage.display(path), bytes);
-          try (var book = new ReadableWorkbook(new ByteArrayInputStream(bytes))) {
+          try (var book = new ReadableWorkbook(WorkbookParts.read(storage, path).zipped())) {
             return book.getSheets()
                 .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
                 .map(sheet -> new Workbook(sheet.getIndex(), sheet.getName()))
@@ -76,19 +66,26 @@ record Workbook(int index, String sheet) implements RowReader.Container {
     return false;
   }
 
+  private record Merged(String text, int lastRow) {}
+
   private final class Rows implements RowReader {
     private final Path path;
     private final ReadableWorkbook book;
     private final Iterator<org.dhatim.fastexcel.reader.Row> rows;
     private final List<String> cells = new ArrayList<>();
+    private final Map<Integer, List<CellRangeAddress>> merged;
+
+    /** By column, the cell that is merged with those below it. */
+    private final Map<Integer, Merged> above = new HashMap<>();
+
     private long line;
     private long hidden;
 
     Rows(Storage storage, Path path) throws IOException {
       this.path = path;
-      this.book =
-          new ReadableWorkbook(
-              new ByteArrayInputStream(bytes(storage, path)), new ReadingOptions(true, false));
+      WorkbookParts parts = WorkbookParts.read(storage, path);
+      this.merged = parts.merged(index);
+      this.book = new ReadableWorkbook(parts.zipped(), new ReadingOptions(true, false));
       this.rows = book.getSheet(index).orElseThrow().openStream().iterator();
     }
 
@@ -109,10 +106,28 @@ record Workbook(int index, String sheet) implements RowReader.Container {
               }
               if (!cells.stream().allMatch(String::isEmpty)) {
                 hidden += row.isHidden() ? 1 : 0;
+                fillMerged(row.getRowNum() - 1);
                 return true;
               }
             }
             return false;
+          });
+    }
+
+    /** A cell that is merged down several rows holds for each. */
+    private void fillMerged(int row) {
+      for (CellRangeAddress range : merged.getOrDefault(row, List.of())) {
+        if (range.getFirstColumn() < cells.size()) {
+          above.put(
+              range.getFirstColumn(),
+              new Merged(cells.get(range.getFirstColumn()), range.getLastRow()));
+        }
+      }
+      above.values().removeIf(cell -> cell.lastRow() < row);
+      above.forEach(
+          (column, cell) -> {
+            cells.addAll(Collections.nCopies(Math.max(0, column + 1 - cells.size()), ""));
+            cells.set(column, cell.text());
           });
     }
 
@@ -158,39 +173,15 @@ record Workbook(int index, String sheet) implements RowReader.Container {
     if (cell.getValue() instanceof Boolean truth) {
       return truth ? "TRUE" : "FALSE";
     }
-    boolean uncalculated = cell.getFormula() != null && cell.getRawValue() == null;
-    return uncalculated ? "#UNCALCULATED!" : Objects.toString(cell.getValue(), "");
-  }
-
-  private static byte[] bytes(Storage storage, Path path) throws IOException {
-    Limits.requireRoom(
-        Storage.display(path), storage.fileSystem(path).getFileStatus(path).getLen());
-    try (InputStream in = storage.open(path)) {
-      return in.readAllBytes();
+    if (cell.getFormula() != null && cell.getRawValue() == null) {
+      return "#UNCALCULATED!";
     }
-  }
-
-  /** Inflates every part without keeping it, since a zip file can lie about their sizes. */
-  @SuppressWarnings("deprecation") // The constructor that Spark 3.5's Commons Compress has too.
-  private static void requireRoom(String file, byte[] bytes) throws IOException {
-    long total = 0;
-    try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(bytes))) {
-      for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-        try (InputStream in = zip.getInputStream(entry)) {
-          String window = "";
-          for (byte[] chunk = in.readNBytes(1 << 16);
-              chunk.length > 0;
-              chunk = in.readNBytes(1 << 16)) {
-            total += chunk.length;
-            Limits.requireRoom(file, total * COPIES);
-            window = StringUtils.right(window, 64) + new String(chunk, StandardCharsets.ISO_8859_1);
-            if (entry.getName().contains("worksheets/") && FAR_CELL.matcher(window).find()) {
-              throw new IOException("a cell lies beyond the last column");
-            }
-          }
-        }
-      }
-    }
+    return ESCAPE
+        .matcher(Objects.toString(cell.getValue(), ""))
+        .replaceAll(
+            code ->
+                Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))))
+        .replaceFirst("^(\\d{4}-\\d\\d-\\d\\d)T00:00(:00(\\.0+)?)?Z?$", "$1");
   }
 
   /** The library tells of a damaged file by exceptions of many kinds. */

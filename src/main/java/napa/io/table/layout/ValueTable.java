@@ -19,6 +19,7 @@ import napa.io.cohort.Scan;
 import napa.io.table.dialect.Cells;
 import napa.io.table.dialect.Role;
 import napa.io.table.dialect.TableHeader;
+import napa.io.table.dialect.TextFile;
 import napa.io.table.listing.FilePattern;
 import napa.io.table.listing.Ids;
 import napa.io.table.listing.SubjectTable;
@@ -60,6 +61,11 @@ public record ValueTable(
           .flatMap(file -> new Faults().attempt(() -> byColumn(session, location, file, input)))
           .flatMap(found -> found)
           .map(table -> byColumn(table, subjects.orElseThrow(), input))
+          .or(
+              () ->
+                  subjects.isEmpty() && input.has(Option.DESIGN)
+                      ? bare(session, location, input)
+                      : Optional.empty())
           .orElseThrow(() -> refusal);
     }
   }
@@ -103,6 +109,13 @@ public record ValueTable(
       column = Role.SUBJECT.findCustomary(header);
     }
     return column.orElseThrow(() -> Role.SUBJECT.absentFrom(header, input));
+  }
+
+  private static Optional<ValueTable> bare(Session session, String location, Options input) {
+    return new Faults()
+        .attempt(() -> TextFile.bare(session.storage(), session.storage().resolve(location)))
+        .flatMap(found -> found)
+        .map(file -> of(StreamedTable.of(session, file), Optional.empty(), input));
   }
 
   /** The table, if it has no column of ids and the ids are among its names. */

@@ -10,11 +10,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.cohort.Scan;
+import napa.io.image.ForeignFormats;
+import napa.io.table.dialect.Cells;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -25,6 +30,7 @@ import org.apache.hadoop.fs.Path;
 public final class FilePattern {
   private static final Pattern PART = Pattern.compile("\\{([^{}/]+)}|\\*|[^{*]+|\\{");
   private static final String BIDS_PREFIX = "sub-";
+  private static final int MOST_DIGITS = 10;
 
   /** Keeps a star from lengthening a cell, so that subject 1 never gets the image of subject 10. */
   private static final String BOUNDARY = "(?:(?<![\\p{L}\\p{N}])|(?![\\p{L}\\p{N}]))";
@@ -47,29 +53,57 @@ public final class FilePattern {
     this.partsOf = partsOf;
     this.storage = storage;
     this.names = List.of(pattern.split("/", -1));
+    List<String> unknown = new ArrayList<>();
     for (Matcher part = PART.matcher(pattern); part.find(); ) {
       String column = part.group(1);
       if ("subject".equalsIgnoreCase(column)) {
         cells.put(part.group(), table.scans().stream().map(Scan::subject).toList());
       } else if (column != null && table.has(column)) {
         cells.put(part.group(), table.text(column));
+      } else if (column != null) {
+        unknown.add(part.group());
       }
     }
-    if (namesSubject() && !findsAny()) {
-      Map<String, List<String>> written = new HashMap<>(cells);
-      cells.replaceAll(
-          (part, ids) ->
-              part.equalsIgnoreCase("{subject}")
-                  ? ids.stream().map(Ids::otherSpelling).toList()
-                  : ids);
-      if (findsAny()) {
-        warnings.add(
-            "The ids and the files of %s differ by the prefix 'sub-', and were matched across it."
-                .formatted(pattern));
-      } else {
-        cells.putAll(written);
+    if (!unknown.isEmpty() && !findsAny(table.scans().size())) {
+      throw new InputException(
+          "%s has %s, which is no column of the subjects file. That has %s."
+              .formatted(pattern, unknown.get(0), Cells.cite(table.columnNames())));
+    }
+    if (namesSubject() && !findsAny(table.scans().size())) {
+      matchOtherSpellings(pattern, table.scans());
+    }
+  }
+
+  private void matchOtherSpellings(String pattern, List<Scan> scans) {
+    spellIds(scans, Ids::otherSpelling);
+    if (findsAny(scans.size())) {
+      warnings.add(
+          "The ids and the files of %s differ by the prefix 'sub-', and were matched across it."
+              .formatted(pattern));
+      return;
+    }
+    for (int digits = 2; digits <= MOST_DIGITS; digits++) {
+      int width = digits;
+      UnaryOperator<String> padded =
+          id -> StringUtils.isNumeric(id) ? StringUtils.leftPad(id, width, '0') : id;
+      spellIds(scans, padded);
+      // Only a few rows, since each guess asks the storage.
+      if (findsAny(Math.min(scans.size(), 3))) {
+        String id = scans.get(0).subject();
+        throw new InputException(
+            "%s: no file of %s has an id such as '%s', but they have '%s'. A spreadsheet drops leading zeros; write the ids with their %d digits."
+                .formatted(scans.get(0).origin(), pattern, id, padded.apply(id), width));
       }
     }
+    spellIds(scans, id -> id);
+  }
+
+  private void spellIds(List<Scan> scans, UnaryOperator<String> spelling) {
+    cells.replaceAll(
+        (part, ids) ->
+            part.equalsIgnoreCase("{subject}")
+                ? scans.stream().map(Scan::subject).map(spelling).toList()
+                : ids);
   }
 
   public List<String> warnings() {
@@ -81,9 +115,8 @@ public final class FilePattern {
     return !cells.isEmpty();
   }
 
-  private boolean findsAny() {
-    return IntStream.range(0, cells.values().iterator().next().size())
-        .anyMatch(row -> storage.exists(paths(row).get(0)));
+  private boolean findsAny(int rows) {
+    return IntStream.range(0, rows).anyMatch(row -> storage.exists(paths(row).get(0)));
   }
 
   /** Whether each subject has files of their own, and not a volume in a stack. */
@@ -109,7 +142,14 @@ public final class FilePattern {
               .toList();
     }
     List<Path> images = oneForEachImage(found);
-    return images.isEmpty() ? List.of(literal) : images;
+    return images.isEmpty()
+        ? List.of(
+            found.stream()
+                .filter(path -> ForeignFormats.refusal(path).isPresent())
+                .sorted()
+                .findFirst()
+                .orElse(literal))
+        : images;
   }
 
   /** Leaves out what is no image, and the second half of each pair. */

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import napa.error.Faults;
 import napa.error.InputException;
@@ -23,6 +24,8 @@ import org.apache.hadoop.fs.Path;
 
 /** The file of {@code --subjects}: one row a subject or scan, with its group and covariates. */
 public final class SubjectTable {
+  private static final Pattern BUNDLES = Pattern.compile("(?m)^# *bundles=\\S");
+
   private final TextTable table;
   private final Options input;
   private final Faults faults;
@@ -42,6 +45,11 @@ public final class SubjectTable {
             storage, path, Role.expectedNames(input, Role.SUBJECT, Role.GROUP).toList(), faults);
     if (table.rows().isEmpty()) {
       throw new InputException(Storage.display(path) + " has no rows below its header.");
+    }
+    if (BUNDLES.matcher(storage.firstBytes(path, 4096)).find()) {
+      table.warn(
+          Storage.display(path)
+              + " lists bundles for TractSeg. napa ignores that line, and tests every bundle in the tables unless --value-column names one.");
     }
     return new SubjectTable(table, input, faults, describedWithLevels(storage, path));
   }
