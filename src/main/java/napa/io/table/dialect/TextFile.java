@@ -26,9 +26,10 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
   /** The file as a matrix without ids or names, if its first line has numbers alone. */
   public static Optional<TextFile> bare(Storage storage, Path path) {
     try (RowReader rows = Transcript.BARE_MATRIX.open(storage, path)) {
-      if (!rows.next()
-          || !rows.next()
-          || !rows.cells().stream().skip(1).allMatch(Numbers::isNumeral)) {
+      boolean hasHeader = rows.next();
+      if (!(hasHeader
+          && rows.next()
+          && rows.cells().stream().skip(1).allMatch(Numbers::isNumeral))) {
         return Optional.empty();
       }
     }
