@@ -82,12 +82,16 @@ final class Console implements AutoCloseable {
     return SparkSession.getDefaultSession().get();
   }
 
+  /** The folders of Spark's scratch space, between commas. */
+  static String scratch(SparkConf conf) {
+    return Objects.requireNonNullElse(
+        System.getenv("SPARK_LOCAL_DIRS"),
+        conf.get("spark.local.dir", System.getProperty("java.io.tmpdir")));
+  }
+
   /** Without any, Spark would end the process and say nothing. */
   private static void requireScratch(SparkConf conf) {
-    String folders =
-        Objects.requireNonNullElse(
-            System.getenv("SPARK_LOCAL_DIRS"),
-            conf.get("spark.local.dir", System.getProperty("java.io.tmpdir")));
+    String folders = scratch(conf);
     if (Stream.of(folders.split(",", -1)).noneMatch(Console::isWritable)) {
       throw new InputException(
           "The scratch space %s cannot be written. Name another folder with --conf spark.local.dir=FOLDER%s."

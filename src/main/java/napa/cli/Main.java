@@ -3,10 +3,13 @@ package napa.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
+import java.nio.file.AccessDeniedException;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import napa.error.InputException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkConf;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -19,6 +22,9 @@ public final class Main {
   private static final String FULL_HEAP =
       "The run does not fit in memory. Give it more with --driver-memory (on a cluster, --executor-memory), or lower --tile-size.";
   private static final byte[] FULL_HEAP_LINE = ("Error: " + FULL_HEAP + "\n").getBytes(UTF_8);
+
+  private static final Pattern FULL_DISK =
+      Pattern.compile("No space left on device|Disk quota exceeded");
 
   private static final List<Command> COMMANDS =
       List.of(
@@ -92,7 +98,11 @@ public final class Main {
       return 0;
     } catch (Exception | OutOfMemoryError failure) {
       Optional<InputException> refusal = InputException.behind(failure);
-      err.println("Error: " + refusal.map(Throwable::getMessage).orElseGet(() -> explain(failure)));
+      err.println(
+          "Error: "
+              + refusal
+                  .map(Throwable::getMessage)
+                  .orElseGet(() -> explain(failure, typed.get("out").orElse(""))));
       if (verbose) {
         failure.printStackTrace(err);
       }
@@ -124,10 +134,22 @@ public final class Main {
     }
   }
 
-  private static String explain(Throwable failure) {
+  static String explain(Throwable failure, String out) {
     if (ExceptionUtils.getThrowableList(failure).stream()
         .anyMatch(cause -> cause.toString().contains("OutOfMemoryError"))) {
       return FULL_HEAP;
+    }
+    if (ExceptionUtils.getThrowableList(failure).stream()
+        .map(Throwable::toString)
+        .anyMatch(FULL_DISK.asPredicate())) {
+      return "A disk or quota is full: that of the results%s, or that of the scratch space, %s. Make room, or name another with --out or --conf spark.local.dir=FOLDER."
+          .formatted(out.isEmpty() ? "" : ", " + out, Console.scratch(new SparkConf()));
+    }
+    AccessDeniedException denied =
+        ExceptionUtils.throwableOfType(failure, AccessDeniedException.class);
+    if (denied != null) {
+      return "Access to %s was denied. Check its permissions, and your credentials."
+          .formatted(denied.getFile());
     }
     return ExceptionUtils.getRootCauseMessage(failure).lines().findFirst().orElse("")
         + "\nRun again with --verbose for details.";

@@ -653,6 +653,24 @@ class CasesTest {
   }
 
   @Test
+  void idsMatchOnceTheyHaveTheirZeros() throws IOException {
+    Path folder = Needs.shared("cases/unpadded-ids");
+    String padded =
+        Pattern.compile("(?m)^\\d+")
+            .matcher(Files.readString(folder.resolve("participants.tsv")))
+            .replaceAll(id -> "%07d".formatted(Integer.parseInt(id.group())));
+    Results results =
+        Results.run(
+            temp,
+            "--subjects",
+            Files.writeString(temp.resolve("padded.tsv"), padded),
+            "--images",
+            folder.resolve("deriv/sub-{subject}/sub-{subject}_FA.nii.gz"),
+            "--case patient --control control");
+    assertThat(results.inCube("statistic")).isCloseTo(5.87, within(0.005));
+  }
+
+  @Test
   void averagedRowsCountAsScans() throws IOException {
     Results dti =
         Results.run(
