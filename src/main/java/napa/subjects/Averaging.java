@@ -96,7 +96,7 @@ final class Averaging {
         throw new InputException(
             "%s: the scans of subject %s differ in %s, so averaging them would lose the question. %s"
                 .formatted(
-                    first.get().origin(source.scans()),
+                    column.origin(first.get()),
                     first.get().id(),
                     column.name(),
                     advice(tested, byScan, share)));

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.io.cohort.Scales;
 import napa.subjects.ScanSums.Sum;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
@@ -70,6 +71,23 @@ final class CohortChecks {
 
   List<String> warnings() {
     return Stream.of(identical(), far(), zeros()).flatMap(Optional::stream).toList();
+  }
+
+  /** Whether the scans of most of these subjects are on different scales. */
+  boolean mixScales(List<Subject> repeated) {
+    Map<Subject, List<Integer>> scans = scans().boxed().collect(Collectors.groupingBy(owners::get));
+    long mixed =
+        repeated.stream()
+            .map(
+                subject ->
+                    scans.getOrDefault(subject, List.of()).stream()
+                        .mapToDouble(
+                            scan ->
+                                Math.sqrt(sums.get(Sum.SQUARE, scan) / sums.get(Sum.COUNT, scan)))
+                        .toArray())
+            .filter(Scales::differ)
+            .count();
+    return 2 * mixed > repeated.size();
   }
 
   private Optional<String> identical() {

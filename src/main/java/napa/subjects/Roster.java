@@ -21,6 +21,7 @@ import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
+import napa.io.cohort.Scales;
 import napa.io.cohort.Scan;
 import napa.math.Vectors;
 import napa.model.Model;
@@ -217,6 +218,10 @@ public final class Roster {
     List<Scan> all = source.scans();
     CohortChecks checks = new CohortChecks(sums, subjects);
     warnings.addAll(checks.warnings());
+    List<Subject> repeated = new Averaging(source, options).repeated(subjects);
+    if (checks.mixScales(repeated)) {
+      warnings.add(Scales.WARNING);
+    }
     usedColumns()
         .forEach(column -> column.doubt(column.read(subjects), subjects).ifPresent(warnings::add));
     int[] repeats =
@@ -228,7 +233,7 @@ public final class Roster {
     return new Participants(
         checks.members(subject -> all.get(subject.scans().get(0)).group()),
         scans,
-        !new Averaging(source, options).repeated(subjects).isEmpty() || scans > repeats.length,
+        !repeated.isEmpty() || scans > repeats.length,
         Stream.concat(
                 testedColumns().stream().map(column -> column.read(subjects)),
                 adjustment().covariates().stream())
@@ -397,7 +402,7 @@ public final class Roster {
       faults.add(
           "%s: '%s' is missing for %s. Fill it in, or leave them out with --missing drop-subject."
               .formatted(
-                  lacking.get(0).origin(source.scans()),
+                  column.origin(lacking.get(0)),
                   column.name(),
                   Subject.name(lacking.stream().map(Subject::id).distinct().toList())));
     }

@@ -23,6 +23,7 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
   enum Sum {
     COUNT,
     VALUE,
+    SQUARE,
     /** Of the squared distance from the location's mean, in its variances. */
     DISTANCE,
     NONZERO,
@@ -71,6 +72,7 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
       int nonzero = 0;
       int fractional = 0;
       double sum = 0;
+      double squares = 0;
       double distance = 0;
       long print = 0;
       for (int i = 0; i < width; i++) {
@@ -78,6 +80,7 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
         if (precision[i] > 0 && !Double.isNaN(value)) {
           count++;
           sum += value;
+          squares += value * value;
           distance += (value - mean[i]) * (value - mean[i]) * precision[i];
           if (value != 0) {
             nonzero++;
@@ -97,6 +100,7 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
       fingerprints[scan] += print;
       totals[Sum.COUNT.ordinal()][scan] += count;
       totals[Sum.VALUE.ordinal()][scan] += sum;
+      totals[Sum.SQUARE.ordinal()][scan] += squares;
       totals[Sum.DISTANCE.ordinal()][scan] += distance;
       totals[Sum.NONZERO.ordinal()][scan] += nonzero;
       totals[Sum.FRACTIONAL.ordinal()][scan] += fractional;

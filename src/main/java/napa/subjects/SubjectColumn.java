@@ -32,6 +32,7 @@ final class SubjectColumn {
   /** So few dates are batches of scans, and so few whole numbers among words are grades. */
   private static final int FEW_LEVELS = 5;
 
+  private final CohortSource source;
   private final String name;
   private final List<Scan> scans;
   private final List<String> cells;
@@ -74,6 +75,7 @@ final class SubjectColumn {
       Options options,
       Supplier<List<String>> written) {
     MissingCodes codes = MissingCodes.of(options.list(Option.MISSING_CODES));
+    this.source = source;
     this.name = name;
     this.scans = source.scans();
     boolean groups = isGroups(name, options);
@@ -94,6 +96,10 @@ final class SubjectColumn {
                     options.list(Option.CATEGORICAL).stream(), options.get(Option.STRATA).stream())
                 .anyMatch(name::equalsIgnoreCase);
     this.literal = codes.literal();
+  }
+
+  String origin(Subject subject) {
+    return source.origin(subject.scans().get(0), name);
   }
 
   /** BIDS allows M beside male, and F beside female. */
@@ -196,7 +202,7 @@ final class SubjectColumn {
         .map(
             first ->
                 "%s: '%s' is extreme for %s. The adjustment rests largely on that; check it, or transform the column."
-                    .formatted(first.origin(scans), name, withCells(extreme)));
+                    .formatted(origin(first), name, withCells(extreme)));
   }
 
   private Covariate numeric(List<Subject> subjects) {
@@ -279,7 +285,7 @@ final class SubjectColumn {
         throw new InputException(
             "%s: the scans of subject %s differ in '%s' (%s), so they cannot be averaged. Keep them apart with a --model that has + (1 | subject), or choose some with --where %s=%s."
                 .formatted(
-                    subject.origin(scans),
+                    origin(subject),
                     subject.id(),
                     name,
                     Subject.name(keys),
@@ -315,8 +321,7 @@ final class SubjectColumn {
   }
 
   private InputException refusal(Subject first, String fault) {
-    return new InputException(
-        "%s: the covariate '%s' %s".formatted(first.origin(scans), name, fault));
+    return new InputException("%s: the covariate '%s' %s".formatted(origin(first), name, fault));
   }
 
   private List<String> of(Subject subject) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -668,6 +669,58 @@ class CasesTest {
             folder.resolve("deriv/sub-{subject}/sub-{subject}_FA.nii.gz"),
             "--case patient --control control");
     assertThat(results.inCube("statistic")).isCloseTo(5.87, within(0.005));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 1000})
+  void averagedScansOnOtherScalesAreToldOf(int factor) throws Exception {
+    Python.run(
+        """
+        import os, sys, nibabel, numpy, pandas
+        os.chdir(sys.argv[1])
+        data = numpy.random.default_rng(1).normal(5, 1, (12, 2, 8)) * [[1], [int(sys.argv[2])]]
+        for s, r in numpy.ndindex(12, 2):
+            nibabel.save(nibabel.Nifti1Image(data[s, r].reshape(2, 2, 2), numpy.eye(4)), f"s{s}_{r}.nii")
+        pandas.DataFrame([(f"s{s}", "ab"[s % 2], "" if s == 3 else s) for s in range(12)], columns="subject group age".split()).to_csv("subjects.csv", index=False)
+        pandas.DataFrame([(f"s{s}", x, data[s, r, x]) for s, r, x in numpy.ndindex(data.shape)], columns="subject x value".split()).to_csv("long.csv", index=False)
+        """,
+        temp, factor);
+    Path subjects = temp.resolve("subjects.csv");
+    for (var input : Map.of("--images", "{subject}_*.nii", "--table", "long.csv").entrySet()) {
+      Object[] words = {
+        "--subjects",
+        subjects,
+        input.getKey(),
+        temp.resolve(input.getValue()),
+        "--case a --control b",
+        BH
+      };
+      assertThat(Results.run(temp, words).warnings())
+          .filteredOn(text -> text.contains("different scales"))
+          .hasSize(factor > 1 ? 1 : 0);
+      assertThat(
+              Cli.refusal(
+                  ArrayUtils.addAll(
+                      new Object[] {"run --covariates age --out", temp.resolve("out")}, words)))
+          .contains("subjects.csv, line 5: 'age' is missing");
+    }
+  }
+
+  @Test
+  void aStoreSaysThatItKeepsNoLevels() throws IOException {
+
+    Path folder = Needs.shared("cases/bids-levels");
+
+    assertThat(
+            Cli.succeed(
+                    "cohort add --store",
+                    temp.resolve("store"),
+                    "--subjects",
+                    folder.resolve("participants.tsv"),
+                    "--table",
+                    folder.resolve("values.csv"))
+                .err())
+        .contains("does not keep the Levels", "--categorical");
   }
 
   @Test

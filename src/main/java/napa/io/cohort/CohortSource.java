@@ -58,6 +58,11 @@ public interface CohortSource extends AutoCloseable {
     return false;
   }
 
+  /** Where a message should point for a scan's cell of a column. */
+  default String origin(int scan, String column) {
+    return scans().get(scan).origin();
+  }
+
   /** How many rows of a table were averaged into a scan, at the most. */
   default int repeats(int scan) {
     return 1;

@@ -17,6 +17,7 @@ import napa.error.InputException;
 import napa.io.Session;
 import napa.io.cohort.ImageSource;
 import napa.io.store.Revision.Kind;
+import napa.math.Numerals;
 import napa.options.Option;
 import napa.options.Options;
 
@@ -61,6 +62,17 @@ final class Addition implements Snapshots.Change {
       listing.readCovariates(rules.codes());
       List<StoredScan> scans = revise(base, read(listing, base, spaces, batch));
       requireOwnImages(scans);
+      listing.cohort().attributeNames().stream()
+          .filter(listing.cohort()::hasLevels)
+          .filter(
+              name ->
+                  listing.cohort().attribute(name).stream()
+                      .allMatch(cell -> cell.isEmpty() || Numerals.parse(cell).isPresent()))
+          .forEach(
+              name ->
+                  warnings.add(
+                      "A store does not keep the Levels of '%s'. In a run from it, name that column in --categorical."
+                          .formatted(name)));
       warnings.addAll(0, listing.warnings());
       Manifest next = base.with(scans, valueColumn);
       return next.scans().equals(base.scans()) ? Optional.empty() : Optional.of(next);

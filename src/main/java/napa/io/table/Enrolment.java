@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import napa.error.InputException;
@@ -169,6 +170,14 @@ final class Enrolment {
                   Cells.cite(scan.subject()), first.origin(), listed.get(1).origin(), table));
     }
     return first;
+  }
+
+  /** Where a scan's cell of a column is written, if that is here. */
+  Optional<String> origin(Scan scan, String column) {
+    return rowsOf(scan).stream()
+        .filter(row -> file.has(column))
+        .map(row -> rows.get(row).origin())
+        .findFirst();
   }
 
   private List<Integer> rowsOf(Scan scan) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import napa.geometry.Tiling;
+import napa.io.cohort.Scales;
 import napa.io.cohort.TileRecord;
 import napa.io.table.layout.RowBlock;
 
@@ -91,7 +92,13 @@ record Profile(int scan, int[] locations, double[] values, Repeats repeats)
         distinct.add(location);
         means.add(mean(sorted, from, to));
         if (to - from > 1) {
-          repeats = repeats.merge(new Repeats(1, to - from, location));
+          repeats =
+              repeats.merge(
+                  new Repeats(
+                      1,
+                      to - from,
+                      location,
+                      Scales.differ(Arrays.copyOfRange(sorted, from, to)) ? 1 : 0));
         }
         from = to;
       }

@@ -23,6 +23,7 @@ import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
+import napa.io.cohort.Scales;
 import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
 import napa.io.table.dialect.Cells;
@@ -111,6 +112,9 @@ public final class TableCohort implements CohortSource {
     warnings.addAll(partlyLabelled(header.table(), roster.scans()));
     if (measurements.repeats().any()) {
       warnings.add(RepeatedScans.warning(values, measurements));
+    }
+    if (2 * measurements.repeats().scaled() > measurements.repeats().scans()) {
+      warnings.add(Scales.WARNING);
     }
   }
 
@@ -201,6 +205,12 @@ public final class TableCohort implements CohortSource {
   @Override
   public boolean hasChosenBy(String column) {
     return values.layout().placesBy(values.table().header(), column);
+  }
+
+  @Override
+  public String origin(int scan, String column) {
+    Scan own = scans().get(scan);
+    return enrolment.flatMap(file -> file.origin(own, column)).orElse(own.origin());
   }
 
   @Override
