@@ -41,6 +41,8 @@ public final class Main {
   /** Whether the user has been told why the process ends. */
   private static volatile boolean explained;
 
+  private static volatile boolean stopped;
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -97,6 +99,10 @@ public final class Main {
       command.run(arguments, console);
       return 0;
     } catch (Exception | OutOfMemoryError failure) {
+      if (stopped) {
+        // Spark's cancelled jobs are no cause, and the cause has been told.
+        return FAILURE;
+      }
       Optional<InputException> refusal = InputException.behind(failure);
       err.println(
           "Error: "
@@ -128,6 +134,7 @@ public final class Main {
   }
 
   private static void explainStop() {
+    stopped = true;
     if (!explained) {
       System.err.println(
           "Error: napa was stopped before it had finished, as by a signal or at a job's time limit.");

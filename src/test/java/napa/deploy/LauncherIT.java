@@ -128,6 +128,30 @@ class LauncherIT {
   }
 
   @Test
+  void aSignalIsToldOfInOneLine() throws Exception {
+    Program study =
+        Program.start(
+            folder,
+            Map.of(),
+            launcher,
+            "study",
+            "--scenarios",
+            "tiny-null,null",
+            "--methods",
+            "bh",
+            "--replicates",
+            "50",
+            "--out",
+            "out");
+    study.awaitMessage("/50");
+    study.process().destroy();
+    assertThat(study.finish().err().lines().filter(line -> line.startsWith("Error")))
+        .singleElement()
+        .asString()
+        .contains("stopped before it had finished");
+  }
+
+  @Test
   void scratchSpaceThatCannotBeUsedIsNamedOrDoneWithout() throws Exception {
     Path file = Files.writeString(folder.resolve("file"), "");
     Cli refused = napa(Map.of(), "demo", "--conf", "spark.local.dir=" + file);
