@@ -3,6 +3,7 @@ package napa.io.image;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,13 +40,18 @@ public record SurfaceFiles(Storage storage, String given, List<String> seriesNam
     }
     Optional<Hemisphere> side = Hemisphere.of(structure, "");
     Path atPlace = listed.get(Math.min(series, listed.size() - 1));
+    if (side.isEmpty()) {
+      return atPlace;
+    }
+    // Each file is read once, and that at the series' own place is preferred.
+    Map<Path, String> structures = new LinkedHashMap<>();
+    Stream.concat(Stream.of(atPlace), listed.stream())
+        .forEach(file -> structures.computeIfAbsent(file, structureOf));
     // A side can have two structures, as the cortex and the cerebellum.
-    return Stream.concat(Stream.of(atPlace), listed.stream())
-        .filter(
-            file ->
-                side.isPresent()
-                    && Hemisphere.of(structureOf.apply(file), file.getName()).equals(side))
-        .min(Comparator.comparing(file -> !structureOf.apply(file).equals(structure)))
+    return structures.entrySet().stream()
+        .filter(file -> Hemisphere.of(file.getValue(), file.getKey().getName()).equals(side))
+        .min(Comparator.comparing(file -> !file.getValue().equals(structure)))
+        .map(Map.Entry::getKey)
         .orElse(atPlace);
   }
 

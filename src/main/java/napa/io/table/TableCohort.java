@@ -110,10 +110,11 @@ public final class TableCohort implements CohortSource {
     warnings.addAll(
         Ids.lookAlikes(header.table(), roster.scans().stream().map(Scan::subject).toList()));
     warnings.addAll(partlyLabelled(header.table(), roster.scans()));
-    if (measurements.repeats().any()) {
+    Repeats repeats = measurements.repeats();
+    if (repeats.any()) {
       warnings.add(RepeatedScans.warning(values, measurements));
     }
-    if (2 * measurements.repeats().scaled() > measurements.repeats().scans()) {
+    if (2 * repeats.scaled() > repeats.scans()) {
       warnings.add(Scales.WARNING);
     }
   }
