@@ -20,7 +20,7 @@ import napa.io.table.TableCohort;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Analysis;
-import napa.pipeline.Outcome;
+import napa.pipeline.Outcomes;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -128,13 +128,14 @@ public final class Cohort {
     return spark;
   }
 
-  Outcome analyse(Options analysis, Consumer<String> progress) {
+  /** Takes whether the caller can take the results of several tests. */
+  Outcomes analyse(Options analysis, boolean several, Consumer<String> progress) {
     Dataset<Row> table = rows;
     Session session = Session.of(spark);
     Options options = analysis.with(input);
     return table == null
-        ? Analysis.of(session, options, progress)
-        : Analysis.of(session, () -> TableCohort.open(table, options), options, progress);
+        ? Analysis.of(session, options, several, progress)
+        : Analysis.of(session, own -> TableCohort.open(table, own), options, several, progress);
   }
 
   private Cohort with(Option<?> option, String value) {

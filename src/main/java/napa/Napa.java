@@ -5,6 +5,7 @@ import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Procedures;
 import napa.report.Report;
+import napa.report.Reports;
 
 /**
  * An analysis, ready to run. It is immutable, and each option is checked when it is set.
@@ -119,7 +120,15 @@ public final class Napa {
   /** Runs on the cohort's Spark session, whose settings stay as they are. */
   public Result run(Cohort cohort) {
 
-    return new Result(Report.of(cohort.analyse(options, progress)));
+    return new Result(Report.of(cohort.analyse(options, false, progress).first()));
+  }
+
+  /**
+   * The same for options that may ask for several tests or measures, such as {@code
+   * withTest("all")}.
+   */
+  public NamedResults runAll(Cohort cohort) {
+    return new NamedResults(Reports.of(cohort.analyse(options, true, progress)));
   }
 
   private Napa with(Option<?> option, String value) {

@@ -6,8 +6,8 @@ import napa.io.Session;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Analysis;
-import napa.pipeline.Summary;
-import napa.report.Report;
+import napa.pipeline.Outcomes;
+import napa.report.Reports;
 import napa.report.text.SummaryText;
 
 /** Analyses a cohort. Spark starts only once the subjects are known to be sound. */
@@ -36,15 +36,12 @@ final class Run implements Command {
     Session session = console.session();
     Options options = arguments.options();
 
-    Report report = Report.of(Analysis.of(session, options, console::progress));
-    Summary summary = report.outcome().summary();
-    try {
-      report.save(arguments.required("out"), out.overwrite());
-    } finally {
-      report.outcome().workspace().close();
+    Outcomes outcomes = Analysis.of(session, options, true, console::progress);
+    try (outcomes) {
+      Reports.of(outcomes).save(arguments.required("out"), out.overwrite());
     }
-    console.warn(summary.warnings());
+    console.warn(SummaryText.warnings(outcomes));
     console.print(
-        SummaryText.of(summary) + "\nResults: " + out + "\nReport: " + out + "/report.html");
+        SummaryText.of(outcomes) + "\nResults: " + out + "\nReport: " + out + "/report.html");
   }
 }

@@ -14,6 +14,7 @@ import napa.pipeline.Sources;
 import napa.pipeline.Workspace;
 import napa.study.RealCohort;
 import napa.study.ReplicatePlan;
+import napa.subjects.NamedTest;
 import napa.subjects.Roster;
 
 /** What {@code null-check} and {@code study} share: the options, and the user's cohort to split. */
@@ -53,6 +54,10 @@ final class Splitting {
         CohortSource source =
             workspace.onDriver(
                 "open", "Opening the cohort", () -> Sources.open(workspace.session(), options))) {
+      if (NamedTest.all(console.storage(), source, options).size() > 1) {
+        throw new InputException(
+            "This command checks one test at a time. Name one with --test, --contrast or --f-test.");
+      }
       Roster roster =
           options.isLinear()
                   || options.isOn(Option.PAIRED)

@@ -39,6 +39,10 @@ final class StudyCommand implements Command {
 
   @Override
   public void run(Arguments arguments, Console console) {
+    refuse(
+        arguments,
+        List.of("min-effect"),
+        "does not apply to planted signal, whose height is in standard errors. The scenario beyond has a least effect");
     ReplicatePlan trial = Splitting.trial(arguments, console);
     Output out = Output.check(arguments, console);
     List<Estimate> estimates;
@@ -46,7 +50,9 @@ final class StudyCommand implements Command {
     if (arguments.among(Arguments.INPUT).isEmpty()) {
       refuse(
           arguments,
-          Stream.concat(Splitting.COHORT_OPTIONS.stream(), PLANTING_OPTIONS.stream()).toList(),
+          Stream.concat(Splitting.COHORT_OPTIONS.stream(), PLANTING_OPTIONS.stream())
+              .filter(name -> !(name.equals("weights") && trial.options().weighsByNoise()))
+              .toList(),
           "needs a cohort");
       Study study =
           new Study(
@@ -60,6 +66,7 @@ final class StudyCommand implements Command {
       paper = study.includesPaper();
     } else {
       refuse(arguments, SCENARIO_OPTIONS, "does not apply to a cohort of your own");
+
       estimates = plant(arguments, trial, console);
       paper = false;
     }
@@ -117,7 +124,9 @@ final class StudyCommand implements Command {
   private static String table(List<Estimate> estimates) {
     List<String> methods = estimates.stream().map(Estimate::method).distinct().toList();
     StringBuilder table = new StringBuilder("%-27s".formatted("scenario"));
-    methods.forEach(method -> table.append("%13s".formatted(method)));
+    String format =
+        "%" + (1 + Math.max(12, methods.stream().mapToInt(String::length).max().orElse(0))) + "s";
+    methods.forEach(method -> table.append(format.formatted(method)));
     for (String scenario : estimates.stream().map(Estimate::scenario).distinct().toList()) {
       table.append("\n%-27s".formatted(scenario));
       for (String method : methods) {
@@ -127,7 +136,7 @@ final class StudyCommand implements Command {
                 .map(StudyCommand::cell)
                 .findFirst()
                 .orElse("");
-        table.append("%13s".formatted(cell));
+        table.append(format.formatted(cell));
       }
     }
     return table.toString();

@@ -1,6 +1,7 @@
 package napa.formula;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,6 +39,31 @@ public record Formula(String flag, String text, List<Term> terms, List<Grouping>
   /** A column's name as a formula must have it. */
   public static String quoted(String column) {
     return FormulaParser.quoted(column);
+  }
+
+  /** A level as it must stand between square brackets. */
+  public static String quotedLevel(String level) {
+    return level.matches("[^,\\[\\]`'\"]*") ? level : "`" + level + "`";
+  }
+
+  /** The parts of a list, between the commas that lie outside all brackets and backticks. */
+  public static List<String> listed(String text) {
+    List<String> parts = new ArrayList<>();
+    int depth = 0;
+    int from = 0;
+    boolean quoted = false;
+    for (int at = 0; at < text.length(); at++) {
+      char letter = text.charAt(at);
+      quoted ^= letter == '`';
+      depth +=
+          quoted ? 0 : letter == '(' || letter == '[' ? 1 : letter == ')' || letter == ']' ? -1 : 0;
+      if (letter == ',' && depth == 0 && !quoted) {
+        parts.add(text.substring(from, at).strip());
+        from = at + 1;
+      }
+    }
+    parts.add(text.substring(from).strip());
+    return parts;
   }
 
   /** Every column that it names. */

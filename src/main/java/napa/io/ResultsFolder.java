@@ -49,6 +49,11 @@ public final class ResultsFolder {
         });
   }
 
+  /** Marks a folder within fresh results as whole results of its own. */
+  public static void seal(Storage storage, Path inner) throws IOException {
+    EarlierResults.seal(Folders.around(storage, inner), inner);
+  }
+
   private static void writeAndPublish(Attempt attempt, boolean overwrite, Writer writer)
       throws IOException {
     Folders folders = attempt.folders();

@@ -100,6 +100,10 @@ public final class Vectors {
     return projection;
   }
 
+  public static double[] sum(double[] left, double[] right) {
+    return of(left.length, i -> left[i] + right[i]);
+  }
+
   /** Element by element. */
   public static double[] product(double[] left, double[] right) {
     double[] product = new double[left.length];

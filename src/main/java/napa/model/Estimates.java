@@ -97,22 +97,44 @@ final class Estimates {
         tile.with(Column.N_CASE, cases.count())
             .with(Column.N_CONTROL, controls.count())
             .with(Column.DIFFERENCE, difference);
-    if (model.flips() || model.isOneWay()) {
-      return counted
+    boolean ownMoments = model.flips() || model.isOneWay();
+    Tile errors =
+        ownMoments
+            ? counted
+                .with(Column.CASE_SQUARED_SE, cases::error)
+                .with(Column.CONTROL_SQUARED_SE, controls::error)
+            : withPartsOfError(counted);
+    if (ownMoments && !model.units().isWeighted()) {
+      return errors
           .with(Column.MEAN_CASE, cases.mean())
           .with(Column.MEAN_CONTROL, controls.mean())
           .with(
               Column.DIFFERENCE,
-              i -> model.flips() ? difference[i] : cases.mean()[i] - controls.mean()[i])
-          .with(Column.CASE_SQUARED_SE, cases::error)
-          .with(Column.CONTROL_SQUARED_SE, controls::error);
+              i -> model.flips() ? difference[i] : cases.mean()[i] - controls.mean()[i]);
     }
     double[] mean = tile.get(Column.MEAN);
-    double[] n = tile.get(Column.N);
-    return counted
-        .with(Column.MEAN_CASE, i -> mean[i] + difference[i] * controls.count()[i] / n[i])
-        .with(Column.MEAN_CONTROL, i -> mean[i] - difference[i] * cases.count()[i] / n[i])
-        .with(Column.CASE_SQUARED_SE, each(own -> own.caseVariance() / Math.pow(own.length(), 2)))
+    double[] share = model.flips() ? Vectors.filled(mean.length, 0.5) : shareOfCases(values);
+    return errors
+        .with(Column.MEAN_CASE, i -> mean[i] + difference[i] * (1 - share[i]))
+        .with(Column.MEAN_CONTROL, i -> mean[i] - difference[i] * share[i]);
+  }
+
+  /** Of the weight of the rows that have a value. */
+  private double[] shareOfCases(double[][] values) {
+    double[] weights = model.units().weights();
+    double[][] totals = new double[2][strip.size()];
+    for (int row = 0; row < values.length; row++) {
+      double[] total = totals[model.contrast().cells()[row]];
+      for (int i = 0; i < total.length; i++) {
+        total[i] += Double.isNaN(values[row][i]) ? 0 : weights[row];
+      }
+    }
+    return Vectors.of(strip.size(), i -> totals[1][i] / (totals[0][i] + totals[1][i]));
+  }
+
+  private Tile withPartsOfError(Tile tile) {
+    return tile.with(
+            Column.CASE_SQUARED_SE, each(own -> own.caseVariance() / Math.pow(own.length(), 2)))
         .with(
             Column.CONTROL_SQUARED_SE,
             each(

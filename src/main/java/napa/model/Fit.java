@@ -17,6 +17,7 @@ import napa.math.Vectors;
  * @param squares the residuals' sum of squares
  * @param tie how the mean follows the first effect: their covariance over the residual variance or,
  *     in a test within units, the correlation of the units' means and scores
+ * @param lengths what an effect is divided by to give the coefficient
  * @param skewness κ of the residuals under the null
  * @param patterns each location's place among the freedoms, of which there are few unless values
  *     are missing
@@ -27,6 +28,7 @@ public record Fit(
     double[] upperVariance,
     double[] squares,
     double[] tie,
+    double[] lengths,
     double[] skewness,
     Freedom[] freedoms,
     int[] patterns)
@@ -50,6 +52,7 @@ public record Fit(
         each(fits, LocationFit::upperVariance),
         each(fits, LocationFit::squares),
         each(fits, LocationFit::tie),
+        each(fits, LocationFit::length),
         each(fits, LocationFit::skewness),
         freedoms,
         patterns);
@@ -59,10 +62,7 @@ public record Fit(
     return Vectors.of(fits.size(), i -> part.applyAsDouble(fits.get(i)));
   }
 
-  /**
-   * MemoryBudget for the shuffles, which overwrite it one after another. They have no tie of their
-   * own.
-   */
+  /** Room for the shuffles, which overwrite it one after another. They have no tie of their own. */
   Fit blank() {
     return new Fit(
         new double[effects.length][size()],
@@ -70,6 +70,7 @@ public record Fit(
         new double[size()],
         new double[size()],
         new double[size()],
+        lengths,
         skewness.clone(),
         freedoms.clone(),
         patterns);

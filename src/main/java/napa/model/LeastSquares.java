@@ -88,6 +88,20 @@ final class LeastSquares {
     return residuals;
   }
 
+  /** The share of each whitened row's noise that is left in those. */
+  double[] nullResidualShares() {
+    double[] shares = basis.residualShares();
+    for (int g = 0; g < whitening.units.length; g++) {
+      for (int r = whitening.start(g); r < whitening.start(g + 1); r++) {
+        shares[r] -= whitening.absorbedShare(g);
+        for (double[] column : tested) {
+          shares[r] += column[r] * column[r];
+        }
+      }
+    }
+    return shares;
+  }
+
   double[] residuals(double[] values) {
     double[] residuals = nullResiduals(values);
     tested.forEach(w -> Vectors.removeProjection(residuals, w));

@@ -7,8 +7,22 @@ import java.util.function.Function;
 import napa.geometry.Sites;
 import napa.shard.Tile;
 
-/** Applies a design to the observed values, a strip of locations at a time. */
-public record Measurement(Design design, Presence presence) implements Serializable {
+/**
+ * Applies a design to the observed values, a strip of locations at a time.
+ *
+ * @param byNoise whether the scans are still to be weighted by their noise
+ */
+public record Measurement(Design design, Presence presence, boolean byNoise)
+    implements Serializable {
+  public Measurement(Design design, Presence presence) {
+    this(design, presence, false);
+  }
+
+  /** Whether anything must first be estimated from a sample of the values. */
+  public boolean isUnfinished() {
+    return design instanceof Model model && (byNoise || Double.isNaN(model.units().correlation()));
+  }
+
   /** The strips of one tile, and the tested locations of them all. */
   public record Measured(Sites sites, List<Observed> strips) implements Serializable {
     /** Joins what is made of each strip. */

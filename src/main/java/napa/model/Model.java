@@ -50,6 +50,10 @@ public final class Model implements Design {
     return new Model(new ModelMatrix(matrix.columns(), matrix.strata(), units), contrast);
   }
 
+  public Model weighted(double[] byRow) {
+    return with(units().weighted(byRow));
+  }
+
   /** Where each unit has a column of its own, taking out its mean does the same for far less. */
   public Model withUnitsAbsorbed() {
     int[] ofRow = units().ofRow();

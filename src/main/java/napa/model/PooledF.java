@@ -62,7 +62,7 @@ record PooledF(int columns) implements Variance {
 
   @Override
   public String description(Pooling observed) {
-    return "The ratio of the HC2 covariance to the variance of least squares was pooled over locations as far as it varied no more than under shuffling, and each test was turned into a normal score.";
+    return "Each F became a normal score, with its ratios of variances partly pooled over locations.";
   }
 
   private double wholeSum(List<Moments> ratios, ToDoubleFunction<Moments> term) {

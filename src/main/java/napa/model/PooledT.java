@@ -137,7 +137,7 @@ record PooledT() implements Variance {
 
   @Override
   public String description(Pooling observed) {
-    return "The ratio of the variances on the two sides of the contrast was pooled over locations as far as it varied no more than under shuffling, and each t was turned into a normal score, corrected for skewness.";
+    return "Each t became a normal score, corrected for skewness and with its ratio of variances partly pooled over locations.";
   }
 
   private static double localNoise(double ratio, Pooling pooling) {

@@ -42,9 +42,9 @@ public record UnitSkew(
     return new UnitSkew(
         columns,
         locations + other.locations,
-        Vectors.of(squares.length, k -> squares[k] + other.squares[k]),
-        Vectors.of(cubes.length, k -> cubes[k] + other.cubes[k]),
-        Vectors.of(columns, k -> fourths[k] + other.fourths[k]));
+        Vectors.sum(squares, other.squares),
+        Vectors.sum(cubes, other.cubes),
+        Vectors.sum(fourths, other.fourths));
   }
 
   public boolean isNotable() {

@@ -63,7 +63,7 @@ record UnitVariance(boolean ofMean) implements Variance {
 
   @Override
   public String description(Pooling observed) {
-    return "Each test was turned into a normal score%s."
+    return "Each test became a normal score%s."
         .formatted(
             observed.skew().isNotable() ? ", corrected for the mean skewness over locations" : "");
   }

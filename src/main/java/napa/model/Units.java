@@ -2,6 +2,7 @@ package napa.model;
 
 import java.io.Serializable;
 import java.util.stream.IntStream;
+import napa.math.Moments;
 import napa.math.Vectors;
 
 /**
@@ -30,9 +31,25 @@ public record Units(int[] ofRow, double correlation, double[] noise) implements 
     return ofRow[ofRow.length - 1] + 1;
   }
 
+  public boolean isWeighted() {
+    return noise.length > 0;
+  }
+
+  /** Each row's weight, 1/σ². */
+  public double[] weights() {
+    return Vectors.of(ofRow.length, row -> isWeighted() ? Math.pow(noise[row], -2) : 1);
+  }
+
+  /** The same with these weights, scaled to a mean of 1 so that effect sizes keep their meaning. */
+  public Units weighted(double[] weights) {
+    double mean = Moments.of(weights).mean();
+    return new Units(
+        ofRow, correlation, Vectors.of(weights.length, row -> Math.sqrt(mean / weights[row])));
+  }
+
   /** Whether every row is a unit, and counts as much as any other. */
   public boolean arePlainRows() {
-    return count() == ofRow.length && noise.length == 0;
+    return count() == ofRow.length && !isWeighted();
   }
 
   /** The same with each unit so many times as noisy. */
@@ -40,7 +57,7 @@ public record Units(int[] ofRow, double correlation, double[] noise) implements 
     return new Units(
         ofRow,
         correlation,
-        Vectors.of(ofRow.length, row -> byUnit[ofRow[row]] * (noise.length == 0 ? 1 : noise[row])));
+        Vectors.of(ofRow.length, row -> byUnit[ofRow[row]] * (isWeighted() ? noise[row] : 1)));
   }
 
   /** Whether a column has one value in each unit, but for rounding. */

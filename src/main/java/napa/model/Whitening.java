@@ -17,7 +17,11 @@ final class Whitening {
   private final int[] starts;
 
   private final double correlation;
-  private final double[] noise;
+
+  /** By row, 1/σ² and 1/σ; none if all count alike. */
+  private final double[] precision;
+
+  private final double[] scales;
   private final boolean collapses;
 
   /** Takes whether each unit becomes one row, as in a test between units. */
@@ -32,8 +36,9 @@ final class Whitening {
             .filter(r -> r == 0 || r == n || unit[rows[r]] != unit[rows[r - 1]])
             .toArray();
     units = IntStream.range(0, starts.length - 1).map(g -> unit[rows[starts[g]]]).toArray();
-    double[] byRow = all.noise().length == 0 ? all.noise() : Vectors.select(all.noise(), rows);
-    noise = collapses && byRow.length > 0 ? means(byRow) : byRow;
+    precision =
+        all.isWeighted() ? Vectors.of(n, r -> Math.pow(all.noise()[rows[r]], -2)) : new double[0];
+    scales = Vectors.of(precision.length, r -> Math.sqrt(precision[r]));
   }
 
   /** Where a unit begins among the whitened rows, and the one before it ends. */
@@ -50,33 +55,55 @@ final class Whitening {
     return size() - (correlation == 1 ? units.length : 0);
   }
 
+  /** The whitened row that each of {@link #rows} goes into. */
+  int[] whitenedRows() {
+    return collapses
+        ? IntStream.range(0, units.length)
+            .flatMap(g -> IntStream.range(starts[g], starts[g + 1]).map(r -> g))
+            .toArray()
+        : Vectors.indices(rows.length);
+  }
+
   /** A number that is the same in all rows of a unit, for each whitened row. */
   int[] labels(int[] byRow) {
     return IntStream.range(0, size()).map(r -> byRow[rows[collapses ? starts[r] : r]]).toArray();
   }
 
-  /** Takes a value for each of {@link #rows}, and may overwrite them. */
+  /**
+   * Takes a value for each of {@link #rows}, and may overwrite them. A unit's mean is a weighted
+   * one, so that its level drops out whatever the weights of its rows.
+   */
   double[] apply(double[] values) {
-    double[] own = collapses && units.length < rows.length ? means(values) : values;
-    for (int r = 0; r < noise.length; r++) {
-      own[r] /= noise[r];
-    }
     if (units.length == rows.length) {
-      return own;
+      return scaled(values);
     }
-    double[] means = collapses ? own : means(own);
+    double[] worth = precision.length == 0 ? Vectors.filled(units.length, 1) : means(precision);
+    double[] means = means(precision.length == 0 ? values : Vectors.product(values, precision));
     for (int g = 0; g < units.length; g++) {
       int n = starts[g + 1] - starts[g];
+      means[g] /= worth[g];
       if (collapses) {
-        own[g] *= Math.sqrt(n / (1 + (n - 1) * correlation));
+        means[g] *= Math.sqrt(worth[g] * n / (1 + (n - 1) * correlation));
       } else {
         double theta = 1 - Math.sqrt((1 - correlation) / (1 - correlation + n * correlation));
         for (int r = starts[g]; r < starts[g + 1]; r++) {
-          own[r] -= theta * means[g];
+          values[r] -= theta * means[g];
         }
       }
     }
-    return own;
+    return collapses ? means : scaled(values);
+  }
+
+  private double[] scaled(double[] values) {
+    for (int r = 0; r < scales.length; r++) {
+      values[r] *= scales[r];
+    }
+    return values;
+  }
+
+  /** The share of a whitened row's noise that went with its unit's level. */
+  double absorbedShare(int g) {
+    return correlation == 1 ? 1.0 / (starts[g + 1] - starts[g]) : 0;
   }
 
   double[] means(double[] values) {

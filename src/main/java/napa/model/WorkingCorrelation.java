@@ -1,6 +1,5 @@
 package napa.model;
 
-import java.util.List;
 import napa.math.Moments;
 import napa.math.Vectors;
 import napa.shard.Shards;
@@ -16,16 +15,10 @@ public final class WorkingCorrelation {
   private WorkingCorrelation() {}
 
   /** The model with the mean correlation of some locations, kept within bounds. */
-  public static Model estimated(Model model, Shards<List<Block>> sample) {
+  public static Model estimated(Model model, Shards<Block> sample) {
     Model plain = model.with(Units.independent(model.rows()));
     Units units = model.units();
-    double mean =
-        Moments.merged(
-                sample.collect(
-                    part ->
-                        Moments.merged(
-                            part.stream().map(block -> of(plain, units, block)).toList())))
-            .mean();
+    double mean = sample.map(block -> of(plain, units, block)).sum(Moments::merge).mean();
     return model.with(
         new Units(units.ofRow(), Math.max(0, Math.min(LARGEST, mean)), units.noise()));
   }

@@ -46,6 +46,11 @@ public record Option<T>(
     DROP_LOCATION
   }
 
+  public enum AcrossTests {
+    CORRECTED,
+    SEPARATE
+  }
+
   public enum Distance {
     MESH,
     STRAIGHT
@@ -100,7 +105,11 @@ public record Option<T>(
   public static final Option<String> GROUP_COLUMN =
       declare(INPUT, "group-column", TEXT, "NAME | The column of group labels.");
   public static final Option<String> VALUE_COLUMN =
-      declare(INPUT, "value-column", TEXT, "NAME | The column of values in a long table.");
+      declare(
+          INPUT,
+          "value-column",
+          TEXT,
+          "NAME | The column of values in a long table, or a list of them to test each.");
   public static final Option<List<String>> COORDINATES =
       declare(INPUT, "coordinates", LIST, "A,B | The one to three columns of coordinates.");
   public static final Option<List<String>> SERIES =
@@ -130,7 +139,7 @@ public record Option<T>(
           Scope.MODEL,
           "test",
           TEXT,
-          "TERM | In place of two groups: a slope, any difference among levels, or A:B for an interaction. With --model: a term of it, 1 for the mean, or COLUMN[A,B] for level A minus level B.");
+          "TERM | In place of two groups: a slope, any difference among levels, or A:B for an interaction. With --model: a term of it, 1 for the mean, or COLUMN[A,B] for level A minus level B. A list, or all for every term, makes several tests.");
   public static final Option<Formula> MODEL =
       declare(
           Scope.MODEL,
@@ -169,8 +178,8 @@ public record Option<T>(
       declare(
           Scope.MODEL,
           "contrast",
-          count(1, 100_000),
-          "N | Which of the contrasts to test, from 1.");
+          Parser.NUMBER_OR_ALL,
+          "N | Which of the contrasts to test, from 1, or all.");
   public static final Option<String> F_TESTS =
       declare(
           Scope.MODEL,
@@ -179,7 +188,10 @@ public record Option<T>(
           "FILE | FSL's design.fts, to test several of the contrasts together.");
   public static final Option<Integer> F_TEST =
       declare(
-          Scope.MODEL, "f-test", count(1, 100_000), "N | Which of the F tests to make, from 1.");
+          Scope.MODEL,
+          "f-test",
+          Parser.NUMBER_OR_ALL,
+          "N | Which of the F tests to make, from 1, or all.");
   public static final Option<String> BLOCKS =
       declare(
           Scope.MODEL,
@@ -206,6 +218,12 @@ public record Option<T>(
           "COLUMN | Adjust for a site or scanner, and shuffle only within it.");
   public static final Option<Boolean> PAIRED =
       declare(Scope.MODEL, "paired", SWITCH, "Each subject was measured in both groups.");
+  public static final Option<String> WEIGHTS =
+      declare(
+          Scope.MODEL,
+          "weights",
+          TEXT,
+          "noise|COLUMN | Weigh each scan by its own noise, or by a column such as its number of trials. Choose before seeing the result.");
   public static final Option<Missing> MISSING =
       declare(
           Scope.MODEL,
@@ -241,6 +259,27 @@ public record Option<T>(
           "compare",
           SWITCH,
           "Also run the other methods, and report their counts and overlaps.");
+  public static final Option<Boolean> PAIRWISE =
+      declare(
+          RUN,
+          "pairwise",
+          SWITCH,
+          "Beside a test of any difference among levels, test every pair of them.");
+  public static final Option<String> FOR_EACH =
+      declare(
+          RUN,
+          "for-each",
+          TEXT,
+          "COLUMN | Make each test for each value of this column, such as a measure.");
+  public static final Option<Boolean> JOINT =
+      declare(RUN, "joint", SWITCH, "Also test all measures together.");
+  public static final Option<AcrossTests> ACROSS_TESTS =
+      declare(
+          RUN,
+          "across-tests",
+          choice(AcrossTests.values()),
+          AcrossTests.CORRECTED,
+          "RULE | corrected (default) holds the error rate over all tests of the run, and separate within each.");
   public static final Option<Integer> MIN_CLUSTER_SIZE =
       declare(
           RUN,
@@ -281,6 +320,19 @@ public record Option<T>(
           choice(Alternative.values()),
           Alternative.TWO_SIDED,
           "SIDE | two-sided (default), greater or less.");
+  public static final Option<Double> MIN_EFFECT =
+      declare(
+          PROCEDURE,
+          "min-effect",
+          Parser.number(x -> x >= 0, "a number from 0"),
+          0.0,
+          "D | Test whether the effect is beyond ±D, in the units of the estimate.");
+  public static final Option<Double> MAX_P =
+      declare(
+          PROCEDURE,
+          "max-p",
+          Parser.number(x -> x > 0 && x <= 0.5, "a number above 0, up to 0.5"),
+          "P | No discovery of the default method has a larger p of its own (default 0.5).");
   public static final Option<Long> SEED =
       declare(PROCEDURE, "seed", SEED_NUMBER, 1L, "N | Seeds everything random (default 1).");
   public static final Option<Integer> PERMUTATIONS =

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import napa.error.InputException;
 
 /**
@@ -44,6 +45,24 @@ public record Options(Map<String, String> given) implements Serializable {
     return new Options(both);
   }
 
+  public Options without(Option<?>... options) {
+    Map<String, String> rest = new TreeMap<>(given);
+    Stream.of(options).map(Option::name).forEach(rest::remove);
+    return new Options(rest);
+  }
+
+  /** With {@code --where} asking for this value alone in a column. */
+  public Options where(String column, String value) {
+    Options narrowed = without(Option.WHERE);
+    for (var condition : get(Option.WHERE).orElse(Map.of()).entrySet()) {
+      for (String other :
+          condition.getKey().equalsIgnoreCase(column) ? List.<String>of() : condition.getValue()) {
+        narrowed = narrowed.with(Option.WHERE, condition.getKey() + "=" + other);
+      }
+    }
+    return narrowed.with(Option.WHERE, column + "=" + value);
+  }
+
   /** What was given, whatever the default. */
   public <T> Optional<T> get(Option<T> option) {
     return Optional.ofNullable(given.get(option.name()))
@@ -71,6 +90,10 @@ public record Options(Map<String, String> given) implements Serializable {
   /** Whether the test is that of a linear model, and not of two groups. */
   public boolean isLinear() {
     return has(Option.MODEL) || has(Option.TEST) || has(Option.ONE_SAMPLE) || has(Option.DESIGN);
+  }
+
+  public boolean weighsByNoise() {
+    return get(Option.WEIGHTS).filter("noise"::equals).isPresent();
   }
 
   public boolean needsGroups() {

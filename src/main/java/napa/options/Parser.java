@@ -26,6 +26,20 @@ public interface Parser<T> {
 
   Parser<Map<String, List<String>>> CONDITIONS = Parser::conditions;
 
+  /** What {@link #NUMBER_OR_ALL} makes of "all". */
+  int ALL = 0;
+
+  Parser<Integer> NUMBER_OR_ALL =
+      (flag, text) ->
+          text.strip().equalsIgnoreCase("all")
+              ? ALL
+              : (int)
+                  whole(
+                      flag,
+                      text,
+                      x -> x >= 1 && x <= 100_000,
+                      "a whole number from 1 to 100000, or all");
+
   T parse(String flag, String text);
 
   static Parser<Double> number(DoublePredicate allowed, String rule) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.geometry.Tiling;
 import napa.io.atlas.Anatomy;
 import napa.model.Shuffles;
 import napa.model.Untested;
@@ -21,6 +22,7 @@ import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.Tile;
 import napa.subjects.Participants;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /** The chosen procedure, and after it those that it is compared with. */
@@ -37,6 +39,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                         Option.SPATIAL_BANDWIDTH,
                         Option.AUXILIARY_BANDWIDTH,
                         Option.TAU,
+                        Option.MAX_P,
                         Option.KERNEL)
                     ::contains)
             .toArray(Option<?>[]::new));
@@ -44,14 +47,14 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
   }
 
   Outcome decide(
-      TiledCohort cohort,
+      Workspace workspace,
+      Broadcast<Tiling> tiling,
       Shards<TileValues> values,
-      LocationStatistics statistics,
+      TestProblem problem,
       @Nullable Participants participants,
       Anatomy anatomy,
       List<String> doubts) {
-    Workspace workspace = cohort.workspace();
-    TestProblem problem = new TestProblem(statistics, options, shuffles);
+    LocationStatistics statistics = problem.statistics();
     if (problem.tested() == 0) {
       throw new InputException(
           statistics.untested().entrySet().stream()
@@ -107,10 +110,10 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
             signed ? counts.increases() : 0,
             signed ? counts.decreases() : 0,
             chosen.report(),
-            counts.comparison(procedures),
-            warnings);
-    return new Outcome(
-        lasting, cohort.tiling(), values, kept, summary, anatomy, workspace.seconds());
+            counts.comparison(procedures.stream().map(Procedure::name).toList()),
+            warnings,
+            null);
+    return new Outcome(lasting, tiling, values, kept, summary, anatomy, workspace.seconds());
   }
 
   /** The first decision's tiles, with a bit for each procedure that found a location. */

@@ -3,7 +3,6 @@ package napa.pipeline;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
-import napa.procedure.Procedure;
 import napa.shard.Column;
 import napa.shard.Tile;
 
@@ -36,12 +35,12 @@ record Counts(long increases, long decreases, long[] byMethods) implements Seria
         .sum();
   }
 
-  List<Summary.Compared> comparison(List<Procedure> methods) {
+  List<Summary.Compared> comparison(List<String> methods) {
     return IntStream.range(0, methods.size())
         .mapToObj(
             i ->
                 new Summary.Compared(
-                    methods.get(i).name(),
+                    methods.get(i),
                     shared(i, i),
                     IntStream.range(0, methods.size()).mapToObj(j -> shared(i, j)).toList()))
         .toList();

@@ -1,10 +1,13 @@
 package napa.pipeline;
 
 import java.io.Serializable;
+import java.util.List;
 import napa.geometry.Domain;
 import napa.model.Measurement;
 import napa.model.Model;
+import napa.model.ScanNoise;
 import napa.procedure.TestProblem;
+import napa.resample.LocationSample;
 import napa.resample.LocationStatistics;
 import napa.shard.Shards;
 import napa.subjects.Participants;
@@ -13,34 +16,59 @@ import napa.subjects.ScanSums;
 
 /** What one reading of the values gives: each location's statistics, and each subject's checks. */
 record FirstPass(
-    Shards<TileValues> values, LocationStatistics statistics, Participants participants) {
-  private record Part(Measurement.Measured measured, ScanSums sums) implements Serializable {}
+    Shards<TileValues> values,
+    LocationStatistics statistics,
+    Participants participants,
+    List<String> warnings) {
+  private record ByScan(ScanSums sums, ScanNoise noise) implements Serializable {
+    ByScan plus(ByScan other) {
+      return new ByScan(sums.plus(other.sums), noise.plus(other.noise));
+    }
+  }
+
+  private record Part(Measurement.Measured measured, ByScan byScan) implements Serializable {}
 
   static FirstPass of(
       Workspace workspace, Domain domain, Shards<TileValues> values, Roster roster) {
     Measurement given = TestProblem.measurement(roster.model(), roster.options());
     Measurement measurement =
-        Double.isNaN(((Model) given.design()).units().correlation())
+        given.isUnfinished()
             ? workspace.stage(
                 "statistics",
-                "Estimating how alike a unit's scans are",
+                "Estimating how noisy and how alike the scans are",
                 () -> LocationStatistics.prepared(domain, values, given))
             : given;
+    Model model = (Model) measurement.design();
+    int size = domain.size();
     Shards<Part> parts =
         values
-            .map(tile -> new Part(measurement.measure(tile), ScanSums.of(tile.byScan())))
+            .map(
+                tile ->
+                    new Part(
+                        measurement.measure(tile),
+                        new ByScan(
+                            ScanSums.of(tile.byScan()),
+                            ScanNoise.of(model, LocationSample.within(tile, size)))))
             .arranged()
             .keep();
-    ScanSums sums =
+    ByScan all =
         workspace.stage(
-            "statistics", "Testing each location", () -> parts.map(Part::sums).sum(ScanSums::plus));
-    if (roster.dropEmpty(sums)) {
+            "statistics", "Testing each location", () -> parts.map(Part::byScan).sum(ByScan::plus));
+    if (roster.dropEmpty(all.sums)) {
       int[][] rows = roster.scansByRow();
       return of(workspace, domain, values.map(tile -> tile.withRows(rows)), roster);
     }
+    boolean continuous = all.noise.kind() == ScanNoise.Kind.CONTINUOUS;
     return new FirstPass(
         values,
         LocationStatistics.of(domain, values, measurement, parts.map(Part::measured)),
-        roster.check(sums, ((Model) measurement.design()).units()));
+        roster.check(
+            all.sums,
+            model.units(),
+            continuous && !model.units().isWeighted() ? all.noise.gain(model.units()) : 1),
+        given.byNoise() && !continuous
+            ? List.of(
+                "The values are whole numbers. If they are counts, a scan's spread follows its mean, so --weights noise holds back the scans with high counts, and not the poor ones. Leave it out then.")
+            : List.of());
   }
 }

@@ -35,6 +35,8 @@ final class ReadyMadeAnalysis {
     if (options.get(Option.PERMUTATIONS).orElse(0) != 0) {
       options.refuse("--statistics, which has no subjects to shuffle", Option.PERMUTATIONS);
     }
+    options.refuse(
+        "--statistics, which are one test", Option.PAIRWISE, Option.FOR_EACH, Option.JOINT);
     Comparison procedures = Comparison.of(options);
     try (Workspace workspace = new Workspace(session, progress);
         TestSource table =
@@ -78,7 +80,14 @@ final class ReadyMadeAnalysis {
                     : "There is no 'auxiliary' column")
                 + ", so the weights come from the locations alone.");
       }
-      return procedures.decide(cohort, values, statistics, null, anatomy, warnings);
+      return procedures.decide(
+          workspace,
+          cohort.tiling(),
+          values,
+          new TestProblem(statistics, options, procedures.shuffles()),
+          null,
+          anatomy,
+          warnings);
     }
   }
 }

@@ -1,6 +1,7 @@
 package napa.pipeline;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import napa.model.Untested;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
+import napa.procedure.Correction;
 import napa.procedure.ProcedureReport;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param participants none for ready-made statistics
  * @param increases the discoveries with case above control
  * @param comparison the chosen method, and then each that it is compared with
+ * @param correction for the other tests of the run, if there was any
  */
 public record Summary(
     Options options,
@@ -32,7 +35,8 @@ public record Summary(
     long decreases,
     ProcedureReport report,
     List<Compared> comparison,
-    List<String> warnings)
+    List<String> warnings,
+    @Nullable Correction correction)
     implements Serializable {
 
   /** One method's discoveries, and how many of them each compared method shares. */
@@ -55,7 +59,7 @@ public record Summary(
     return report.holdsInEachDirection()
         && options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
         && (participants != null || discoveries() == increases + decreases)
-        && hypothesis().map(test -> test.model().isSigned()).orElse(true);
+        && hypothesis().map(Hypothesis::isSigned).orElse(true);
   }
 
   /**
@@ -81,11 +85,48 @@ public record Summary(
     String tested =
         options
             .get(Option.MODEL)
-            .or(() -> hypothesis().map(test -> Formula.crossing("", test.columns())))
+            .or(
+                () ->
+                    hypothesis()
+                        .filter(test -> options.isLinear())
+                        .map(test -> Formula.crossing("", test.columns())))
             .map(Formula::text)
             .orElse(group);
     return Optional.of(
         Stream.concat(Stream.of(tested), others.stream()).collect(Collectors.joining(" + ")));
+  }
+
+  Summary corrected(Correction by, Counts counts) {
+    boolean signed = increases + decreases > 0;
+    List<String> all = new ArrayList<>(warnings);
+    report
+        .globalTest()
+        .filter(test -> (test.shuffles() + 1) * options.value(Option.ALPHA) < by.tests())
+        .ifPresent(
+            test ->
+                all.add(
+                    "With %d shuffles, an effect in only one of the %d tests may not reach the corrected level. Leave --permutations out; if it is not given, more subjects are needed."
+                        .formatted(test.shuffles(), by.tests())));
+    return new Summary(
+        options,
+        participants,
+        tested,
+        untested,
+        signed ? counts.increases() : 0,
+        signed ? counts.decreases() : 0,
+        report,
+        counts.comparison(comparison.stream().map(Compared::method).toList()),
+        all,
+        by);
+  }
+
+  /** The α within this test. */
+  public double level() {
+    return correction == null ? options.value(Option.ALPHA) : correction.level();
+  }
+
+  public boolean isJoint() {
+    return hypothesis().filter(test -> test.kind() == Hypothesis.Kind.JOINT).isPresent();
   }
 
   public String method() {

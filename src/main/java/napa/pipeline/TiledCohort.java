@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Tiling;
 import napa.io.cohort.CohortSource;
@@ -105,15 +105,18 @@ public final class TiledCohort {
             && (long) shuffles.wanted() * domain.size() <= FEW_SCORES;
   }
 
+  /** The scans that any of these tests needs. */
   public static TiledCohort of(
-      Workspace workspace, CohortSource source, Roster roster, Shuffles shuffles) {
+      Workspace workspace, CohortSource source, List<Roster> rosters, Shuffles shuffles) {
+    int[][] scans =
+        rosters.stream()
+            .flatMap(roster -> Stream.of(roster.scansByRow()))
+            .flatMapToInt(Arrays::stream)
+            .distinct()
+            .mapToObj(scan -> new int[] {scan})
+            .toArray(int[][]::new);
     return new TiledCohort(
-        workspace,
-        source.domain(),
-        source::records,
-        roster.scansByRow(),
-        roster.options(),
-        shuffles);
+        workspace, source.domain(), source::records, scans, rosters.get(0).options(), shuffles);
   }
 
   Workspace workspace() {
@@ -129,24 +132,15 @@ public final class TiledCohort {
     return small ? onDriver() : inSpark();
   }
 
-  /** The same, without the subjects that have gaps if the options ask for that. */
-  Shards<TileValues> read(Roster roster) {
-    return read(roster, this::values);
-  }
-
-  /** The same for a cohort that will be analysed many times, however small it is. */
-  public Shards<TileValues> readIntoSpark(Roster roster) {
-    return read(roster, this::inSpark);
-  }
-
-  private Shards<TileValues> read(Roster roster, Supplier<Shards<TileValues>> values) {
+  /** The same, or in Spark however small, as for a cohort that will be analysed many times. */
+  public Shards<TileValues> read(boolean intoSpark) {
     String message =
         String.format(
             Locale.ROOT,
-            "Reading %,d subjects at %,d locations",
-            roster.size(),
+            "Reading %,d scans at %,d locations",
+            scansByRow.length,
             tiling.value().domain().size());
-    return workspace.stage("read", message, () -> withoutDropped(values.get(), roster));
+    return workspace.stage("read", message, intoSpark ? this::inSpark : this::values);
   }
 
   private Shards<TileValues> onDriver() {
@@ -196,13 +190,14 @@ public final class TiledCohort {
         count);
   }
 
-  private static Shards<TileValues> withoutDropped(Shards<TileValues> values, Roster roster) {
-    if (!roster.options().drops(Option.Missing.DROP_SUBJECT)) {
-      return values;
+  /** The rows of one test, without the subjects that have gaps if the options ask for that. */
+  public static Shards<TileValues> rowsOf(Roster roster, Shards<TileValues> values) {
+    if (roster.options().drops(Option.Missing.DROP_SUBJECT)) {
+      int[][] all = roster.scansByRow();
+      BitSet gaps = new BitSet();
+      values.collect(tile -> tile.withRows(all).rowsWithGaps()).forEach(gaps::or);
+      roster.dropRows(gaps.stream().toArray(), "with missing values");
     }
-    BitSet gaps = new BitSet();
-    values.collect(TileValues::rowsWithGaps).forEach(gaps::or);
-    roster.dropRows(gaps.stream().toArray(), "with missing values");
     int[][] rows = roster.scansByRow();
     return values.map(tile -> tile.withRows(rows));
   }

@@ -32,6 +32,13 @@ public final class Workspace implements AutoCloseable {
     return new Workspace(session, progress);
   }
 
+  /** The same, which goes on counting from the seconds spent so far. */
+  Workspace continued() {
+    Workspace next = another();
+    next.seconds.putAll(seconds());
+    return next;
+  }
+
   public Session session() {
     return session;
   }

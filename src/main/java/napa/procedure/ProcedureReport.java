@@ -17,8 +17,9 @@ public interface ProcedureReport extends Serializable {
    *
    * @param unit that of lengths, with a space before it, or nothing
    * @param relabellings such as "permutations of the group labels"
+   * @param inGeneral whether the sentences must fit all tests of a run, whatever each one chose
    */
-  record Terms(String unit, String relabellings, boolean signed, boolean hasSubjects) {}
+  record Terms(String unit, String relabellings, boolean hasSubjects, boolean inGeneral) {}
 
   /** What it chose, by the names in summary.json. A length that does not exist is infinite. */
   Map<String, Object> parameters();
@@ -48,6 +49,11 @@ public interface ProcedureReport extends Serializable {
     return Optional.empty();
   }
 
+  /** For a family-wise method, each labelling's largest enhanced value; the observed one first. */
+  default double[] largest() {
+    return new double[0];
+  }
+
   default boolean holdsInEachDirection() {
     return false;
   }
@@ -64,7 +70,7 @@ public interface ProcedureReport extends Serializable {
     List<String> parts = new ArrayList<>();
     for (String[] part :
         new String[][] {
-          {"h_s", "spatial bandwidth parameter ", terms.unit},
+          {"h_s", "bandwidth ", terms.unit},
           {"h_u", "auxiliary bandwidth ", ""},
           {"tau", "screening threshold τ = ", ""}
         }) {
@@ -75,9 +81,7 @@ public interface ProcedureReport extends Serializable {
     if ("mesh".equals(parameters().get("distance"))) {
       parts.add("distances measured along the surface");
     }
-    if ("fast".equals(parameters().get("kernel"))) {
-      parts.add("kernel sums approximated by binning");
-    }
-    return parts.isEmpty() ? "" : " (" + String.join(", ", parts) + ")";
+
+    return parts.isEmpty() || terms.inGeneral ? "" : " (" + String.join(", ", parts) + ")";
   }
 }

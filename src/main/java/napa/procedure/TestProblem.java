@@ -1,18 +1,23 @@
 package napa.procedure;
 
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.model.Design;
+import napa.model.LeastEffect;
 import napa.model.Measurement;
+import napa.model.Model;
 import napa.model.Presence;
 import napa.model.Shuffles;
 import napa.model.Values;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
+import napa.resample.JointScores;
 import napa.resample.LocationStatistics;
 import napa.resample.ScoreMaps;
 import napa.shard.Column;
@@ -33,12 +38,29 @@ public final class TestProblem {
   private final LocationStatistics statistics;
   private final Options options;
   private final Shuffles shuffles;
+  private final List<TestProblem> parts;
   private final Map<Class<?>, Object> shared = new HashMap<>();
 
   public TestProblem(LocationStatistics statistics, Options options, Shuffles shuffles) {
+    this(statistics, options, shuffles, List.of());
+  }
+
+  private TestProblem(
+      LocationStatistics statistics, Options options, Shuffles shuffles, List<TestProblem> parts) {
+    this.parts = parts;
     this.statistics = statistics;
     this.options = options;
     this.shuffles = shuffles;
+  }
+
+  /** One test of several measures, whose shuffles must be alike. */
+  public static TestProblem joint(List<TestProblem> parts) {
+    TestProblem first = parts.get(0);
+    return new TestProblem(
+        JointScores.observed(parts.stream().map(TestProblem::scoreMaps).toList()),
+        first.options,
+        first.shuffles,
+        parts);
   }
 
   /** Makes the first pass over the values. */
@@ -53,10 +75,16 @@ public final class TestProblem {
   }
 
   public static Measurement measurement(Design design, Options options) {
+    if (!(design instanceof Model && design.isSigned())) {
+      options.refuse(
+          "a test without a single estimate, such as an F or ready-made statistics",
+          Option.MIN_EFFECT);
+    }
     return new Measurement(
         design,
         new Presence(
-            options.drops(Option.Missing.DROP_LOCATION), options.value(Option.MIN_PRESENT)));
+            options.drops(Option.Missing.DROP_LOCATION), options.value(Option.MIN_PRESENT)),
+        options.weighsByNoise());
   }
 
   /** The user's number, or else enough that the least p is a tenth of α, and at least so many. */
@@ -103,7 +131,32 @@ public final class TestProblem {
   }
 
   public ScoreMaps scoreMaps() {
-    return once(ScoreMaps.class, self -> ScoreMaps.of(statistics, shuffles));
+    return once(
+        ScoreMaps.class,
+        self ->
+            parts.isEmpty()
+                ? ScoreMaps.of(statistics, shuffles, leastEffect())
+                : ScoreMaps.joint(statistics, parts.stream().map(TestProblem::scoreMaps).toList()));
+  }
+
+  public LeastEffect leastEffect() {
+    return new LeastEffect(options.value(Option.MIN_EFFECT));
+  }
+
+  /** The tests of single measures that a joint test is made from. */
+  public List<TestProblem> parts() {
+    return parts;
+  }
+
+  /** Equal for problems whose shuffles move the same rows in the same way. */
+  public List<Object> labellings() {
+    if (!(design() instanceof Model model)) {
+      return parts.isEmpty() ? List.of() : parts.get(0).labellings();
+    }
+    return List.of(
+        model.flips(),
+        Arrays.hashCode(model.units().ofRow()),
+        Arrays.deepHashCode(model.exchangeability().shuffles(shuffles.forLocations(tested()))));
   }
 
   public Alternative alternative() {

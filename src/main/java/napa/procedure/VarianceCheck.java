@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.math.Moments;
+import napa.model.JointTest;
 import napa.model.Model;
 import napa.model.Observed;
 import napa.model.Pooling;
@@ -29,7 +30,9 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
 
   public static VarianceCheck of(TestProblem problem) {
     if (!(problem.design() instanceof Model model)) {
-      return new VarianceCheck(false, false);
+      return new VarianceCheck(
+          problem.parts().stream().anyMatch(part -> of(part).smallAndUnequal),
+          problem.design() instanceof JointTest);
     }
     Pilot pilot = problem.scoreMaps().pilot().orElseThrow();
     Pooling pooling = pilot.observed();

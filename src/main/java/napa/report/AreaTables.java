@@ -134,7 +134,7 @@ final class AreaTables {
     } else {
       table.number("Peak p", area.andThen(found -> Numerals.probability(found.atPeak(P))));
     }
-    table.number("Least q", area.andThen(found -> new Words(findings).q(found.least(Q))));
+    table.number("Least q", area.andThen(found -> Numerals.probability(found.least(Q))));
     Words words = new Words(findings);
     findings
         .estimate()

@@ -13,22 +13,19 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.io.cohort.Labels;
 import napa.math.Moments;
+import napa.math.Numerals;
 import napa.math.Vectors;
 import napa.options.Names;
-import napa.report.figure.Colours;
+import napa.report.figure.Dots;
 import napa.report.figure.Figure;
-import napa.report.figure.Plot;
-import napa.report.figure.Range;
-import napa.report.figure.Svg;
 import napa.report.text.Words;
 import napa.subjects.Covariate;
 import napa.subjects.Participants;
-import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /** The subjects by group: a table of their covariates, and a plot of their means. */
-record CohortView(PageTable table, Figure means) {
+record CohortView(PageTable table, List<Figure> plots) {
   private static final int MOST_LEVELS = 30;
-  private static final int MOST_DOTS = 4000;
+
   private static final int MOST_GROUPS = 8;
   private static final int MOST_NAMED = 3;
 
@@ -87,13 +84,39 @@ record CohortView(PageTable table, Figure means) {
                 ? ""
                 : "Numbers and dates are means ± standard deviations, and levels are counted"
                     + (scans ? ", over the scans." : "."));
-    return new CohortView(
-        table,
-        means(
-            who.members(),
-            List.copyOf(groups.entrySet()),
-            words,
-            scans ? "Each scan's mean" : "Each subject's mean"));
+    String each = scans ? "Each scan's " : "Each subject's ";
+    var dots = new Dots(who.members(), List.copyOf(groups.entrySet()));
+    List<Figure> plots = new ArrayList<>();
+    plots.add(
+        new Figure(
+            "subject-means",
+            each + "mean",
+            dots.draw(
+                who.members().stream().mapToDouble(Participants.Member::mean).toArray(),
+                words.measure("mean value")),
+            "Over all "
+                + words.units()
+                + " whose values are not constant, in the order of the ids. The outermost are named if they stand apart, and pointing at a dot names it. A step along a group can mean a change of scanner."));
+    if (who.units().isWeighted()) {
+      double[] weights = who.units().weights();
+      plots.add(
+          new Figure(
+              "scan-weights",
+              each + "weight",
+              dots.draw(weights, "weight"),
+              "The mean weight is 1. The lowest are those of %s. scan_weights.csv lists them all."
+                  .formatted(
+                      Arrays.stream(Vectors.order(weights))
+                          .limit(MOST_NAMED)
+                          .mapToObj(
+                              row ->
+                                  "%s (%s)"
+                                      .formatted(
+                                          who.members().get(row).id(),
+                                          Numerals.brief(weights[row], 2)))
+                          .collect(Collectors.joining(", ")))));
+    }
+    return new CohortView(table, plots);
   }
 
   private static int[] rows(Participants who, Predicate<Participants.Member> wanted) {
@@ -138,73 +161,5 @@ record CohortView(PageTable table, Figure means) {
     return covariate.kind() == Covariate.Kind.DATE
         ? LocalDate.ofEpochDay(Math.round(moments.mean())) + deviation + " days"
         : Words.measure(moments.mean()) + deviation;
-  }
-
-  private static Figure means(
-      List<Participants.Member> members,
-      List<Map.Entry<String, int[]>> groups,
-      Words words,
-      String title) {
-    double[] means = members.stream().mapToDouble(Participants.Member::mean).toArray();
-    Range range = Range.of(means);
-    Svg svg = Svg.light(Figure.WIDTH);
-    Plot plot =
-        new Plot(
-            svg,
-            76,
-            16,
-            svg.width() - 100,
-            190,
-            new Range(0, groups.size()),
-            range.widened(0.08 * range.length()));
-    for (int group = 0; group < groups.size(); group++) {
-      int[] rows =
-          Arrays.stream(groups.get(group).getValue())
-              .filter(row -> !Double.isNaN(means[row]))
-              .toArray();
-      double[] own = Vectors.select(means, rows);
-      double median = new Median().evaluate(own);
-      double deviation =
-          1.4826 * new Median().evaluate(Vectors.of(own.length, i -> Math.abs(own[i] - median)));
-      int[] outermost = Vectors.order(Vectors.of(own.length, i -> -Math.abs(own[i] - median)));
-      for (int rank = 0;
-          rank < own.length;
-          rank += rank < MOST_DOTS / 4 ? 1 : 1 + own.length / (MOST_DOTS / 4)) {
-        int i = outermost[rank];
-        double x = plot.x(group + 0.1 + 0.8 * (i + 0.5) / own.length);
-        String id = members.get(rows[i]).id();
-        svg.open(
-                "circle",
-                "cx",
-                x,
-                "cy",
-                plot.y(own[i]),
-                "r",
-                3,
-                "fill-opacity",
-                "0.7",
-                "fill",
-                Colours.ofLevel(group))
-            .title(id)
-            .close("circle");
-        if (rank < MOST_NAMED && Math.abs(own[i] - median) > 4 * deviation) {
-          svg.label(x, plot.y(own[i]) - 6, Svg.shorten(id, 20));
-        }
-      }
-      svg.text(
-          plot.x(group + 0.5),
-          plot.bottom() + 18,
-          Svg.Anchor.MIDDLE,
-          Svg.shorten(groups.get(group).getKey(), 100 / groups.size()));
-    }
-    svg.line(plot.left(), plot.bottom(), plot.right(), plot.bottom(), Svg.MUTED);
-    plot.verticalAxis(Svg.shorten(words.measure("mean value"), 32));
-    return new Figure(
-        "subject-means",
-        title,
-        svg.finish(234, title + ", by group"),
-        "Over all "
-            + words.units()
-            + " at which the subjects differ, in the order of their ids. The outermost are named if they stand apart, and pointing at a dot names it. A step along a group can mean a change of scanner.");
   }
 }

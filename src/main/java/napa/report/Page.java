@@ -53,7 +53,7 @@ final class Page {
     page.put("version", Words.version());
     page.put(
         "contrast",
-        findings.hasSubjects() || new Words(findings).namesGroups()
+        findings.summary().participants() != null || new Words(findings).namesGroups()
             ? new Words(findings).contrast()
             : "ready-made tests");
     page.put("headline", Headline.of(whole, all));
@@ -79,7 +79,7 @@ final class Page {
     page.put("diagnostics", Diagnostics.of(whole, gain, spatial));
     page.put("subjects", Facts.ofSubjects(findings));
     Participants who = findings.summary().participants();
-    if (who != null) {
+    if (who != null && findings.hasSubjects()) {
       page.put("cohort", CohortView.of(who, new Words(findings)));
       findings
           .summary()
@@ -100,7 +100,7 @@ final class Page {
     return render("frame", Map.of("page", page));
   }
 
-  private static String render(String template, Object model) {
+  static String render(String template, Object model) {
     StringWriter out = new StringWriter();
     new DefaultMustacheFactory(name -> new StringReader(resource(name)))
         .compile(template + ".mustache")
@@ -108,7 +108,7 @@ final class Page {
     return out.toString();
   }
 
-  private static String resource(String name) {
+  static String resource(String name) {
     try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
       return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import napa.io.ResultsFolder;
+import napa.io.RunConf;
 import napa.io.Storage;
 import napa.options.Option;
 import napa.options.Options;
@@ -30,19 +31,27 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 
-/** An outcome as a reader meets it: clusters, regions and the page. A task makes each of them. */
-public record Report(Outcome outcome, List<double[]> clusterMeans) {
+/**
+ * An outcome as a reader meets it: clusters, regions and the page. A task makes each of them.
+ *
+ * @param repeating the options that give this result again
+ */
+public record Report(Outcome outcome, List<double[]> clusterMeans, Options repeating) {
   private static final int MOST_CLUSTERS_WITH_MEANS = 100;
 
   private record Rows(StructType schema, List<Row> rows) implements Serializable {}
 
   /** Reads the records once more, for each subject's mean in the largest clusters. */
   public static Report of(Outcome outcome) {
+    return of(outcome, outcome.summary().options());
+  }
+
+  static Report of(Outcome outcome, Options repeating) {
     Summary summary = outcome.summary();
     Workspace workspace = outcome.workspace();
     Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
     List<double[]> means = List.of();
-    if (summary.participants() != null && summary.discoveries() > 0) {
+    if (summary.participants() != null && summary.discoveries() > 0 && !summary.isJoint()) {
       means =
           workspace.stage(
               "clusters",
@@ -50,7 +59,7 @@ public record Report(Outcome outcome, List<double[]> clusterMeans) {
               () ->
                   ClusterMeans.of(
                       outcome,
-                      new Report(outcome, List.of())
+                      new Report(outcome, List.of(), repeating)
                           .inTask(
                               findings ->
                                   Clusters.of(findings).stream()
@@ -72,7 +81,8 @@ public record Report(Outcome outcome, List<double[]> clusterMeans) {
             summary,
             outcome.anatomy(),
             seconds),
-        means);
+        means,
+        repeating);
   }
 
   /** The rows of {@code clusters.csv}. */
@@ -93,30 +103,32 @@ public record Report(Outcome outcome, List<double[]> clusterMeans) {
 
   /** Writes all result files, whole or not at all. */
   public void save(String folder, boolean overwrite) {
-    Storage storage = outcome.workspace().session().storage();
-    Path out = storage.resolve(folder);
-    Map<String, String> options = options(storage);
+    save(folder, overwrite, fresh -> ResultFiles.write(this, storage(), fresh));
+  }
+
+  void save(String folder, boolean overwrite, ResultsFolder.Writer writer) {
+    Path out = storage().resolve(folder);
     outcome
         .workspace()
         .stage(
             "write",
             "Writing the results",
             () -> {
-              ResultsFolder.write(
-                  storage,
-                  out,
-                  overwrite,
-                  fresh -> ResultFiles.write(this, options, storage, fresh));
+              ResultsFolder.write(storage(), out, overwrite, writer);
               return out;
             });
   }
 
+  Storage storage() {
+    return outcome.workspace().session().storage();
+  }
+
   /** What repeats the run from any folder, even if a later release has other defaults. */
-  private Map<String, String> options(Storage storage) {
+  String runConf(Options given) {
+    Storage storage = storage();
     Summary summary = outcome.summary();
     Options options =
-        summary
-            .options()
+        given
             .with(Option.METHOD, summary.method())
             .with(Option.ALPHA, summary.options().value(Option.ALPHA).toString())
             .with(Option.SEED, summary.options().value(Option.SEED).toString());
@@ -131,7 +143,7 @@ public record Report(Outcome outcome, List<double[]> clusterMeans) {
                 : text);
       }
     }
-    return named;
+    return RunConf.format(named);
   }
 
   /** Writes the tables of clusters and regions, and the page. */
@@ -146,6 +158,9 @@ public record Report(Outcome outcome, List<double[]> clusterMeans) {
       AreaSheets.means(findings, who)
           .writeCsv(storage.create(new Path(folder, "cluster_means.csv")));
     }
+    if (who != null && who.units().isWeighted()) {
+      AreaSheets.weights(who).writeCsv(storage.create(new Path(folder, "scan_weights.csv")));
+    }
     if (!regions.isEmpty()) {
       AreaSheets.regions(findings, regions)
           .writeCsv(storage.create(new Path(folder, "regions.csv")));
@@ -155,7 +170,7 @@ public record Report(Outcome outcome, List<double[]> clusterMeans) {
     }
   }
 
-  private <R> R inTask(Shards.Task<Findings, R> work) {
+  <R> R inTask(Shards.Task<Findings, R> work) {
     return Findings.inTask(outcome, clusterMeans, work);
   }
 }

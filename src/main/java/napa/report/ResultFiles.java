@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import napa.error.InputException;
-import napa.io.RunConf;
 import napa.io.Storage;
 import napa.io.Threads;
 import napa.io.image.Maps;
@@ -32,7 +31,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** Fills a folder with a run's results. The task that holds them writes all that is large. */
-public final class ResultFiles {
+final class ResultFiles {
   private static final List<Column> MAPPED =
       List.of(
           DIFFERENCE,
@@ -60,19 +59,22 @@ public final class ResultFiles {
   /**
    * Writes every file.
    *
-   * @param options those that repeat the run, by name
    * @param folder empty, within a working folder that the caller will discard
    */
-  public static void write(Report report, Map<String, String> options, Storage storage, Path folder)
-      throws IOException {
+  static void write(Report report, Storage storage, Path folder) throws IOException {
+    write(report, storage, folder, folder.getParent());
+  }
+
+  /** Takes that working folder. */
+  static void write(Report report, Storage storage, Path folder, Path beside) throws IOException {
     long start = System.nanoTime();
     Outcome outcome = report.outcome();
-    Path beside = folder.getParent();
+
     Draft draft =
         Findings.inTask(
             outcome, report.clusterMeans(), findings -> draft(findings, storage, beside));
     commit(storage, new Path(beside, draft.name), folder);
-    storage.writeText(new Path(folder, "run.conf"), RunConf.format(options));
+    storage.writeText(new Path(folder, "run.conf"), report.runConf(report.repeating()));
     Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
     seconds.put("report", draft.reportSeconds);
     seconds.put("write", (System.nanoTime() - start) / 1e9 - draft.reportSeconds);

@@ -5,10 +5,13 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import napa.error.InputException;
 import napa.geometry.Domain;
+import napa.model.Block;
 import napa.model.Measurement;
 import napa.model.Model;
 import napa.model.Observed;
+import napa.model.ScanNoise;
 import napa.model.Untested;
 import napa.model.Values;
 import napa.model.WorkingCorrelation;
@@ -43,16 +46,28 @@ public record LocationStatistics(
     return of(domain, source, measurement, source.map(measurement::measure).arranged().keep());
   }
 
-  /** With the working correlation, where that is to be estimated from a sample of the values. */
+  /** With the working correlation and the scans' weights, where they are to be estimated. */
   public static Measurement prepared(
       Domain domain, Shards<? extends Values> source, Measurement given) {
-    if (!(given.design() instanceof Model model) || !Double.isNaN(model.units().correlation())) {
+    if (!given.isUnfinished()) {
       return given;
     }
-    var sample =
-        LocationSample.of(
-            source, model.rows(), TestedLocations.samplePlaces(domain.size(), LocationSample.SIZE));
-    return new Measurement(WorkingCorrelation.estimated(model, sample), given.presence());
+    int size = domain.size();
+    Shards<Block> sample = source.map(tile -> LocationSample.within(tile, size));
+    Model asked = (Model) given.design();
+    Model model =
+        Double.isNaN(asked.units().correlation())
+            ? WorkingCorrelation.estimated(asked, sample)
+            : asked;
+    if (!given.byNoise()) {
+      return new Measurement(model, given.presence());
+    }
+    ScanNoise noise = sample.map(block -> ScanNoise.of(model, block)).sum(ScanNoise::plus);
+    if (noise.kind() == ScanNoise.Kind.BINARY) {
+      throw new InputException(
+          "--weights noise does not apply to binary maps, in which a scan's spread is its share of ones, and no noise. Leave the option out, or give it a column of weights.");
+    }
+    return new Measurement(model.weighted(noise.weights(model.units())), given.presence());
   }
 
   /** The same from tiles that are measured, arranged and kept already. */

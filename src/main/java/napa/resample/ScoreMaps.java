@@ -1,7 +1,6 @@
 package napa.resample;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import napa.math.Tails;
 import napa.model.Block;
+import napa.model.LeastEffect;
 import napa.model.Model;
 import napa.model.Observed;
 import napa.model.Pooling;
@@ -45,59 +45,52 @@ public final class ScoreMaps {
     R of(ScoreMap map);
   }
 
-  /** The codes of the labellings from {@code first} to before {@code end}, from each tile. */
-  private record Batch(int first, int end, List<byte[]> byTile) {
-    <R> List<R> apply(Statistic<R> statistic, TestedLocations tested, int from, int to) {
-      List<R> results = new ArrayList<>();
-      ScoreMap map = new ScoreMap(tested.size());
-      for (int labelling = Math.max(first, from); labelling < Math.min(end, to); labelling++) {
-        for (int tile = 0; tile < byTile.size(); tile++) {
-          int[] places = tested.places(tile);
-          map.decode(byTile.get(tile), (labelling - first) * places.length, places);
-        }
-        results.add(statistic.of(map));
-      }
-      return results;
-    }
+  /** A model's maps, and how they were made. */
+  private record Scored(Model model, Shards<Block> sample, Pilot pilot, LeastEffect least) {}
+
+  /**
+   * The maps, in batches.
+   *
+   * @param firsts each batch's first labelling, and last the number of labellings
+   */
+  record Batches(Shards<ScoreBatch> shards, int[] firsts) {
+    /** Without shuffles, there is only the observed map. */
+    static final Batches NONE = new Batches(new ListShards<>(List.of(), 1), new int[] {0, 1});
   }
 
-  /** A model's maps, and how they were made. */
-  private record Scored(Model model, Shards<Block> sample, Pilot pilot) {}
-
-  private final LocationStatistics statistics;
+  final LocationStatistics statistics;
+  final Batches batches;
   private final Optional<Scored> scored;
-  private final int shuffles;
+  private final List<ScoreMaps> parts;
   private @Nullable Shards<Tile> observed;
-  private final Shards<Batch> batches;
 
-  /** Each batch's first labelling, and last the number of labellings. */
-  private final int[] firsts;
-
-  /** Without shuffles, there is only the observed map. */
-  private ScoreMaps(LocationStatistics statistics, Optional<Scored> scored) {
+  private ScoreMaps(
+      LocationStatistics statistics,
+      Optional<Scored> scored,
+      List<ScoreMaps> parts,
+      Batches batches) {
     this.statistics = statistics;
     this.scored = scored;
-    this.shuffles = 0;
-    this.batches = new ListShards<>(List.of(), 1);
-    this.firsts = new int[] {0};
+    this.parts = parts;
+    this.batches = batches;
   }
 
-  private ScoreMaps(LocationStatistics statistics, Scored scored, Relabelling relabelling) {
+  private static ScoreMaps shuffled(
+      LocationStatistics statistics, Scored scored, Relabelling relabelling) {
     Shards<Values> tiles = statistics.values();
     Model model = scored.model;
     Pilot pilot = scored.pilot;
+    LeastEffect least = scored.least;
     Presence presence = statistics.measurement().presence();
-    this.statistics = statistics;
-    this.scored = Optional.of(scored);
-    this.shuffles = relabelling.count();
-    int[] starts = cut(shuffles + 1, statistics.tested().size(), tiles.parallelism());
+    // By the whole domain, so that the batches of several measures lie side by side.
+    int[] starts =
+        cut(relabelling.count() + 1, statistics.tested().domain().size(), tiles.parallelism());
     int[] sizes = statistics.tested().tileSizes();
-    this.firsts = starts;
     // Both grow with the shuffles, and so go to each executor once and not with every task.
     Shards.Shared<Relabelling> shuffled = tiles.share(() -> relabelling);
     Shards.Shared<Pilot> pooled = tiles.share(() -> pilot);
-    this.batches =
-        tiles.<byte[], Batch>exchangeLarge(
+    Shards<ScoreBatch> batches =
+        tiles.<byte[], ScoreBatch>exchangeLarge(
             starts.length - 1,
             (tile, values) -> {
               byte[][] codes = new byte[starts.length - 1][];
@@ -108,20 +101,30 @@ public final class ScoreMaps {
               Relabelling.Sink encode =
                   (labelling, at, fit) -> {
                     int k = batchOf(starts, labelling);
+                    double[] z = variance.z(fit, poolings.get(labelling));
                     ScoreMap.encode(
-                        variance.z(fit, poolings.get(labelling)),
+                        labelling == 0 ? least.applyTo(z, fit) : z,
                         codes[k],
                         (labelling - starts[k]) * sizes[tile] + at);
                   };
               shuffled.get().run(model, values, presence, encode);
               return Shards.Parcel.toEach(codes.length, k -> codes[k]);
             },
-            (k, byTile) -> new Batch(starts[k], starts[k + 1], byTile));
+            (k, byTile) -> new ScoreBatch(starts[k], starts[k + 1], byTile));
+    return new ScoreMaps(statistics, Optional.of(scored), List.of(), new Batches(batches, starts));
   }
 
-  public static ScoreMaps of(LocationStatistics statistics, Shuffles wanted) {
+  /**
+   * Takes the statistics of {@link JointScores#observed}, and the maps that they were made from.
+   */
+  public static ScoreMaps joint(LocationStatistics statistics, List<ScoreMaps> parts) {
+    return new ScoreMaps(
+        statistics, Optional.empty(), parts, JointScores.batches(statistics, parts));
+  }
+
+  public static ScoreMaps of(LocationStatistics statistics, Shuffles wanted, LeastEffect least) {
     if (!(statistics.measurement().design() instanceof Model model)) {
-      return new ScoreMaps(statistics, Optional.empty());
+      return new ScoreMaps(statistics, Optional.empty(), List.of(), Batches.NONE);
     }
     Shuffles shuffles = wanted.forLocations(statistics.tested().size());
     Relabelling relabelling =
@@ -129,36 +132,42 @@ public final class ScoreMaps {
             shuffles.wanted() > 0 ? shuffles : new Shuffles(PILOT_SHUFFLES, wanted.seed()));
     Shards<Block> sample =
         LocationSample.of(
-                statistics.values(), model.rows(), statistics.tested().sample(LocationSample.SIZE))
-            .map(only -> only.get(0));
+            statistics.values(), model.rows(), statistics.tested().sample(LocationSample.SIZE));
     Presence presence = statistics.measurement().presence();
     var scored =
         new Scored(
-            model, sample, Pilot.of(model, sample, presence, relabelling, OptionalDouble.empty()));
+            model,
+            sample,
+            Pilot.of(model, sample, presence, relabelling, OptionalDouble.empty()),
+            least);
     if (shuffles.wanted() == 0 || relabelling.count() == 0) {
-      return new ScoreMaps(statistics, Optional.of(scored));
+      return new ScoreMaps(statistics, Optional.of(scored), List.of(), Batches.NONE);
     }
-    ScoreMaps maps = new ScoreMaps(statistics, scored, relabelling);
+    ScoreMaps maps = shuffled(statistics, scored, relabelling);
     // Reading one batch has the tiles send all of them, within the stage that is to be charged.
-    maps.batches.collectFirst(1, Batch::first);
+    maps.batches.shards.collectFirst(1, ScoreBatch::first);
     return maps;
   }
 
   /** As many maps again of a model that permutes, from draws that keep the unequal variances. */
   public ScoreMaps withUnequalVariances(long seed) {
+    if (!parts.isEmpty()) {
+      return joint(
+          statistics, parts.stream().map(part -> part.withUnequalVariances(seed)).toList());
+    }
     Scored own = scored.orElseThrow();
     var draws =
         new VarianceDraws(
-            own.model, new Shuffles(shuffles, seed), own.pilot.observed(), own.sample);
+            own.model, new Shuffles(shuffles(), seed), own.pilot.observed(), own.sample);
     Presence presence = statistics.measurement().presence();
     Pilot pilot =
         Pilot.of(own.model, own.sample, presence, draws, OptionalDouble.of(own.pilot.usual()));
-    return new ScoreMaps(statistics, new Scored(own.model, own.sample, pilot), draws);
+    return shuffled(statistics, new Scored(own.model, own.sample, pilot, own.least), draws);
   }
 
   /** B, the number of labellings besides the observed one. */
   public int shuffles() {
-    return shuffles;
+    return batches.firsts[batches.firsts.length - 1] - 1;
   }
 
   /** Ready-made tests have none. */
@@ -183,19 +192,23 @@ public final class ScoreMaps {
     if (statistics.measurement().design() instanceof ReadyMadeTests given) {
       return statistics.tiles().map(given::scored);
     }
-    Scored own = scored.orElseThrow();
+    if (scored.isEmpty()) {
+      return statistics.tiles();
+    }
+    Scored own = scored.get();
+    LeastEffect least = own.least;
     Variance variance = own.model.variance();
     Pooling pooling = own.pilot.observed();
     boolean unequal = own.pilot.unequal();
     return statistics
         .measured()
-        .map(tile -> tile.join(strip -> scored(strip, variance, pooling, unequal)));
+        .map(tile -> tile.join(strip -> scored(strip, variance, pooling, unequal, least)));
   }
 
   /** A statistic of every labelling, in their order, by batch. */
   public <R> Shards<List<R>> each(Statistic<R> statistic) {
     Shards.Shared<TestedLocations> places = statistics.shared();
-    return batches.map(batch -> batch.apply(statistic, places.get(), 0, batch.end));
+    return batches.shards.map(batch -> batch.apply(statistic, places.get(), 0, batch.end()));
   }
 
   /** One number for every labelling, in their order. */
@@ -210,15 +223,18 @@ public final class ScoreMaps {
   public <R> List<R> ofFirstShuffles(int count, Statistic<R> statistic) {
     Shards.Shared<TestedLocations> places = statistics.shared();
     return batches
+        .shards
         .collectFirst(
-            batchOf(firsts, count) + 1, batch -> batch.apply(statistic, places.get(), 1, count + 1))
+            batchOf(batches.firsts, count) + 1,
+            batch -> batch.apply(statistic, places.get(), 1, count + 1))
         .stream()
         .flatMap(List::stream)
         .toList();
   }
 
-  private static Tile scored(Observed strip, Variance variance, Pooling pooling, boolean unequal) {
-    double[] z = variance.z(strip.fit(), pooling);
+  private static Tile scored(
+      Observed strip, Variance variance, Pooling pooling, boolean unequal, LeastEffect least) {
+    double[] z = least.applyTo(variance.z(strip.fit(), pooling), strip.fit());
     return strip
         .tile()
         .with(Column.Z, z)

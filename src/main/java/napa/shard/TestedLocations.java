@@ -90,6 +90,15 @@ public record TestedLocations(Domain domain, int[] locations, int[][] placesByTi
     return whole;
   }
 
+  /** A whole map, laid out over the domain with NaN where nothing is tested. */
+  public double[] overDomain(double[] map) {
+    double[] all = Vectors.filled(domain.size(), Double.NaN);
+    for (int place = 0; place < map.length; place++) {
+      all[locations[place]] = map[place];
+    }
+    return all;
+  }
+
   /** Addresses the columns of a whole map to the tiles. */
   public List<Shards.Parcel<double[][]>> toTiles(double[]... columns) {
     return Shards.Parcel.toEach(

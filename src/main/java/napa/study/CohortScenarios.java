@@ -7,6 +7,8 @@ import java.util.stream.IntStream;
 import napa.geometry.Sites;
 import napa.geometry.Voxels;
 import napa.options.Names;
+import napa.options.Option;
+import napa.options.Options;
 
 /** Scenarios like the cohorts that people have: skewed, binary, lopsided, and with odd shapes. */
 final class CohortScenarios {
@@ -18,6 +20,8 @@ final class CohortScenarios {
       Field.constant(0).withBall(1, 7, 15, 15, 1).withBall(1, 7, 37, 33, 1);
   private static final Noise SMOOTH = Noise.of(1, 1).smoothed(Scenarios.SMOOTH);
   private static final Noise.Anatomy LEVEL = new Noise.Anatomy(5, 0, 0);
+
+  private static final double LEAST_EFFECT = 0.2;
 
   private CohortScenarios() {}
 
@@ -57,6 +61,18 @@ final class CohortScenarios {
     for (int height : new int[] {2, 3, 6, 10}) {
       all.add(new Scenario("rare-" + height, "signal", rare(height)));
     }
+    Recipe.Complication quality = Recipe.Complication.QUALITY;
+    all.addAll(Scenario.withNull("quality", discs(Noise.Kind.NORMAL, 20, 40, 1).with(quality)));
+    all.addAll(Scenario.withNull("quality-slope", linear(LinearDraw.Kind.SLOPE).with(quality)));
+    all.addAll(Scenario.withNull("quality-mean", linear(LinearDraw.Kind.ONE_SAMPLE).with(quality)));
+    Options least = Options.DEFAULTS.with(Option.MIN_EFFECT, Double.toString(LEAST_EFFECT));
+    Field rising =
+        (x, y, z) ->
+            SMALL_DISCS.at(x, y, z) > 0
+                ? LEAST_EFFECT + 3 * Math.sqrt(2.0 / 1000)
+                : LEAST_EFFECT * Math.min(1, x / 25);
+    all.add(new Scenario("beyond", "signal", large(rising), least));
+    all.add(new Scenario("beyond-null", "nulls", large(Field.constant(LEAST_EFFECT)), least));
     Recipe mean = meanOfSkewed();
     all.add(new Scenario("mean-skewed", "linear", mean));
     all.add(
@@ -79,6 +95,16 @@ final class CohortScenarios {
         SMOOTH.over(LEVEL),
         5,
         100,
+        Recipe.Complication.NONE);
+  }
+
+  private static Recipe large(Field effect) {
+    return new Recipe(
+        SMALL_PLANE,
+        new Signal.Shape(effect, 0, 1),
+        SMOOTH.over(LEVEL),
+        1000,
+        1000,
         Recipe.Complication.NONE);
   }
 

@@ -178,4 +178,27 @@ interface NullDraw extends Serializable {
       return 2 / Math.sqrt(design.rows());
     }
   }
+
+  /** A given weight stays with its scan. */
+  record Weighted(NullDraw plain, double[] weights) implements NullDraw {
+    @Override
+    public Draw draw(Random random) {
+      Draw draw = plain.draw(random);
+      return new Draw(
+          draw.design.weighted(Vectors.select(weights, draw.sources)),
+          draw.sources,
+          draw.signs,
+          draw.exposure);
+    }
+
+    @Override
+    public String describe(String group) {
+      return plain.describe(group);
+    }
+
+    @Override
+    public double standardError() {
+      return plain.standardError();
+    }
+  }
 }

@@ -86,6 +86,11 @@ final class Population {
       group = 0;
       scale = linear.deviation()[row];
     }
+    if (has(Complication.QUALITY)) {
+      double quality = Math.exp(0.4 * random.nextGaussian());
+      scale *= quality;
+      exposure *= quality;
+    }
     for (int i = 0; i < values.length; i++) {
       values[i] =
           anatomy[i] + exposure * means[group][i] + scale * deviations[group][i] * values[i];
@@ -96,7 +101,7 @@ final class Population {
     // At full size, a nuisance would leave much of a binary map constant.
     double size = kind == Noise.Kind.BINARY ? 0.3 : 1;
     switch (model.complication()) {
-      case NONE -> {}
+      case NONE, QUALITY -> {}
       case CONFOUNDER -> add(values, size * (age[row] - 50) / 10, nuisance.get(0));
       case SITES -> add(values, size, nuisance.get(site[row]));
       case PAIRS -> add(values, 2 * size, independent(new SplittableRandom(~seeds[row - row % 2])));
@@ -113,7 +118,7 @@ final class Population {
     return linear != null
         ? linear.design()
         : switch (model.complication()) {
-          case NONE, GAPS, SITES -> Models.ofGroups(isCase, List.of(), site);
+          case NONE, GAPS, SITES, QUALITY -> Models.ofGroups(isCase, List.of(), site);
           case PAIRS -> Models.ofPairs(isCase.length / 2);
           case CONFOUNDER -> Models.ofGroups(isCase, List.of(new Regressor("age", age)), site);
         };

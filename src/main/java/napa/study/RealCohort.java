@@ -55,7 +55,9 @@ public final class RealCohort {
 
     this.workspace = workspace;
     this.domain = domain;
-    var values = TiledCohort.of(workspace, source, roster, Shuffles.NONE).readIntoSpark(roster);
+    var values =
+        TiledCohort.rowsOf(
+            roster, TiledCohort.of(workspace, source, List.of(roster), Shuffles.NONE).read(true));
     ScanSums sums = values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus);
     if (roster.dropEmpty(sums)) {
       int[][] rows = roster.scansByRow();
@@ -63,8 +65,13 @@ public final class RealCohort {
       sums = values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus);
     }
     this.subjects = roster.size();
-    this.nullDraw = NullDraw.of(roster);
-    roster.check(sums, Units.independent(subjects));
+    NullDraw plain = NullDraw.of(roster);
+    this.nullDraw =
+        roster
+            .weights()
+            .<NullDraw>map(weights -> new NullDraw.Weighted(plain, weights))
+            .orElse(plain);
+    roster.check(sums, Units.independent(subjects), 1);
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects

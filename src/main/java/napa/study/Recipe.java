@@ -26,6 +26,8 @@ record Recipe(
     SITES,
     /** Every subject is in both groups, with a level of its own at each location. */
     PAIRS,
+    /** Each scan is exp(0.4·n) times as noisy, for a normal n, and its effect as much larger. */
+    QUALITY,
     /** A tenth of the values are missing at random. */
     GAPS
   }

@@ -1,19 +1,27 @@
 package napa.study;
 
-import java.io.Serializable;
 import java.util.List;
+import napa.options.Options;
 
 /**
  * A named model.
  *
  * @param suite the name under which it runs with others of its kind
- * @param bandwidthFactor multiplies the bandwidths that the methods choose
+ * @param options those that belong to it, whatever the user gives
  */
-record Scenario(String name, String suite, Recipe model, double bandwidthFactor)
-    implements Serializable {
+record Scenario(String name, String suite, Recipe model, Options options) implements Replicable {
 
   Scenario(String name, String suite, Recipe model) {
-    this(name, suite, model, 1);
+    this(name, suite, model, Options.DEFAULTS);
+  }
+
+  /**
+   * The paper's series compare its own methods; calibrated meets their ends in the suite "signal".
+   */
+  @Override
+  public List<Scorecard> replicate(ReplicatePlan plan, int number) {
+    return Simulation.replicate(
+        this, suite.equals(Scenarios.PAPER) ? plan.ofThePaper() : plan, number);
   }
 
   boolean isNull() {

@@ -9,6 +9,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import napa.options.Option;
+import napa.options.Options;
 import napa.study.Noise.Anatomy;
 import napa.study.Recipe.Complication;
 import napa.study.Signal.Mixture;
@@ -202,7 +204,15 @@ final class Scenarios {
 
   private static List<Scenario> bandwidths() {
     return List.of(
-        new Scenario("half-bandwidth", "sensitivity", paper(2, WEAK), 0.5),
-        new Scenario("double-bandwidth", "sensitivity", paper(2, WEAK), 2));
+        new Scenario(
+            "half-bandwidth",
+            "sensitivity",
+            paper(2, WEAK),
+            Options.DEFAULTS.with(Option.BANDWIDTH_FACTOR, "0.5")),
+        new Scenario(
+            "double-bandwidth",
+            "sensitivity",
+            paper(2, WEAK),
+            Options.DEFAULTS.with(Option.BANDWIDTH_FACTOR, "2")));
   }
 }

@@ -14,6 +14,7 @@ import napa.math.Vectors;
 import napa.procedure.TestProblem;
 import napa.procedure.TrueDiscoveries;
 import napa.shard.Column;
+import napa.shard.ListShards;
 import napa.shard.Shards;
 import napa.shard.Tile;
 
@@ -66,20 +67,26 @@ record Scorecard(
             scores.add(ofBound(problem, method.apply(problem), truth));
             return;
           }
-          List<int[]> tiles =
-              problem.tested() == 0 ? List.of() : method.apply(problem).collect(truth::count);
-          int[] n = new int[6];
-          Arrays.setAll(n, k -> tiles.stream().mapToInt(tile -> tile[k]).sum());
           scores.add(
-              new Scorecard(
+              of(
                   name,
-                  n[0] + n[2] + n[3] + n[5],
-                  truth.up.cardinality() + truth.down.cardinality(),
-                  (n[1] + n[4]) / Math.max(1.0, Arrays.stream(n).sum()),
-                  new Claims(n[3] + n[4] + n[5], n[5]),
-                  new Claims(n[0] + n[1] + n[2], n[0])));
+                  problem.tested() == 0 ? new ListShards<>(List.of(), 1) : method.apply(problem),
+                  truth));
         });
     return scores;
+  }
+
+  static Scorecard of(String method, Shards<Tile> decided, Truth truth) {
+    List<int[]> tiles = decided.collect(truth::count);
+    int[] n = new int[6];
+    Arrays.setAll(n, k -> tiles.stream().mapToInt(tile -> tile[k]).sum());
+    return new Scorecard(
+        method,
+        n[0] + n[2] + n[3] + n[5],
+        truth.up.cardinality() + truth.down.cardinality(),
+        (n[1] + n[4]) / Math.max(1.0, Arrays.stream(n).sum()),
+        new Claims(n[3] + n[4] + n[5], n[5]),
+        new Claims(n[0] + n[1] + n[2], n[0]));
   }
 
   int found() {

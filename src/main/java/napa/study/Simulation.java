@@ -1,5 +1,6 @@
 package napa.study;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
@@ -29,15 +30,18 @@ record Simulation(Population population, TestProblem problem) {
 
   static List<Scorecard> replicate(Scenario scenario, ReplicatePlan trial, int number) {
     long seed = trial.seed(scenario.name(), number);
-    Options options =
-        trial.options().with(Option.BANDWIDTH_FACTOR, Double.toString(scenario.bandwidthFactor()));
+    Options options = trial.options().with(scenario.options());
     Simulation simulation = of(scenario.model(), seed, new ReplicatePlan(trial.methods(), options));
     var procedures = trial.rules();
     if (trial.methods().contains(ReplicatePlan.ORACLE) && hasOracle(scenario)) {
       procedures.put(ReplicatePlan.ORACLE, problem -> simulation.oracle());
     }
-    return Scorecard.of(
-        simulation.problem, procedures, Scorecard.Truth.of(simulation.population.truth()));
+    double least = options.value(Option.MIN_EFFECT);
+    double[] beyond =
+        Arrays.stream(simulation.population.truth())
+            .map(effect -> Math.abs(effect) > least ? effect : 0)
+            .toArray();
+    return Scorecard.of(simulation.problem, procedures, Scorecard.Truth.of(beyond));
   }
 
   /** The true posterior is known for the paper's own model. */

@@ -30,10 +30,9 @@ public record Study(
   public Study {
     List<String> known =
         Stream.of(
-                Stream.of("all", REAL, UnitScenario.SUITE),
-                UnitScenario.all().stream().map(UnitScenario::name),
-                Scenarios.all().stream().map(Scenario::suite),
-                Scenarios.all().stream().map(Scenario::name),
+                Stream.of("all", REAL),
+                synthetic().map(Replicable::suite),
+                synthetic().map(Replicable::name),
                 realNames())
             .flatMap(names -> names)
             .distinct()
@@ -56,22 +55,16 @@ public record Study(
 
   public List<Estimate> run(Workspace workspace, Progress progress) {
     List<Estimate> estimates = new ArrayList<>();
-    for (Scenario scenario : Scenarios.all()) {
-      if (includes(scenario.name(), scenario.suite())) {
-        estimates.addAll(simulate(workspace, scenario, progress));
-      }
-    }
-    for (UnitScenario scenario : UnitScenario.all()) {
-      if (includes(scenario.name(), UnitScenario.SUITE)) {
-        ReplicatePlan plan = trial;
-        estimates.addAll(
-            replicate(
-                workspace,
-                scenario.name(),
-                scenario,
-                (number, own) -> own.replicate(plan, number),
-                progress));
-      }
+    ReplicatePlan plan = trial;
+    for (Replicable scenario :
+        synthetic().filter(one -> includes(one.name(), one.suite())).toList()) {
+      estimates.addAll(
+          replicate(
+              workspace,
+              scenario.name(),
+              scenario,
+              (number, own) -> own.replicate(plan, number),
+              progress));
     }
     for (ReferenceData data :
         referenceData.isPresent() ? ReferenceData.values() : new ReferenceData[0]) {
@@ -98,7 +91,6 @@ public record Study(
     }
     for (String name : CortexScenario.NAMES) {
       if (referenceData.isPresent() && includes(name, REAL)) {
-        ReplicatePlan plan = trial;
         estimates.addAll(
             replicate(
                 workspace,
@@ -116,16 +108,10 @@ public record Study(
     return includes(Scenarios.PAPER, Scenarios.PAPER);
   }
 
-  private List<Estimate> simulate(Workspace workspace, Scenario scenario, Progress progress) {
-    // The paper's series compare its own methods; calibrated meets their ends in the "signal"
-    // suite.
-    ReplicatePlan used = scenario.suite().equals(Scenarios.PAPER) ? trial.ofThePaper() : trial;
-    return replicate(
-        workspace,
-        scenario.name(),
-        scenario,
-        (number, own) -> Simulation.replicate(own, used, number),
-        progress);
+  private static Stream<Replicable> synthetic() {
+    return Stream.<List<? extends Replicable>>of(
+            Scenarios.all(), UnitScenario.all(), SeveralTests.all(), SeveralMeasures.all())
+        .flatMap(List::stream);
   }
 
   private <T> List<Estimate> replicate(

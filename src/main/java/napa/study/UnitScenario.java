@@ -27,8 +27,7 @@ import org.apache.commons.math3.stat.StatUtils;
  */
 record UnitScenario(
     String name, Draw draw, String test, Noise.Kind kind, boolean gaps, double errors)
-    implements Serializable {
-  static final String SUITE = "units";
+    implements Replicable {
 
   private static final String TIME = "within(time)";
   private static final String DIVERGING = "group:within(time)";
@@ -97,7 +96,13 @@ record UnitScenario(
         .filter(one -> one.errors >= 0 || kind == Noise.Kind.SKEWED);
   }
 
-  List<Scorecard> replicate(ReplicatePlan plan, int number) {
+  @Override
+  public String suite() {
+    return "units";
+  }
+
+  @Override
+  public List<Scorecard> replicate(ReplicatePlan plan, int number) {
     long seed = plan.seed(name, number);
     RandomGenerator random = new SplittableRandom(seed);
     Voxels plane = CohortScenarios.SMALL_PLANE.voxels();

@@ -74,6 +74,15 @@ final class FormulaModel implements LinearTest {
         source, options, options.get(Option.MODEL).orElseGet(() -> shorthand(source, options)));
   }
 
+  /** The "[A,B]" at the end of {@code --test}, unless it belongs to a column's name. */
+  private static String levels(CohortSource source, Options options) {
+    return options
+        .get(Option.TEST)
+        .filter(test -> !source.attributeNames().contains(test) && test.matches("[^\\[]+\\[.+,.+]"))
+        .map(test -> test.substring(test.indexOf('[')))
+        .orElse("");
+  }
+
   private static Formula shorthand(CohortSource source, Options options) {
     List<String> names =
         options
@@ -82,7 +91,10 @@ final class FormulaModel implements LinearTest {
                 test ->
                     source.attributeNames().contains(test)
                         ? List.of(test)
-                        : Stream.of(test.split(":", -1)).map(String::strip).toList())
+                        : Stream.of(
+                                StringUtils.removeEnd(test, levels(source, options)).split(":", -1))
+                            .map(String::strip)
+                            .toList())
             .orElse(List.of());
     if (names.size() > 2
         || names.contains("")
@@ -226,7 +238,9 @@ final class FormulaModel implements LinearTest {
   /** That of {@code --test}, or else the one that the other options leave no doubt of. */
   private Formula test(TermMatrix terms) {
     if (!options.has(Option.MODEL)) {
-      return Formula.parse("--test", formula.terms().get(formula.terms().size() - 1).text());
+      return Formula.parse(
+          "--test",
+          formula.terms().get(formula.terms().size() - 1).text() + levels(source, options));
     }
     Predicate<Variable> hasGroups =
         variable ->

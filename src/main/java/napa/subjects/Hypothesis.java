@@ -5,6 +5,7 @@ import java.util.List;
 import napa.model.Model;
 import napa.model.Regressor;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A test of a linear model, and the words for it.
@@ -31,7 +32,8 @@ public record Hypothesis(
     LEVELS,
     INTERACTION,
     ONE_SAMPLE,
-    CONTRAST
+    CONTRAST,
+    JOINT
   }
 
   /** Where the evidence for an effect comes from. */
@@ -39,6 +41,25 @@ public record Hypothesis(
     WITHIN,
     BETWEEN,
     MIXED
+  }
+
+  /** An F and a joint test have no direction. */
+  public boolean isSigned() {
+    return kind != Kind.JOINT && model.isSigned();
+  }
+
+  /** A test of several measures together, each of which was tested by this model. */
+  public static Hypothesis joint(String title, Model model, @Nullable Hypothesis each) {
+    return new Hypothesis(
+        Kind.JOINT,
+        each == null ? List.of() : each.columns,
+        model,
+        List.of(),
+        0,
+        new Covariate("", Covariate.Kind.NUMERIC, new double[model.rows()], List.of()),
+        Wording.unsigned(title, "The measures together showed an effect"),
+        each == null ? "" : each.unit,
+        each == null ? 0 : each.withinShare);
   }
 
   public Source source() {

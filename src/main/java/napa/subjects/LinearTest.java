@@ -21,7 +21,7 @@ interface LinearTest {
             .filter(options::has)
             .toList();
     options.refuse(
-        tests.get(0).flag() + ", since a run makes one test",
+        tests.get(0).flag() + ", which says what to test already",
         tests.stream().skip(1).toArray(Option<?>[]::new));
     return options.has(Option.DESIGN)
         ? new GivenDesign(storage, source, options, warn)

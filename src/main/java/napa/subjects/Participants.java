@@ -3,6 +3,7 @@ package napa.subjects;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import napa.model.Units;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param covariates with a value for each member
  * @param leftOut the ids of the other subjects, by the reason
  * @param hypothesis none for two groups. With one, all members count as cases
- * @param units those of the members, with the working correlation that was used
+ * @param units those of the members, with the working correlation and the weights that were used
+ * @param gainOfWeights how many times as much information weights by noise would give; 1 where they
+ *     have no meaning, or weights were used
  */
 public record Participants(
     List<Member> members,
@@ -23,8 +26,11 @@ public record Participants(
     List<Covariate> covariates,
     Map<String, List<String>> leftOut,
     @Nullable Hypothesis hypothesis,
-    Units units)
+    Units units,
+    double gainOfWeights)
     implements Serializable {
+  private static final double NOTABLE_GAIN = 1.2;
+
   /**
    * A row of the model, such as one subject in one group, with its mean over the locations at which
    * the subjects differ.
@@ -37,6 +43,19 @@ public record Participants(
     return covariates.stream()
         .filter(one -> hypothesis == null || !hypothesis.columns().contains(one.name()))
         .toList();
+  }
+
+  /** A sentence, if weights by noise would give a fifth more information or over. */
+  public Optional<String> adviceOnWeights() {
+    return gainOfWeights < NOTABLE_GAIN
+        ? Optional.empty()
+        : Optional.of(
+            "The scans differ in their noise: --weights noise could give %d%% more information. That was judged without the tested column. Decide on it by this figure, and not by which run finds more."
+                .formatted(Math.round(100 * (gainOfWeights - 1))));
+  }
+
+  public Participants askedAbout(Hypothesis other) {
+    return new Participants(members, scans, averaged, covariates, leftOut, other, units, 1);
   }
 
   public int subjects() {

@@ -84,6 +84,10 @@ public final class Roster {
                     .ifPresent(columns::add));
     faults.verify(() -> new Averaging(source, options).requireOneMeasure(subjects));
     checkCategorical(faults);
+    if (options.weighsByNoise() && source.attributeNames().contains("noise")) {
+      warnings.add(
+          "--weights noise weighs each scan by the noise of its values, and not by the column 'noise'. To use that column, write --weights NOISE.");
+    }
     Stream.concat(usedColumns().stream(), test == null ? Stream.empty() : test.groupings().stream())
         .forEach(column -> requireCells(column, faults));
     for (SubjectColumn column : usedColumns()) {
@@ -214,7 +218,7 @@ public final class Roster {
   }
 
   /** Adds what the sums of the scans show to the warnings. */
-  public Participants check(ScanSums sums, Units units) {
+  public Participants check(ScanSums sums, Units units, double gainOfWeights) {
     List<Scan> all = source.scans();
     CohortChecks checks = new CohortChecks(sums, subjects);
     warnings.addAll(checks.warnings());
@@ -245,7 +249,8 @@ public final class Roster {
             .toList(),
         leftOut,
         hypothesis().orElse(null),
-        units);
+        units,
+        gainOfWeights);
   }
 
   public Optional<Hypothesis> hypothesis() {
@@ -270,7 +275,13 @@ public final class Roster {
   }
 
   public Model model() {
-    return hypothesis().map(Hypothesis::model).orElseGet(this::twoGroups);
+    Model model = hypothesis().map(Hypothesis::model).orElseGet(this::twoGroups);
+    return weights().map(model::weighted).orElse(model);
+  }
+
+  /** By row, if {@code --weights} names a column. */
+  public Optional<double[]> weights() {
+    return GivenWeights.of(source, options, subjects);
   }
 
   private Model pairs() {

@@ -142,6 +142,10 @@ final class SubjectColumn {
     return ids ? cell : Labels.key(cell);
   }
 
+  String written(int scan) {
+    return cells.get(scan);
+  }
+
   /** The key of one scan's cell. */
   String cell(int scan) {
     return key(cells.get(scan));

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,6 +17,21 @@ import napa.options.Options;
 /** The scans that {@code --where} keeps. */
 public final class Where {
   private Where() {}
+
+  /** One spelling of each value that a column has in those scans, in order. */
+  public static List<String> values(CohortSource source, Options options, String name) {
+    SubjectColumn column = SubjectColumn.ofLabel(source, name, options);
+    Map<String, String> values = new TreeMap<>();
+    IntStream.range(0, source.scans().size())
+        .filter(of(source, options))
+        .forEach(scan -> values.putIfAbsent(column.cell(scan), column.written(scan)));
+    if (values.containsKey("")) {
+      throw new InputException(
+          "--for-each %s: some scans have no value in that column. Fill it in, or choose the values with --where %<s=VALUE."
+              .formatted(name));
+    }
+    return List.copyOf(values.values());
+  }
 
   /** A scan needs one of the given values in each of the given columns. */
   public static IntPredicate of(CohortSource source, Options options) {

@@ -249,6 +249,7 @@ class FittersTest {
         fit.upperVariance().clone(),
         fit.squares().clone(),
         fit.tie().clone(),
+        fit.lengths(),
         fit.skewness().clone(),
         fit.freedoms().clone(),
         fit.patterns());

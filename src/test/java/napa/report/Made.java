@@ -169,7 +169,8 @@ final class Made {
         signed ? down : 0,
         report,
         List.of(new Summary.Compared(method.name(), up + down, List.of())),
-        warnings);
+        warnings,
+        null);
   }
 
   static Participants participants(List<Covariate> covariates, Map<String, List<String>> leftOut) {
@@ -182,6 +183,7 @@ final class Made {
         covariates,
         leftOut,
         null,
-        Units.independent(38));
+        Units.independent(38),
+        1);
   }
 }

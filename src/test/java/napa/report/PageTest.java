@@ -57,9 +57,9 @@ class PageTest {
             "not the published NAPA procedure",
             "199 permutations of the group labels (seed 7)",
             "6.34",
-            "p = 0.005",
             "not by proof")
         .doesNotContain("Repeated scans");
+    assertThat(methods.paragraph().split(" ")).hasSizeLessThan(150);
     assertThat(methods.references()).singleElement().asString().startsWith("Ma, L., Xia, Y.");
   }
 
@@ -172,6 +172,23 @@ class PageTest {
     assertThat(page).contains("Of 300 series, the 48");
     String plane = new Made(Made.plane(500, 500, 1), i -> 2 * random.nextGaussian()).page();
     assertThat(plane.getBytes(UTF_8).length).isLessThan(FIVE_MEGABYTES);
+  }
+
+  @Test
+  void testsGetSafeAndDistinctFolders() {
+    assertThat(
+            Reports.folders(
+                List.of(
+                    "../a",
+                    "A",
+                    "a:b",
+                    "größe: within(age)",
+                    "年",
+                    "report.html",
+                    "con",
+                    "_SUCCESS")))
+        .containsExactly(
+            "a", "A-2", "a-x-b", "gro-e_within-age", "test", "report-html", "con-2", "SUCCESS");
   }
 
   private static String markup(Made made) {

@@ -166,6 +166,7 @@ class CovariatesTest {
                 Analysis.of(
                     withoutSpark(),
                     groups().with(input).with(Option.COVARIATES, "age,iq,weight"),
+                    false,
                     message -> {}))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll(

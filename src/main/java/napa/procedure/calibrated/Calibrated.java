@@ -29,7 +29,12 @@ public final class Calibrated implements Procedure {
   @Override
   public List<Option<?>> options() {
     return List.of(
-        Option.SPATIAL_BANDWIDTH, Option.KERNEL, Option.DISTANCE, Option.PERMUTATIONS, Option.SEED);
+        Option.SPATIAL_BANDWIDTH,
+        Option.KERNEL,
+        Option.DISTANCE,
+        Option.PERMUTATIONS,
+        Option.SEED,
+        Option.MAX_P);
   }
 
   @Override

@@ -1,11 +1,9 @@
 package napa.procedure.calibrated;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import napa.math.Numerals;
 import napa.options.Names;
 import napa.options.Options;
 import napa.procedure.ProcedureReport;
@@ -67,34 +65,28 @@ public record CalibratedReport(
 
   @Override
   public List<String> methods(Terms terms) {
-    List<String> sentences = new ArrayList<>();
-    sentences.add(
-        "We used its method “calibrated” (revision %d), which is not the published NAPA procedure (Ma, Xia and Li) but the program's own modification of it: p-values are weighted by the odds of an effect, estimated from location and an auxiliary statistic%s%s."
-            .formatted(
-                Options.REVISION,
-                tuning(terms),
-                terms.signed() ? ", with the two directions weighted apart" : ""));
+    String method =
+        "We used its method “calibrated” (revision %d), which is not the published NAPA procedure (Ma, Xia and Li 2025) but a modification of it."
+            .formatted(Options.REVISION);
+    String weighted = "It weights each p-value by the evidence around it" + tuning(terms);
     if (test.shuffles() == 0) {
-      sentences.add(
+      return List.of(
+          method,
+          weighted + ".",
           "No labels were shuffled, so the error rate rests on the assumption that noise is independent between locations.");
-    } else {
-      sentences.add(
-          "The estimated number of false discoveries was checked against %s %s (seed %d), and of the candidate weightings the one with the most discoveries was kept (“%s”: %s)."
-              .formatted(
-                  test.shuffles(), terms.relabellings(), seed, Names.of(kept), kept.meaning()));
-      sentences.add(
-          "Discoveries also required a global permutation test of no difference anywhere%s to pass at the same level (p = %s)."
-              .formatted(
-                  drawn ? ", and a second resampling test that kept the unequal variances," : "",
-                  Numerals.probability(test.p())));
-      sentences.add(
-          "Where differences exist, this method's control of the false discovery rate is supported by simulation, not by proof.");
     }
-    if (!auxiliaryUsed) {
-      sentences.add(
-          "As skew or unequal variances tied it to the test, the auxiliary statistic was left out of the weights.");
-    }
-    return sentences;
+    return List.of(
+        method,
+        "%s, and checks the number of false discoveries against %s %s (seed %d)%s."
+            .formatted(
+                weighted,
+                test.shuffles(),
+                terms.relabellings(),
+                seed,
+                drawn && !terms.inGeneral()
+                    ? " and as many draws that kept the unequal variances"
+                    : ""),
+        "Where effects exist, its control of the rate is supported by simulation, not by proof.");
   }
 
   @Override
@@ -104,7 +96,13 @@ public record CalibratedReport(
             ? "Without shuffles, the joint weighting is the only one. "
             : "The %s weighting was kept, as no other gave more discoveries. "
                 .formatted(Names.of(kept));
-    return how + "I" + kept.meaning().substring(1) + ".";
+    return how
+        + "I"
+        + kept.meaning().substring(1)
+        + "."
+        + (auxiliaryUsed
+            ? ""
+            : " The auxiliary statistic was left out, since it would have followed the test.");
   }
 
   @Override

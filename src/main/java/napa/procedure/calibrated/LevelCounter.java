@@ -37,7 +37,7 @@ record LevelCounter(byte[] sampled, float[] standsFor) {
   }
 
   /** The tallies by weighting, up and then down. */
-  Tally[] count(ScoreMap map, Weights.Map weighing) {
+  Tally[] count(ScoreMap map, Weights.Map weighing, double maxP) {
     double[] nullWeights = new double[2 * Weighting.COUNT];
     double[] largest = new double[nullWeights.length];
     float[] counts = new float[nullWeights.length * SLOTS];
@@ -57,7 +57,7 @@ record LevelCounter(byte[] sampled, float[] standsFor) {
         float share = standsFor[range(p)];
         nullShares[k] = p > Tally.NULL_P ? share : 0;
         for (int w = map.z()[sites[k]] > 0 ? 0 : 1;
-            w < weights.length && p <= WEIGHTINGS[w >> 1].largestP();
+            w < weights.length && p <= WEIGHTINGS[w >> 1].largestP(maxP);
             w += 2) {
           counts[w * SLOTS + Levels.above(p / weights[w][k])] += share;
         }

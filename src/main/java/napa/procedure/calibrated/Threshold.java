@@ -37,7 +37,8 @@ record Threshold(Weighting weighting, double mass, double[] weight, double[] pri
       Weights.Map weighing,
       Calibration calibration,
       List<Weighting> weightings,
-      double alpha) {
+      double alpha,
+      double maxP) {
     int m = map.size();
     double[][] weights = new double[Weighting.COUNT][m];
     double[] prior = new double[m];
@@ -54,7 +55,8 @@ record Threshold(Weighting weighting, double mass, double[] weight, double[] pri
                     }
                   }
                   return block;
-                });
+                },
+                maxP);
     Candidate best = null;
     long most = -1;
     for (Weighting weighting : weightings) {
@@ -63,7 +65,7 @@ record Threshold(Weighting weighting, double mass, double[] weight, double[] pri
           Vectors.of(
               m,
               i ->
-                  map.p()[i] <= weighting.largestP()
+                  map.p()[i] <= weighting.largestP(maxP)
                       ? map.p()[i] / weight[i]
                       : Double.POSITIVE_INFINITY);
       double up = tallies[2 * weighting.ordinal() + UP].mass();

@@ -19,7 +19,8 @@ record Weigher(
     Shards.Shared<Scales> scales,
     Weights.Sigmas sigmas,
     List<Weighting> weightings,
-    Kernels kernels)
+    Kernels kernels,
+    double maxP)
     implements Serializable {
   private static final double VALUES_FOR_SIGMA = 1e6;
 
@@ -52,14 +53,18 @@ record Weigher(
             : Arrays.stream(Weighting.values())
                 .filter(w -> sigmas.local() > 0 || w.compareTo(Weighting.LOCAL) < 0)
                 .toList();
-    return new Weigher(places, scales, sigmas, weightings, kernels);
+    // Here p is two-sided, whichever p the results give.
+    double maxP =
+        problem.options().get(Option.MAX_P).orElse(1.0)
+            * (alternative == Alternative.TWO_SIDED ? 1 : 2);
+    return new Weigher(places, scales, sigmas, weightings, kernels, maxP);
   }
 
   Calibration.Checked check(ScoreMaps maps) {
     return maps.shuffles() == 0
         ? Calibration.Checked.UNCHECKED
         : Calibration.of(
-            maps.each(map -> scales.get().counter.count(map, weigh(map))).keep(), weightings);
+            maps.each(map -> scales.get().counter.count(map, weigh(map), maxP)).keep(), weightings);
   }
 
   Shards<Threshold> threshold(Shards<Tile> observed, Calibration calibration, double alpha) {
@@ -67,7 +72,7 @@ record Weigher(
         tile -> new double[][] {tile.get(Column.Z), tile.get(Column.P)},
         parts -> {
           var map = new ScoreMap(places.get().whole(parts, 0), places.get().whole(parts, 1));
-          return Threshold.of(map, weigh(map), calibration, weightings, alpha);
+          return Threshold.of(map, weigh(map), calibration, weightings, alpha, maxP);
         });
   }
 

@@ -28,8 +28,12 @@ public enum Weighting {
     return this == REGION || this == WIDE_REGION;
   }
 
-  /** The largest p that can be rejected. Those above 0.5 measure the null mass instead. */
-  double largestP() {
-    return this == FLAT ? Math.nextDown(1.0) : Tally.NULL_P;
+  /**
+   * The largest p that can be rejected. Those above 0.5 measure the null mass instead.
+   *
+   * @param allowed by {@code --max-p}
+   */
+  double largestP(double allowed) {
+    return Math.min(allowed, this == FLAT ? Math.nextDown(1.0) : Tally.NULL_P);
   }
 }

@@ -122,7 +122,8 @@ abstract class FamilyWise implements Procedure {
             new ProcedureReport.GlobalTest(p(largest.get(0)[0], shuffled), maps.shuffles()),
             problem.shuffles().seed(),
             maps.description().orElse(""),
-            largest.size() > 1);
+            largest.size() > 1,
+            largest.get(0));
     return new Decision(
         Decision.decided(
             enhanced, byTile.map(own -> own[1]), 0, problem.options().value(Option.ALPHA)),
@@ -144,7 +145,13 @@ abstract class FamilyWise implements Procedure {
   }
 
   private record Applied(
-      String statistic, String claim, GlobalTest test, long seed, String score, boolean drawn)
+      String statistic,
+      String claim,
+      GlobalTest test,
+      long seed,
+      String score,
+      boolean drawn,
+      double[] largest)
       implements ProcedureReport {
     @Override
     public Map<String, Object> parameters() {
@@ -160,7 +167,7 @@ abstract class FamilyWise implements Procedure {
                   test.shuffles(),
                   terms.relabellings(),
                   seed,
-                  drawn
+                  drawn && !terms.inGeneral()
                       ? ", and in as many draws that kept the unequal variances, taking the larger p"
                       : ""));
     }

@@ -7,6 +7,7 @@ import static napa.shard.Column.WEIGHT;
 import java.util.List;
 import java.util.Map;
 import napa.math.Vectors;
+import napa.model.LeastEffect;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.procedure.Decision;
@@ -35,9 +36,12 @@ public final class BenjaminiHochberg extends Published {
   /** On Welch's p-values, as most analysts run it. Studies use this as their baseline. */
   public static Shards<Tile> onWelch(TestProblem problem) {
     Alternative alternative = problem.alternative();
+    LeastEffect least = problem.leastEffect();
     return unweighted(
         problem,
-        StudentTests.unshrunk(problem).map(tile -> TestProblem.sided(tile, alternative)).keep());
+        StudentTests.unshrunk(problem)
+            .map(tile -> TestProblem.sided(least.applyTo(tile), alternative))
+            .keep());
   }
 
   private static Shards<Tile> unweighted(TestProblem problem, Shards<Tile> tests) {

@@ -12,6 +12,7 @@ import static napa.shard.Column.P;
 import static napa.shard.Column.STATISTIC;
 
 import napa.math.Tails;
+import napa.model.LeastEffect;
 import napa.model.Model;
 import napa.options.Alternative;
 import napa.procedure.TestProblem;
@@ -43,7 +44,9 @@ record PaperTests(Shards<Tile> tiles) {
     Shards<Tile> twoSided =
         apply(problem) ? problem.tiles().map(PaperTests::test) : StudentTests.of(problem).tiles();
     Alternative alternative = problem.alternative();
-    return new PaperTests(twoSided.map(tile -> TestProblem.sided(tile, alternative)).keep());
+    LeastEffect least = problem.leastEffect();
+    return new PaperTests(
+        twoSided.map(tile -> TestProblem.sided(least.applyTo(tile), alternative)).keep());
   }
 
   private static Tile test(Tile tile) {

@@ -63,7 +63,7 @@ abstract class Published implements Procedure {
         sentences.add(
             "The program's own test and auxiliary statistics for this design were used in place of the published statistics.");
       }
-      if (parameters.isEmpty()) {
+      if (parameters.isEmpty() && !terms.inGeneral()) {
         sentences.add("The screening step rejected nothing, so no weights were estimated.");
       }
       return sentences;

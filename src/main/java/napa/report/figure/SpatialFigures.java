@@ -87,6 +87,11 @@ public final class SpatialFigures {
     return all.isEmpty() ? List.of(views) : List.of(views, ofPoints(evidence, clusters).get(0));
   }
 
+  /** The figure that says most, for a page of several tests. */
+  public String thumbnail(List<Area> clusters) {
+    return ofEvidence(Layer.evidence(findings), clusters).get(0).svg();
+  }
+
   private List<Figure> ofPoints(Layer evidence, List<Area> clusters) {
     String shading =
         clusters.isEmpty() ? " No position is a discovery." : " Discoveries are shaded.";

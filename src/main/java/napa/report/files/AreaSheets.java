@@ -10,7 +10,9 @@ import static napa.shard.Column.STATISTIC;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -134,14 +136,24 @@ public final class AreaSheets {
 
   /** A row for each subject, and a column for each of the largest clusters. */
   public static Sheet<?> means(Findings findings, Participants who) {
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    Ranked.of(findings.clusterMeans())
+        .forEach(cluster -> columns.put("cluster_" + cluster.rank(), cluster.item()));
+    return byScan(who, columns);
+  }
+
+  public static Sheet<?> weights(Participants who) {
+    return byScan(who, Map.of("weight", who.units().weights()));
+  }
+
+  private static Sheet<?> byScan(Participants who, Map<String, double[]> columns) {
     var sheet = new Sheet<>(IntStream.range(0, who.members().size()).boxed().toList());
     sheet.text("subject", row -> who.members().get(row).id());
     sheet.text("group", row -> who.members().get(row).group());
-    Ranked.of(findings.clusterMeans())
-        .forEach(cluster -> sheet.number("cluster_" + cluster.rank(), row -> cluster.item()[row]));
+    columns.forEach((name, values) -> sheet.number(name, row -> values[row]));
     // Only the model's columns tell the scans of a subject apart.
     for (Covariate column : who.hasUnits() ? who.covariates() : List.<Covariate>of()) {
-      if (column.name().matches("(?i)subject|group|cluster_\\d+")) {
+      if (Stream.of(sheet.schema().fieldNames()).anyMatch(column.name()::equalsIgnoreCase)) {
         continue;
       }
       if (column.levels().isEmpty()) {

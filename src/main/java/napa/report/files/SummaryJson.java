@@ -67,6 +67,9 @@ public final class SummaryJson {
         .put("holds_in_each_direction", summary.holdsInEachDirection())
         .put("global_p", summary.globalP().orElse(null))
         .put("weighting", summary.report().weighting().orElse(null));
+    json.put("level", summary.level())
+        .put("min_effect", options.get(Option.MIN_EFFECT).orElse(null))
+        .put("max_p", options.get(Option.MAX_P).orElse(null));
     putParameters(json.putObject("parameters"), summary);
     if (options.isOn(Option.COMPARE)) {
       putComparison(json.putObject("comparison"), summary.comparison());
@@ -82,7 +85,9 @@ public final class SummaryJson {
           .put("subjects", who.subjects())
           .put("units", units.count())
           .put("correlation", units.count() < who.members().size() ? units.correlation() : null)
-          .put("effect", Names.of(who.source()));
+          .put("effect", Names.of(who.source()))
+          .put("weights", options.get(Option.WEIGHTS).orElse(null))
+          .put("gain_of_weights", who.gainOfWeights());
       ObjectNode kinds = design.putObject("covariates");
       ObjectNode levels = design.putObject("levels");
       for (Covariate covariate : who.covariates()) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import napa.geometry.Domain;
+import napa.geometry.Neighbours;
 import napa.io.atlas.Anatomy;
 import napa.math.Vectors;
 import napa.pipeline.Outcome;
@@ -12,6 +13,7 @@ import napa.procedure.TrueDiscoveries;
 import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.Tile;
+import napa.subjects.Hypothesis;
 
 /**
  * A whole result in one task, for the files that need all of it. It is about as large as an image.
@@ -82,15 +84,24 @@ public record Findings(
 
   /** Ready-made p-values may come without a statistic, and an F has no direction. */
   public boolean isSigned() {
-    return hasStatistic() && summary.hypothesis().map(test -> test.model().isSigned()).orElse(true);
+    return hasStatistic() && summary.hypothesis().map(Hypothesis::isSigned).orElse(true);
+  }
+
+  public Neighbours neighbours() {
+    return Neighbours.of(domain);
+  }
+
+  public boolean hasClusters() {
+    return true;
   }
 
   public boolean hasStatistic() {
     return !Double.isNaN(tested.get(Column.STATISTIC)[0]);
   }
 
+  /** Whether the results have the subjects' means and effect sizes, which a joint test lacks. */
   public boolean hasSubjects() {
-    return summary.participants() != null;
+    return summary.participants() != null && !summary.isJoint();
   }
 
   /** The column that says how large the effect is, if there is one. */

@@ -3,6 +3,8 @@ package napa.report.text;
 import java.util.Objects;
 import java.util.Optional;
 import napa.math.Numerals;
+import napa.options.Option;
+import napa.options.Options;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 
@@ -62,5 +64,12 @@ final class CohortWords {
 
   private static String unit(Participants who) {
     return Objects.requireNonNull(who.hypothesis()).unit();
+  }
+
+  /** What the scans were weighted by, if by anything. */
+  static Optional<String> weights(Options options) {
+    return options
+        .get(Option.WEIGHTS)
+        .map(name -> options.weighsByNoise() ? "the inverse of their noise variance" : name);
   }
 }

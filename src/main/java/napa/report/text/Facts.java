@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import napa.math.Numerals;
 import napa.options.Option;
 import napa.pipeline.Summary;
 import napa.report.findings.Findings;
@@ -36,14 +37,14 @@ public final class Facts {
     facts.add(new Fact("discoveries", Words.count(summary.discoveries())));
     facts.add(new Fact("clusters", Words.count(clusters)));
     facts.add(new Fact("by plain Benjamini–Hochberg", Words.count(gain.plain())));
-    summary.globalP().ifPresent(p -> facts.add(new Fact("global p", new Words(findings).q(p))));
+    summary.globalP().ifPresent(p -> facts.add(new Fact("global p", Numerals.probability(p))));
     if (who != null) {
       facts.add(
           summary.options().isOn(Option.PAIRED)
               ? new Fact("pairs", Words.count(who.cases()))
               : new Fact(
                   "subjects",
-                  who.controls() == 0
+                  who.hypothesis() != null
                       ? Words.count(who.subjects())
                       : Words.count(who.cases()) + " + " + Words.count(who.controls())));
       if (who.hasUnits()) {
@@ -93,6 +94,9 @@ public final class Facts {
       List<String> terms = who.adjustedFor().stream().map(Covariate::describe).toList();
       facts.add(new Fact("Adjusted for", Words.list(terms)));
     }
+    CohortWords.weights(findings.summary().options())
+        .ifPresent(by -> facts.add(new Fact("Scans weighted by", by)));
+    who.adviceOnWeights().ifPresent(advice -> facts.add(new Fact("Scans' noise", advice)));
     who.leftOut()
         .forEach(
             (reason, ids) ->
@@ -140,7 +144,9 @@ public final class Facts {
   }
 
   private static int fewest(Findings findings, Column counts) {
-    return (int) Arrays.stream(findings.tested().get(counts)).min().orElseThrow();
+    return findings.tested().has(counts)
+        ? (int) Arrays.stream(findings.tested().get(counts)).min().orElseThrow()
+        : Integer.MAX_VALUE;
   }
 
   private static String some(Collection<String> names) {

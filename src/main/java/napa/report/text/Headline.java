@@ -6,6 +6,8 @@ import static napa.shard.Column.Q;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import napa.geometry.Voxels;
 import napa.math.Numerals;
 import napa.options.Alternative;
@@ -36,14 +38,20 @@ public record Headline(String finding, String detail, String bound) {
                 .flatMap(CohortWords::source)
                 .map(text -> " " + text)
                 .orElse("")
-            + SummaryText.bothWays(findings.summary()).map(text -> " " + text).orElse("");
+            + Stream.of(
+                    SummaryText.bothWays(findings.summary()),
+                    SummaryText.beyond(findings.summary()),
+                    AcrossWords.within(findings.summary()))
+                .flatMap(Optional::stream)
+                .map(text -> " " + text)
+                .collect(Collectors.joining());
     if (clusters.isEmpty()) {
       double least = Arrays.stream(findings.tested().get(Q)).min().orElseThrow();
       return new Headline(
           nothing(findings),
           scope
               + " The least q is %s. This does not show that there is no effect: a small one can go unseen."
-                  .formatted(words.q(least)),
+                  .formatted(Numerals.probability(least)),
           "");
     }
     return new Headline(
@@ -53,6 +61,11 @@ public record Headline(String finding, String detail, String bound) {
   private static String nothing(Findings findings) {
     Words words = new Words(findings);
     Alternative alternative = findings.summary().options().value(Option.ALTERNATIVE);
+    double least = findings.summary().options().value(Option.MIN_EFFECT);
+    if (least > 0) {
+      return "Nowhere was %s found to lie beyond ±%s."
+          .formatted(words.contrast(), Numerals.label(least));
+    }
     if (!words.namesGroups()) {
       return words
           .wording()

@@ -3,41 +3,28 @@ package napa.report.text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import napa.geometry.Neighbours;
 import napa.geometry.Points;
 import napa.io.atlas.Atlas;
+import napa.math.Numerals;
 import napa.model.Model;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
+import napa.pipeline.Outcomes;
 import napa.pipeline.Summary;
+import napa.procedure.Correction;
 import napa.procedure.ProcedureReport;
 import napa.report.findings.Findings;
 import napa.shard.Column;
+import napa.subjects.Covariate;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 
 /** The methods paragraph, from what the run really did, and the works that it cites. */
 public final class MethodsParagraph {
-  private static final Map<String, String> WORKS =
-      new TreeMap<>(
-          Map.of(
-              "Andreella et al.",
-              "Andreella, A., Hemerik, J., Finos, L., Weeda, W. and Goeman, J. (2023). Permutation-based true discovery proportions for functional magnetic resonance imaging cluster analysis. Statistics in Medicine, 42(14), 2311–2340.",
-              "Smith and Nichols",
-              "Smith, S. M. and Nichols, T. E. (2009). Threshold-free cluster enhancement: addressing problems of smoothing, threshold dependence and localisation in cluster inference. NeuroImage, 44(1), 83–98.",
-              "Benjamini and Hochberg",
-              "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful approach to multiple testing. Journal of the Royal Statistical Society, Series B, 57(1), 289–300.",
-              "Cai, Sun and Xia",
-              "Cai, T. T., Sun, W. and Xia, Y. (2022). LAWS: A locally adaptive weighting and screening approach to spatial multiple testing. Journal of the American Statistical Association, 117(539), 1370–1383. doi:10.1080/01621459.2020.1859379",
-              "Ma, Xia and Li",
-              "Ma, L., Xia, Y. and Li, L. NAPA: Neighborhood-assisted and posterior-adjusted two-sample inference.",
-              "Xia, Cai and Sun",
-              "Xia, Y., Cai, T. T. and Sun, W. (2020). GAP: A general framework for information pooling in two-sample sparse inference. Journal of the American Statistical Association, 115, 1236–1250. doi:10.1080/01621459.2019.1611585"));
-
   private final Findings findings;
   private final Summary summary;
   private final Options options;
@@ -51,57 +38,139 @@ public final class MethodsParagraph {
   }
 
   public String paragraph() {
+    Correction correction = summary.correction();
+    return Stream.of(
+            design(),
+            procedure(false),
+            correction == null ? "" : AcrossWords.rule(summary, correction.tests()),
+            clusters())
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining(" "));
+  }
+
+  /**
+   * One for all tests of a run, from the {@link #design} of each and the procedure of the first.
+   */
+  public static String ofSeveral(
+      Outcomes outcomes, List<String> designs, String procedure, String rule) {
+    Summary first = outcomes.first().summary();
+    Participants who = Objects.requireNonNull(first.participants());
+    List<String> measures =
+        outcomes.tests().stream()
+            .filter(test -> !test.outcome().summary().isJoint())
+            .map(Outcomes.Entry::measure)
+            .filter(name -> !name.isEmpty())
+            .distinct()
+            .toList();
+    // What is said of every test is said of the run.
+    List<String> common = new ArrayList<>(List.of(designs.get(0).split("(?<=\\.) (?=[A-Z])", -1)));
+    common.remove(0);
+    designs.forEach(design -> common.removeIf(sentence -> !design.contains(sentence)));
+    return Stream.of(
+            Stream.of(
+                "We tested %s%s%s, in %s%s."
+                    .formatted(
+                        Words.list(
+                            outcomes.tests().stream()
+                                .map(Outcomes.Entry::test)
+                                .distinct()
+                                .toList()),
+                        measures.isEmpty() ? "" : ", for each of " + Words.list(measures),
+                        outcomes.options().isOn(Option.JOINT) ? " and jointly for all of them" : "",
+                        CohortWords.count(who),
+                        outcomes
+                            .options()
+                            .get(Option.MODEL)
+                            .map(
+                                model ->
+                                    ", by the linear model “" + first.formula().orElseThrow() + "”")
+                            .orElse(
+                                who.adjustedFor().isEmpty()
+                                    ? ""
+                                    : ", adjusted for "
+                                        + Words.list(
+                                            who.adjustedFor().stream()
+                                                .map(Covariate::name)
+                                                .toList())))),
+            common.stream(),
+            Stream.of(
+                procedure,
+                rule,
+                first.globalP().isEmpty() ? "A test's global p was that of Simes." : ""))
+        .flatMap(sentences -> sentences)
+        .collect(Collectors.joining(" "))
+        .strip();
+  }
+
+  /** What was tested, in whom, and by which statistic. */
+  public String design() {
     Participants who = summary.participants();
     List<String> sentences = new ArrayList<>(who == null ? givenTests() : tests(who));
+    SummaryText.beyond(summary).ifPresent(sentences::add);
+    return String.join(" ", sentences);
+  }
+
+  /**
+   * How the error rate was held. With {@code inGeneral}, without what differs between the tests of
+   * a run.
+   */
+  public String procedure(boolean inGeneral) {
+    List<String> sentences = new ArrayList<>();
     sentences.add(
-        "The target %s was %s over all tested %s%s%s, and the analysis used the program napa (version %s)."
+        "The program napa (version %s) held the %s at %s over all tested %s%s%s."
             .formatted(
+                Words.version(),
                 summary.errorRate(),
                 words.alpha(),
                 words.units(),
                 findings.domain().seriesNames().size() > 1 ? " of all series together" : "",
-                summary.holdsInEachDirection() ? ", and within each direction of effect" : "",
-                Words.version()));
-    String unit = findings.domain() instanceof Points ? "" : " mm";
+                summary.holdsInEachDirection() && !inGeneral
+                    ? ", and within each direction of effect"
+                    : ""));
+    boolean hasSubjects = summary.participants() != null;
     sentences.addAll(
         summary
             .report()
             .methods(
-                new ProcedureReport.Terms(unit, relabellings(), findings.isSigned(), who != null)));
-    if (who == null
+                new ProcedureReport.Terms(
+                    findings.domain() instanceof Points ? "" : " mm",
+                    inGeneral ? "permutations or sign flips" : relabellings(),
+                    hasSubjects,
+                    inGeneral)));
+    options
+        .get(Option.MAX_P)
+        .ifPresent(
+            p ->
+                sentences.add(
+                    "A discovery also needed p ≤ %s of its own.".formatted(Numerals.label(p))));
+    if (!hasSubjects
         && summary.report().usesAuxiliary()
         && Arrays.stream(findings.tested().get(Column.AUXILIARY)).allMatch(u -> u == 0)) {
       sentences.add("No auxiliary statistic was supplied, so it played no part in the weights.");
-    }
-    if (summary.discoveries() > 0) {
-      Atlas atlas = findings.anatomy().atlas();
-      sentences.add(
-          "Discoveries%s were grouped into clusters (%s)%s%s"
-              .formatted(
-                  findings.isSigned() ? " of one sign" : "",
-                  Neighbours.of(findings.domain()).rule(),
-                  atlas == null ? "" : " and named from the atlas " + atlas.file(),
-                  summary
-                      .report()
-                      .familyWiseClaim()
-                      .map(claim -> ". " + claim)
-                      .orElse(
-                          "; the error rate applies to " + words.units() + ", not to clusters.")));
-      if (findings.tested().has(Column.BOUND_STEP)) {
-        sentences.add(
-            "Lower bounds on the number of %s with a true effect in each cluster, which hold together with %s confidence, came from permutation-based all-resolutions inference (Andreella et al.)."
-                .formatted(words.units(), words.confidence()));
-      }
     }
     return String.join(" ", sentences);
   }
 
   public List<String> references() {
-    String paragraph = paragraph();
-    return WORKS.entrySet().stream()
-        .filter(work -> paragraph.contains(work.getKey()))
-        .map(Map.Entry::getValue)
-        .toList();
+    return References.in(paragraph());
+  }
+
+  private String clusters() {
+    if (summary.discoveries() == 0 || !findings.hasClusters()) {
+      return "";
+    }
+    Atlas atlas = findings.anatomy().atlas();
+    return "Clusters joined %s%s. %s%s"
+        .formatted(
+            findings.neighbours().rule(),
+            atlas == null ? "" : ", and were named from the atlas " + atlas.file(),
+            summary
+                .report()
+                .familyWiseClaim()
+                .orElse("The error rate applies to " + words.units() + ", not to clusters."),
+            findings.tested().has(Column.BOUND_STEP)
+                ? " Lower bounds on their true discoveries follow Andreella et al. (2023)."
+                : "");
   }
 
   private List<String> givenTests() {
@@ -131,7 +200,12 @@ public final class MethodsParagraph {
                 + words.direction(options.value(Option.ALTERNATIVE) == Alternative.GREATER)
                 + ")";
     List<String> sentences = new ArrayList<>();
-    String measure = options.get(Option.MEASURE).map(name -> " in " + name).orElse("");
+    String measure =
+        options
+            .get(Option.MEASURE)
+            .filter(name -> !summary.isJoint())
+            .map(name -> " in " + name)
+            .orElse("");
     sentences.add(
         summary
             .hypothesis()
@@ -149,6 +223,11 @@ public final class MethodsParagraph {
                     "We compared %s%s at %s, by %s %s."
                         .formatted(groups, measure, words.units(findings.size()), sides, test())));
     CohortWords.source(who).ifPresent(sentences::add);
+    CohortWords.weights(options)
+        .ifPresent(
+            by ->
+                sentences.add(
+                    "The estimates are weighted ones: scans were weighted by " + by + "."));
     if (who.hasUnits() && who.units().count() < who.members().size()) {
       sentences.add(CohortWords.dependence(who, options.has(Option.CORRELATION)));
     }
@@ -178,6 +257,9 @@ public final class MethodsParagraph {
           ? "t-tests of the mean difference within pairs, adjusted for the subjects' centred %s, with HC2 standard errors"
               .formatted(terms())
           : "paired t-tests";
+    }
+    if (options.has(Option.WEIGHTS) && !words.isAdjusted()) {
+      return "t-tests with HC2 standard errors";
     }
     if (words.isAdjusted()) {
       return "t-tests of the group coefficient in a linear model adjusted for %s, with HC2 standard errors and degrees of freedom after Bell and McCaffrey (2002)"
@@ -211,6 +293,9 @@ public final class MethodsParagraph {
   }
 
   private String linear(Hypothesis test, String sides) {
+    if (summary.isJoint()) {
+      return "χ² tests of the measures' normal scores, whose correlation came from the shuffles";
+    }
     Model model = test.model();
     if (model.units().arePlainRows()
         && (model.isOfMean()

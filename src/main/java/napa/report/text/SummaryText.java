@@ -1,14 +1,18 @@
 package napa.report.text;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import napa.io.table.dialect.CsvWriter;
+import napa.math.Numerals;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
+import napa.pipeline.Outcomes;
 import napa.pipeline.Summary;
 import napa.subjects.Covariate;
 import napa.subjects.Participants;
@@ -16,6 +20,47 @@ import napa.subjects.Participants;
 /** The few lines that a run prints. */
 public final class SummaryText {
   private SummaryText() {}
+
+  public static String of(Outcomes outcomes) {
+    if (!outcomes.areSeveral()) {
+      return of(outcomes.first().summary());
+    }
+    return outcomes.tests().stream()
+        .map(
+            test ->
+                "%s: %s discoveries%s, global p = %s"
+                    .formatted(
+                        test.name(),
+                        Words.count(test.outcome().summary().discoveries()),
+                        directions(test.outcome().summary()),
+                        Numerals.probability(test.globalP())))
+        .collect(
+            Collectors.joining(
+                "\n",
+                "",
+                "\n" + AcrossWords.rule(outcomes.first().summary(), outcomes.tests().size())));
+  }
+
+  /** Each once, and with the names of its tests unless all have it. */
+  public static List<String> warnings(Outcomes outcomes) {
+    Map<String, List<String>> tests = new LinkedHashMap<>();
+    for (Outcomes.Entry test : outcomes.tests()) {
+      test.outcome()
+          .summary()
+          .warnings()
+          .forEach(
+              warning ->
+                  tests.computeIfAbsent(warning, first -> new ArrayList<>()).add(test.name()));
+    }
+    return tests.entrySet().stream()
+        .map(
+            own ->
+                (own.getValue().size() >= outcomes.tests().size()
+                        ? ""
+                        : "For " + Words.list(own.getValue()) + ". ")
+                    + own.getKey())
+        .toList();
+  }
 
   public static String of(Summary summary) {
     Options options = summary.options();
@@ -44,6 +89,7 @@ public final class SummaryText {
           "Adjusted for "
               + Words.list(who.adjustedFor().stream().map(Covariate::describe).toList()));
     }
+    CohortWords.weights(options).ifPresent(by -> lines.add("Scans weighted by " + by));
     lines.add(
         String.format(
                 Locale.ROOT,
@@ -55,6 +101,8 @@ public final class SummaryText {
             + (summary.holdsInEachDirection() ? ", overall and in each direction" : "")
             + directions(summary));
     bothWays(summary).ifPresent(lines::add);
+    beyond(summary).ifPresent(lines::add);
+    AcrossWords.within(summary).ifPresent(lines::add);
     summary
         .globalP()
         .ifPresent(
@@ -80,7 +128,18 @@ public final class SummaryText {
                           other.shared().get(0)))
               .collect(Collectors.joining(", ", "Compared: ", "")));
     }
+    Optional.ofNullable(who).flatMap(Participants::adviceOnWeights).ifPresent(lines::add);
     return String.join("\n", lines);
+  }
+
+  static Optional<String> beyond(Summary summary) {
+    return summary
+        .options()
+        .get(Option.MIN_EFFECT)
+        .filter(size -> size > 0)
+        .map(
+            size ->
+                "The test was whether the effect lies beyond ±%s.".formatted(Numerals.label(size)));
   }
 
   /** FSL tests a contrast one way only, and names it so. */

@@ -53,18 +53,6 @@ public record Words(Findings findings) {
     return options().get(Option.MEASURE).orElse(otherwise);
   }
 
-  /** A q, of which the shuffles can show no less than one over the labellings. */
-  public String q(double q) {
-    boolean floor =
-        findings
-            .summary()
-            .report()
-            .globalTest()
-            .filter(test -> q * (test.shuffles() + 1) < 1 + 1e-9)
-            .isPresent();
-    return floor ? "≤\u00A0" + Numerals.brief(q, 2) : Numerals.probability(q);
-  }
-
   public String confidence() {
     return Numerals.label(100 * (1 - options().value(Option.ALPHA))) + "%";
   }
@@ -112,6 +100,9 @@ public record Words(Findings findings) {
 
   /** The statistic's name. */
   public String statistic() {
+    if (findings.summary().isJoint()) {
+      return "χ²";
+    }
     if (!findings.hasSubjects()) {
       return findings.isSigned() ? "statistic" : "−log₁₀ p";
     }

@@ -56,12 +56,13 @@ public final class Occasions {
                 input.get(Option.MODEL).stream().flatMap(Formula::columns),
                 input.get(Option.WHERE).orElse(Map.of()).keySet().stream(),
                 input.list(Option.SCAN_COLUMNS).stream(),
+                input.get(Option.FOR_EACH).stream(),
                 input.get(Option.TEST).stream()
                     .flatMap(
                         test ->
                             Stream.concat(
                                 Stream.of(test),
-                                Stream.of(test.split(":", -1)).map(String::strip))),
+                                Stream.of(test.split("\\[.*?]|[:,]", -1)).map(String::strip))),
                 subjects.stream().flatMap(file -> file.columnNames().stream()))
             .flatMap(names -> names)
             .map(Cells::nameKey)

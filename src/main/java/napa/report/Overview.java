@@ -1,0 +1,103 @@
+package napa.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import napa.math.Numerals;
+import napa.pipeline.Outcomes;
+import napa.pipeline.Summary;
+import napa.report.figure.SpatialFigures;
+import napa.report.findings.Area;
+import napa.report.findings.Clusters;
+import napa.report.findings.Findings;
+import napa.report.text.AcrossWords;
+import napa.report.text.Headline;
+import napa.report.text.MethodsParagraph;
+import napa.report.text.References;
+import napa.report.text.SummaryText;
+import napa.report.text.Words;
+
+/**
+ * The {@code report.html} above several tests: each one's finding and figure, linked to its page.
+ */
+final class Overview {
+  /** What a task tells of one test. */
+  private record Glance(String finding, String figure, String test, String procedure)
+      implements Serializable {
+    static Glance of(Findings findings) {
+      List<Area> clusters = Clusters.of(findings);
+      String svg = new SpatialFigures(findings).thumbnail(clusters);
+      MethodsParagraph methods = new MethodsParagraph(findings);
+      return new Glance(
+          Headline.of(findings, clusters).finding(),
+          "data:image/svg+xml;base64," + Base64.getEncoder().encodeToString(svg.getBytes(UTF_8)),
+          methods.design(),
+          methods.procedure(true));
+    }
+  }
+
+  private Overview() {}
+
+  static String page(Reports reports, List<String> folders) {
+    Outcomes outcomes = reports.outcomes();
+    List<Glance> glances =
+        reports.each().stream().map(report -> report.inTask(Glance::of)).toList();
+    List<Map<String, Object>> tests = new ArrayList<>();
+    for (int k = 0; k < glances.size(); k++) {
+      Outcomes.Entry test = outcomes.tests().get(k);
+      Summary summary = test.outcome().summary();
+      tests.add(
+          Map.of(
+              "name",
+              test.name(),
+              "folder",
+              folders.get(k),
+              "finding",
+              glances.get(k).finding,
+              "figure",
+              glances.get(k).figure,
+              "found",
+              summary.discoveries() > 0,
+              "discoveries",
+              Words.count(summary.discoveries()),
+              "p",
+              Numerals.probability(test.globalP()),
+              "level",
+              summary.level() == 0 ? "–" : Numerals.brief(summary.level(), 3)));
+    }
+    long found =
+        outcomes.tests().stream()
+            .filter(test -> test.outcome().summary().discoveries() > 0)
+            .count();
+    String rule = AcrossWords.rule(outcomes.first().summary(), tests.size());
+    String methods =
+        MethodsParagraph.ofSeveral(
+            outcomes, glances.stream().map(Glance::test).toList(), glances.get(0).procedure, rule);
+    return Page.render(
+        "overview",
+        Map.of(
+            "style",
+            Page.resource("page.css"),
+            "script",
+            Page.resource("page.js"),
+            "version",
+            Words.version(),
+            "headline",
+            "%s of the %d tests found an effect."
+                .formatted(found == 0 ? "None" : found, tests.size()),
+            "rule",
+            rule,
+            "warnings",
+            SummaryText.warnings(outcomes),
+            "tests",
+            tests,
+            "methods",
+            methods,
+            "references",
+            References.in(methods)));
+  }
+}

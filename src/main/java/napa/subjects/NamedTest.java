@@ -1,0 +1,159 @@
+package napa.subjects;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.error.Faults;
+import napa.error.InputException;
+import napa.formula.Formula;
+import napa.formula.Term;
+import napa.io.Storage;
+import napa.io.cohort.CohortSource;
+import napa.io.table.dialect.MatrixFile;
+import napa.options.Option;
+import napa.options.Options;
+import napa.options.Parser;
+
+/** One test of a run, with the options of a run of its own. */
+public record NamedTest(String name, Options options) {
+  /** Those that the options ask for. The name is empty for two groups, a mean or pairs. */
+  public static List<NamedTest> all(Storage storage, CohortSource source, Options asked) {
+    Options options = asked.without(Option.PAIRWISE);
+    List<NamedTest> tests =
+        options.has(Option.DESIGN) ? ofDesign(storage, options) : ofTerms(source, options);
+    if (!asked.isOn(Option.PAIRWISE)) {
+      return tests;
+    }
+    List<NamedTest> all =
+        tests.stream()
+            .flatMap(test -> Stream.concat(Stream.of(test), test.pairs(storage, source)))
+            .distinct()
+            .toList();
+    if (all.size() == tests.size()) {
+      asked.refuse(
+          "a run in which no --test is of a factor with three or more levels", Option.PAIRWISE);
+    }
+    return all;
+  }
+
+  private static List<NamedTest> ofDesign(Storage storage, Options options) {
+    Optional<Integer> all = Optional.of(Parser.ALL);
+    boolean contrasts = options.get(Option.CONTRAST).equals(all) && options.has(Option.CONTRASTS);
+    List<NamedTest> tests = new ArrayList<>();
+    if (contrasts) {
+      tests.addAll(
+          numbered(
+              storage,
+              options.without(Option.F_TESTS, Option.F_TEST),
+              Option.CONTRASTS,
+              Option.CONTRAST));
+    }
+    Options rest = contrasts ? options.without(Option.CONTRAST) : options;
+    if (options.has(Option.F_TESTS)
+        && options.get(Option.F_TEST).orElse(contrasts ? Parser.ALL : 1) == Parser.ALL) {
+      tests.addAll(numbered(storage, rest, Option.F_TESTS, Option.F_TEST));
+    } else if (!contrasts || options.has(Option.F_TEST)) {
+      tests.add(ofFiles(storage, rest));
+    }
+    return tests;
+  }
+
+  private static List<NamedTest> numbered(
+      Storage storage, Options options, Option<String> file, Option<Integer> number) {
+    return IntStream.rangeClosed(1, MatrixFile.read(storage, options.value(file)).rows().size())
+        .mapToObj(k -> ofFiles(storage, options.with(number, Integer.toString(k))))
+        .toList();
+  }
+
+  private static NamedTest ofFiles(Storage storage, Options options) {
+    return new NamedTest(DesignFiles.read(storage, options).title(), options);
+  }
+
+  private static List<NamedTest> ofTerms(CohortSource source, Options options) {
+    String text = options.get(Option.TEST).orElse("");
+    List<String> terms =
+        source.attributeNames().stream().anyMatch(text::equalsIgnoreCase)
+            ? List.of(text)
+            : text.equalsIgnoreCase("all") ? everyTerm(options) : Formula.listed(text);
+    if (terms.size() == 1) {
+      return List.of(
+          new NamedTest(
+              terms.get(0), text.isEmpty() ? options : options.with(Option.TEST, terms.get(0))));
+    }
+    if (terms.contains("") || Set.copyOf(terms).size() < terms.size()) {
+      throw Parser.refusal("--test", text, "a list of different terms");
+    }
+    // --case and --control give a direction only to the tests of their factor.
+    List<String> directed =
+        terms.stream().filter(term -> hasGroups(source, options, term)).toList();
+    return terms.stream()
+        .map(
+            term ->
+                new NamedTest(
+                    term,
+                    (directed.isEmpty() || directed.contains(term)
+                            ? options
+                            : options.without(Option.CASE, Option.CONTROL))
+                        .with(Option.TEST, term)))
+        .toList();
+  }
+
+  private static List<String> everyTerm(Options options) {
+    Formula model =
+        options
+            .get(Option.MODEL)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "--test all takes every term of --model, which is not given. Give it, or list the columns to test."));
+    List<String> terms =
+        model.terms().stream().filter(term -> !term.variables().isEmpty()).map(Term::text).toList();
+    return terms.isEmpty() ? List.of("1") : terms;
+  }
+
+  private static boolean hasGroups(CohortSource source, Options options, String term) {
+    List<Subject> everybody = Subject.all(source.scans());
+    Stream<String> columns =
+        options.has(Option.MODEL)
+            ? Formula.parse("--test", term).columns()
+            : Stream.of(term.split(":", -1)).map(String::strip);
+    return options.has(Option.CASE)
+        && columns
+            .flatMap(
+                name ->
+                    new Faults().attempt(() -> new SubjectColumn(source, name, options)).stream())
+            .anyMatch(
+                column ->
+                    Stream.of(Option.CASE, Option.CONTROL)
+                        .flatMap(option -> options.get(option).stream())
+                        .allMatch(
+                            label ->
+                                everybody.stream()
+                                    .anyMatch(subject -> column.isAt(subject, label))));
+  }
+
+  /** Each level less each earlier one, if this is a test of any difference among them. */
+  private Stream<NamedTest> pairs(Storage storage, CohortSource source) {
+    return Roster.of(storage, source, options)
+        .hypothesis()
+        .filter(test -> test.kind() == Hypothesis.Kind.LEVELS && !test.model().isSigned())
+        .stream()
+        .flatMap(
+            test -> {
+              List<String> levels =
+                  test.shown().levels().stream().map(Formula::quotedLevel).toList();
+              String factor = name.isEmpty() ? everyTerm(options).get(0) : name;
+              return IntStream.range(0, levels.size())
+                  .boxed()
+                  .flatMap(
+                      k ->
+                          levels.stream()
+                              .skip(k + 1L)
+                              .map(later -> "%s[%s,%s]".formatted(factor, later, levels.get(k))));
+            })
+        .map(pair -> new NamedTest(pair, options.with(Option.TEST, pair)));
+  }
+}
