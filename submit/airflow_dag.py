@@ -4,7 +4,8 @@ Tried with `airflow dags test` on Airflow 3.1, but not under a scheduler.
 Set the paths below and copy this file into the DAG folder. See docs/store.md, also for why each
 night's result is a new test.
 """
-from datetime import datetime, timedelta, timezone
+
+from datetime import UTC, datetime, timedelta
 
 from airflow.providers.standard.operators.bash import BashOperator
 from airflow.sdk import DAG
@@ -21,7 +22,7 @@ SETTINGS = {
 with DAG(
     dag_id="napa_nightly",
     schedule="30 2 * * *",
-    start_date=datetime(2025, 1, 1, tzinfo=timezone.utc),
+    start_date=datetime(2025, 1, 1, tzinfo=UTC),
     catchup=False,  # A store has no past to catch up on.
     max_active_runs=1,
     default_args={"retries": 2, "retry_delay": timedelta(minutes=10)},

@@ -76,10 +76,7 @@ public final class Cohort {
   public static Cohort fromOptions(SparkSession spark, Map<String, String> options) {
     Cohort cohort = new Cohort(spark, null, Options.DEFAULTS);
     for (var option : options.entrySet()) {
-      cohort =
-          cohort.with(
-              Option.named("An input option", option.getKey(), Option.Scope.INPUT),
-              option.getValue());
+      cohort = cohort.withOption(option.getKey(), option.getValue());
     }
     return cohort;
   }
@@ -122,6 +119,11 @@ public final class Cohort {
   /** The columns that tell separate series apart, such as tracts. They are never neighbours. */
   public Cohort withSeries(String... columns) {
     return with(SERIES, String.join(",", columns));
+  }
+
+  /** Sets any input option of {@code napa run}, named without its dashes, such as "edges". */
+  public Cohort withOption(String name, String value) {
+    return with(Option.named("An input option", name, Option.Scope.INPUT), value);
   }
 
   SparkSession spark() {

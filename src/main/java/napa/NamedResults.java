@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import napa.report.Reports;
+import napa.report.files.TestsFiles;
 import napa.report.text.SummaryText;
 
 /**
@@ -26,6 +27,16 @@ public final class NamedResults extends AbstractMap<String, Result> implements A
   @Override
   public Set<Map.Entry<String, Result>> entrySet() {
     return Collections.unmodifiableMap(results).entrySet();
+  }
+
+  /** The content of the {@code summary.json} above the tests. */
+  public String summaryJson() {
+    return TestsFiles.summary(reports.outcomes(), reports.folders());
+  }
+
+  /** The page of all tests, in a frame for a notebook. */
+  public String toHtml() {
+    return reports.framedPage();
   }
 
   /** Writes the folder that the command line would, whole or not at all, to a new or empty one. */

@@ -32,6 +32,15 @@ final class CohortAdd implements Command {
   @Override
   public void run(Arguments arguments, Console console) {
     String folder = arguments.required("store");
+    arguments
+        .options()
+        .refuse(
+            "a store, which cannot hold edges or named regions. Give these files to run",
+            Option.MATRICES,
+            Option.COLUMNS,
+            Option.EDGES,
+            Option.EDGE_SEPARATOR,
+            Option.NODES);
     boolean replace = arguments.isOn("replace");
     if (arguments.among(List.of("subjects", "images", "table")).isEmpty()) {
       throw new InputException("Name the subjects to add with --subjects or --table.");

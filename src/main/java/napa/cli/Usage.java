@@ -12,6 +12,7 @@ import napa.pipeline.Procedures;
 import napa.procedure.Procedure;
 import napa.report.text.Words;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -24,6 +25,8 @@ final class Usage {
   private static final ResourceBundle HELP = ResourceBundle.getBundle("napa.cli.help", Locale.ROOT);
   private static final List<String> EVERYWHERE =
       List.of("verbose", "driver-memory", "master", "conf");
+
+  private static final int FEW_OPTIONS = 30;
 
   private Usage() {}
 
@@ -48,8 +51,7 @@ final class Usage {
                 .type(String.class)
                 .build());
       }
-      Stream.concat(command.options().stream(), EVERYWHERE.stream())
-          .forEach(name -> spec.addOption(option(key, name)));
+      addOptions(spec, options(command));
       parent.addSubcommand(spec.name(), spec);
     }
     // An argument such as "@home" is a label, not a file of further arguments.
@@ -57,6 +59,29 @@ final class Usage {
         .setExpandAtFiles(false)
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(28);
+  }
+
+  static List<OptionSpec> options(Command command) {
+    return Stream.concat(command.options().stream(), EVERYWHERE.stream())
+        .map(name -> option(command.name().replace(' ', '.'), name))
+        .toList();
+  }
+
+  /** Many options are grouped under the headings of help.properties, the common ones first. */
+  private static void addOptions(CommandSpec spec, List<OptionSpec> options) {
+    Map<String, OptionSpec> rest = new LinkedHashMap<>();
+    options.forEach(option -> rest.put(option.longestName().substring(2), option));
+    for (int k = 1; options.size() > FEW_OPTIONS && HELP.containsKey("heading." + k); k++) {
+      String[] parts = HELP.getString("heading." + k).split(" \\| ", 2);
+      List<String> names = Stream.of(parts[1].split(" ", -1)).filter(rest::containsKey).toList();
+      if (!names.isEmpty()) {
+        var group =
+            ArgGroupSpec.builder().heading("%n" + parts[0] + ":%n").validate(false).order(k);
+        names.forEach(name -> group.addArg(rest.remove(name)));
+        spec.addArgGroup(group.build());
+      }
+    }
+    rest.values().forEach(spec::addOption);
   }
 
   /** The options and operands that were typed. */

@@ -15,10 +15,33 @@ public interface Domain extends Serializable {
 
   int size();
 
-  /** The number of coordinates, 1 to 3. */
+  /** The number of coordinates, 1 to 3; or 0 where the locations have only names. */
   int dimensions();
 
-  /** A coordinate in the frame in which distances are measured. */
+  default boolean isSpatial() {
+    return dimensions() > 0;
+  }
+
+  /** The plural for locations of this kind. */
+  default String noun() {
+    return dimensions() == 1 ? "positions" : "locations";
+  }
+
+  /** The columns of the results that name a location, before its coordinates. */
+  default List<String> labelColumns() {
+    return seriesNames().isEmpty() ? List.of() : List.of("series");
+  }
+
+  default String label(int location, int column) {
+    return seriesNames().get(series(location));
+  }
+
+  /** Which locations touch. It takes how many neighbours a voxel has: 6, 18 or 26. */
+  default Neighbours neighbours(int connectivity) {
+    return new NearbyPoints(this);
+  }
+
+  /** A coordinate in the frame in which distances are measured. Without any, the first is 0. */
   double coordinate(int location, int axis);
 
   /** A coordinate as results report it: world millimetres for images. */

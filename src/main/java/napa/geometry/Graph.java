@@ -1,8 +1,8 @@
 package napa.geometry;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import napa.error.InputException;
-import napa.math.Vectors;
 
 /**
  * The neighbours among some locations, by their places.
@@ -13,33 +13,26 @@ import napa.math.Vectors;
 public record Graph(int[] starts, int[] neighbours, double[] sizes) {
   private static final int MOST_LINKS = 50_000_000;
 
-  public static Graph of(Domain domain, int[] locations) {
-    Neighbours near = Neighbours.of(domain);
-    int[] starts = new int[locations.length + 1];
-    near.link(
-        locations,
+  static Graph of(Consumer<Neighbours.Links> linker, double[] sizes) {
+    int count = sizes.length;
+    int[] starts = new int[count + 1];
+    linker.accept(
         (one, other) -> {
           starts[one]++;
           starts[other]++;
-          if (++starts[locations.length] > MOST_LINKS) {
+          if (++starts[count] > MOST_LINKS) {
             throw new InputException(
                 "The points lie in clumps so dense that over 50 million pairs are neighbours. Use --method max-t, or the default.");
           }
         });
-    starts[locations.length] = 0;
+    starts[count] = 0;
     Arrays.parallelPrefix(starts, Integer::sum);
-    int[] neighbours = new int[starts[locations.length]];
-    near.link(
-        locations,
+    int[] neighbours = new int[starts[count]];
+    linker.accept(
         (one, other) -> {
           neighbours[--starts[one]] = other;
           neighbours[--starts[other]] = one;
         });
-    return new Graph(
-        starts,
-        neighbours,
-        near instanceof Neighbours.Edges mesh
-            ? Vectors.select(mesh.surface().areas(), locations)
-            : Vectors.filled(locations.length, 1));
+    return new Graph(starts, neighbours, sizes);
   }
 }

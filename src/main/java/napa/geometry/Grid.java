@@ -88,4 +88,17 @@ public record Grid(int[] shape, double[][] affine, Template template) implements
     }
     return sum;
   }
+
+  /** The same space, with each side of a voxel cut into so many parts. */
+  public Grid divided(int parts) {
+    double[][] finer = new double[3][];
+    Arrays.setAll(
+        finer,
+        world -> {
+          double[] row = affine[world];
+          double corner = row[3] + (row[0] + row[1] + row[2]) * (0.5 / parts - 0.5);
+          return new double[] {row[0] / parts, row[1] / parts, row[2] / parts, corner};
+        });
+    return new Grid(Arrays.stream(shape).map(extent -> extent * parts).toArray(), finer, template);
+  }
 }

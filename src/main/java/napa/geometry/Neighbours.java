@@ -1,6 +1,7 @@
 package napa.geometry;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
 
@@ -16,54 +17,92 @@ public interface Neighbours {
     }
   }
 
-  static Neighbours of(Domain domain) {
-    if (domain instanceof Voxels voxels) {
-      return new Faces(voxels);
-    }
-    return domain instanceof Surface surface
-            && IntStream.range(0, surface.meshes().size())
-                .allMatch(series -> surface.hasTriangles(series) || surface.isVoxels(series))
-        ? new Edges(surface)
-        : new NearbyPoints(domain);
-  }
-
   /** What makes two locations neighbours, in words. */
   String rule();
 
   /** Links each pair of neighbours among some locations, which are in ascending order. */
   void link(int[] locations, Links links);
 
-  record Faces(Voxels voxels) implements Neighbours {
+  /** What each location adds to the extent of a cluster. */
+  default double[] sizes(int[] locations) {
+    return Vectors.filled(locations.length, 1);
+  }
+
+  /**
+   * For a map over some locations, a graph whose sets of one sign are its clusters at any height.
+   */
+  default Function<double[], Graph> graphs(int[] locations) {
+    Graph graph = Graph.of(links -> link(locations, links), sizes(locations));
+    return z -> graph;
+  }
+
+  record OnGrid(Voxels voxels, int connectivity) implements Neighbours {
     @Override
     public String rule() {
-      return "voxels that share a face";
+      return "voxels that share " + shared(connectivity);
     }
 
     @Override
     public void link(int[] locations, Links links) {
-      link(voxels.grid(), Arrays.stream(locations).map(voxels::offset).toArray(), links);
+      link(
+          voxels.grid(),
+          connectivity,
+          Arrays.stream(locations).map(voxels::offset).toArray(),
+          links);
     }
 
-    private static void link(Grid grid, int[] offsets, Links links) {
+    private static String shared(int connectivity) {
+      return connectivity == 6
+          ? "a face"
+          : connectivity == 18 ? "a face or an edge" : "a face, an edge or a corner";
+    }
+
+    private static void link(Grid grid, int connectivity, int[] offsets, Links links) {
       int[] places = Vectors.inverse(offsets, grid.voxelCount());
+      int mostAxes = connectivity == 6 ? 1 : connectivity == 18 ? 2 : 3;
+      // Of the 27 steps, the first 13 lead to earlier voxels.
+      int[][] steps =
+          IntStream.range(0, 13)
+              .mapToObj(k -> new int[] {k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1})
+              .filter(step -> Arrays.stream(step).map(Math::abs).sum() <= mostAxes)
+              .toArray(int[][]::new);
+      int[] shape = grid.shape();
       for (int place = 0; place < offsets.length; place++) {
-        for (int axis = 0; axis < 3; axis++) {
-          int before = offsets[place] - grid.stride(axis);
-          if (grid.index(offsets[place], axis) > 0 && places[before] >= 0) {
-            links.link(place, places[before]);
+        int i = grid.index(offsets[place], 0);
+        int j = grid.index(offsets[place], 1);
+        int k = grid.index(offsets[place], 2);
+        for (int[] step : steps) {
+          int x = i + step[0];
+          int y = j + step[1];
+          int z = k + step[2];
+          int other =
+              x < 0 || x == shape[0] || y < 0 || y == shape[1] || z < 0
+                  ? -1
+                  : places[x + shape[0] * (y + shape[1] * z)];
+          if (other >= 0) {
+            links.link(place, other);
           }
         }
       }
     }
   }
 
-  record Edges(Surface surface) implements Neighbours {
+  record OnMesh(Surface surface, int connectivity) implements Neighbours {
     @Override
     public String rule() {
       return "vertices that share an edge"
-          + (surface.cifti().filter(file -> file.shape().length > 0).isPresent()
-              ? ", or voxels of one structure that share a face"
+          + (surface.hasVoxels()
+              ? ", or voxels of one structure that share " + OnGrid.shared(connectivity)
               : "");
+    }
+
+    /** A vertex has its area, and a voxel counts 1, as in a volume. */
+    @Override
+    public double[] sizes(int[] locations) {
+      double[] areas = surface.areas();
+      return Vectors.of(
+          locations.length,
+          k -> surface.isVoxels(surface.series(locations[k])) ? 1 : areas[locations[k]]);
     }
 
     @Override
@@ -74,8 +113,9 @@ public interface Neighbours {
               .filter(place -> surface.isVoxels(surface.series(locations[place])))
               .toArray();
       if (voxels.length > 0) {
-        Faces.link(
+        OnGrid.link(
             surface.cifti().orElseThrow().grid(),
+            connectivity,
             Arrays.stream(voxels).map(place -> surface.voxelOffset(locations[place])).toArray(),
             (one, other) -> {
               if (surface.series(locations[voxels[one]])

@@ -13,7 +13,7 @@ import napa.math.Vectors;
 public record Sites(int[] locations, double[][] coordinates) implements Serializable {
 
   public static Sites of(Domain domain, int[] locations) {
-    double[][] coordinates = new double[domain.dimensions()][];
+    double[][] coordinates = new double[Math.max(1, domain.dimensions())][];
     Arrays.setAll(
         coordinates,
         axis -> Vectors.of(locations.length, i -> domain.coordinate(locations[i], axis)));

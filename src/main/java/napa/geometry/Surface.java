@@ -191,4 +191,21 @@ public final class Surface implements Domain {
         .flatMap(s -> Arrays.stream(meshes.get(s).triangles()).map(v -> locations[s][v]))
         .toArray();
   }
+
+  public boolean hasVoxels() {
+    return cifti().filter(file -> file.shape().length > 0).isPresent();
+  }
+
+  @Override
+  public String noun() {
+    return hasVoxels() ? "grayordinates" : "vertices";
+  }
+
+  @Override
+  public Neighbours neighbours(int connectivity) {
+    return IntStream.range(0, meshes().size())
+            .allMatch(series -> hasTriangles(series) || isVoxels(series))
+        ? new Neighbours.OnMesh(this, connectivity)
+        : new NearbyPoints(this);
+  }
 }

@@ -56,7 +56,7 @@ public final class Tiling implements Serializable {
 
   /** Each location's number, below its place on the curve. */
   private static long[] keyedLocations(Domain domain) {
-    int dimensions = domain.dimensions();
+    int dimensions = Math.max(1, domain.dimensions());
     int bits = KEY_BITS / dimensions;
     double[] lowest = new double[dimensions];
     double extent = Double.MIN_NORMAL;

@@ -1,5 +1,7 @@
 package napa.geometry;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -66,6 +68,39 @@ public final class Voxels implements Domain {
   @Override
   public double position(int location, int axis) {
     return grid.world(offsets[location], axis);
+  }
+
+  @Override
+  public String noun() {
+    return "voxels";
+  }
+
+  @Override
+  public Neighbours neighbours(int connectivity) {
+    return new Neighbours.OnGrid(this, connectivity);
+  }
+
+  /** Whether most of some voxels lie in sheets that are one voxel thick, as a skeleton's do. */
+  public boolean areThin(int[] locations) {
+    BitSet inside = new BitSet();
+    Arrays.stream(locations).forEach(location -> inside.set(offsets[location]));
+    int[] sample =
+        IntStream.iterate(0, k -> k < locations.length, k -> k + 1 + locations.length / 10_000)
+            .map(k -> offsets[locations[k]])
+            .toArray();
+    long thin =
+        Arrays.stream(sample)
+            .filter(
+                offset ->
+                    IntStream.range(0, 3)
+                        .anyMatch(
+                            axis ->
+                                (grid.index(offset, axis) == 0
+                                        || !inside.get(offset - grid.stride(axis)))
+                                    && (grid.index(offset, axis) == grid.shape()[axis] - 1
+                                        || !inside.get(offset + grid.stride(axis)))))
+            .count();
+    return 2 * thin > sample.length;
   }
 
   private int upright(int index, int axis) {

@@ -41,6 +41,7 @@ final class Estimates {
         tile.with(Column.ESTIMATE, each(own -> own.effects()[0] / own.length()))
             .with(Column.STANDARD_ERROR, each(own -> Math.sqrt(own.covariance()[0]) / own.length()))
             .with(Column.EFFECT_SIZE, each(this::effectSize))
+            .with(Column.DF, i -> fit.freedom(i).df())
             .with(Column.STATISTIC, t);
     // For independent groups each method has a p of its own.
     return model.contrast().ofGroups() && !model.flips()
@@ -83,6 +84,7 @@ final class Estimates {
         .with(Column.EFFECT_SIZE, each(own -> own.explained() / (own.explained() + own.squares())))
         .with(Column.STATISTIC, i -> tests.get(i).f())
         .with(Column.Z, i -> Math.copySign(Tails.normalScore(twoSided[i]), 0.5 - p[i]))
+        .with(Column.P_OF_F, p)
         .with(Column.P, twoSided);
   }
 
@@ -104,6 +106,7 @@ final class Estimates {
                 .with(Column.CASE_SQUARED_SE, cases::error)
                 .with(Column.CONTROL_SQUARED_SE, controls::error)
             : withPartsOfError(counted);
+    errors = model.flips() ? errors : withWelchsDf(errors);
     if (ownMoments && !model.units().isWeighted()) {
       return errors
           .with(Column.MEAN_CASE, cases.mean())
@@ -117,6 +120,17 @@ final class Estimates {
     return errors
         .with(Column.MEAN_CASE, i -> mean[i] + difference[i] * (1 - share[i]))
         .with(Column.MEAN_CONTROL, i -> mean[i] - difference[i] * share[i]);
+  }
+
+  private Tile withWelchsDf(Tile tile) {
+    double[] a = tile.get(Column.CASE_SQUARED_SE);
+    double[] b = tile.get(Column.CONTROL_SQUARED_SE);
+    return tile.with(
+        Column.DF,
+        i ->
+            Math.pow(a[i] + b[i], 2)
+                / (a[i] * a[i] / fit.freedom(i).caseDf()
+                    + b[i] * b[i] / fit.freedom(i).controlDf()));
   }
 
   /** Of the weight of the rows that have a value. */

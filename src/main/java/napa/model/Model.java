@@ -88,7 +88,7 @@ public final class Model implements Design {
     return matrix.strata().length;
   }
 
-  List<Regressor> nuisance() {
+  public List<Regressor> nuisance() {
     return nuisance;
   }
 

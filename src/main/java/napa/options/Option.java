@@ -70,7 +70,7 @@ public record Option<T>(
           INPUT,
           "images",
           PATH,
-          "PATTERN | In place of path: a pattern holding {subject}, or one 4-D image in row order.");
+          "PATTERN | In place of path: a pattern holding {subject}. Or, in row order: one 4-D image, a .txt list of images, or a .npy array of lines or planes.");
   public static final Option<Boolean> STACK_IN_ORDER =
       declare(
           INPUT,
@@ -83,6 +83,12 @@ public record Option<T>(
           "table",
           PATH,
           "FILE | Values in a long or wide table (text, .xlsx or Parquet), or a pattern holding {subject}.");
+  public static final Option<String> MATRICES =
+      declare(
+          INPUT,
+          "matrices",
+          PATH,
+          "PATTERN | A network for each scan: a square matrix as text, .npy or .pconn.nii, or a list of edges. Or one .npy stack in row order.");
   public static final Option<String> STATISTICS =
       declare(
           INPUT,
@@ -126,6 +132,23 @@ public record Option<T>(
           LIST,
           "A,B | Further columns of a table that tell a subject's scans apart, for --model or a store.");
 
+  public static final Option<String> COLUMNS =
+      declare(
+          INPUT,
+          "columns",
+          TEXT,
+          "GLOB | The columns of a wide table that are regions, such as '*_thickness'.");
+  public static final Option<List<String>> EDGES =
+      declare(INPUT, "edges", LIST, "A,B | The two columns of nodes in a long table of edges.");
+  public static final Option<String> EDGE_SEPARATOR =
+      declare(
+          INPUT,
+          "edge-separator",
+          TEXT,
+          "TEXT | The columns of a wide table are edges, with this text between their two nodes.");
+  public static final Option<String> NODES =
+      declare(
+          INPUT, "nodes", PATH, "FILE | A row a node: name, and optionally network, x, y and z.");
   public static final Option<String> CASE =
       declare(
           Scope.MODEL,
@@ -356,6 +379,31 @@ public record Option<T>(
           SHARE,
           0.001,
           "P | The p at which cluster-mass forms its clusters (default 0.001).");
+  public static final Option<Integer> CONNECTIVITY =
+      declare(
+          PROCEDURE,
+          "connectivity",
+          (flag, text) -> Names.parse(flag, text, List.of(6, 18, 26), Object::toString),
+          "6|18|26 | A voxel's neighbours in a cluster: across faces (default), also edges, or also corners.");
+  public static final Option<Boolean> SKELETON =
+      declare(
+          PROCEDURE,
+          "skeleton",
+          SWITCH,
+          "The mask is a skeleton, as in TBSS: 26 neighbours, and 1 as TFCE's power of extent.");
+  public static final Option<Double> TFCE_EXTENT =
+      declare(
+          PROCEDURE,
+          "tfce-extent",
+          Parser.number(x -> x > 0 && x <= 4, "a number above 0, up to 4"),
+          "E | TFCE's power of extent (default 0.5 for voxels and edges, and otherwise 1).");
+  public static final Option<Double> TFCE_HEIGHT =
+      declare(
+          PROCEDURE,
+          "tfce-height",
+          Parser.number(x -> x >= 0 && x <= 8, "a number from 0 to 8"),
+          2.0,
+          "H | TFCE's power of height (default 2).");
   public static final Option<Double> TAU =
       declare(
           PROCEDURE,

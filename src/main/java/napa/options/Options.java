@@ -92,6 +92,11 @@ public record Options(Map<String, String> given) implements Serializable {
     return has(Option.MODEL) || has(Option.TEST) || has(Option.ONE_SAMPLE) || has(Option.DESIGN);
   }
 
+  /** How many neighbours a voxel has in a cluster. */
+  public int connectivity() {
+    return get(Option.CONNECTIVITY).orElse(isOn(Option.SKELETON) ? 26 : 6);
+  }
+
   public boolean weighsByNoise() {
     return get(Option.WEIGHTS).filter("noise"::equals).isPresent();
   }

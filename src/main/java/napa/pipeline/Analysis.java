@@ -60,6 +60,7 @@ public final class Analysis {
               "open",
               "Opening the cohort",
               () -> opened.open(options.without(Option.JOINT, Option.ACROSS_TESTS)));
+      measures.forEach(measure -> procedures.on(measure.source().domain()));
       List<Anatomy> anatomies =
           measures.stream()
               .map(measure -> Anatomy.read(session.storage(), options, measure.source().domain()))
@@ -146,6 +147,7 @@ public final class Analysis {
       TestProblem problem = new TestProblem(first.statistics(), roster.options(), shuffles);
       Outcome outcome =
           Comparison.of(roster.options())
+              .on(problem.domain())
               .decide(
                   own,
                   cohort.tiling(),

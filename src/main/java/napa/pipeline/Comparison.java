@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.geometry.Domain;
+import napa.geometry.Surface;
 import napa.geometry.Tiling;
+import napa.geometry.Voxels;
 import napa.io.atlas.Anatomy;
 import napa.model.Shuffles;
 import napa.model.Untested;
@@ -28,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** The chosen procedure, and after it those that it is compared with. */
 record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles) {
   private static final int MOST_NAMED = 10;
+  private static final int LEAST_SKELETON = 100;
 
   static Comparison of(Options options) {
     List<Procedure> procedures = Procedures.chosen(options);
@@ -39,11 +43,33 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                         Option.SPATIAL_BANDWIDTH,
                         Option.AUXILIARY_BANDWIDTH,
                         Option.TAU,
+                        Option.TFCE_EXTENT,
+                        Option.TFCE_HEIGHT,
                         Option.MAX_P,
                         Option.KERNEL)
                     ::contains)
             .toArray(Option<?>[]::new));
     return new Comparison(procedures, options, Procedures.shuffles(procedures, options));
+  }
+
+  /** Without the compared procedures that cannot run on such locations. */
+  Comparison on(Domain domain) {
+    Procedures.requireFit(procedures.get(0), domain);
+    if (!(domain instanceof Voxels || (domain instanceof Surface surface && surface.hasVoxels()))) {
+      options.refuse("data without voxels", Option.CONNECTIVITY, Option.SKELETON);
+    }
+    if (!domain.isSpatial()) {
+      options.refuse(
+          domain.noun() + ", which have no coordinates",
+          Option.SPATIAL_BANDWIDTH,
+          Option.KERNEL,
+          Option.ATLAS,
+          Option.BACKGROUND);
+    }
+    return new Comparison(
+        procedures.stream().filter(procedure -> procedure.objection(domain).isEmpty()).toList(),
+        options,
+        shuffles);
   }
 
   Outcome decide(
@@ -94,6 +120,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
         Stream.of(
                 chosen.warnings(),
                 exactFits(statistics),
+                thinMask(problem),
                 doubts,
                 anatomy.warnings(),
                 Procedures.warningOf(Procedures.unused(procedures, options)))
@@ -134,6 +161,20 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                       i -> tile.get(Column.FOUND_BY)[i] + bit * other.get(Column.DISCOVERY)[i]));
     }
     return tiles;
+  }
+
+  private List<String> thinMask(TestProblem problem) {
+    boolean thin =
+        !options.has(Option.SKELETON)
+            && !options.has(Option.CONNECTIVITY)
+            && problem.tested() >= LEAST_SKELETON
+            && Arrays.stream(problem.layout().axes().counts()).allMatch(count -> count > 1)
+            && problem.domain() instanceof Voxels voxels
+            && voxels.areThin(problem.statistics().tested().locations());
+    return thin
+        ? List.of(
+            "The tested voxels are mostly one voxel thick, like a skeleton, and such voxels seldom share a face. Clusters then fall apart, and TFCE finds little. Add --skeleton, or say --connectivity 6 to keep the faces.")
+        : List.of();
   }
 
   /** The strongest effect that there can be has no test, and must not go unseen for that. */

@@ -39,7 +39,7 @@ record FirstPass(
                 () -> LocationStatistics.prepared(domain, values, given))
             : given;
     Model model = (Model) measurement.design();
-    int size = domain.size();
+    var sample = LocationSample.inTile(domain);
     Shards<Part> parts =
         values
             .map(
@@ -47,8 +47,7 @@ record FirstPass(
                     new Part(
                         measurement.measure(tile),
                         new ByScan(
-                            ScanSums.of(tile.byScan()),
-                            ScanNoise.of(model, LocationSample.within(tile, size)))))
+                            ScanSums.of(tile.byScan()), ScanNoise.of(model, sample.apply(tile)))))
             .arranged()
             .keep();
     ByScan all =

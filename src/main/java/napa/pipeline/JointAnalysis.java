@@ -89,6 +89,7 @@ final class JointAnalysis {
               who(first).hypothesis());
       Outcome outcome =
           Comparison.of(options)
+              .on(problem.domain())
               .decide(
                   own,
                   first.outcome().tiling(),

@@ -3,6 +3,8 @@ package napa.pipeline;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.geometry.Domain;
 import napa.model.Shuffles;
 import napa.options.Names;
 import napa.options.Option;
@@ -45,6 +47,16 @@ public final class Procedures {
             Stream.of(first), COMPARED.stream().filter(other -> options.isOn(Option.COMPARE)))
         .distinct()
         .toList();
+  }
+
+  /** Refuses one that cannot run on such locations. */
+  public static void requireFit(Procedure procedure, Domain domain) {
+    procedure
+        .objection(domain)
+        .ifPresent(
+            reason -> {
+              throw new InputException("The method %s %s.".formatted(procedure.name(), reason));
+            });
   }
 
   /** The most that any of them needs. */

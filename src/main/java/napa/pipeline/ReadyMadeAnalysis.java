@@ -37,6 +37,13 @@ final class ReadyMadeAnalysis {
     }
     options.refuse(
         "--statistics, which are one test", Option.PAIRWISE, Option.FOR_EACH, Option.JOINT);
+    options.refuse(
+        "--statistics",
+        Option.MATRICES,
+        Option.COLUMNS,
+        Option.EDGES,
+        Option.EDGE_SEPARATOR,
+        Option.NODES);
     Comparison procedures = Comparison.of(options);
     try (Workspace workspace = new Workspace(session, progress);
         TestSource table =
@@ -80,14 +87,16 @@ final class ReadyMadeAnalysis {
                     : "There is no 'auxiliary' column")
                 + ", so the weights come from the locations alone.");
       }
-      return procedures.decide(
-          workspace,
-          cohort.tiling(),
-          values,
-          new TestProblem(statistics, options, procedures.shuffles()),
-          null,
-          anatomy,
-          warnings);
+      return procedures
+          .on(table.domain())
+          .decide(
+              workspace,
+              cohort.tiling(),
+              values,
+              new TestProblem(statistics, options, procedures.shuffles()),
+              null,
+              anatomy,
+              warnings);
     }
   }
 }

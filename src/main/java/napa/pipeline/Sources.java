@@ -8,7 +8,9 @@ import static napa.options.Option.TABLE;
 import napa.error.InputException;
 import napa.io.Session;
 import napa.io.cohort.CohortSource;
+import napa.io.cohort.images.ArrayCohort;
 import napa.io.cohort.images.ImageCohort;
+import napa.io.cohort.images.MatrixCohort;
 import napa.io.store.StoreCohort;
 import napa.io.table.TableCohort;
 import napa.options.Option;
@@ -20,8 +22,20 @@ public final class Sources {
 
   public static CohortSource open(Session session, Options input) {
     input.refuse("anything but a z map as --statistics", Option.AUXILIARY);
+    if (input.has(Option.MATRICES)) {
+      return MatrixCohort.open(session, input);
+    }
     if (input.get(STORE).isPresent()) {
+      input.refuse(
+          "a store, which holds no networks or regions",
+          Option.COLUMNS,
+          Option.EDGES,
+          Option.EDGE_SEPARATOR,
+          Option.NODES);
       return StoreCohort.open(session, input);
+    }
+    if (ArrayCohort.isAskedFor(input)) {
+      return ArrayCohort.open(session, input);
     }
     if (input.get(TABLE).isPresent()) {
       return TableCohort.open(session, input);

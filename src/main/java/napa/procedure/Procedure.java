@@ -2,6 +2,8 @@ package napa.procedure;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
+import napa.geometry.Domain;
 import napa.model.Shuffles;
 import napa.options.Option;
 import napa.options.Options;
@@ -17,6 +19,11 @@ public interface Procedure extends Serializable {
   /** The relabellings that it needs. */
   default Shuffles shuffles(Options options) {
     return Shuffles.NONE;
+  }
+
+  /** Why it cannot run on such locations, if it cannot. */
+  default Optional<String> objection(Domain domain) {
+    return Optional.empty();
   }
 
   Decision decide(TestProblem problem);

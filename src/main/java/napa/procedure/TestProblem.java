@@ -110,6 +110,10 @@ public final class TestProblem {
     return statistics.tiles();
   }
 
+  public Domain domain() {
+    return statistics.tested().domain();
+  }
+
   public Layout layout() {
     return statistics.layout();
   }

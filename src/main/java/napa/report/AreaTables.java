@@ -5,11 +5,11 @@ import static napa.shard.Column.P;
 import static napa.shard.Column.Q;
 import static napa.shard.Column.STATISTIC;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import napa.geometry.Domain;
-import napa.geometry.Neighbours;
 import napa.geometry.Surface;
 import napa.geometry.Voxels;
 import napa.math.Numerals;
@@ -18,6 +18,7 @@ import napa.report.PageTable.Cell;
 import napa.report.figure.Slices;
 import napa.report.findings.Area;
 import napa.report.findings.Findings;
+import napa.report.findings.NearestRegion;
 import napa.report.findings.Ranked;
 import napa.report.findings.Region;
 import napa.report.text.Words;
@@ -66,7 +67,18 @@ final class AreaTables {
     bound(findings, table, row -> row.item().rows());
     measures(findings, table, Ranked::item);
     if (findings.anatomy().atlas() != null) {
-      table.text("Regions", row -> Words.regions(row.item(), 2));
+      table.text(
+          "Peak's region",
+          row -> NearestRegion.of(row.item()).map(NearestRegion::cell).orElse("none near"));
+      table.styled(
+          new Cell("Regions", "text"),
+          row -> {
+            List<String> regions = Words.regions(row.item());
+            return new Cell(
+                String.join("; ", regions.subList(0, Math.min(2, regions.size()))),
+                "text",
+                regions.stream().skip(2).toList());
+          });
     }
     if (slices != null) {
       table.leadTo(row -> slices.cellOf(row.item()));
@@ -75,7 +87,7 @@ final class AreaTables {
         "A cluster joins discoveries%s (%s). %s"
                 .formatted(
                     findings.isSigned() ? " of one sign" : "",
-                    Neighbours.of(domain).rule(),
+                    findings.neighbours().rule(),
                     findings
                         .summary()
                         .report()
@@ -91,7 +103,11 @@ final class AreaTables {
   }
 
   static PageTable regions(Findings findings, List<Region> regions, @Nullable Slices slices) {
-    List<Region> touched = regions.stream().filter(region -> region.found() != null).toList();
+    List<Region> touched =
+        regions.stream()
+            .filter(region -> region.found() != null)
+            .sorted(Comparator.comparing(region -> region.id() == 0))
+            .toList();
     Function<Region, Area> found = region -> Objects.requireNonNull(region.found());
     var table = new PageTable.Builder<>(touched.stream().limit(MOST_ROWS).toList());
     if (!findings.domain().seriesNames().isEmpty()) {
@@ -127,7 +143,12 @@ final class AreaTables {
   private static <T> void measures(
       Findings findings, PageTable.Builder<T> table, Function<T, Area> area) {
     table.number(
-        findings.domain() instanceof Voxels ? "Peak (mm)" : "Peak at", area.andThen(Words::peak));
+        findings.domain() instanceof Voxels
+            ? "Peak (mm)"
+            : findings.domain().dimensions() == 1
+                ? "Peak " + new Words(findings).axis(0)
+                : "Peak at",
+        area.andThen(Words::peak));
     if (findings.hasStatistic()) {
       String title = "Peak " + new Words(findings).statistic();
       table.number(title, area.andThen(found -> Numerals.fixed(found.atPeak(STATISTIC))));
@@ -141,7 +162,7 @@ final class AreaTables {
         .ifPresent(
             column ->
                 table.number(
-                    Words.capital(words.estimate()),
+                    Words.capital(words.estimateOfMeasure()),
                     area.andThen(found -> Words.measure(found.mean(column)))));
     if (findings.hasSubjects()) {
       table.number(

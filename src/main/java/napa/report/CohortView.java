@@ -6,12 +6,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import napa.io.cohort.Labels;
 import napa.math.Moments;
 import napa.math.Numerals;
 import napa.math.Vectors;
@@ -37,25 +35,31 @@ record CohortView(PageTable table, List<Figure> plots) {
       groups.put(words.cases(), rows(who, Participants.Member::isCase));
       groups.put(words.controls(), rows(who, member -> !member.isCase()));
     } else {
-      List<String> labels =
-          who.members().stream()
-              .map(Participants.Member::group)
-              .sorted()
-              .collect(
-                  Collectors.toMap(
-                      Labels::key, label -> label, (first, later) -> first, TreeMap::new))
-              .values()
-              .stream()
-              .toList();
-      if (labels.size() > MOST_GROUPS) {
-        groups.put("all", rows(who, member -> true));
-      } else {
-        labels.forEach(
-            label ->
-                groups.put(
-                    !label.isEmpty() ? label : labels.size() == 1 ? "all" : "no group",
-                    rows(who, member -> Labels.key(member.group()).equals(Labels.key(label)))));
-      }
+      // Only groups that are tested are set side by side.
+      who.covariates().stream()
+          .filter(
+              one ->
+                  !who.adjustedFor().contains(one)
+                      && !one.levels().isEmpty()
+                      && one.levels().size() <= MOST_GROUPS)
+          .findFirst()
+          .ifPresentOrElse(
+              factor ->
+                  factor.levels().stream()
+                      .sorted()
+                      .forEach(
+                          level ->
+                              groups.put(
+                                  level,
+                                  IntStream.range(0, who.members().size())
+                                      .filter(
+                                          row ->
+                                              factor
+                                                  .levels()
+                                                  .get((int) factor.values()[row])
+                                                  .equals(level))
+                                      .toArray())),
+              () -> groups.put("all", rows(who, member -> true)));
     }
     List<Line> lines = new ArrayList<>();
     lines.add(
@@ -79,7 +83,7 @@ record CohortView(PageTable table, List<Figure> plots) {
     PageTable table =
         columns.build(
             "subjects",
-            "Subjects by group",
+            groups.size() > 1 ? "Subjects by group" : "Subjects",
             who.covariates().isEmpty()
                 ? ""
                 : "Numbers and dates are means ± standard deviations, and levels are counted"

@@ -9,17 +9,16 @@ import static napa.shard.Column.WEIGHT;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import napa.math.Numerals;
 import napa.options.Option;
 import napa.pipeline.Summary;
 import napa.procedure.ProcedureReport;
 import napa.report.figure.Colours;
+import napa.report.figure.Drawings;
 import napa.report.figure.Figure;
 import napa.report.figure.Layer;
 import napa.report.figure.Plot;
 import napa.report.figure.Range;
-import napa.report.figure.SpatialFigures;
 import napa.report.figure.Svg;
 import napa.report.findings.Findings;
 import napa.report.findings.Gain;
@@ -35,22 +34,23 @@ record Diagnostics(
     List<Figure> maps,
     @Nullable PageTable overlap) {
 
-  static Diagnostics of(Findings findings, Gain gain, SpatialFigures spatial) {
+  static Diagnostics of(Findings findings, Gain gain, Drawings spatial) {
     List<Figure> maps = new ArrayList<>();
     if (Arrays.stream(findings.tested().get(WEIGHT)).anyMatch(weight -> weight != 1)) {
-      String meaning = "Each p-value was divided by its weight. The scale stops at a millionth.";
-      maps.add(spatial.ofLayer("weights", Layer.weight(findings), meaning));
+      String meaning =
+          "Each p-value was divided by its weight, which is shown here over the mean weight. The scale stops at a millionth.";
+      spatial.ofLayer("weights", Layer.weight(findings), meaning).ifPresent(maps::add);
     }
     if (!Double.isNaN(findings.tested().get(PRIOR)[0])) {
       String meaning =
           "The chance of a true effect, as estimated for the weights. It is not a test.";
-      maps.add(spatial.ofLayer("prior", Layer.prior(findings), meaning));
+      spatial.ofLayer("prior", Layer.prior(findings), meaning).ifPresent(maps::add);
     }
     Summary summary = findings.summary();
     return new Diagnostics(
         globalTest(summary),
         summary.report().weights(),
-        gain(findings, gain) + reliance(findings),
+        gain(findings, gain),
         histogram(findings),
         // Without a discovery, bright maps of the weights would read as a finding.
         summary.discoveries() > 0 ? maps : List.of(),
@@ -64,7 +64,7 @@ record Diagnostics(
     }
     double p = test.p();
     int shuffles = test.shuffles();
-    return "p = %s against no difference anywhere, from %s%s. "
+    return "p = %s against no effect anywhere, from %s%s. "
             .formatted(
                 Numerals.probability(p),
                 Words.count(shuffles, "shuffle"),
@@ -76,7 +76,9 @@ record Diagnostics(
 
   private static String gain(Findings findings, Gain gain) {
     Words words = new Words(findings);
-    String plain = "Benjamini–Hochberg on the same p-values finds ";
+    String plain =
+        "Benjamini–Hochberg on the %s p-values finds "
+            .formatted(findings.hasSubjects() ? "ordinary test's" : "same");
     if (gain.gained() + gain.lost() == 0) {
       return plain
           + (gain.plain() == 0 ? "nothing either." : "the same " + words.units(gain.plain()) + ".");
@@ -91,26 +93,6 @@ record Diagnostics(
                 Words.count(gain.shared()),
                 Words.count(gain.gained()),
                 Words.count(gain.lost()));
-  }
-
-  /** A discovery whose own test is unremarkable rests on its weight. */
-  private static String reliance(Findings findings) {
-    double[] p = findings.tested().get(P);
-    double[] found = findings.tested().get(DISCOVERY);
-    double alpha = findings.summary().options().value(Option.ALPHA);
-    double[] weak =
-        IntStream.range(0, p.length)
-            .filter(i -> found[i] == 1 && p[i] > alpha)
-            .mapToDouble(i -> p[i])
-            .toArray();
-    Words words = new Words(findings);
-    return weak.length == 0
-        ? ""
-        : " At %s, a discovery rests mostly on other locations: p itself is above %s, up to %s."
-            .formatted(
-                words.units(weak.length),
-                words.alpha(),
-                Numerals.probability(Arrays.stream(weak).max().orElseThrow()));
   }
 
   private static Figure histogram(Findings findings) {

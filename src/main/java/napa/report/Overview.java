@@ -10,7 +10,8 @@ import java.util.Map;
 import napa.math.Numerals;
 import napa.pipeline.Outcomes;
 import napa.pipeline.Summary;
-import napa.report.figure.SpatialFigures;
+import napa.report.figure.Drawings;
+import napa.report.figure.Layer;
 import napa.report.findings.Area;
 import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
@@ -30,7 +31,8 @@ final class Overview {
       implements Serializable {
     static Glance of(Findings findings) {
       List<Area> clusters = Clusters.of(findings);
-      String svg = new SpatialFigures(findings).thumbnail(clusters);
+      String svg =
+          Drawings.of(findings).ofEvidence(Layer.evidence(findings), clusters).get(0).svg();
       MethodsParagraph methods = new MethodsParagraph(findings);
       return new Glance(
           Headline.of(findings, clusters).finding(),

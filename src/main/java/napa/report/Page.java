@@ -14,11 +14,12 @@ import java.util.Map;
 import java.util.Objects;
 import napa.geometry.Voxels;
 import napa.options.Option;
+import napa.report.figure.ClusterPlots;
+import napa.report.figure.Drawings;
 import napa.report.figure.Figure;
 import napa.report.figure.Layer;
 import napa.report.figure.ModelFigures;
 import napa.report.figure.Slices;
-import napa.report.figure.SpatialFigures;
 import napa.report.findings.Area;
 import napa.report.findings.Findings;
 import napa.report.findings.Gain;
@@ -40,7 +41,7 @@ final class Page {
     Findings findings = whole.without(all.subList(clusters.size(), all.size()));
     List<Region> regions = Region.all(findings);
     Layer evidence = Layer.evidence(findings);
-    SpatialFigures spatial = new SpatialFigures(findings);
+    Drawings spatial = Drawings.of(findings);
     Gain gain = Gain.of(whole);
     MethodsParagraph methods = new MethodsParagraph(findings);
     Slices slices =
@@ -52,15 +53,25 @@ final class Page {
     page.put("script", resource("page.js") + (slices == null ? "" : resource("viewer.js")));
     page.put("version", Words.version());
     page.put(
+        "run",
+        Reports.folders(
+                List.of(
+                    (new Words(findings).measure("") + " " + new Words(findings).contrast())
+                        .strip()))
+            .get(0));
+    page.put(
         "contrast",
         findings.summary().participants() != null || new Words(findings).namesGroups()
             ? new Words(findings).contrast()
             : "ready-made tests");
-    page.put("headline", Headline.of(whole, all));
+    Headline headline = Headline.of(whole, all);
+    page.put("headline", headline);
+    page.put("results", headline.paragraph(whole.summary()));
     page.put("warnings", findings.summary().warnings());
     page.put("glance", Facts.atAGlance(whole, all.size(), gain));
     page.put("found", any);
-    if (!all.isEmpty()) {
+    page.put("named", NamedTables.of(findings));
+    if (!all.isEmpty() && findings.hasClusters()) {
       page.put("clusters", AreaTables.clusters(findings, clusters, hidden, slices));
     }
     if (slices == null) {
@@ -86,7 +97,7 @@ final class Page {
           .hypothesis()
           .ifPresent(test -> page.put("matrix", ModelFigures.matrix(test)));
       if (any && !findings.clusterMeans().isEmpty()) {
-        page.put("scatter", ModelFigures.means(findings, who, clusters.size()));
+        page.put("scatter", new ClusterPlots(findings, who).draw(clusters));
       }
     }
     page.put("locations", Facts.ofLocations(findings));

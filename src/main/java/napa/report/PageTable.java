@@ -8,8 +8,20 @@ import org.jspecify.annotations.Nullable;
 /** A table of the page. Every cell is plain text, which the template escapes. */
 record PageTable(String name, String title, List<Cell> head, List<Row> rows, String note) {
 
-  /** A cell, with the style of its column or of its own. */
-  record Cell(String text, String style) {}
+  /** A cell, with the style of its column or of its own, and more text that opens on a click. */
+  record Cell(String text, String style, List<String> more) {
+    Cell(String text, String style) {
+      this(text, style, List.of());
+    }
+
+    int moreCount() {
+      return more.size();
+    }
+
+    String moreText() {
+      return String.join("; ", more);
+    }
+  }
 
   /**
    * One line.

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import napa.geometry.Network;
 import napa.io.ResultsFolder;
 import napa.io.RunConf;
 import napa.io.Storage;
@@ -160,6 +161,9 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
     }
     if (who != null && who.units().isWeighted()) {
       AreaSheets.weights(who).writeCsv(storage.create(new Path(folder, "scan_weights.csv")));
+    }
+    if (findings.domain() instanceof Network network) {
+      AreaSheets.nodes(findings, network).writeCsv(storage.create(new Path(folder, "nodes.csv")));
     }
     if (!regions.isEmpty()) {
       AreaSheets.regions(findings, regions)

@@ -40,6 +40,17 @@ public record Reports(Outcomes outcomes, List<Report> each) {
     }
   }
 
+  public List<String> folders() {
+    return folders(outcomes.tests().stream().map(Outcomes.Entry::name).toList());
+  }
+
+  /** The page, as one element to put into another. */
+  public String framedPage() {
+    return outcomes.areSeveral()
+        ? Page.framed(Overview.page(this, folders()))
+        : each.get(0).framedPage();
+  }
+
   /** Plain letters and digits, which no file system takes for one name. */
   static List<String> folders(List<String> names) {
     Set<String> taken = new HashSet<>(Set.of("con", "prn", "aux", "nul"));
@@ -65,7 +76,7 @@ public record Reports(Outcomes outcomes, List<Report> each) {
 
   private void write(Path top) throws IOException {
     Storage storage = each.get(0).storage();
-    List<String> folders = folders(outcomes.tests().stream().map(Outcomes.Entry::name).toList());
+    List<String> folders = folders();
     for (int k = 0; k < each.size(); k++) {
       Path folder = new Path(top, folders.get(k));
       storage.fileSystem(folder).mkdirs(folder);

@@ -25,6 +25,7 @@ import napa.pipeline.Outcome;
 import napa.report.files.LocationTable;
 import napa.report.files.SummaryJson;
 import napa.report.findings.Findings;
+import napa.report.findings.Interval;
 import napa.shard.Column;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -154,6 +155,15 @@ final class ResultFiles {
           findings.domain(),
           findings.overDomain(findings.tested().get(column)),
           type);
+    }
+    for (Interval end : Interval.isKnown(findings.tested()) ? Interval.values() : new Interval[0]) {
+      Maps.write(
+          storage,
+          maps,
+          end.key(),
+          findings.domain(),
+          findings.overDomain(end.of(findings.tested())),
+          NiftiType.FLOAT32);
     }
     Maps.write(
         storage,

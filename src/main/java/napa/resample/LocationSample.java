@@ -1,11 +1,14 @@
 package napa.resample;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import napa.geometry.Domain;
 import napa.math.Groups;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.model.Values;
+import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.TestedLocations;
 
@@ -16,9 +19,37 @@ public final class LocationSample {
 
   private LocationSample() {}
 
-  /** The part of one tile in the sample of all of a domain's locations, tested or not. */
-  public static Block within(Values tile, int domainSize) {
-    return within(tile, TestedLocations.samplePlaces(domainSize, SIZE));
+  /**
+   * A tile's part in the sample of all locations, tested or not. Without an order to go by, all
+   * count.
+   */
+  public static Shards.Task<Values, Block> inTile(Domain domain) {
+    int size = domain.size();
+    return domain.isSpatial()
+        ? tile -> within(tile, TestedLocations.samplePlaces(size, SIZE))
+        : Block::of;
+  }
+
+  /**
+   * The sample of the tested locations. Those without coordinates are taken in the order of their
+   * means.
+   */
+  static int[] tested(LocationStatistics statistics) {
+    TestedLocations tested = statistics.tested();
+    if (tested.domain().isSpatial() || tested.size() <= SIZE) {
+      return tested.sample(SIZE);
+    }
+    List<double[][]> keys =
+        statistics
+            .tiles()
+            .collect(tile -> new double[][] {tile.get(Column.MEAN), tile.get(Column.STATISTIC)});
+    int[] byStatistic =
+        Vectors.order(Arrays.stream(tested.whole(keys, 1)).map(Math::abs).toArray());
+    int[] byMean = Vectors.order(Vectors.select(tested.whole(keys, 0), byStatistic));
+    return Arrays.stream(TestedLocations.samplePlaces(tested.size(), SIZE))
+        .map(rank -> tested.locations()[byStatistic[byMean[rank]]])
+        .sorted()
+        .toArray();
   }
 
   /** Takes the sampled locations in ascending order. The parts do not depend on the tiles. */

@@ -52,8 +52,7 @@ public record LocationStatistics(
     if (!given.isUnfinished()) {
       return given;
     }
-    int size = domain.size();
-    Shards<Block> sample = source.map(tile -> LocationSample.within(tile, size));
+    Shards<Block> sample = source.map(LocationSample.inTile(domain)::apply);
     Model asked = (Model) given.design();
     Model model =
         Double.isNaN(asked.units().correlation())

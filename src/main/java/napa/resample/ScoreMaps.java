@@ -131,8 +131,7 @@ public final class ScoreMaps {
         model.relabelling(
             shuffles.wanted() > 0 ? shuffles : new Shuffles(PILOT_SHUFFLES, wanted.seed()));
     Shards<Block> sample =
-        LocationSample.of(
-            statistics.values(), model.rows(), statistics.tested().sample(LocationSample.SIZE));
+        LocationSample.of(statistics.values(), model.rows(), LocationSample.tested(statistics));
     Presence presence = statistics.measurement().presence();
     var scored =
         new Scored(

@@ -11,6 +11,10 @@ public enum Column {
   ESTIMATE,
   /** By HC2, or for units by CR2. */
   STANDARD_ERROR,
+  /** The degrees of freedom of the ordinary t. */
+  DF,
+  /** The upper tail of the ordinary F. */
+  P_OF_F,
   /** With covariates, the group means are adjusted for them. */
   MEAN_CASE,
   MEAN_CONTROL,

@@ -29,7 +29,7 @@ public record Layout(List<Extent> tiles, int tested, Axes axes) {
   }
 
   public static Layout of(Domain domain, List<Outline> outlines) {
-    double[][] distinct = new double[domain.dimensions()][];
+    double[][] distinct = new double[Math.max(1, domain.dimensions())][];
     Arrays.setAll(
         distinct,
         axis ->

@@ -134,8 +134,8 @@ public final class RealCohort {
     return Estimate.of(
         name,
         fitsInTask
-            ? inTasks(split, trial, count, progress)
-            : inTurn(split, trial, count, progress));
+            ? inTasks(split, trial.on(domain), count, progress)
+            : inTurn(split, trial.on(domain), count, progress));
   }
 
   List<Scorecard> inTasks(Split split, ReplicatePlan trial, int count, Progress progress) {

@@ -96,6 +96,20 @@ public record ReplicatePlan(List<String> methods, Options options) implements Se
     return rules;
   }
 
+  /** Without the usual methods that cannot run on such locations. A chosen one is refused. */
+  ReplicatePlan on(Domain domain) {
+    if (!methods.equals(names(Procedures.COMPARED))) {
+      procedures().forEach(procedure -> Procedures.requireFit(procedure, domain));
+    }
+    List<String> unfit =
+        procedures().stream()
+            .filter(procedure -> procedure.objection(domain).isPresent())
+            .map(Procedure::name)
+            .toList();
+    return new ReplicatePlan(
+        methods.stream().filter(method -> !unfit.contains(method)).toList(), options);
+  }
+
   /** Without the default method, unless the user has chosen the methods. */
   ReplicatePlan ofThePaper() {
     return methods.equals(names(Procedures.COMPARED))

@@ -102,7 +102,7 @@ record Scorecard(
                     TrueDiscoveries.steps(problem),
                     (tile, steps) -> tile.with(Column.BOUND_STEP, steps))
                 .collect(tile -> tile.only(Column.DISCOVERY, Column.Z, Column.BOUND_STEP)));
-    Neighbours neighbours = Neighbours.of(problem.statistics().tested().domain());
+    Neighbours neighbours = problem.domain().neighbours(problem.options().connectivity());
     int vouched = 0;
     boolean exceeds = false;
     for (int sign : new int[] {1, -1}) {

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import napa.geometry.Domain;
+import napa.geometry.Network;
 import napa.geometry.Sites;
 import napa.math.Moments;
 import napa.math.Vectors;
@@ -29,7 +30,7 @@ record Split(
     long seed = trial.seed(name, number);
     Random random = new Random(seed);
     NullDraw.Draw draw = nullDraw.draw(random);
-    BitSet ball = effectSize == 0 ? new BitSet() : ball(random.nextInt(tested.size()));
+    BitSet ball = effectSize == 0 ? new BitSet() : ball(random);
     double height = effectSize;
     return Scorecard.of(
         trial.ask(
@@ -41,15 +42,10 @@ record Split(
   }
 
   /** The locations nearest to one of them, those of its own series first. */
-  private BitSet ball(int centre) {
+  private BitSet ball(Random random) {
+    int centre = random.nextInt(tested.size());
     int[] locations = tested.locations();
-    double[] distance =
-        Vectors.of(
-            locations.length,
-            i ->
-                Arrays.stream(tested.coordinates())
-                    .mapToDouble(axis -> Math.pow(axis[i] - axis[centre], 2))
-                    .sum());
+    double[] distance = distances(centre, random);
     BitSet ball = new BitSet();
     Arrays.stream(Vectors.order(distance))
         .mapToObj(i -> locations[i])
@@ -59,6 +55,27 @@ record Split(
         .limit(Math.max(1, Math.round(extent * locations.length)))
         .forEach(ball::set);
     return ball;
+  }
+
+  /** Regions lie in a random order, and so do nodes, which makes a ball of edges a clique. */
+  private double[] distances(int centre, Random random) {
+    int[] locations = tested.locations();
+    if (domain instanceof Network network) {
+      double[] ofNode = random.doubles(network.nodes().size()).toArray();
+      return Vectors.of(
+          locations.length,
+          i ->
+              Math.max(
+                  ofNode[network.first()[locations[i]]], ofNode[network.second()[locations[i]]]));
+    }
+    return !domain.isSpatial()
+        ? random.doubles(locations.length).toArray()
+        : Vectors.of(
+            locations.length,
+            i ->
+                Arrays.stream(tested.coordinates())
+                    .mapToDouble(axis -> Math.pow(axis[i] - axis[centre], 2))
+                    .sum());
   }
 
   private static Block raised(Block block, NullDraw.Draw draw, BitSet ball, double effectSize) {

@@ -110,7 +110,11 @@ public record Study(
 
   private static Stream<Replicable> synthetic() {
     return Stream.<List<? extends Replicable>>of(
-            Scenarios.all(), UnitScenario.all(), SeveralTests.all(), SeveralMeasures.all())
+            Scenarios.all(),
+            UnitScenario.all(),
+            SeveralTests.all(),
+            SeveralMeasures.all(),
+            NetworkScenario.all())
         .flatMap(List::stream);
   }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.model.Model;
 import napa.model.Models;
@@ -58,6 +59,16 @@ public record Adjustment(List<Covariate> covariates, List<Regressor> columns, in
                       (alone.isEmpty() ? covariates : alone)
                           .stream().map(Covariate::name).toList())));
     }
+  }
+
+  /** For a plot of some columns, with the model's further ones and their names. */
+  Partial partial(List<Regressor> kept, List<Regressor> others, List<String> names) {
+    return new Partial(
+        kept,
+        Stream.concat(others.stream(), allColumns().stream()).toList(),
+        Stream.concat(names.stream(), covariates.stream().map(Covariate::name))
+            .distinct()
+            .toList());
   }
 
   /** With a column for each stratum but the first. */

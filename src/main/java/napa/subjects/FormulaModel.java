@@ -229,10 +229,14 @@ final class FormulaModel implements LinearTest {
             .flatMap(List::stream)
             .toList(),
         bold.size(),
-        layout.shown(tested),
+        layout.shown(terms.tested(test).stream().map(FormulaModel::plotted).toList()),
         wording,
         unit,
-        hasUnits() ? layout.withinShare(model) : averagedShare);
+        hasUnits() ? layout.withinShare(model) : averagedShare,
+        adjustment.partial(
+            terms.columns(terms.terms(test, true)),
+            terms.columns(terms.terms(test, false)),
+            terms.terms(test, false).stream().map(Term::text).toList()));
   }
 
   /** That of {@code --test}, or else the one that the other options leave no doubt of. */
@@ -352,6 +356,18 @@ final class FormulaModel implements LinearTest {
     return Stream.of(Option.CASE, Option.CONTROL)
         .flatMap(option -> options.get(option).stream())
         .toList();
+  }
+
+  /** A slope on within(age) is drawn against that, since against age it may run the other way. */
+  private static Covariate plotted(Coding coding) {
+    Variable variable = coding.variable();
+    List<Regressor> columns = coding.columns(false);
+    return coding.isFactor()
+            || columns.size() > 1
+            || variable.key().equals(new Variable(variable.column()).key())
+        ? coding.covariate()
+        : new Covariate(
+            variable.label(), Covariate.Kind.NUMERIC, columns.get(0).values(), List.of());
   }
 
   private static String key(Variable variable) {

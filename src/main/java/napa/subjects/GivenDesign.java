@@ -212,7 +212,11 @@ final class GivenDesign implements LinearTest {
             ? Hypothesis.Wording.bySign(files.title(), "contrast")
             : Hypothesis.Wording.unsigned(files.title(), files.title() + " found an effect"),
         unit,
-        layout.withinShare(model));
+        layout.withinShare(model),
+        adjustment.partial(
+            model.tested(),
+            model.nuisance(),
+            model.isAdjusted() ? List.of("the design's other columns") : List.of()));
   }
 
   private InputException inestimable(String cause) {

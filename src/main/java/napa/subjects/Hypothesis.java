@@ -25,7 +25,8 @@ public record Hypothesis(
     Covariate shown,
     Wording wording,
     String unit,
-    double withinShare)
+    double withinShare,
+    Partial partial)
     implements Serializable {
   public enum Kind {
     SLOPE,
@@ -59,7 +60,8 @@ public record Hypothesis(
         new Covariate("", Covariate.Kind.NUMERIC, new double[model.rows()], List.of()),
         Wording.unsigned(title, "The measures together showed an effect"),
         each == null ? "" : each.unit,
-        each == null ? 0 : each.withinShare);
+        each == null ? 0 : each.withinShare,
+        Partial.NONE);
   }
 
   public Source source() {

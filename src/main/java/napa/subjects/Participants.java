@@ -27,7 +27,8 @@ public record Participants(
     Map<String, List<String>> leftOut,
     @Nullable Hypothesis hypothesis,
     Units units,
-    double gainOfWeights)
+    double gainOfWeights,
+    Partial partial)
     implements Serializable {
   private static final double NOTABLE_GAIN = 1.2;
 
@@ -55,7 +56,8 @@ public record Participants(
   }
 
   public Participants askedAbout(Hypothesis other) {
-    return new Participants(members, scans, averaged, covariates, leftOut, other, units, 1);
+    return new Participants(
+        members, scans, averaged, covariates, leftOut, other, units, 1, partial);
   }
 
   public int subjects() {

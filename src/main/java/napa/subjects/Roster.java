@@ -234,6 +234,7 @@ public final class Roster {
             .mapToInt(source::repeats)
             .toArray();
     int scans = Arrays.stream(repeats).sum();
+    Optional<Hypothesis> hypothesis = hypothesis();
     return new Participants(
         checks.members(subject -> all.get(subject.scans().get(0)).group()),
         scans,
@@ -248,9 +249,21 @@ public final class Roster {
             .stream()
             .toList(),
         leftOut,
-        hypothesis().orElse(null),
+        hypothesis.orElse(null),
         units,
-        gainOfWeights);
+        gainOfWeights,
+        hypothesis
+            .map(Hypothesis::partial)
+            .orElseGet(
+                () ->
+                    adjustment()
+                        .partial(
+                            List.of(
+                                new Regressor(
+                                    "group",
+                                    Vectors.of(size(), row -> subjects.get(row).isCase() ? 1 : 0))),
+                            List.of(),
+                            List.of())));
   }
 
   public Optional<Hypothesis> hypothesis() {

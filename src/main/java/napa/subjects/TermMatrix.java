@@ -108,6 +108,23 @@ public final class TermMatrix {
         .toList();
   }
 
+  /** The terms that have only some terms' variables, or else those that have another. */
+  List<Term> terms(Formula test, boolean within) {
+    Set<String> keys =
+        test.terms().stream().flatMap(term -> term.key().stream()).collect(Collectors.toSet());
+    return terms.values().stream()
+        .map(Placed::term)
+        .filter(term -> !term.variables().isEmpty() && keys.containsAll(term.key()) == within)
+        .toList();
+  }
+
+  List<Regressor> columns(List<Term> some) {
+    return some.stream()
+        .map(term -> Objects.requireNonNull(terms.get(term.key())))
+        .flatMap(placed -> columns.subList(placed.from, placed.to).stream())
+        .toList();
+  }
+
   Coding coding(Variable variable) {
     return Objects.requireNonNull(codings.get(variable.key()));
   }

@@ -1,7 +1,7 @@
 // Paints the slices that Slices.java lays out, from the planes that SliceData.java describes.
 (async () => {
   const source = document.getElementById("volume");
-  const { shape, affine, colours, regions, start, step, zero, low, high, symbol } = JSON.parse(source.dataset.settings);
+  const { shape, affine, colours, regions, start, step, zero, low, high, symbol, fineness } = JSON.parse(source.dataset.settings);
   const packed = Uint8Array.from(atob(source.textContent), (letter) => letter.charCodeAt(0));
   const inflated = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
   const planes = new Uint8Array(await new Response(inflated).arrayBuffer());
@@ -20,10 +20,12 @@
   const indicesOf = (cell) => shape.map((extent, axis) => Math.floor(cell / strides[axis]) % extent);
   const world = (at) => affine.map((row) => row[0] * at[0] + row[1] * at[1] + row[2] * at[2] + row[3]);
   const typeset = (number) => String(number).replace("-", "−");
-  const millimetres = (value) => typeset(Math.round(value * 10) / 10);
+  // Halves round away from zero, as in the tables.
+  const millimetres = (value) => typeset((Math.sign(value) * Math.round(Math.abs(value) * 10)) / 10);
   let cursor = indicesOf(start);
 
-  const grey = (cell) => [planes[cell], planes[cell], planes[cell], 255];
+  const greys = planes.subarray(fineness > 1 ? 5 * count : 0);
+  const grey = (cell) => [greys[cell], greys[cell], greys[cell], 255];
 
   const overlay = (cell, withOthers) => {
     const code = wordAt(1, cell);
@@ -33,12 +35,14 @@
     return [rgb >> 16, (rgb >> 8) & 255, rgb & 255, code & 1 ? 255 : FAINT];
   };
 
-  const picture = (axis, level, colourOf) => {
+  const picture = (axis, level, colourOf, parts = 1) => {
     const [across, up] = PLANE_AXES[axis];
-    const image = new ImageData(shape[across], shape[up]);
+    const image = new ImageData(parts * shape[across], parts * shape[up]);
+    const steps = strides.map((stride, along) => stride * parts ** along);
+    const depth = level * parts + (parts >> 1);
     for (let y = 0; y < image.height; y++) {
       for (let x = 0; x < image.width; x++) {
-        const cell = level * strides[axis] + x * strides[across] + (image.height - 1 - y) * strides[up];
+        const cell = depth * steps[axis] + x * steps[across] + (image.height - 1 - y) * steps[up];
         image.data.set(colourOf(cell), 4 * (y * image.width + x));
       }
     }
@@ -70,7 +74,7 @@
   };
 
   const paint = (slice, level, withOthers) => {
-    slice.under.setAttribute("href", picture(slice.axis, level, grey));
+    slice.under.setAttribute("href", picture(slice.axis, level, grey, fineness));
     slice.over.setAttribute("href", picture(slice.axis, level, (cell) => overlay(cell, withOthers)));
     const centre = shape.map((extent, axis) => (axis === slice.axis ? level : (extent - 1) / 2));
     slice.label.textContent = `${"xyz"[slice.axis]} = ${millimetres(world(centre)[slice.axis])}`;
@@ -108,7 +112,10 @@
     const cell = cursor.reduce((sum, index, axis) => sum + index * strides[axis], 0);
     document.getElementById("readout").textContent = describe(cell);
     faintNote.textContent = showAll.checked ? " Faint voxels are not discoveries." : "";
-    sliders.forEach((slider, axis) => (slider.value = cursor[axis]));
+    sliders.forEach((slider, axis) => {
+      slider.value = cursor[axis];
+      slider.ariaValueText = `${millimetres(world(cursor)[axis])} mm`;
+    });
     for (const row of rows) {
       row.ariaCurrent = Number(row.dataset.cell) === cell ? "true" : null;
     }
@@ -134,13 +141,16 @@
     };
   });
   for (const row of rows) {
-    row.onclick = () => {
+    row.onclick = (event) => {
+      if (event.target.closest("details")) return;
       cursor = indicesOf(Number(row.dataset.cell));
       refresh();
-      document.getElementById("viewer").scrollIntoView({ block: "nearest" });
+      document.getElementById("stage").scrollIntoView({ block: "nearest" });
     };
     row.onkeydown = (event) => {
-      if (event.key === "Enter") row.click();
+      if (event.target !== row || ![" ", "Enter"].includes(event.key)) return;
+      event.preventDefault();
+      row.click();
     };
   }
   // Where nothing is a discovery, the unthresholded effect is all that there is to see.

@@ -117,7 +117,7 @@ class FormulaRunsTest {
     assertThat(counts(makers)).isEqualTo("203 203 203 43 between");
     assertThat(makers.warnings())
         .anyMatch(text -> text.contains("'GE' of manufacturer has only 6 units"));
-    assertThat(page(attention("--test visibility", FEW))).contains("class=\"cell-means\"");
+    assertThat(page(attention("--test visibility", FEW))).contains("class=\"fit\"");
   }
 
   @Test

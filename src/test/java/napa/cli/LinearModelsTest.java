@@ -227,7 +227,7 @@ class LinearModelsTest {
             "--test age --covariates months",
             "collinear",
             "--test age --one-sample",
-            "one test",
+            "says what to test already",
             "--test three --alternative less",
             "no direction",
             "--test age --case a --control b",

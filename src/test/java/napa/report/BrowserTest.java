@@ -167,15 +167,20 @@ class BrowserTest {
   void figuresCanBeSaved() throws Exception {
     open(volume().page());
     browser.click("#viewer [data-save=svg]");
-    Browser.await(() -> Files.exists(folder.resolve("viewer.svg")));
+    Browser.await(() -> Files.exists(folder.resolve("patient-vs-control_viewer.svg")));
     var svg =
         DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()
-            .parse(folder.resolve("viewer.svg").toFile());
+            .parse(folder.resolve("patient-vs-control_viewer.svg").toFile());
     assertThat(svg.getElementsByTagName("image").getLength()).isEqualTo(6);
+    assertThat(svg.getDocumentElement().getTextContent())
+        .contains("Discoveries on the mean image")
+        .doesNotContain("Click");
     browser.click("#projections [data-save=png]");
-    Browser.await(() -> Files.exists(folder.resolve("projections.png")));
-    assertThat(ImageIO.read(folder.resolve("projections.png").toFile()).getWidth()).isEqualTo(2700);
+    Browser.await(() -> Files.exists(folder.resolve("patient-vs-control_projections.png")));
+    assertThat(
+            ImageIO.read(folder.resolve("patient-vs-control_projections.png").toFile()).getWidth())
+        .isEqualTo(2700);
   }
 
   @Test

@@ -48,6 +48,7 @@ import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
 import napa.shard.Tile;
 import napa.subjects.Covariate;
+import napa.subjects.Partial;
 import napa.subjects.Participants;
 import napa.testing.Sample;
 
@@ -184,6 +185,7 @@ final class Made {
         leftOut,
         null,
         Units.independent(38),
-        1);
+        1,
+        Partial.NONE);
   }
 }

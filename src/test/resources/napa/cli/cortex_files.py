@@ -1,4 +1,5 @@
 """Writes 6 patients and 6 controls in the forms that CortexTest reads."""
+
 import os
 import re
 import sys
@@ -35,7 +36,7 @@ largest = numpy.bincount(regions[regions > 0]).argmax()
 Path("raised.txt").write_text(atlas.header.get_axis(0).label[1][largest][0])
 values = cohort((regions == largest) | (brain.name == "CIFTI_STRUCTURE_THALAMUS_RIGHT"), 6)
 save("all.dtseries.nii", values, cifti2.SeriesAxis(0, 1, 12), brain, "ConnDenseSeries")
-for (name, _), own in zip(people, values):
+for (name, _), own in zip(people, values, strict=False):
     save(f"{name}.dscalar.nii", own[None], cifti2.ScalarAxis(["thickness"]), brain, "ConnDenseScalar")
 parcels = cifti2.ParcelsAxis.from_brain_models([(name, brain[k : k + 1]) for k, name in enumerate(["V1", "A1", "M1"])])
 names = cifti2.ScalarAxis([name for name, _ in people])
@@ -47,10 +48,12 @@ Path("hemispheres.csv").write_text("subject,group,hemi\n" + "".join(rows))
 for side in sides:
     points, faces = (array.data for array in nibabel.load(data / f"fsaverage5/white_{side}.gii.gz").darrays)
     front = (points[:, 1] > 45).astype("i4")
-    for (name, _), own in zip(people, cohort(front, 100)):
+    for (name, _), own in zip(people, cohort(front, 100), strict=False):
         gifti.GiftiImage(darrays=[gifti.GiftiDataArray(own)]).to_filename(f"{name}.{side}.gii")
     if side == "left":
-        nibabel.freesurfer.write_annot("lh.annot", front, numpy.array([[9, 9, 9, 0], [1, 2, 3, 0]]), ["unknown", "left front"])
+        nibabel.freesurfer.write_annot(
+            "lh.annot", front, numpy.array([[9, 9, 9, 0], [1, 2, 3, 0]]), ["unknown", "left front"]
+        )
         a, b, c = points.astype("f8")[faces.T]
         thirds = numpy.linalg.norm(numpy.cross(b - a, c - a), axis=1) / 6
         Path("area.txt").write_text(str(thirds @ front[faces].sum(1)))
@@ -61,7 +64,9 @@ for side in sides:
         labels.to_filename("rh.label.gii")
 
 Path("external.dat").write_bytes(b"skip" + nibabel.load("s00.left.gii").darrays[0].data.tobytes())
-text = re.sub("<Data>.*</Data>", "<Data/>", Path("s00.left.gii").read_text()).replace("GZipBase64Binary", "ExternalFileBinary")
+text = re.sub("<Data>.*</Data>", "<Data/>", Path("s00.left.gii").read_text()).replace(
+    "GZipBase64Binary", "ExternalFileBinary"
+)
 text = re.sub(r'ExternalFileOffset="\d*"', 'ExternalFileOffset="4"', text)
 Path("external.gii").write_text(text.replace('ExternalFileName=""', 'ExternalFileName="external.dat"'))
 os.mkdir("inner")

@@ -1,4 +1,5 @@
 """Writes one cohort of 16 subjects in the forms that StudyFilesTest reads."""
+
 import datetime
 import os
 import sys
@@ -37,7 +38,10 @@ def workbook(name, rows, epoch=None):
 
 
 def changed(name, change):
-    with zipfile.ZipFile("values.xlsx") as old, zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+    with (
+        zipfile.ZipFile("values.xlsx") as old,
+        zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new,
+    ):
         for part in old.namelist():
             with new.open(part, "w", force_zip64=True) as out:
                 out.writelines(change(old.read(part)) if part.endswith("sheet2.xml") else [old.read(part)])

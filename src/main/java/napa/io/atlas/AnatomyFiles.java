@@ -9,6 +9,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.Domain;
+import napa.geometry.Grid;
 import napa.geometry.Template;
 import napa.geometry.Voxels;
 import napa.io.Storage;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * The atlas, its labels and the background. They are read first, so that a bad one costs no run.
  */
 public final class AnatomyFiles {
+  private static final int MOST_FINE_VOXELS = 8_000_000;
+
   private final List<String> warnings = new ArrayList<>();
   private final @Nullable Source atlas;
   private final @Nullable Source background;
@@ -64,11 +67,27 @@ public final class AnatomyFiles {
       }
       regions = new Atlas(atlas.path.getName(), numbers, names);
     }
-    Background underlay =
-        background == null
-            ? null
-            : Background.of(background.path.getName(), resampled(background, voxels, doubts));
+    Background underlay = background == null ? null : underlay(background, voxels, doubts);
     return new Anatomy(regions, underlay, List.copyOf(doubts));
+  }
+
+  /** As sharp as the image is, within what a page can hold. */
+  private static Background underlay(Source source, Voxels voxels, List<String> doubts) {
+    Grid grid = voxels.grid();
+    Volume image = withUnit(source.image, grid.template().unit());
+    Background coarse = Background.of(source.path.getName(), resampled(source, voxels, doubts));
+    int fineness =
+        (int)
+            Math.min(
+                Math.rint(Math.cbrt(grid.voxelVolume() / image.grid().voxelVolume())),
+                Math.cbrt((double) MOST_FINE_VOXELS / grid.voxelCount()));
+    return fineness < 2
+        ? coarse
+        : new Background(
+            coarse.name(),
+            coarse.greys(),
+            fineness,
+            Background.of("", Resampling.nearest(image, grid.divided(fineness))).greys());
   }
 
   private static double[] resampled(Source source, Voxels voxels, List<String> doubts) {

@@ -9,8 +9,15 @@ import java.util.stream.IntStream;
  *
  * @param name what a caption calls it
  * @param greys from 0 for black to 255, at each offset of the grid
+ * @param fineness into how many parts {@code fine} cuts each side of a voxel
+ * @param fine the same on that finer grid, or nothing
  */
-public record Background(String name, byte[] greys) implements Serializable {
+public record Background(String name, byte[] greys, int fineness, byte[] fine)
+    implements Serializable {
+  public Background(String name, byte[] greys) {
+    this(name, greys, 1, new byte[0]);
+  }
+
   private static final int SAMPLE = 20_000;
   private static final int DARKEST = 35;
   private static final int LIGHTEST = 215;

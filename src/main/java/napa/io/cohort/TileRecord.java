@@ -6,6 +6,10 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import napa.geometry.Tiling;
+import napa.math.Vectors;
 
 /**
  * One scan's values in one tile, in the order of the tile's locations. NaN is missing, and so is
@@ -46,6 +50,13 @@ public record TileRecord(int tile, int scan, byte[] values) implements Serializa
       bytes.put(DOUBLES).asDoubleBuffer().put(values);
     }
     return new TileRecord(tile, scan, bytes.array());
+  }
+
+  /** One for every tile, from a value for each location of the domain. */
+  public static List<TileRecord> ofAll(Tiling tiling, int scan, double[] values) {
+    return IntStream.range(0, tiling.tileCount())
+        .mapToObj(tile -> of(tile, scan, Vectors.select(values, tiling.locations(tile))))
+        .toList();
   }
 
   /** Fills {@code into} with the values from position {@code from} on. */

@@ -28,13 +28,15 @@ final class CiftiReader {
   private static final int EXTENSION_CODE = 32;
 
   private final String file;
+  private final boolean connectome;
   private final List<BrainModels.Model> models = new ArrayList<>();
   private final List<String> parcels = new ArrayList<>();
   private final List<Map<Integer, String>> labels = new ArrayList<>();
   private int[] shape = {};
   private double[] affine = {};
 
-  private CiftiReader(String file) {
+  private CiftiReader(String file, boolean connectome) {
+    this.connectome = connectome;
     this.file = file;
   }
 
@@ -51,7 +53,7 @@ final class CiftiReader {
       Header header = Header.ofVertices(file, extents[5], extents[4], Contents.NONE);
       content.require(start + (double) extents[4] * extents[5] * nifti.encoding().type().bytes);
       content.skip(NiftiFormat.EXTENSION_FLAG);
-      CiftiReader reader = new CiftiReader(file);
+      CiftiReader reader = new CiftiReader(file, false);
       reader.parse(xml(file, content.next(start - consumed).order(nifti.bytes().order())));
       BrainModels columns = reader.checked(header);
       Frame all =
@@ -65,6 +67,45 @@ final class CiftiReader {
               file, extents[5], extents[4], new Contents("", columns, reader.labels, false)),
           frame -> extents[4] == 1 ? all : all.strided(frame, header.frameCount()));
     }
+  }
+
+  /** A matrix of parcels by parcels, as one frame. */
+  static Image readConnectome(NiftiHeader nifti, Content content) throws IOException {
+    String file = content.file();
+    long[] extents = nifti.extents();
+    if (!nifti.isCifti() || extents.length != 6 || extents[4] != extents[5]) {
+      throw new InputException(
+          file
+              + " is no square CIFTI matrix of parcels. Make one with wb_command -cifti-correlation from a .ptseries.nii.");
+    }
+    int consumed = nifti.layout().size + NiftiFormat.EXTENSION_FLAG;
+    long start = nifti.dataStart(consumed);
+    content.require((double) start);
+    content.skip(NiftiFormat.EXTENSION_FLAG);
+    CiftiReader reader = new CiftiReader(file, true);
+    reader.parse(xml(file, content.next(start - consumed).order(nifti.bytes().order())));
+    List<String> parcels = reader.parcels;
+    int count = Limits.shape(file, extents)[4];
+    // Rows and columns share one list of parcels, or have one each.
+    if (parcels.size() < count
+        || !parcels
+            .subList(0, count)
+            .equals(parcels.subList(parcels.size() - count, parcels.size()))) {
+      throw new InputException(
+          file + " has other parcels in its rows than in its columns, so it is no network.");
+    }
+    var contents =
+        new Contents(
+            "",
+            new BrainModels(List.of(), new int[0], new double[0], parcels.subList(0, count)),
+            List.of(),
+            false);
+    return new RawImage(
+        Header.ofVertices(file, (long) count * count, 1, contents),
+        nifti.encoding(),
+        content,
+        start,
+        start);
   }
 
   private static String xml(String file, ByteBuffer extensions) {
@@ -110,7 +151,8 @@ final class CiftiReader {
       case "MatrixIndicesMap" -> {
         boolean ofBrain =
             attribute.apply("IndicesMapToDataType").matches(".*(BRAIN_MODELS|PARCELS)");
-        if (!attribute.apply("AppliesToMatrixDimension").equals(ofBrain ? "1" : "0")) {
+        if (!connectome
+            && !attribute.apply("AppliesToMatrixDimension").equals(ofBrain ? "1" : "0")) {
           throw unsupported(file);
         }
       }
@@ -193,6 +235,6 @@ final class CiftiReader {
   private static InputException unsupported(String file) {
     return new InputException(
         file
-            + " is a kind of CIFTI file that is not read. Give CIFTI-2 with maps or a series over the brain: dscalar, dtseries, dlabel, pscalar or ptseries.");
+            + " is a kind of CIFTI file that is not read. Give CIFTI-2 with maps or a series over the brain: dscalar, dtseries, dlabel, pscalar or ptseries. A pconn file goes to --matrices.");
   }
 }

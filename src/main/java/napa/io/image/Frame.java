@@ -50,7 +50,7 @@ public final class Frame {
     return new Frame(ByteBuffer.wrap(picked), encoding);
   }
 
-  double[] values() {
+  public double[] values() {
     double[] values = new double[size()];
     Arrays.setAll(values, this::get);
     return values;

@@ -10,6 +10,13 @@ public interface Image extends AutoCloseable {
    */
   Frame next();
 
+  /** Passes over so many frames. */
+  default void skip(int frames) {
+    for (int k = 0; k < frames; k++) {
+      next();
+    }
+  }
+
   @Override
   void close();
 }

@@ -31,6 +31,11 @@ public final class Images {
                 .open(storage, file));
   }
 
+  /** A NumPy array of a line or a plane for each scan, which is stored row by row. */
+  public static Image openArray(Storage storage, Path path) {
+    return Content.open(storage, path, content -> NpyFormat.read(content, false));
+  }
+
   /** What chooses one volume at the end of a name, such as [1], or nothing. */
   public static String selector(String name) {
     return Selection.selectorOf(name);

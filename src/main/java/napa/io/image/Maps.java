@@ -6,11 +6,15 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URLEncoder;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Mesh;
+import napa.geometry.Network;
 import napa.geometry.Surface;
 import napa.geometry.Voxels;
 import napa.io.Storage;
+import napa.io.table.dialect.CsvWriter;
 import org.apache.hadoop.fs.Path;
 
 /** Writes a value for each location as an image that viewers can lay over the input. */
@@ -18,14 +22,14 @@ public final class Maps {
   private Maps() {}
 
   public static boolean canWrite(Domain domain) {
-    return domain instanceof Voxels || domain instanceof Surface;
+    return domain instanceof Voxels || domain instanceof Surface || domain instanceof Network;
   }
 
   /**
    * Writes {@code name.nii.gz} for voxels, {@code name.dscalar.nii} for CIFTI, and {@code
-   * name.func.gii} or one {@code name.SERIES.func.gii} a series for a surface. What lies outside
-   * the domain is NaN, or 0 for {@link NiftiType#INT16}. GIFTI is always float32, in which a value
-   * below 1.2e-38 is raised to that.
+   * name.func.gii} or one {@code name.SERIES.func.gii} a series for a surface. A network gets
+   * {@code name.csv}. What lies outside the domain is NaN, or 0 for {@link NiftiType#INT16}. GIFTI
+   * is always float32, in which a value below 1.2e-38 is raised to that.
    */
   public static void write(
       Storage storage, Path folder, String name, Domain domain, double[] byLocation, NiftiType type)
@@ -55,8 +59,30 @@ public final class Maps {
           GiftiWriter.write(out, mesh.structure(), byVertex(surface, series, byLocation, type));
         }
       }
+    } else if (domain instanceof Network network) {
+      try (CsvWriter csv = new CsvWriter(storage.create(new Path(folder, name + ".csv")))) {
+        writeMatrix(csv, network, byLocation);
+      }
     } else {
-      throw new IllegalArgumentException("Only voxels and surfaces have maps.");
+      throw new IllegalArgumentException("Only voxels, surfaces and networks have maps.");
+    }
+  }
+
+  private static void writeMatrix(CsvWriter csv, Network network, double[] byEdge)
+      throws IOException {
+    List<String> names = network.nodes().stream().map(Network.Node::name).toList();
+    int n = names.size();
+    double[] cells = missing(n * n);
+    for (int edge = 0; edge < byEdge.length; edge++) {
+      cells[network.first()[edge] * n + network.second()[edge]] = byEdge[edge];
+      cells[network.second()[edge] * n + network.first()[edge]] = byEdge[edge];
+    }
+    csv.row(Stream.concat(Stream.of("node"), names.stream()).toList());
+    for (int a = 0; a < n; a++) {
+      csv.row(
+          Stream.<Object>concat(
+                  Stream.of(names.get(a)), Arrays.stream(cells, a * n, (a + 1) * n).boxed())
+              .toList());
     }
   }
 

@@ -1,8 +1,6 @@
 package napa.io.table;
 
 import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,17 +55,35 @@ record Measurements(
         : inTasks(table, layout, table.read(columns, parse), enrol);
   }
 
-  JavaRDD<TileRecord> records(JavaSparkContext spark, Broadcast<Tiling> tiling, int[] scans) {
-    var wanted = new BitSet();
-    IntStream.of(scans).forEach(wanted::set);
+  JavaRDD<TileRecord> records(
+      JavaSparkContext spark, Broadcast<Tiling> tiling, int[] scans, TableDomain locations) {
+    Map<Integer, String> subjects =
+        IntStream.of(scans)
+            .boxed()
+            .collect(Collectors.toMap(scan -> scan, scan -> roster.scans().get(scan).subject()));
+    // Tasks get the domain with the tiling.
+    String table = locations.table();
+    int[][] ends = locations.ends();
     return profiles
         .cached
         .orElseGet(() -> spark.parallelize(profiles.held))
+        .filter(profile -> subjects.containsKey(profile.scan()))
         .flatMap(
             profile ->
-                wanted.get(profile.scan())
-                    ? profile.records(tiling.value())
-                    : Collections.emptyIterator());
+                TileRecord.ofAll(
+                        tiling.value(),
+                        profile.scan(),
+                        new TableDomain(tiling.value().domain(), table, ends)
+                            .values(profile, subjects.getOrDefault(profile.scan(), "")))
+                    .iterator());
+  }
+
+  /** How many scans have no row for some edge. */
+  long lackingEdges(TableDomain locations) {
+    return profiles
+        .cached
+        .map(all -> all.filter(locations::lacksEdges).count())
+        .orElseGet(() -> profiles.held.stream().filter(locations::lacksEdges).count());
   }
 
   Repeats repeats() {

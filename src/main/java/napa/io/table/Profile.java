@@ -4,13 +4,10 @@ import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import napa.geometry.Tiling;
 import napa.io.cohort.Scales;
-import napa.io.cohort.TileRecord;
 import napa.io.table.layout.RowBlock;
 
 /**
@@ -55,25 +52,6 @@ record Profile(int scan, int[] locations, double[] values, Repeats repeats)
       DoubleStream.of(piece.values).forEach(allValues);
     }
     return averaged(scan, allLocations.build().toArray(), allValues.build().toArray());
-  }
-
-  /** A record for every tile. */
-  Iterator<TileRecord> records(Tiling tiling) {
-    double[] everywhere = new double[tiling.domain().size()];
-    Arrays.fill(everywhere, Double.NaN);
-    for (int i = 0; i < locations.length; i++) {
-      everywhere[locations[i]] = values[i];
-    }
-    return IntStream.range(0, tiling.tileCount())
-        .mapToObj(
-            tile ->
-                TileRecord.of(
-                    tile,
-                    scan,
-                    IntStream.of(tiling.locations(tile))
-                        .mapToDouble(at -> everywhere[at])
-                        .toArray()))
-        .iterator();
   }
 
   private static Profile averaged(int scan, int[] locations, double[] values) {

@@ -104,7 +104,10 @@ public final class StatisticsTable implements TestSource {
   @Override
   public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling) {
     return measurements.records(
-        session.context(), tiling, IntStream.range(0, Field.values().length).toArray());
+        session.context(),
+        tiling,
+        IntStream.range(0, Field.values().length).toArray(),
+        new TableDomain(domain(), "", new int[0][]));
   }
 
   /** Releases what was cached in Spark. */

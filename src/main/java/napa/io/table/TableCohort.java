@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
 import napa.geometry.Domain;
+import napa.geometry.Network;
 import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.Storage;
@@ -37,6 +38,7 @@ import napa.io.table.listing.Ids;
 import napa.io.table.listing.ScanKey;
 import napa.io.table.listing.ScanList;
 import napa.io.table.listing.SubjectTable;
+import napa.options.Option;
 import napa.options.Options;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -52,6 +54,7 @@ public final class TableCohort implements CohortSource {
   private final Session session;
   private final Faults faults;
   private final Measurements measurements;
+  private final TableDomain locations;
   private final Attributes attributes;
   private final ValueTable values;
   private final Optional<Enrolment> enrolment;
@@ -102,6 +105,13 @@ public final class TableCohort implements CohortSource {
                                     Stream.concat(
                                         scans.stream(), values.absent().keySet().stream()))))
                     .orElseGet(() -> ScanList.of(scans)));
+    this.locations = TableDomain.of(storage, header, measurements.domain(), input);
+    long lacking = locations.domain() instanceof Network ? measurements.lackingEdges(locations) : 0;
+    if (lacking > 0) {
+      warnings.add(
+          "%s: %d scans have no row for some edges, which count as 0 there. Write NA for an edge that was not measured."
+              .formatted(header.table(), lacking));
+    }
     ScanList roster = measurements.roster();
     this.attributes = new Attributes(values, roster, enrolment);
     warnings.addAll(values.warnings());
@@ -136,7 +146,7 @@ public final class TableCohort implements CohortSource {
 
   /** Opens a caller's Dataset, which must give the same rows each time that it is computed. */
   public static CohortSource open(Dataset<Row> rows, Options input) {
-    input.refuse("a Dataset", TABLE, IMAGES, STATISTICS, STORE, MASK, SURFACE);
+    input.refuse("a Dataset", Option.MATRICES, TABLE, IMAGES, STATISTICS, STORE, MASK, SURFACE);
     Table table = new DatasetTable("The Dataset", rows);
     Faults faults = new Faults();
     return faults.require(
@@ -150,7 +160,7 @@ public final class TableCohort implements CohortSource {
 
   @Override
   public Domain domain() {
-    return measurements.domain();
+    return locations.domain();
   }
 
   @Override
@@ -232,7 +242,7 @@ public final class TableCohort implements CohortSource {
   @Override
   public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] scans) {
     requireSound(scans);
-    return measurements.records(session.context(), tiling, scans);
+    return measurements.records(session.context(), tiling, scans, locations);
   }
 
   @Override

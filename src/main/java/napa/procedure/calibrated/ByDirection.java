@@ -1,7 +1,17 @@
 package napa.procedure.calibrated;
 
+import napa.options.Alternative;
+
 /** A quantity that is kept apart for increases and decreases. */
 record ByDirection(double up, double down) {
+  static ByDirection sought(Alternative alternative) {
+    return new ByDirection(alternative.seeks(1) ? 1 : 0, alternative.seeks(-1) ? 1 : 0);
+  }
+
+  ByDirection atLeast(ByDirection other) {
+    return new ByDirection(Math.max(up, other.up), Math.max(down, other.down));
+  }
+
   ByDirection plus(ByDirection other) {
     return new ByDirection(up + other.up, down + other.down);
   }

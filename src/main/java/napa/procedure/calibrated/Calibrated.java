@@ -1,6 +1,7 @@
 package napa.procedure.calibrated;
 
 import java.util.List;
+import napa.geometry.Network;
 import napa.math.Vectors;
 import napa.model.Shuffles;
 import napa.options.Alternative;
@@ -48,11 +49,15 @@ public final class Calibrated implements Procedure {
     Alternative alternative = problem.alternative();
     // Step 1, the score.
     ScoreMaps maps = problem.scoreMaps();
-    Shards<Tile> tiles = maps.observed();
+    // A network has no U.
+    Shards<Tile> tiles =
+        problem.domain() instanceof Network
+            ? maps.observed().map(tile -> tile.with(Column.AUXILIARY, i -> Double.NaN))
+            : maps.observed();
 
     VarianceCheck check = VarianceCheck.of(problem);
     double[] auxiliary =
-        check.auxiliaryFollowsZ()
+        check.auxiliaryFollowsZ() || problem.domain() instanceof Network
             ? new double[problem.tested()]
             : problem
                 .statistics()

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import napa.geometry.Network;
 import napa.options.Names;
 import napa.options.Options;
 import napa.procedure.ProcedureReport;
@@ -29,6 +30,7 @@ public record CalibratedReport(
       Kept kept,
       double globalP,
       boolean drawn) {
+    boolean network = problem.domain() instanceof Network;
     int shuffles = problem.scoreMaps().shuffles();
     Scale scale = weigher.kernels().scale();
     Map<String, Object> parameters =
@@ -40,13 +42,13 @@ public record CalibratedReport(
             "h_s",
             scale.bandwidth(),
             "kernel",
-            weigher.kernels().binned() ? "fast" : "exact",
+            weigher.kernels().binned() && problem.domain().isSpatial() ? "fast" : "exact",
             "permutations",
             shuffles,
             "null_mass",
             kept.mass,
             "auxiliary",
-            check.auxiliaryFollowsZ() ? "unused" : "used",
+            check.auxiliaryFollowsZ() || network ? "unused" : "used",
             "global_test",
             drawn ? "shuffles and draws" : "shuffles",
             "sigma",
@@ -59,7 +61,7 @@ public record CalibratedReport(
         new GlobalTest(globalP, shuffles),
         problem.shuffles().seed(),
         drawn,
-        !check.auxiliaryFollowsZ(),
+        !check.auxiliaryFollowsZ() || network,
         problem.scoreMaps().description().orElse(""));
   }
 
@@ -68,7 +70,8 @@ public record CalibratedReport(
     String method =
         "We used its method “calibrated” (revision %d), which is not the published NAPA procedure (Ma, Xia and Li 2025) but a modification of it."
             .formatted(Options.REVISION);
-    String weighted = "It weights each p-value by the evidence around it" + tuning(terms);
+    String weighted =
+        "It weights each p-value by the evidence at related locations" + tuning(terms);
     if (test.shuffles() == 0) {
       return List.of(
           method,
@@ -93,7 +96,7 @@ public record CalibratedReport(
   public String weights() {
     String how =
         test.shuffles() == 0
-            ? "Without shuffles, the joint weighting is the only one. "
+            ? "Without shuffles, the %s weighting is the only one. ".formatted(Names.of(kept))
             : "The %s weighting was kept, as no other gave more discoveries. "
                 .formatted(Names.of(kept));
     return how

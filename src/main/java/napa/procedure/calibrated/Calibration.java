@@ -76,7 +76,7 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
   Steps.FalseCount falseCount(Weighting weighting, double mass, int... directions) {
     double[] beyond = new double[Levels.COUNT];
     for (int direction : directions) {
-      double[] own = excess[2 * weighting.ordinal() + direction];
+      double[] own = excess[2 * weighting.slot() + direction];
       Arrays.setAll(beyond, level -> beyond[level] + own[level] / Math.max(1, shuffles));
     }
     double factor = weighting.usesOwnEvidence() ? 2 : 1;
@@ -92,7 +92,7 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
   private double leastRatio(Tally[] own, List<Weighting> weightings, int[] directions) {
     double least = Double.POSITIVE_INFINITY;
     for (Weighting weighting : weightings.stream().filter(w -> !w.usesOwnEvidence()).toList()) {
-      int first = 2 * weighting.ordinal();
+      int first = 2 * weighting.slot();
       double mass = 0;
       double[] counts = new double[Levels.COUNT];
       for (int direction : directions) {

@@ -23,7 +23,7 @@ final class HitRates {
   private static final int ANY_KNOT = Knots.COUNT;
   static final int CHANNELS = 2 * DOWN;
 
-  private static final ByDirection NULL_RATE = new ByDirection(HIT / 2, HIT / 2);
+  static final ByDirection NULL_RATE = new ByDirection(HIT / 2, HIT / 2);
 
   private final Smoother space;
   private final Knots knots;
@@ -132,7 +132,7 @@ final class HitRates {
   }
 
   /** A test without a sign counts half each way. */
-  private static ByDirection hit(double z, double p) {
+  static ByDirection hit(double z, double p) {
     double hit = Vectors.oneIfAtMost(p, HIT);
     double up = Math.abs(z) > 0 ? hit * Vectors.oneIfAtMost(0, z) : hit / 2;
     return new ByDirection(up, hit - up);
@@ -145,20 +145,20 @@ final class HitRates {
     nearby.add(i, direction + ANY_KNOT, value);
   }
 
-  private static double per(double locations) {
+  static double per(double locations) {
     return 1 / (locations + PRIOR_LOCATIONS);
   }
 
-  private static ByDirection rate(ByDirection hits, ByDirection prior, double per) {
+  static ByDirection rate(ByDirection hits, ByDirection prior, double per) {
     return hits.plus(prior.times(PRIOR_LOCATIONS)).times(per);
   }
 
   /** π: what the null locations do not explain of a rate. */
-  private static ByDirection shares(ByDirection rate, double floor) {
+  static ByDirection shares(ByDirection rate, double floor) {
     return rate.minus(NULL_RATE.times((1 - rate.sum()) * (1 / (1 - HIT)))).atLeast(floor);
   }
 
-  private static ByDirection odds(ByDirection rate, double floor) {
+  static ByDirection odds(ByDirection rate, double floor) {
     ByDirection shares = shares(rate, floor);
     double nulls = 1 - shares.sum();
     return shares.times(1 / (nulls > 0.05 ? nulls : 0.05));

@@ -17,7 +17,6 @@ record LevelCounter(byte[] sampled, float[] standsFor) {
   private static final int LEAST_SAMPLE = 1024;
   private static final int MOST_PER_SAMPLED = 32;
   private static final int SLOTS = Levels.COUNT + 1;
-  private static final Weighting[] WEIGHTINGS = Weighting.values();
 
   static LevelCounter of(int m, boolean sampled) {
     int bulk = sampled ? Math.max(LEAST_SAMPLE, m / MOST_PER_SAMPLED) : m;
@@ -41,6 +40,8 @@ record LevelCounter(byte[] sampled, float[] standsFor) {
     double[] nullWeights = new double[2 * Weighting.COUNT];
     double[] largest = new double[nullWeights.length];
     float[] counts = new float[nullWeights.length * SLOTS];
+    double flatLimit = Weighting.FLAT.largestP(maxP);
+    double limit = Weighting.JOINT.largestP(maxP);
     double[] ps = map.p();
     int[] chosen = new int[Weights.BLOCK];
     for (int i = 0; i < ps.length; ) {
@@ -57,7 +58,7 @@ record LevelCounter(byte[] sampled, float[] standsFor) {
         float share = standsFor[range(p)];
         nullShares[k] = p > Tally.NULL_P ? share : 0;
         for (int w = map.z()[sites[k]] > 0 ? 0 : 1;
-            w < weights.length && p <= WEIGHTINGS[w >> 1].largestP(maxP);
+            w < weights.length && p <= (w < 2 ? flatLimit : limit);
             w += 2) {
           counts[w * SLOTS + Levels.above(p / weights[w][k])] += share;
         }

@@ -50,7 +50,7 @@ record Threshold(Weighting weighting, double mass, double[] weight, double[] pri
                   Weights.Block block = weighing.at(sites);
                   for (int k = 0; k < sites.length; k++) {
                     prior[sites[k]] = block.prior()[k];
-                    for (int w = 0; w < weights.length; w++) {
+                    for (int w = 0; 2 * w < block.weights().length; w++) {
                       weights[w][sites[k]] = block.weights()[2 * w + direction(map, sites[k])][k];
                     }
                   }
@@ -60,7 +60,7 @@ record Threshold(Weighting weighting, double mass, double[] weight, double[] pri
     Candidate best = null;
     long most = -1;
     for (Weighting weighting : weightings) {
-      double[] weight = weights[weighting.ordinal()];
+      double[] weight = weights[weighting.slot()];
       double[] x =
           Vectors.of(
               m,
@@ -68,8 +68,8 @@ record Threshold(Weighting weighting, double mass, double[] weight, double[] pri
                   map.p()[i] <= weighting.largestP(maxP)
                       ? map.p()[i] / weight[i]
                       : Double.POSITIVE_INFINITY);
-      double up = tallies[2 * weighting.ordinal() + UP].mass();
-      double down = tallies[2 * weighting.ordinal() + DOWN].mass();
+      double up = tallies[2 * weighting.slot() + UP].mass();
+      double down = tallies[2 * weighting.slot() + DOWN].mass();
       Steps increases = Steps.of(only(UP, x, map), calibration.falseCount(weighting, up, UP));
       Steps decreases = Steps.of(only(DOWN, x, map), calibration.falseCount(weighting, down, DOWN));
       Candidate candidate =
@@ -95,7 +95,7 @@ record Threshold(Weighting weighting, double mass, double[] weight, double[] pri
                 Math.max(
                     kept.overall.q(kept.x[i]),
                     (direction(map, i) == UP ? kept.up : kept.down).q(kept.x[i])));
-    return new Threshold(kept.weighting, kept.mass, weights[kept.weighting.ordinal()], prior, q);
+    return new Threshold(kept.weighting, kept.mass, weights[kept.weighting.slot()], prior, q);
   }
 
   /** Tests without a sign all count as down, where half the mass makes that step-up no obstacle. */

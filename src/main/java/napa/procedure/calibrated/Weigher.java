@@ -1,8 +1,10 @@
 package napa.procedure.calibrated;
 
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import napa.geometry.Domain;
+import napa.geometry.Network;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.procedure.TestProblem;
@@ -33,31 +35,44 @@ record Weigher(
     Kernels kernels =
         Kernels.of(Scale.of(problem), m, problem.options().value(Option.KERNEL), maps.shuffles());
     Shards.Shared<TestedLocations> places = problem.statistics().shared();
+    boolean sampled = kernels.binned() && problem.domain().isSpatial();
     Shards.Shared<Scales> scales =
         problem
             .tiles()
             .share(
                 () ->
                     new Scales(
-                        new Weights(places.get(), kernels, auxiliary, alternative),
-                        LevelCounter.of(m, kernels.binned())));
+                        places.get().domain() instanceof Network network
+                            ? new NodeWeights(network, places.get().locations(), alternative)
+                            : new SpatialWeights(places.get(), kernels, auxiliary, alternative),
+                        LevelCounter.of(m, sampled)));
     int first = (int) Math.min(maps.shuffles(), Math.ceil(VALUES_FOR_SIGMA / m));
     Weights.Sigmas sigmas =
         !kernels.hasNear()
             ? Weights.Sigmas.NONE
             : Weights.Sigmas.of(
                 maps.ofFirstShuffles(first, map -> scales.get().weights.meanSquares(map)));
+    List<Weighting> all = weightings(problem.domain(), sigmas);
     List<Weighting> weightings =
-        maps.shuffles() == 0
-            ? List.of(Weighting.JOINT)
-            : Arrays.stream(Weighting.values())
-                .filter(w -> sigmas.local() > 0 || w.compareTo(Weighting.LOCAL) < 0)
-                .toList();
+        maps.shuffles() > 0
+            ? all
+            : List.of(all.get(problem.domain().isSpatial() ? Weighting.JOINT.slot() : 1));
     // Here p is two-sided, whichever p the results give.
     double maxP =
         problem.options().get(Option.MAX_P).orElse(1.0)
             * (alternative == Alternative.TWO_SIDED ? 1 : 2);
     return new Weigher(places, scales, sigmas, weightings, kernels, maxP);
+  }
+
+  private static List<Weighting> weightings(Domain domain, Weights.Sigmas sigmas) {
+    if (domain instanceof Network) {
+      return NodeWeights.WEIGHTINGS;
+    }
+    Weighting last =
+        !domain.isSpatial()
+            ? Weighting.AUXILIARY
+            : sigmas.local() > 0 ? Weighting.WIDE_REGION : Weighting.JOINT;
+    return List.copyOf(EnumSet.range(Weighting.FLAT, last));
   }
 
   Calibration.Checked check(ScoreMaps maps) {

@@ -9,9 +9,13 @@ public enum Weighting {
       "it draws on the tests that are close both in space and in the auxiliary statistic, and"
           + " favours locations whose nearest neighbours differ in the same direction"),
   REGION("it favours locations in a compact region that differs as a whole"),
-  WIDE_REGION("it favours locations in a wide region that differs as a whole");
+  WIDE_REGION("it favours locations in a wide region that differs as a whole"),
+  NODE("it favours the edges of a node whose other edges differ in the same direction"),
+  BOTH_NODES(
+      "it favours the edges between two nodes whose other edges differ in the same direction");
 
-  static final int COUNT = values().length;
+  /** The most that one kind of domain has. */
+  static final int COUNT = WIDE_REGION.ordinal() + 1;
 
   private final String meaning;
 
@@ -21,6 +25,11 @@ public enum Weighting {
 
   public String meaning() {
     return meaning;
+  }
+
+  /** Its place among the weightings of its kind of domain, of which flat is always the first. */
+  int slot() {
+    return ordinal() < COUNT ? ordinal() : ordinal() - COUNT + 1;
   }
 
   /** Such weights count double in V, and take no part in the global test. */

@@ -1,7 +1,10 @@
 package napa.procedure.familywise;
 
 import java.util.List;
+import java.util.Optional;
+import napa.geometry.Domain;
 import napa.geometry.Graph;
+import napa.geometry.Network;
 import napa.math.Numerals;
 import napa.math.Tails;
 import napa.options.Alternative;
@@ -21,6 +24,11 @@ public final class ClusterMass extends FamilyWise {
   }
 
   @Override
+  public Optional<String> objection(Domain domain) {
+    return needsNeighbours(domain);
+  }
+
+  @Override
   Enhancer enhancer(TestProblem problem) {
     double p =
         problem.options().value(Option.CLUSTER_P)
@@ -32,7 +40,10 @@ public final class ClusterMass extends FamilyWise {
   @Override
   String statistic(TestProblem problem) {
     return "the mass of each cluster formed at p ≤ "
-        + Numerals.label(problem.options().value(Option.CLUSTER_P));
+        + Numerals.label(problem.options().value(Option.CLUSTER_P))
+        + (problem.domain() instanceof Network
+            ? ", which is the network-based statistic (Zalesky et al. 2010)"
+            : "");
   }
 
   @Override

@@ -5,10 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.geometry.Domain;
 import napa.geometry.Graph;
+import napa.geometry.Regions;
 import napa.math.Vectors;
 import napa.model.Shuffles;
 import napa.options.Alternative;
@@ -50,6 +53,10 @@ abstract class FamilyWise implements Procedure {
   /** What a discovery allows to be said. */
   abstract String claim();
 
+  List<String> warnings(TestProblem problem) {
+    return List.of();
+  }
+
   @Override
   public List<Option<?>> options() {
     return List.of(Option.PERMUTATIONS, Option.SEED);
@@ -72,15 +79,24 @@ abstract class FamilyWise implements Procedure {
     Alternative alternative = problem.alternative();
     Enhancer enhancer = enhancer(problem);
     Shards.Shared<TestedLocations> places = problem.statistics().shared();
-    Shards.Shared<Graph> graph =
-        problem.tiles().share(() -> Graph.of(places.get().domain(), places.get().locations()));
+    int connectivity = problem.options().connectivity();
+    Shards.Shared<Function<double[], Graph>> graphs =
+        problem
+            .tiles()
+            .share(
+                () ->
+                    places
+                        .get()
+                        .domain()
+                        .neighbours(connectivity)
+                        .graphs(places.get().locations()));
     Shards.Task<double[], double[]> enhance =
         z ->
             enhancer.of(
                 alternative == Alternative.TWO_SIDED
                     ? z
                     : Vectors.of(z.length, i -> alternative.seeks(z[i]) ? z[i] : 0),
-                graph);
+                () -> graphs.get().apply(z));
     VarianceCheck check = VarianceCheck.of(problem);
     List<double[]> largest =
         Stream.concat(Stream.of(maps), check.draws(problem).stream())
@@ -128,7 +144,13 @@ abstract class FamilyWise implements Procedure {
         Decision.decided(
             enhanced, byTile.map(own -> own[1]), 0, problem.options().value(Option.ALPHA)),
         report,
-        check.warnings(problem));
+        Stream.concat(check.warnings(problem).stream(), warnings(problem).stream()).toList());
+  }
+
+  static Optional<String> needsNeighbours(Domain domain) {
+    return Optional.of(
+            "needs neighbours, which regions do not have. For the family-wise rate, use max-t")
+        .filter(reason -> domain instanceof Regions);
   }
 
   /** The larger of the shuffles' and of any draws'. */

@@ -1,13 +1,25 @@
 package napa.procedure.familywise;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import napa.geometry.Components;
+import napa.geometry.Domain;
 import napa.geometry.Graph;
+import napa.geometry.Network;
 import napa.geometry.Surface;
+import napa.math.Numerals;
+import napa.math.Vectors;
+import napa.options.Option;
+import napa.options.Options;
 import napa.procedure.TestProblem;
+import napa.shard.Shards;
+import napa.shard.TestedLocations;
 
 /**
- * Threshold-free cluster enhancement (Smith and Nichols 2009), ∫ extent(h)^E·h² dh, exactly.
+ * Threshold-free cluster enhancement (Smith and Nichols 2009), ∫ extent(h)^E·h^H dh, exactly.
  *
  * <p>Locations are visited from the highest down, and each joins the sets around it. A set's extent
  * is constant until the next one joins, which closes its piece of the integral.
@@ -21,15 +33,57 @@ public final class Tfce extends FamilyWise {
   }
 
   @Override
+  public List<Option<?>> options() {
+    return List.of(Option.PERMUTATIONS, Option.SEED, Option.TFCE_EXTENT, Option.TFCE_HEIGHT);
+  }
+
+  @Override
+  public Optional<String> objection(Domain domain) {
+    return needsNeighbours(domain);
+  }
+
+  @Override
   Enhancer enhancer(TestProblem problem) {
-    boolean solid = isSolid(problem);
-    return (z, graph) -> enhance(z, graph.get(), solid);
+    double[] bySeries = extentPowers(problem);
+    double height = problem.options().value(Option.TFCE_HEIGHT);
+    Shards.Shared<TestedLocations> places = problem.statistics().shared();
+    return (z, graph) -> {
+      TestedLocations tested = places.get();
+      return enhance(
+          z,
+          graph.get(),
+          bySeries.length == 1
+              ? place -> bySeries[0]
+              : place -> bySeries[tested.domain().series(tested.locations()[place])],
+          height);
+    };
   }
 
   @Override
   String statistic(TestProblem problem) {
-    return "threshold-free cluster enhancement (Smith and Nichols; E = %s, H = 2, integrated exactly)"
-        .formatted(isSolid(problem) ? "0.5" : "1");
+    double[] powers = Vectors.distinct(extentPowers(problem));
+    return "threshold-free cluster enhancement (Smith and Nichols; E = %s, H = %s, integrated exactly)"
+        .formatted(
+            powers.length == 1 ? Numerals.label(powers[0]) : "1 for vertices and 0.5 for voxels",
+            Numerals.label(problem.options().value(Option.TFCE_HEIGHT)));
+  }
+
+  @Override
+  List<String> warnings(TestProblem problem) {
+    int[] locations = problem.statistics().tested().locations();
+    double[] sizes =
+        problem.domain() instanceof Surface surface
+            ? surface.neighbours(problem.options().connectivity()).sizes(locations)
+            : new double[0];
+    int[] empty = IntStream.range(0, sizes.length).filter(place -> sizes[place] == 0).toArray();
+    return empty.length == 0
+        ? List.of()
+        : List.of(
+            "%d of the tested vertices have no area, since they are in no triangle or only in collapsed ones. TFCE cannot find an effect that lies there alone. The first is vertex %d, at %s. Repair the mesh, or use the default method or max-t."
+                .formatted(
+                    empty.length,
+                    ((Surface) problem.domain()).vertex(locations[empty[0]]),
+                    problem.domain().describe(locations[empty[0]])));
   }
 
   @Override
@@ -37,8 +91,8 @@ public final class Tfce extends FamilyWise {
     return "The error rate holds for a location with the cluster that supports it: there is an effect in that cluster, but not necessarily at the location.";
   }
 
-  /** With E = 0.5 in a solid, and 1 otherwise. Both signs are done at once, and never join. */
-  static double[] enhance(double[] z, Graph graph, boolean solid) {
+  /** Takes E by place, and H. Both signs are done at once, and never join. */
+  static double[] enhance(double[] z, Graph graph, IntToDoubleFunction extent, double height) {
     int[] falling = falling(z);
     Basins basins = Basins.of(z, falling, graph);
     Components sets = new Components(basins.count());
@@ -63,19 +117,19 @@ public final class Tfce extends FamilyWise {
       parents[k] = falling.length;
       latest[root] = k;
       totals[root] += graph.sizes()[place];
-      extents[k] = solid ? Math.sqrt(totals[root]) : totals[root];
+      extents[k] = power(totals[root], extent.applyAsDouble(place));
     }
-    return integrated(z, falling, parents, extents);
+    return integrated(z, falling, parents, extents, height + 1);
   }
 
-  private static double[] integrated(double[] z, int[] falling, int[] parents, double[] extents) {
-    double[] cubes = new double[parents.length];
+  private static double[] integrated(
+      double[] z, int[] falling, int[] parents, double[] extents, double exponent) {
+    double[] raised = new double[parents.length];
     double[] sums = new double[parents.length];
     double[] enhanced = new double[z.length];
     for (int k = falling.length - 1; k >= 0; k--) {
-      double height = Math.abs(z[falling[k]]);
-      cubes[k] = height * height * height;
-      sums[k] = sums[parents[k]] + extents[k] * (cubes[k] - cubes[parents[k]]) / 3;
+      raised[k] = power(Math.abs(z[falling[k]]), exponent);
+      sums[k] = sums[parents[k]] + extents[k] * (raised[k] - raised[parents[k]]) / exponent;
       enhanced[falling[k]] = sums[k];
     }
     return enhanced;
@@ -116,8 +170,24 @@ public final class Tfce extends FamilyWise {
     return (int) (key >>> shift) & ((1 << DIGIT) - 1);
   }
 
-  private static boolean isSolid(TestProblem problem) {
-    return !(problem.statistics().tested().domain() instanceof Surface)
-        && Arrays.stream(problem.layout().axes().counts()).filter(count -> count > 1).count() == 3;
+  /** The usual powers are much quicker than Math.pow. */
+  private static double power(double base, double exponent) {
+    return exponent == 0.5
+        ? Math.sqrt(base)
+        : exponent == 1 ? base : exponent == 3 ? base * base * base : Math.pow(base, exponent);
+  }
+
+  /** E: one for all locations, or for a surface one by series. */
+  private static double[] extentPowers(TestProblem problem) {
+    Options options = problem.options();
+    if (options.has(Option.TFCE_EXTENT) || options.isOn(Option.SKELETON)) {
+      return new double[] {options.get(Option.TFCE_EXTENT).orElse(1.0)};
+    }
+    if (problem.domain() instanceof Surface surface) {
+      return Vectors.of(surface.meshes().size(), series -> surface.isVoxels(series) ? 0.5 : 1);
+    }
+    boolean solid =
+        Arrays.stream(problem.layout().axes().counts()).filter(count -> count > 1).count() == 3;
+    return new double[] {solid || problem.domain() instanceof Network ? 0.5 : 1};
   }
 }

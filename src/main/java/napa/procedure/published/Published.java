@@ -3,6 +3,8 @@ package napa.procedure.published;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import napa.geometry.Domain;
 import napa.procedure.Cautions;
 import napa.procedure.Decision;
 import napa.procedure.Procedure;
@@ -32,6 +34,14 @@ abstract class Published implements Procedure {
   @Override
   public String name() {
     return name;
+  }
+
+  @Override
+  public Optional<String> objection(Domain domain) {
+    return Optional.of(
+            "needs coordinates, which %s do not have. Use the default method, or bh"
+                .formatted(domain.noun()))
+        .filter(reason -> basis.contains("location") && !domain.isSpatial());
   }
 
   @Override

@@ -16,6 +16,7 @@ public record Colours(Range range, int... stops) {
   public static final String HIGHER = "#c8500a";
   public static final String LOWER = "#0b69b0";
   public static final String UNSIGNED = "#6a3d9a";
+  public static final String FAINT = "#8a93a0";
   public static final int LEVELS = 128;
 
   private static final int BAR_WIDTH = 256;
@@ -26,6 +27,10 @@ public record Colours(Range range, int... stops) {
             "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#999999", "#56B4E9", "#6a3d9a",
             "#8c510a", "#000000", "#b2b200", "#005f5f")
         .get(level % 12);
+  }
+
+  static String ofSign(boolean signed, double sign) {
+    return !signed ? UNSIGNED : sign > 0 ? HIGHER : LOWER;
   }
 
   /** Blue below zero and orange above, for white paper. */

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.report.findings.Findings;
 import napa.report.text.Words;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * A value for each tested location, and how to colour it.
@@ -65,10 +66,16 @@ public record Layer(
 
   public static Layer weight(Findings findings) {
     double[] weights = findings.tested().get(WEIGHT);
+    double mean = StatUtils.mean(weights);
     double[] logs =
-        Vectors.of(weights.length, i -> Math.max(LEAST_LOG_WEIGHT, Math.log10(weights[i])));
+        Vectors.of(weights.length, i -> Math.max(LEAST_LOG_WEIGHT, Math.log10(weights[i] / mean)));
     return new Layer(
-        "log₁₀ weight", logs, Colours.sequential(Range.of(logs)), "held back", "favoured", false);
+        "log₁₀ of weight over mean",
+        logs,
+        Colours.sequential(Range.of(logs)),
+        "below the mean",
+        "above the mean",
+        false);
   }
 
   public static Layer prior(Findings findings) {

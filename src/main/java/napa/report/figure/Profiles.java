@@ -64,22 +64,10 @@ final class Profiles {
     for (Curve curve : curves) {
       if (!curve.name.isEmpty()) {
         stroke(curve, "M" + Svg.number(x) + " 14h24");
-        x = entry(x + 30, curve.name);
+        x = Key.entry(svg, x + 30, Svg.shorten(curve.name, 28));
       }
     }
-    Words words = new Words(findings);
-    for (int sign : new int[] {1, -1}) {
-      if (Arrays.stream(signs).anyMatch(found -> found == sign)) {
-        svg.rect(x, 10, 16, 8, colour(sign));
-        x = entry(x + 22, findings.isSigned() ? words.direction(sign > 0) : "discovery");
-      }
-    }
-  }
-
-  private double entry(double x, String name) {
-    String text = Svg.shorten(name, 28);
-    svg.text(x, 18, START, text);
-    return x + 22 + 6.2 * text.length();
+    Key.ofDirections(svg, findings, x);
   }
 
   private void panel(Series series, double left, double top, double width, double height) {
@@ -94,6 +82,8 @@ final class Profiles {
             traces.stream()
                 .flatMap(trace -> List.of(trace.low, trace.middle, trace.high).stream())
                 .toArray(double[][]::new));
+    // A lone curve is an estimate or a test, which is read against zero.
+    up = curves.size() == 1 ? new Range(Math.min(0, up.low()), Math.max(0, up.high())) : up;
     double title = series.name().isEmpty() ? 4 : 22;
     Plot plot =
         new Plot(
@@ -107,7 +97,7 @@ final class Profiles {
     String name = Svg.shorten(series.name(), (int) (width - 30) / 7);
     svg.text(left + 24, top + 14, START, name, "font-weight", "bold");
     shade(plot, series, step);
-    if (curves.size() == 1 && up.low() < 0 && up.high() > 0) {
+    if (curves.size() == 1) {
       plot.level(0);
     }
     for (Trace trace : traces) {
@@ -117,7 +107,7 @@ final class Profiles {
       }
       stroke(trace.curve, plot.path(xs, trace.middle));
     }
-    plot.horizontalAxis("position");
+    plot.horizontalAxis(new Words(findings).axis(0));
     plot.verticalAxis(quantity);
   }
 
@@ -154,7 +144,7 @@ final class Profiles {
   }
 
   private String colour(int sign) {
-    return !findings.isSigned() ? Colours.UNSIGNED : sign > 0 ? Colours.HIGHER : Colours.LOWER;
+    return Colours.ofSign(findings.isSigned(), sign);
   }
 
   /** The rows behind each drawn point: one, unless there are more than pixels. A gap has none. */

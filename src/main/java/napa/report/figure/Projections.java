@@ -3,11 +3,11 @@ package napa.report.figure;
 import static napa.report.figure.Svg.Anchor.START;
 
 import java.util.List;
-import napa.geometry.Domain;
 import napa.geometry.Points;
 import napa.math.Vectors;
 import napa.report.findings.Area;
 import napa.report.findings.Findings;
+import napa.report.text.Words;
 
 /** A layer as a heat map in two dimensions, or as three views through all of it in three. */
 final class Projections {
@@ -117,8 +117,8 @@ final class Projections {
     }
     cloud.number(plot, across, up, clusters);
     if (findings.domain() instanceof Points) {
-      plot.horizontalAxis(Domain.AXES.get(across));
-      plot.verticalAxis(Domain.AXES.get(up));
+      plot.horizontalAxis(new Words(findings).axis(across));
+      plot.verticalAxis(new Words(findings).axis(up));
     }
   }
 

@@ -14,6 +14,7 @@ import napa.geometry.Voxels;
 import napa.io.atlas.Atlas;
 import napa.io.atlas.Background;
 import napa.report.findings.Findings;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * What {@code viewer.js} paints the slices from.
@@ -21,11 +22,13 @@ import napa.report.findings.Findings;
  * @param settings JSON: the grid, the colours and the regions' names
  * @param planes five bytes a cell, one plane after another, deflated and in Base64. The first is
  *     the grey. The next two, low byte first, are 0 if untested, and otherwise twice the statistic
- *     in steps from {@code zero}, plus 1 for a discovery. The last two number the region.
+ *     in steps from {@code zero}, plus 1 for a discovery. The last two number the region. Any finer
+ *     underlay follows them.
  */
 record SliceData(String settings, String planes) {
   private static final int ZERO = 1 << 14;
   private static final int MOST_NAMES = 5_000;
+  private static final int MOST_BYTES = 3_200_000;
 
   static SliceData of(Findings findings, SliceGrid grid, Layer layer, int start) {
     int count = grid.cells().voxelCount();
@@ -62,7 +65,26 @@ record SliceData(String settings, String planes) {
     if (atlas != null) {
       putRegions(atlas, offsets, planes, names);
     }
-    return new SliceData(json.toString(), Base64.getEncoder().encodeToString(Png.deflate(planes)));
+    int fineness = given == null || grid.block() > 1 ? 1 : given.fineness();
+    byte[] packed =
+        Png.deflate(
+            given == null || fineness == 1 ? planes : ArrayUtils.addAll(planes, fine(given, grid)));
+    if (fineness > 1 && packed.length > MOST_BYTES) {
+      fineness = 1;
+      packed = Png.deflate(planes);
+    }
+    return new SliceData(
+        json.put("fineness", fineness).toString(), Base64.getEncoder().encodeToString(packed));
+  }
+
+  /** In 64 greys, which pack far better than 256, and look the same. */
+  private static byte[] fine(Background underlay, SliceGrid grid) {
+    int[] offsets = grid.offsets(underlay.fineness());
+    byte[] greys = new byte[offsets.length];
+    for (int cell = 0; cell < greys.length; cell++) {
+      greys[cell] = (byte) (underlay.fine()[offsets[cell]] & ~3);
+    }
+    return greys;
   }
 
   /** The row that stands for each cell, or −1. No block hides a discovery. */

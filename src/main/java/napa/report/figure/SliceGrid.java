@@ -71,14 +71,24 @@ final class SliceGrid {
 
   /** For each cell, the offset in the image of its first voxel. */
   int[] offsets() {
+    return offsets(1);
+  }
+
+  /** The same where each side of a cell, and of a voxel, is cut into so many parts. */
+  int[] offsets(int fineness) {
+    Grid image = voxels.grid().divided(fineness);
     int[][] parts = new int[3][];
     for (int axis = 0; axis < 3; axis++) {
       int along = axis;
-      int stride = voxels.grid().stride(storedAxes[axis]);
-      parts[axis] = new int[cells.shape()[axis]];
-      Arrays.setAll(parts[axis], i -> turned(first[along] + i * block, along) * stride);
+      int stride = image.stride(storedAxes[axis]);
+      int last = length(axis) * fineness - 1;
+      parts[axis] =
+          IntStream.range(0, cells.shape()[axis] * fineness)
+              .map(i -> first[along] * fineness + i * block)
+              .map(index -> (isReversed(along) ? last - index : index) * stride)
+              .toArray();
     }
-    int[] offsets = new int[cells.voxelCount()];
+    int[] offsets = new int[parts[0].length * parts[1].length * parts[2].length];
     int cell = 0;
     for (int z : parts[2]) {
       for (int y : parts[1]) {

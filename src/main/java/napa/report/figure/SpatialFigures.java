@@ -9,6 +9,7 @@ import static napa.shard.Column.STATISTIC;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import napa.geometry.Surface;
 import napa.math.Vectors;
 import napa.options.Option;
@@ -20,7 +21,7 @@ import napa.report.text.Words;
 import napa.shard.Column;
 
 /** Chooses the figures that suit the locations: profiles, a heat map or projections. */
-public final class SpatialFigures {
+final class SpatialFigures implements Drawings {
   private static final int MOST_PROFILES = 48;
   private static final int MOST_DIFFERENCES = 6;
   private static final int MOST_HEAT_MAPS = 9;
@@ -34,7 +35,7 @@ public final class SpatialFigures {
   private final List<Series> meshes;
   private final int dimensions;
 
-  public SpatialFigures(Findings findings) {
+  SpatialFigures(Findings findings) {
     this.findings = findings;
     this.words = new Words(findings);
     Surface surface = findings.domain() instanceof Surface own ? own : null;
@@ -67,7 +68,7 @@ public final class SpatialFigures {
         Series.strongest(all, most).stream().map(series -> new Cloud(findings, series)).toList();
   }
 
-  /** Where the discoveries are. */
+  @Override
   public List<Figure> ofEvidence(Layer evidence, List<Area> clusters) {
     if (meshes.isEmpty()) {
       return ofPoints(evidence, clusters);
@@ -85,11 +86,6 @@ public final class SpatialFigures {
             new SurfaceViews(findings, evidence, clusters).draw(shown),
             caption);
     return all.isEmpty() ? List.of(views) : List.of(views, ofPoints(evidence, clusters).get(0));
-  }
-
-  /** The figure that says most, for a page of several tests. */
-  public String thumbnail(List<Area> clusters) {
-    return ofEvidence(Layer.evidence(findings), clusters).get(0).svg();
   }
 
   private List<Figure> ofPoints(Layer evidence, List<Area> clusters) {
@@ -114,7 +110,7 @@ public final class SpatialFigures {
           new Figure(
               "profiles",
               "Profiles",
-              new Profiles(findings, words.estimate(), curve).draw(shown, 320),
+              new Profiles(findings, words.estimateOfMeasure(), curve).draw(shown, 320),
               Words.capital(words.contrast())
                   + ", with a band of two standard errors that is not corrected for the many tests."
                   + shading
@@ -144,8 +140,12 @@ public final class SpatialFigures {
             : new Figure("projections", "Projections", svg, caption));
   }
 
-  /** A smaller figure of the weights or the prior. */
-  public Figure ofLayer(String name, Layer layer, String meaning) {
+  @Override
+  public Optional<Figure> ofLayer(String name, Layer layer, String meaning) {
+    return Optional.of(figure(name, layer, meaning));
+  }
+
+  private Figure figure(String name, Layer layer, String meaning) {
     if (!meshes.isEmpty()) {
       List<Series> drawn = Series.strongest(meshes, MOST_WEIGHT_PANELS);
       return new Figure(
@@ -200,7 +200,7 @@ public final class SpatialFigures {
     return new Figure(
         "difference",
         "Difference",
-        new Profiles(findings, "difference", curve).draw(all, 210),
+        new Profiles(findings, words.estimateOfMeasure(), curve).draw(all, 210),
         words.contrast()
             + ", with a band of two standard errors that is not corrected for the many tests."
             + shading);

@@ -12,20 +12,13 @@ import napa.subjects.Covariate;
 import napa.subjects.Participants;
 
 /**
- * A line through each subject's scans in one cluster and, for a factor, a bold one through the
- * means of the cells.
+ * A line through each subject's scans in one cluster.
  *
  * @param means by row of the model
  */
 record Trajectories(
     Participants who, Covariate against, Optional<Covariate> colouring, double[] means) {
   private static final int MOST_LINES = 300;
-
-  static String caption(Covariate against, boolean joined) {
-    return "Each dot is a scan's mean, not adjusted for covariates."
-        + (joined ? " Thin lines join the scans of a subject." : "")
-        + (against.levels().isEmpty() ? "" : " Bold lines join the means of the cells.");
-  }
 
   void draw(Plot plot) {
     int[] present =
@@ -48,19 +41,24 @@ record Trajectories(
               IntStream.iterate(0, k -> k < subjects.size(), k -> k + step)
                   .mapToObj(k -> path(plot, subjects.get(k)))
                   .collect(Collectors.joining());
-          line(plot, "trajectories", thin, level, 0.9, 0.5);
+          plot.svg()
+              .add(
+                  "path",
+                  "class",
+                  "trajectories",
+                  "d",
+                  thin,
+                  "fill",
+                  "none",
+                  "stroke",
+                  colouring.isPresent() ? Colours.ofLevel(level) : Svg.INK,
+                  "stroke-width",
+                  "0.9",
+                  "stroke-opacity",
+                  "0.5",
+                  "stroke-linecap",
+                  "round");
         });
-    if (!against.levels().isEmpty()) {
-      byColour.forEach(
-          (level, rows) ->
-              line(
-                  plot,
-                  "cell-means",
-                  path(plot, Arrays.stream(rows).boxed().toList()),
-                  level,
-                  3,
-                  1));
-    }
   }
 
   /** Through the mean of some rows at each place along the axis. */
@@ -75,25 +73,5 @@ record Trajectories(
     return plot.path(
         byPlace.keySet().stream().mapToDouble(x -> x).toArray(),
         byPlace.values().stream().mapToDouble(y -> y).toArray());
-  }
-
-  private void line(Plot plot, String kind, String path, int level, double width, double opacity) {
-    plot.svg()
-        .add(
-            "path",
-            "class",
-            kind,
-            "d",
-            path,
-            "fill",
-            "none",
-            "stroke",
-            colouring.isPresent() ? Colours.ofLevel(level) : Svg.INK,
-            "stroke-width",
-            Double.toString(width),
-            "stroke-opacity",
-            Double.toString(opacity),
-            "stroke-linecap",
-            "round");
   }
 }

@@ -17,14 +17,18 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.geometry.Domain;
+import napa.geometry.Network;
 import napa.geometry.Surface;
 import napa.geometry.Voxels;
 import napa.report.findings.Area;
 import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
+import napa.report.findings.NodeFindings;
 import napa.report.findings.Ranked;
 import napa.report.findings.Region;
 import napa.report.text.Words;
@@ -61,12 +65,20 @@ public final class AreaSheets {
     }
     if (findings.anatomy().atlas() != null) {
       sheet.text("peak_region", row -> Region.atPeak(row.item()));
-      sheet.text("regions", row -> Words.regions(row.item(), Integer.MAX_VALUE));
+      sheet.text(
+          "regions",
+          row ->
+              Region.among(findings, row.item().rows()).stream()
+                  .map(region -> Words.share(region, row.item()))
+                  .collect(Collectors.joining("; ")));
     }
     if (findings.tested().has(Column.BOUND_STEP)) {
       sheet.count("at_least", row -> findings.atLeast(row.item().rows()).orElse(null));
     }
     sizesOnSurface(findings, sheet, row -> row.item().rows());
+    if (!domain.isSpatial()) {
+      labels(findings, sheet, "peak_", row -> row.item().peak());
+    }
     return sheet;
   }
 
@@ -113,9 +125,7 @@ public final class AreaSheets {
                 .toList());
     sheet.count("cluster", Peak::cluster);
     sheet.count("peak", Peak::rank);
-    if (!findings.domain().seriesNames().isEmpty()) {
-      sheet.text("series", peak -> findings.seriesName(peak.row));
-    }
+    labels(findings, sheet, "", Peak::row);
     IntStream.range(0, findings.domain().dimensions())
         .forEach(
             axis -> sheet.number(Domain.AXES.get(axis), peak -> findings.position(peak.row, axis)));
@@ -163,6 +173,33 @@ public final class AreaSheets {
       }
     }
     return sheet;
+  }
+
+  /** A row for each node, with the number of its edges that were tested and found. */
+  public static Sheet<?> nodes(Findings findings, Network network) {
+    var sheet = new Sheet<>(NodeFindings.all(findings, network));
+    sheet.text("name", own -> own.node().name());
+    sheet.text("network", own -> own.node().network());
+    IntStream.range(0, network.nodes().get(0).position().length)
+        .forEach(axis -> sheet.number(Domain.AXES.get(axis), own -> own.node().position()[axis]));
+    sheet.count("tested", NodeFindings::tested);
+    sheet.count("discoveries", NodeFindings::discoveries);
+    sheet.count(
+        "increases", own -> findings.isSigned() ? own.discoveries() - own.decreases() : null);
+    sheet.count("decreases", own -> findings.isSigned() ? own.decreases() : null);
+    return sheet;
+  }
+
+  private static <T> void labels(
+      Findings findings, Sheet<T> sheet, String prefix, ToIntFunction<T> row) {
+    List<String> columns = findings.domain().labelColumns();
+    IntStream.range(0, columns.size())
+        .forEach(
+            column ->
+                sheet.text(
+                    prefix + columns.get(column),
+                    item ->
+                        findings.domain().label(findings.location(row.applyAsInt(item)), column)));
   }
 
   private static void measures(

@@ -34,6 +34,7 @@ import napa.pipeline.Outcome;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Summary;
 import napa.report.findings.Findings;
+import napa.report.findings.Interval;
 import napa.shard.Column;
 import napa.shard.Tile;
 import org.apache.spark.sql.Dataset;
@@ -113,15 +114,16 @@ public final class LocationTable {
   /** New columns go last, since scripts may count them. */
   private static List<Field> fields(Summary summary, Domain space) {
     List<Field> fields = new ArrayList<>();
-    if (!space.seriesNames().isEmpty()) {
-      fields.add(
-          new Field(
-              "series",
-              DataTypes.StringType,
-              false,
-              (domain, tile, row) ->
-                  domain.seriesNames().get(domain.series(tile.sites().locations()[row]))));
-    }
+    IntStream.range(0, space.labelColumns().size())
+        .forEach(
+            column ->
+                fields.add(
+                    new Field(
+                        space.labelColumns().get(column),
+                        DataTypes.StringType,
+                        false,
+                        (domain, tile, row) ->
+                            domain.label(tile.sites().locations()[row], column))));
     IntStream.range(0, space.dimensions())
         .forEach(
             axis ->
@@ -149,6 +151,14 @@ public final class LocationTable {
     Stream.of(EFFECT_SIZE, ENHANCED, P_FWE)
         .limit(summary.report().familyWiseClaim().isPresent() ? 3 : 1)
         .forEach(column -> fields.add(field(name(column), column)));
+    for (Interval end : Interval.values()) {
+      fields.add(
+          new Field(
+              end.key(),
+              DataTypes.DoubleType,
+              true,
+              (domain, tile, row) -> Interval.isKnown(tile) ? end.at(tile, row) : null));
+    }
     return fields;
   }
 

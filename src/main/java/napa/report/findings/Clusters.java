@@ -16,7 +16,7 @@ public final class Clusters {
   /** The largest first, and among equals the one with the stronger peak. */
   public static List<Area> of(Findings findings) {
     double[] signs = findings.signedDiscoveries();
-    Neighbours neighbours = Neighbours.of(findings.domain());
+    Neighbours neighbours = findings.neighbours();
     return Stream.of(1, -1)
         .map(sign -> IntStream.range(0, signs.length).filter(row -> signs[row] == sign).toArray())
         .flatMap(
@@ -40,7 +40,8 @@ public final class Clusters {
     double[] signs = findings.signedDiscoveries();
     int[] rows = IntStream.range(0, signs.length).filter(row -> signs[row] != 0).toArray();
     BitSet lower = new BitSet();
-    Neighbours.of(findings.domain())
+    findings
+        .neighbours()
         .link(
             Arrays.stream(rows).map(findings::location).toArray(),
             (one, other) -> {

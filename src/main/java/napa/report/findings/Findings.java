@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import napa.geometry.Domain;
 import napa.geometry.Neighbours;
+import napa.geometry.Regions;
 import napa.io.atlas.Anatomy;
 import napa.math.Vectors;
 import napa.pipeline.Outcome;
@@ -56,6 +57,13 @@ public record Findings(
     return Vectors.of(found.length, row -> found[row] == 0 ? 0 : statistic[row] < 0 ? -1 : 1);
   }
 
+  /** The rows, with the discoveries first, and then by their p. */
+  public int[] strongestFirst() {
+    double[] found = tested.get(Column.DISCOVERY);
+    double[] p = tested.get(Column.P);
+    return Vectors.order(Vectors.of(size(), row -> Math.log(p[row]) - 1000 * found[row]));
+  }
+
   public int size() {
     return tested.size();
   }
@@ -88,11 +96,11 @@ public record Findings(
   }
 
   public Neighbours neighbours() {
-    return Neighbours.of(domain);
+    return domain.neighbours(summary.options().connectivity());
   }
 
   public boolean hasClusters() {
-    return true;
+    return !(domain instanceof Regions);
   }
 
   public boolean hasStatistic() {

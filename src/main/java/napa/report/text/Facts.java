@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -35,8 +36,15 @@ public final class Facts {
     Participants who = summary.participants();
     List<Fact> facts = new ArrayList<>();
     facts.add(new Fact("discoveries", Words.count(summary.discoveries())));
-    facts.add(new Fact("clusters", Words.count(clusters)));
-    facts.add(new Fact("by plain Benjamini–Hochberg", Words.count(gain.plain())));
+    if (findings.hasClusters()) {
+      facts.add(new Fact("clusters", Words.count(clusters)));
+    }
+    facts.add(
+        new Fact(
+            findings.hasSubjects()
+                ? "by Benjamini–Hochberg on ordinary tests"
+                : "by Benjamini–Hochberg",
+            Words.count(gain.plain())));
     summary.globalP().ifPresent(p -> facts.add(new Fact("global p", Numerals.probability(p))));
     if (who != null) {
       facts.add(
@@ -131,6 +139,17 @@ public final class Facts {
     }
     if (facts.size() == 1) {
       facts.add(new Fact("Not tested", "None"));
+    }
+    for (Option<?> input : Option.in(Option.Scope.INPUT)) {
+      // Without its folder, which would tell readers of the page about the author's machine.
+      Optional.ofNullable(findings.summary().options().given().get(input.name()))
+          .filter(path -> input.isPath())
+          .ifPresent(
+              path ->
+                  facts.add(
+                      new Fact(
+                          Words.capital(input.name()) + " from",
+                          path.replaceAll("[^,]*/(?=[^,/])", ""))));
     }
     return facts;
   }

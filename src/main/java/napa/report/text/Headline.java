@@ -7,25 +7,29 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.geometry.Voxels;
 import napa.math.Numerals;
 import napa.options.Alternative;
 import napa.options.Option;
+import napa.options.Options;
 import napa.pipeline.Summary;
 import napa.report.findings.Area;
 import napa.report.findings.Findings;
-import napa.report.findings.Region;
+import napa.report.findings.NearestRegion;
 import napa.shard.Column;
 import napa.subjects.Hypothesis;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** The finding in a sentence, and in a few more where the largest cluster lies. */
-public record Headline(String finding, String detail, String bound) {
+public record Headline(String finding, String detail, String bound, String reliance) {
 
   public static Headline of(Findings findings, List<Area> clusters) {
     Words words = new Words(findings);
     String scope =
-        "%s %s tested at a %s of %s%s."
+        adjustment(findings)
+            + "%s %s tested at a %s of %s%s."
                 .formatted(
                     words.units(findings.size()),
                     findings.size() == 1 ? "was" : "were",
@@ -48,14 +52,75 @@ public record Headline(String finding, String detail, String bound) {
     if (clusters.isEmpty()) {
       double least = Arrays.stream(findings.tested().get(Q)).min().orElseThrow();
       return new Headline(
-          nothing(findings),
+          words.ofMeasure(nothing(findings)),
           scope
-              + " The least q is %s. This does not show that there is no effect: a small one can go unseen."
+              + " The least error rate at which anything would have been found (q) is %s. This does not show that there is no effect: a small one can go unseen."
                   .formatted(Numerals.probability(least)),
+          "",
           "");
     }
     return new Headline(
-        something(findings), scope + largest(findings, clusters), bound(findings, clusters.get(0)));
+        words.ofMeasure(something(findings)),
+        scope + largest(findings, clusters),
+        findings.hasClusters() ? bound(findings, clusters.get(0)) : "",
+        reliance(findings));
+  }
+
+  /** To copy into a paper. */
+  public String paragraph(Summary summary) {
+    return Stream.of(
+            finding,
+            detail,
+            bound,
+            summary
+                .globalP()
+                .map(
+                    p ->
+                        "The global test of no effect anywhere gave p = %s."
+                            .formatted(Numerals.probability(p)))
+                .orElse(""))
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining(" "));
+  }
+
+  /** An adjusted effect can have the other sign than the raw values show, so it is said first. */
+  private static String adjustment(Findings findings) {
+    Options options = findings.summary().options();
+    List<String> names =
+        Optional.ofNullable(findings.summary().participants())
+            .map(who -> who.partial().names())
+            .orElse(List.of());
+    return (names.isEmpty() ? "" : "This is adjusted for %s. ".formatted(Words.list(names)))
+        + options
+            .get(Option.WHERE)
+            .map(where -> "It is of the data in which %s. ".formatted(Words.conditions(where)))
+            .orElse("");
+  }
+
+  /** A discovery whose own test is unremarkable rests on other locations. */
+  private static String reliance(Findings findings) {
+    double[] p = findings.tested().get(Column.P);
+    double[] found = findings.tested().get(Column.DISCOVERY);
+    double alpha = findings.summary().options().value(Option.ALPHA);
+    double[] weak =
+        IntStream.range(0, p.length)
+            .filter(i -> found[i] == 1 && p[i] > alpha)
+            .mapToDouble(i -> p[i])
+            .toArray();
+    Words words = new Words(findings);
+    return weak.length == 0
+        ? ""
+        : "%s of the discoveries %s a p of %s own above %s, up to %s. That can be, since the method also counts the evidence at related %s.%s"
+            .formatted(
+                Words.count(weak.length),
+                weak.length == 1 ? "has" : "have",
+                weak.length == 1 ? "its" : "their",
+                words.alpha(),
+                Numerals.probability(StatUtils.max(weak)),
+                words.units(),
+                findings.summary().method().equals("calibrated") && alpha <= 0.5
+                    ? " To rule it out, run with --max-p %s.".formatted(words.alpha())
+                    : "");
   }
 
   private static String nothing(Findings findings) {
@@ -118,10 +183,13 @@ public record Headline(String finding, String detail, String bound) {
     Area area = clusters.get(0);
     StringBuilder text =
         new StringBuilder(
-            clusters.size() == 1
-                ? " There is one cluster, which"
-                : " The largest of " + Words.count(clusters.size()) + " clusters");
-    text.append(" has ").append(words.units(area.size()));
+            !findings.hasClusters()
+                ? " The strongest is " + Words.peak(area)
+                : (clusters.size() == 1
+                        ? " There is one cluster, which"
+                        : " The largest of " + Words.count(clusters.size()) + " clusters")
+                    + " has "
+                    + words.units(area.size()));
     if (findings.isSigned()) {
       text.append(" (").append(words.direction(area));
       words
@@ -130,20 +198,24 @@ public record Headline(String finding, String detail, String bound) {
               test ->
                   text.append(", by ")
                       .append(Words.measure(Math.abs(area.mean(Column.ESTIMATE))))
+                      .append(words.measure().map(name -> " in " + name).orElse(""))
                       .append(test.per()));
       if (findings.hasGroups()) {
         text.append(", mean d\u00A0=\u00A0").append(Numerals.fixed(area.mean(EFFECT_SIZE)));
       }
       text.append(')');
     }
-    if (findings.domain().dimensions() == 1) {
+    if (!findings.domain().isSpatial()) {
+      text.append(findings.hasClusters() ? ", of which the strongest is " + Words.peak(area) : "");
+    } else if (findings.domain().dimensions() == 1) {
       text.append(area.size() == 1 ? " and lies at " : " and runs from ").append(Words.run(area));
     } else {
       text.append(" and peaks at (").append(Words.peak(area));
       text.append(findings.domain() instanceof Voxels ? ") mm" : ")");
     }
     if (findings.anatomy().atlas() != null) {
-      text.append(", in the region ").append(Region.atPeak(area));
+      text.append(", ")
+          .append(NearestRegion.of(area).map(NearestRegion::phrase).orElse("outside the atlas"));
     }
     if (!findings.domain().seriesNames().isEmpty()) {
       text.append(" in ").append(findings.seriesName(area.peak()));

@@ -200,12 +200,7 @@ public final class MethodsParagraph {
                 + words.direction(options.value(Option.ALTERNATIVE) == Alternative.GREATER)
                 + ")";
     List<String> sentences = new ArrayList<>();
-    String measure =
-        options
-            .get(Option.MEASURE)
-            .filter(name -> !summary.isJoint())
-            .map(name -> " in " + name)
-            .orElse("");
+    String measure = words.measure().map(name -> " in " + name).orElse("");
     sentences.add(
         summary
             .hypothesis()

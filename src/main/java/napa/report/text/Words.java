@@ -1,15 +1,16 @@
 package napa.report.text;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.stream.Collectors;
+import napa.geometry.Domain;
 import napa.geometry.Points;
-import napa.geometry.Surface;
-import napa.geometry.Voxels;
 import napa.math.Numerals;
 import napa.math.Vectors;
 import napa.options.Option;
@@ -18,6 +19,7 @@ import napa.report.findings.Area;
 import napa.report.findings.Findings;
 import napa.report.findings.Region;
 import napa.subjects.Hypothesis;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.math3.util.Precision;
 
 /** Names and numbers as a reader expects them, in the user's own labels. */
@@ -50,7 +52,53 @@ public record Words(Findings findings) {
 
   /** What the user says that the values are. */
   public String measure(String otherwise) {
-    return options().get(Option.MEASURE).orElse(otherwise);
+    return measure().orElse(otherwise);
+  }
+
+  /** Failing that, the name of their column, unless it says nothing. */
+  public Optional<String> measure() {
+    return options()
+        .get(Option.MEASURE)
+        .or(
+            () ->
+                options().get(Option.VALUE_COLUMN).filter(name -> !name.equalsIgnoreCase("value")))
+        .filter(name -> !findings.summary().isJoint());
+  }
+
+  /** A sentence about "values", with the measure's name in their place. */
+  String ofMeasure(String sentence) {
+    return measure()
+        .map(
+            name -> {
+              String own = Matcher.quoteReplacement(name);
+              // A short name such as fa or pH is a symbol, and keeps its case.
+              String first = name.matches("\\p{Ll}{4,}( .*)?") ? capital(own) : own;
+              String named =
+                  sentence
+                      .replaceAll("(^|(?<=\\. ))Values were", first + " was")
+                      .replaceAll("(^|(?<=\\. ))Values", first)
+                      .replaceFirst("were values", "was " + own);
+              return named.equals(sentence)
+                  ? name + ": " + StringUtils.uncapitalize(sentence)
+                  : named;
+            })
+        .orElse(sentence);
+  }
+
+  /** The name of a coordinate's column, if the user has chosen it. */
+  public String axis(int axis) {
+    List<String> names = options().list(Option.COORDINATES);
+    return axis < names.size()
+        ? names.get(axis)
+        : findings.domain().dimensions() == 1 ? "position" : Domain.AXES.get(axis);
+  }
+
+  /** Such as "slope of thickness". */
+  public String estimateOfMeasure() {
+    return estimate()
+        + measure()
+            .map(name -> (estimate().equals("difference") ? " in " : " of ") + name)
+            .orElse("");
   }
 
   public String confidence() {
@@ -82,15 +130,7 @@ public record Words(Findings findings) {
 
   /** The plural for locations of this kind. */
   public String units() {
-    if (findings.domain() instanceof Voxels) {
-      return "voxels";
-    }
-    if (findings.domain() instanceof Surface surface) {
-      return surface.cifti().filter(file -> file.shape().length > 0).isPresent()
-          ? "grayordinates"
-          : "vertices";
-    }
-    return findings.domain().dimensions() == 1 ? "positions" : "locations";
+    return findings.domain().noun();
   }
 
   public String units(long count) {
@@ -127,6 +167,9 @@ public record Words(Findings findings) {
    * To a tenth of a millimetre, or for a table, whose unit is unknown, to three decimals or more.
    */
   public static String peak(Area area) {
+    if (!area.findings().domain().isSpatial()) {
+      return area.findings().domain().describe(area.findings().location(area.peak()));
+    }
     double[] place = Vectors.of(area.findings().domain().dimensions(), area::position);
     if (place.length == 1) {
       return Numerals.brief(place[0], 7);
@@ -139,14 +182,19 @@ public record Words(Findings findings) {
         .collect(Collectors.joining(", "));
   }
 
-  /** A cluster's largest regions, each with its share of the cluster. */
-  public static String regions(Area cluster, int most) {
-    List<Region> regions = Region.among(cluster.findings(), cluster.rows());
-    return regions.stream()
-            .limit(most)
-            .map(region -> region.name() + " (" + percent(region.tested(), cluster.size()) + ")")
-            .collect(Collectors.joining("; "))
-        + (regions.size() > most ? "; " + (regions.size() - most) + " more" : "");
+  /**
+   * A cluster's regions, each with its share of it. The largest comes first, and what has no label
+   * last.
+   */
+  public static List<String> regions(Area cluster) {
+    return Region.among(cluster.findings(), cluster.rows()).stream()
+        .sorted(Comparator.comparing(region -> region.id() == 0))
+        .map(region -> share(region, cluster))
+        .toList();
+  }
+
+  public static String share(Region region, Area cluster) {
+    return region.name() + " (" + percent(region.tested(), cluster.size()) + ")";
   }
 
   public static String count(long count) {
@@ -176,7 +224,7 @@ public record Words(Findings findings) {
   }
 
   /** "a, b and c". */
-  static String list(List<String> items) {
+  public static String list(List<String> items) {
     int last = items.size() - 1;
     return last < 1
         ? String.join("", items)

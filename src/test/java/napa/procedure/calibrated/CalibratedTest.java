@@ -112,14 +112,15 @@ class CalibratedTest {
     ScoreMap map = new ScoreMap(expected.numbers("t"), expected.numbers("p"));
     int[] all = IntStream.range(0, 4096).toArray();
     double[][] weights =
-        new Weights(tested, kernels, expected.numbers("U"), Alternative.TWO_SIDED)
+        new SpatialWeights(tested, kernels, expected.numbers("U"), Alternative.TWO_SIDED)
             .of(map, new Weights.Sigmas(3, 3, 3))
             .at(all)
             .weights();
     Map.of("auxiliary_up", 2, "auxiliary_down", 3, "joint_up", 4, "joint_down", 5)
         .forEach((name, slot) -> assertClose(name, expected.numbers(name), weights[slot], 1e-6));
     var close = new CloseEvidence(kernels.lay(tested).get(Kernels.Kind.CLOSE), 4096);
-    assertClose("e", expected.numbers("e"), close.of(Weights.clipped(map.z())).apply(all), 1e-6);
+    assertClose(
+        "e", expected.numbers("e"), close.of(SpatialWeights.clipped(map.z())).apply(all), 1e-6);
 
     // The reference takes the largest weight of both directions together.
     Map.of(Weighting.JOINT, 1519.698, Weighting.AUXILIARY, 2074.168, Weighting.LOCAL, 124.8411)
@@ -143,7 +144,7 @@ class CalibratedTest {
     Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
     TestProblem eeg = Sample.eeg().problem(EXACT, 0);
     Kernels kernels = Kernels.of(Scale.of(eeg), 4096, KernelAccuracy.EXACT, 1);
-    double[] z = Weights.clipped(expected.numbers("z_c0"));
+    double[] z = SpatialWeights.clipped(expected.numbers("z_c0"));
     Map.of("region", Kernels.Kind.REGION, "wide", Kernels.Kind.WIDE_REGION)
         .forEach(
             (name, kernel) -> {

@@ -50,7 +50,10 @@ class FamilyWiseTest {
     Voxels voxels = new Voxels(z.grid(), offset -> true);
     double[] enhanced =
         Tfce.enhance(
-            Vectors.of(voxels.size(), i -> z.values()[voxels.offset(i)]), whole(voxels), true);
+            Vectors.of(voxels.size(), i -> z.values()[voxels.offset(i)]),
+            whole(voxels),
+            place -> 0.5,
+            2);
     assertClose(
         "TFCE",
         Vectors.of(voxels.size(), i -> Math.abs(expected.values()[voxels.offset(i)])),
@@ -84,7 +87,7 @@ class FamilyWiseTest {
                                   * (Math.pow(k / 4.0, 3) - Math.pow((k - 1) / 4.0, 3))
                                   / 3)
                       .sum()),
-          Tfce.enhance(z, graph, false),
+          Tfce.enhance(z, graph, place -> 1, 2),
           1e-12);
       assertClose(
           "mass",
@@ -184,7 +187,7 @@ class FamilyWiseTest {
         .contains(
             "family-wise error rate",
             "With 95% confidence, at least",
-            "≤\u00A00.025",
+            "p = 0.025",
             " in FA at ",
             "Left out of this page: " + Arrays.stream(sizes).filter(size -> size < 40).count());
     assertThat(
@@ -225,7 +228,10 @@ class FamilyWiseTest {
   }
 
   private static Graph whole(Domain domain) {
-    return Graph.of(domain, IntStream.range(0, domain.size()).toArray());
+    return domain
+        .neighbours(6)
+        .graphs(Vectors.indices(domain.size()))
+        .apply(new double[domain.size()]);
   }
 
   private static List<Integer> flood(Graph graph, double[] z, int seed, double height) {

@@ -1,4 +1,5 @@
 """Writes twelve subjects as volumes, surfaces and a table. Odd ones are patients."""
+
 import sys
 from pathlib import Path
 
@@ -41,8 +42,10 @@ nib.save(nib.Nifti1Image(value(0, x, y, z), AFFINE + np.eye(4, k=3)), root / "sh
 v = np.arange(70)
 for hemi, height in ("lh", 0), ("rh", 9):
     points = np.stack([v - 50, v % 2, v * 0 + height], -1)
-    mesh = [GiftiDataArray(np.float32(points), "pointset"),
-            GiftiDataArray(np.int32([v[:-2], v[1:-1], v[2:]]).T, "triangle")]
+    mesh = [
+        GiftiDataArray(np.float32(points), "pointset"),
+        GiftiDataArray(np.int32([v[:-2], v[1:-1], v[2:]]).T, "triangle"),
+    ]
     nib.save(GiftiImage(darrays=mesh), root / f"{hemi}.surf.gii")
     nib.save(GiftiImage(darrays=[GiftiDataArray(np.float32(v != height))]), root / f"{hemi}.mask.gii")
     for s in SUBJECTS:

@@ -1,16 +1,10 @@
 package napa.io.cohort.images;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import napa.error.Faults;
-import napa.error.InputException;
 import napa.geometry.BrainModels;
 import napa.geometry.Domain;
 import napa.geometry.Points;
@@ -21,73 +15,30 @@ import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.ImageSource;
-import napa.io.cohort.Scan;
-import napa.io.cohort.ScanLabels;
 import napa.io.cohort.TileRecord;
-import napa.io.cohort.images.ImageTask.Wanted;
 import napa.io.image.ForeignFormats;
 import napa.io.image.Header;
 import napa.io.image.Hemisphere;
 import napa.io.image.Image;
 import napa.io.image.Images;
-import napa.io.table.listing.SubjectTable;
 import napa.options.Option;
 import napa.options.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.TaskCompletionListener;
 
 /** A subjects file with an image for each row: volumes, or values on a surface. */
-public final class ImageCohort implements CohortSource {
-  /** About a second's work on whole brains: enough to outweigh a task's cost, and to balance. */
-  private static final int FILES_PER_PARTITION = 128;
-
-  private final Session session;
-  private final Faults faults;
-  private final Storage storage;
-  private final SubjectTable table;
-  private final ImageListing listing;
+public final class ImageCohort extends ListedCohort {
   private final SeriesColumn series;
   private final ImageLog log = new ImageLog();
   private final Space space;
   private final Domain domain;
 
   private ImageCohort(Session session, Options input, Optional<Domain> stored, Faults faults) {
-    input.refuse(
-        "images",
-        Option.TABLE,
-        Option.STATISTICS,
-        Option.VALUE_COLUMN,
-        Option.COORDINATES,
-        Option.SCAN_COLUMNS);
-    boolean unlisted =
-        !input.has(Option.SUBJECTS)
-            && input.has(Option.IMAGES)
-            && (input.has(Option.DESIGN) || input.has(Option.ONE_SAMPLE));
-    String subjectsFile =
-        input
-            .get(unlisted ? Option.IMAGES : Option.SUBJECTS)
-            .orElseThrow(
-                () -> new InputException("Images need --subjects, with each subject's group."));
-    this.session = session;
-    this.faults = faults;
-    this.storage = session.storage();
-    Path subjects = storage.resolve(subjectsFile);
-    if (unlisted) {
-
-      try (Image stack = Images.open(storage, subjects)) {
-        this.table =
-            SubjectTable.ofStack(stack.header().file(), stack.header().frameCount(), input, faults);
-      }
-    } else {
-      this.table = SubjectTable.read(storage, subjects, input, faults);
-    }
-    table.requireGroups();
+    super(session, input, faults, Option.IMAGES, Images::open);
     this.series = SeriesColumn.of(table, input);
-    this.listing = ImageListing.of(storage, subjects, table, input);
     Optional<String> mask = input.get(Option.MASK);
     Optional<String> surface = input.get(Option.SURFACE);
     // A store needs none of its images, so none may be there to look at.
@@ -155,6 +106,17 @@ public final class ImageCohort implements CohortSource {
    * volumes take the store's grid and, unless another is given, its mask.
    */
   public static ImageCohort open(Session session, Options input, Optional<Domain> stored) {
+    input.refuse(
+        "images",
+        Option.TABLE,
+        Option.STATISTICS,
+        Option.VALUE_COLUMN,
+        Option.COORDINATES,
+        Option.SCAN_COLUMNS,
+        Option.COLUMNS,
+        Option.EDGES,
+        Option.EDGE_SEPARATOR,
+        Option.NODES);
     Faults faults = new Faults();
     return faults.require(() -> new ImageCohort(session, input, stored, faults));
   }
@@ -172,81 +134,15 @@ public final class ImageCohort implements CohortSource {
   }
 
   @Override
-  public List<Scan> scans() {
-    return listing.scans().stream().map(ScanFile::scan).toList();
-  }
-
-  @Override
-  public List<String> attributeNames() {
-    return table.columnNames();
-  }
-
-  @Override
-  public List<String> attribute(String column) {
-    List<String> cells = table.column(column);
-    return listing.scans().stream().map(file -> cells.get(file.row())).toList();
-  }
-
-  @Override
   public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] scans) {
     requireSound(scans);
-    JavaSparkContext spark = session.context();
-    log.shareWith(spark.sc());
-    List<ImageTask> tasks = tasks(scans);
-    return read(spark.parallelize(tasks, partitions(tasks.size())), storage, space, tiling, log);
-  }
-
-  @Override
-  public Optional<List<String>> listedOrder() {
-    return Optional.of(table.scans().stream().map(Scan::subject).distinct().toList());
-  }
-
-  @Override
-  public Optional<int[]> listedRows() {
-    return Optional.of(listing.scans().stream().mapToInt(ScanFile::row).toArray());
-  }
-
-  @Override
-  public Map<String, List<String>> labels() {
-    Map<String, List<String>> columns = new HashMap<>();
-    for (String name : attributeNames()) {
-      // As it is written, since an unused column may hold anything.
-      new Faults()
-          .attempt(() -> table.text(name))
-          .filter(cells -> !name.equalsIgnoreCase("path"))
-          .ifPresent(
-              cells ->
-                  columns.put(
-                      name, listing.scans().stream().map(file -> cells.get(file.row())).toList()));
-    }
-    return ScanLabels.withEntities(
-        columns, listing.scans().stream().map(file -> file.path().toString()).toList());
-  }
-
-  @Override
-  public boolean hasLevels(String column) {
-    return table.hasLevels(column);
+    log.shareWith(session.context().sc());
+    return read(tasks(scans), storage, space, tiling, log);
   }
 
   @Override
   public int series(int scan) {
     return series.ofRow()[listing.scans().get(scan).row()];
-  }
-
-  @Override
-  public Faults faults() {
-    return faults;
-  }
-
-  @Override
-  public Optional<String> absence(int scan) {
-    return listing.scans().get(scan).file().absence();
-  }
-
-  @Override
-  public void requireFiles(int[] scans, Faults found) {
-    CohortSource.super.requireFiles(scans, found);
-    listing.requireDistinct(Arrays.stream(scans).mapToObj(listing.scans()::get).toList(), found);
   }
 
   @Override
@@ -271,27 +167,6 @@ public final class ImageCohort implements CohortSource {
               return reader;
             })
         .flatMap(List::iterator);
-  }
-
-  private List<ImageTask> tasks(int[] scans) {
-    Map<Path, ImageTask> tasks = new LinkedHashMap<>();
-    for (int scan : scans) {
-      ScanFile file = listing.scans().get(scan);
-      tasks
-          .computeIfAbsent(
-              file.path(),
-              path -> new ImageTask(path, listing.stackedRows(path), new ArrayList<>()))
-          .wanted()
-          .add(new Wanted(file.frame(), scan, series.ofRow()[file.row()]));
-    }
-    return new ArrayList<>(tasks.values());
-  }
-
-  /** A whole number of rounds of all cores, so that none idles through the last. */
-  private int partitions(int files) {
-    int cores = session.cores();
-    int rounds = Math.max(2, (int) Math.ceil((double) files / cores / FILES_PER_PARTITION));
-    return Math.max(1, Math.min(files, cores * rounds));
   }
 
   /** The domain is built from this header, so its first frame must prove it true beforehand. */

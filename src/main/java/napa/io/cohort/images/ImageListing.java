@@ -19,6 +19,7 @@ import napa.io.Threads;
 import napa.io.cohort.Scan;
 import napa.io.cohort.images.ScanFile.Found;
 import napa.io.image.Images;
+import napa.io.table.dialect.BareRows;
 import napa.io.table.listing.FilePattern;
 import napa.io.table.listing.SubjectTable;
 import napa.options.Option;
@@ -52,17 +53,28 @@ final class ImageListing {
     warnOfSeveralMatches(files);
   }
 
-  static ImageListing of(Storage storage, Path subjects, SubjectTable table, Options input) {
+  static ImageListing of(
+      Storage storage, Path subjects, SubjectTable table, Options input, Option<String> files) {
     List<Scan> rows = table.scans();
-    if (input.get(Option.IMAGES).isPresent()) {
-      String given = input.get(Option.IMAGES).get();
+    if (files.equals(Option.IMAGES)
+        && input
+            .get(files)
+            .filter(name -> name.endsWith(".txt") && !name.contains("{"))
+            .isPresent()) {
+      return ofList(storage, storage.resolve(input.value(files)), rows);
+    }
+    if (input.get(files).isPresent()) {
+      String given = input.get(files).get();
       String selector = Images.selector(given);
       var pattern =
           new FilePattern(
               storage,
               StringUtils.removeEnd(given, selector),
               table,
-              path -> Images.isImage(storage, path) ? Images.files(storage, path) : List.of());
+              path ->
+                  files.equals(Option.MATRICES) || Images.isImage(storage, path)
+                      ? Images.files(storage, path)
+                      : List.of());
       var listing =
           new ImageListing(
               rows,
@@ -97,6 +109,20 @@ final class ImageListing {
                 paths.get(row).isEmpty()
                     ? Found.absent(subjects, "no path is given")
                     : Found.lookFor(storage, storage.resolveBeside(subjects, paths.get(row)))));
+  }
+
+  /** A text file with a path on each line, in the order of the rows. */
+  private static ImageListing ofList(Storage storage, Path list, List<Scan> rows) {
+    List<String> paths = BareRows.lines(storage, list);
+    if (paths.size() != rows.size()) {
+      throw new InputException(
+          "%s lists %d images, but the subjects file has %d rows. Give one image a row, in the rows' order."
+              .formatted(Storage.display(list), paths.size(), rows.size()));
+    }
+    return new ImageListing(
+        rows,
+        false,
+        row -> List.of(Found.lookFor(storage, storage.resolveBeside(list, paths.get(row)))));
   }
 
   /** By subject, then by path, so that the order of the rows changes nothing. */
@@ -160,7 +186,7 @@ final class ImageListing {
     List<String> missing = missing(scans);
     int hidden = missing.size() - EXAMPLES_WHEN_ALL_ARE_MISSING;
     return new InputException(
-        "None of the images exists. A path is relative to the subjects file, and --images to the"
+        "None of the images exists. A path is relative to the subjects file, and a pattern to the"
             + " working folder. Looked for:"
             + missing.stream().limit(EXAMPLES_WHEN_ALL_ARE_MISSING).collect(joining())
             + (hidden > 0 ? "\n  and " + hidden + " more" : ""));
@@ -179,7 +205,7 @@ final class ImageListing {
     List<List<Found>> several = files.stream().filter(matches -> matches.size() > 1).toList();
     if (!several.isEmpty()) {
       warnings.add(
-          ("--images matches several files for %s of the rows, such as %s and %s."
+          ("The pattern matches several files for %s of the rows, such as %s and %s."
                   + " They are taken as repeated scans.")
               .formatted(
                   several.size(),

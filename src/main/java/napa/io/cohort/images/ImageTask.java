@@ -3,9 +3,14 @@ package napa.io.cohort.images;
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.image.Header;
+import napa.io.image.Image;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -31,5 +36,21 @@ record ImageTask(Path path, int stackedRows, List<Wanted> wanted) implements Ser
                   header.frameCount() == 1 ? "1 volume" : header.frameCount() + " volumes",
                   stackedRows));
     }
+  }
+
+  /** What is made of each wanted frame, as it is asked for. The image is closed after the last. */
+  <T> Iterator<T> read(Image image, BiFunction<Wanted, double[], T> ofFrame) {
+    List<Wanted> sorted = wanted.stream().sorted(Comparator.comparingInt(Wanted::frame)).toList();
+    return IntStream.range(0, sorted.size())
+        .mapToObj(
+            k -> {
+              image.skip(sorted.get(k).frame - (k == 0 ? 0 : sorted.get(k - 1).frame + 1));
+              double[] values = image.next().values();
+              if (k == sorted.size() - 1) {
+                image.close();
+              }
+              return ofFrame.apply(sorted.get(k), values);
+            })
+        .iterator();
   }
 }

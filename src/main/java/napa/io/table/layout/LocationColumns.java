@@ -12,21 +12,40 @@ import napa.io.table.dialect.Cursor;
 import napa.io.table.dialect.TableHeader;
 import napa.options.Option;
 import napa.options.Options;
+import napa.options.Parser;
 
 /** The columns that say where a row lies. A wide table has no coordinates among them. */
-public record LocationColumns(int[] series, int[] coordinates) implements Serializable {
+public record LocationColumns(int[] series, int[] coordinates, String separator)
+    implements Serializable {
+  /** Between the two nodes of an edge, which is read as a series of one point. No cell holds it. */
+  public static final String BETWEEN_NODES = "\0";
+
   static final List<String> FIRST_AXIS = List.of("x", "nodeID");
   private static final List<String> SERIES = List.of("series", "tractID");
   private static final String ADVICE = "Name the coordinates with --coordinates.";
 
+  LocationColumns(int[] series, int[] coordinates) {
+    this(series, coordinates, " / ");
+  }
+
   public static LocationColumns find(Table table, Options input) {
+    if (input.has(Option.EDGES)) {
+      input.refuse("a table of edges", Option.COORDINATES, Option.SERIES);
+      if (input.list(Option.EDGES).size() != 2) {
+        throw Parser.refusal("--edges", String.join(",", input.list(Option.EDGES)), "two columns");
+      }
+      return new LocationColumns(
+          named(table.header(), input, Option.EDGES), new int[0], BETWEEN_NODES);
+    }
     int[] coordinates = findCoordinates(table.header(), input);
     IntStream.of(coordinates).forEach(table::requireNumbers);
     return new LocationColumns(findSeries(table.header(), input), coordinates);
   }
 
   static boolean hasCoordinates(TableHeader header, Options input) {
-    return input.get(Option.COORDINATES).isPresent() || FIRST_AXIS.stream().anyMatch(header::has);
+    return input.has(Option.EDGES)
+        || input.get(Option.COORDINATES).isPresent()
+        || FIRST_AXIS.stream().anyMatch(header::has);
   }
 
   static LocationColumns seriesOnly(TableHeader header, Options input) {
@@ -34,7 +53,12 @@ public record LocationColumns(int[] series, int[] coordinates) implements Serial
   }
 
   public static Stream<String> expectedNames(Options input) {
-    return Stream.of(input.list(Option.COORDINATES), input.list(Option.SERIES), FIRST_AXIS, SERIES)
+    return Stream.of(
+            input.list(Option.EDGES),
+            input.list(Option.COORDINATES),
+            input.list(Option.SERIES),
+            FIRST_AXIS,
+            SERIES)
         .flatMap(List::stream);
   }
 
@@ -54,7 +78,7 @@ public record LocationColumns(int[] series, int[] coordinates) implements Serial
   }
 
   String readSeries(Cursor row) {
-    var name = new StringJoiner(" / ");
+    var name = new StringJoiner(separator);
     for (int column : series) {
       name.add(Cells.asTyped(row.required(column)));
     }

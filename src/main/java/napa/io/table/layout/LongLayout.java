@@ -22,7 +22,7 @@ record LongLayout(ScanColumns who, LocationColumns where, int value) implements 
 
   @Override
   public int dimensions() {
-    return where.coordinates().length;
+    return Math.max(1, where.coordinates().length);
   }
 
   @Override
@@ -59,6 +59,6 @@ record LongLayout(ScanColumns who, LocationColumns where, int value) implements 
                 Cells.cite(candidates),
                 LocationColumns.FIRST_AXIS.stream().anyMatch(header::has)
                     ? ""
-                    : " If each column is a position, make its header a plain number."));
+                    : " If each column is a position, make its header a plain number. If they are regions or edges, give --columns or --edge-separator."));
   }
 }

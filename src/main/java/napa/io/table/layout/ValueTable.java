@@ -47,6 +47,7 @@ public record ValueTable(
       var pattern =
           new FilePattern(session.storage(), location, subjects.get(), path -> List.of(path));
       if (pattern.namesRow()) {
+        input.refuse("a table for each subject", Option.COLUMNS, Option.EDGE_SEPARATOR);
         return ofEachSubject(session, pattern, subjects.get(), input);
       }
     }
@@ -84,14 +85,18 @@ public record ValueTable(
     var who = new ScanColumns(subject, group);
     List<String> warnings = new ArrayList<>();
     RowLayout found =
-        WideLayout.fits(header, input)
-            ? WideLayout.find(table, who, input, warnings)
-            : LongLayout.find(table, who, input);
+        NamedLayout.isAskedFor(input)
+            ? NamedLayout.find(table, who, input)
+            : WideLayout.fits(header, input)
+                ? WideLayout.find(table, who, input, warnings)
+                : LongLayout.find(table, who, input);
     var scans = new ScanColumns(subject, group, Occasions.find(table, found, subjects, input));
     RowLayout layout =
-        found instanceof WideLayout wide
-            ? new WideLayout(scans, wide.where(), wide.values(), wide.positions())
-            : LongLayout.find(table, scans, input);
+        found instanceof NamedLayout named
+            ? new NamedLayout(scans, named.values())
+            : found instanceof WideLayout wide
+                ? new WideLayout(scans, wide.where(), wide.values(), wide.positions())
+                : LongLayout.find(table, scans, input);
     return new ValueTable(table, ChosenRows.of(layout, header, input), scans, Map.of(), warnings);
   }
 
@@ -133,7 +138,12 @@ public record ValueTable(
   }
 
   private static ValueTable byColumn(Table table, SubjectTable subjects, Options input) {
-    input.refuse("a table with a column for each subject", Option.VALUE_COLUMN);
+    input.refuse(
+        "a table with a column for each subject",
+        Option.VALUE_COLUMN,
+        Option.COLUMNS,
+        Option.EDGES,
+        Option.EDGE_SEPARATOR);
     RowLayout layout = ColumnsLayout.ofSubjects(table, spellings(subjects), input);
     return new ValueTable(
         table, ChosenRows.of(layout, table.header(), input), null, Map.of(), List.of());

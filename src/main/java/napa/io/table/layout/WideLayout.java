@@ -24,6 +24,7 @@ public record WideLayout(ScanColumns who, LocationColumns where, int[] values, d
     // R names a column of row numbers "X", which says nothing about the layout.
     boolean coordinates = header.names().contains("x") || header.has("nodeID");
     return !coordinates
+        && !input.has(Option.EDGES)
         && !header.has("value")
         && input.get(Option.VALUE_COLUMN).isEmpty()
         && input.get(Option.COORDINATES).isEmpty()

@@ -3,6 +3,7 @@
 Subject s has the value 1000 s + 100 i + 10 j + k at voxel (i, j, k) of the clean grid,
 and 1000 s + v at vertex v (plus 500 in the right hemisphere).
 """
+
 import os
 import shutil
 import sys
@@ -101,8 +102,13 @@ for path in (root / "analyze").glob("*.mat"):
 cohort("analyze-mat", analyze, "s{}.img")
 
 SCALES = [(0.5, -8), (0.25, 1000), (0, 77), (np.nan, np.nan)]
-cohort("scaled", name="s{}.nii", make=lambda s: nib.Nifti1Image(
-    ((values(s) - SCALES[s][1]) / SCALES[s][0] if s < 2 else values(s)).astype(np.int16), AFFINE))
+cohort(
+    "scaled",
+    name="s{}.nii",
+    make=lambda s: nib.Nifti1Image(
+        ((values(s) - SCALES[s][1]) / SCALES[s][0] if s < 2 else values(s)).astype(np.int16), AFFINE
+    ),
+)
 for s in SUBJECTS:
     patch(f"scaled/s{s}.nii", 112, SCALES[s])
 
@@ -138,8 +144,11 @@ os.truncate(root / "truncated/s2.nii.gz", 150)
 os.symlink("s0.nii.gz", root / "clean/link.nii.gz")
 table("clean/linked.csv", "subject,group,path", ["x,a,s0.nii.gz", "y,b,link.nii.gz"])
 table("pair/twice.csv", "subject,group,path", ["x,a,s0.hdr", "y,b,../pair/s0.img"])
-table("clean/reversed.csv", "subject,group,age,path",
-      [f"s{s},{'ab'[s % 2]},{20 + s},s{s}.nii.gz" for s in reversed(SUBJECTS)])
+table(
+    "clean/reversed.csv",
+    "subject,group,age,path",
+    [f"s{s},{'ab'[s % 2]},{20 + s},s{s}.nii.gz" for s in reversed(SUBJECTS)],
+)
 
 POINTS = np.array([[v, v % 2, 0] for v in range(6)], np.float32)
 TRIANGLES = np.array([[v, v + 1, v + 2] for v in range(4)], np.int32)
@@ -171,5 +180,4 @@ for hemi, z in ("lh", 0), ("rh", 9):
 save(gifti(*map(vertices, ORDER)), "surface/arrays.gii")
 save(gifti(np.stack([vertices(s) for s in ORDER], -1)), "surface/columns.gii")
 save(gifti(np.ones(7)), "surface/seven.gii")
-table("surface/both.csv", "subject,group,hemi",
-      [f"s{s},{'ab'[s % 2]},{hemi}" for s in ORDER for hemi in ("rh", "lh")])
+table("surface/both.csv", "subject,group,hemi", [f"s{s},{'ab'[s % 2]},{hemi}" for s in ORDER for hemi in ("rh", "lh")])

@@ -1,0 +1,54 @@
+package napa.geometry;
+
+import java.util.List;
+
+/** Named locations without neighbours, such as the parcels of an atlas. */
+public record Regions(List<String> names) implements Domain, Neighbours {
+  @Override
+  public int size() {
+    return names.size();
+  }
+
+  @Override
+  public int dimensions() {
+    return 0;
+  }
+
+  @Override
+  public double coordinate(int location, int axis) {
+    return 0;
+  }
+
+  @Override
+  public String noun() {
+    return "regions";
+  }
+
+  @Override
+  public List<String> labelColumns() {
+    return List.of("region");
+  }
+
+  @Override
+  public String label(int location, int column) {
+    return names.get(location);
+  }
+
+  @Override
+  public String describe(int location) {
+    return names.get(location);
+  }
+
+  @Override
+  public Neighbours neighbours(int connectivity) {
+    return this;
+  }
+
+  @Override
+  public String rule() {
+    return "nothing, since regions have no neighbours";
+  }
+
+  @Override
+  public void link(int[] locations, Links links) {}
+}

@@ -1,0 +1,156 @@
+package napa.io.cohort.images;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import napa.error.Faults;
+import napa.error.InputException;
+import napa.io.Session;
+import napa.io.Storage;
+import napa.io.cohort.CohortSource;
+import napa.io.cohort.Scan;
+import napa.io.cohort.ScanLabels;
+import napa.io.image.Image;
+import napa.io.table.listing.SubjectTable;
+import napa.options.Option;
+import napa.options.Options;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+
+/** A subjects file with a file for each row, or with one stack for all of them. */
+abstract class ListedCohort implements CohortSource {
+  /** About a second's work on whole brains: enough to outweigh a task's cost, and to balance. */
+  private static final int FILES_PER_PARTITION = 128;
+
+  final Session session;
+  final Storage storage;
+  final SubjectTable table;
+  final ImageListing listing;
+  private final Faults faults;
+
+  /** Takes the option that names the files, and how a stack of them is opened. */
+  ListedCohort(
+      Session session,
+      Options input,
+      Faults faults,
+      Option<String> files,
+      BiFunction<Storage, Path, Image> stacks) {
+    boolean unlisted =
+        !input.has(Option.SUBJECTS)
+            && input.has(files)
+            && (input.has(Option.DESIGN) || input.has(Option.ONE_SAMPLE));
+    String subjectsFile =
+        input
+            .get(unlisted ? files : Option.SUBJECTS)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        StringUtils.capitalize(files.name())
+                            + " need --subjects, with each subject's group."));
+    this.session = session;
+    this.faults = faults;
+    this.storage = session.storage();
+    Path subjects = storage.resolve(subjectsFile);
+    if (unlisted) {
+      try (Image stack = stacks.apply(storage, subjects)) {
+        this.table =
+            SubjectTable.ofStack(stack.header().file(), stack.header().frameCount(), input, faults);
+      }
+    } else {
+      this.table = SubjectTable.read(storage, subjects, input, faults);
+    }
+    table.requireGroups();
+    this.listing = ImageListing.of(storage, subjects, table, input, files);
+  }
+
+  @Override
+  public List<Scan> scans() {
+    return listing.scans().stream().map(ScanFile::scan).toList();
+  }
+
+  @Override
+  public List<String> attributeNames() {
+    return table.columnNames();
+  }
+
+  @Override
+  public List<String> attribute(String column) {
+    List<String> cells = table.column(column);
+    return listing.scans().stream().map(file -> cells.get(file.row())).toList();
+  }
+
+  @Override
+  public Optional<List<String>> listedOrder() {
+    return Optional.of(table.scans().stream().map(Scan::subject).distinct().toList());
+  }
+
+  @Override
+  public Optional<int[]> listedRows() {
+    return Optional.of(listing.scans().stream().mapToInt(ScanFile::row).toArray());
+  }
+
+  @Override
+  public Map<String, List<String>> labels() {
+    Map<String, List<String>> columns = new HashMap<>();
+    for (String name : attributeNames()) {
+      // As it is written, since an unused column may hold anything.
+      new Faults()
+          .attempt(() -> table.text(name))
+          .filter(cells -> !name.equalsIgnoreCase("path"))
+          .ifPresent(
+              cells ->
+                  columns.put(
+                      name, listing.scans().stream().map(file -> cells.get(file.row())).toList()));
+    }
+    return ScanLabels.withEntities(
+        columns, listing.scans().stream().map(file -> file.path().toString()).toList());
+  }
+
+  @Override
+  public boolean hasLevels(String column) {
+    return table.hasLevels(column);
+  }
+
+  @Override
+  public Faults faults() {
+    return faults;
+  }
+
+  @Override
+  public Optional<String> absence(int scan) {
+    return listing.scans().get(scan).file().absence();
+  }
+
+  @Override
+  public void requireFiles(int[] scans, Faults found) {
+    CohortSource.super.requireFiles(scans, found);
+    listing.requireDistinct(Arrays.stream(scans).mapToObj(listing.scans()::get).toList(), found);
+  }
+
+  JavaRDD<ImageTask> tasks(int[] scans) {
+    Map<Path, ImageTask> tasks = new LinkedHashMap<>();
+    for (int scan : scans) {
+      ScanFile file = listing.scans().get(scan);
+      tasks
+          .computeIfAbsent(
+              file.path(),
+              path -> new ImageTask(path, listing.stackedRows(path), new ArrayList<>()))
+          .wanted()
+          .add(new ImageTask.Wanted(file.frame(), scan, series(scan)));
+    }
+    return session.context().parallelize(new ArrayList<>(tasks.values()), partitions(tasks.size()));
+  }
+
+  /** A whole number of rounds of all cores, so that none idles through the last. */
+  private int partitions(int files) {
+    int cores = session.cores();
+    int rounds = Math.max(2, (int) Math.ceil((double) files / cores / FILES_PER_PARTITION));
+    return Math.max(1, Math.min(files, cores * rounds));
+  }
+}

@@ -1,0 +1,2 @@
+/** Networks in files: matrices, lists of edges, and tables of nodes. */
+package napa.io.network;
