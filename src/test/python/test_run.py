@@ -67,6 +67,7 @@ def test_labelled_matrices_are_matched_by_name(cohort):
     assert list(result.table("nodes").name) == names
 
 
+@pytest.mark.filterwarnings("ignore::napa.NapaWarning")
 def test_several_tests_of_a_table_go_by_name(cohort):
     table = cohort.people.join(pd.DataFrame(cohort.values[:, :, 0, 0]).add_prefix("=region "))
     where = {"site": [0, 1]}

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -160,7 +160,8 @@ class Inputs:
             header = value.header if isinstance(value, nibabel.Nifti1Pair) else None
             kind = nibabel.Nifti2Image if max(value.shape) > 2**15 - 1 else nibabel.Nifti1Image
             values = _numbers(name, np.asanyarray(value.dataobj))
-            value, ending = kind(values, value.affine, header, dtype=values.dtype), ".nii"
+            make: Callable[..., FileBasedImage] = kind
+            value, ending = make(values, value.affine, header, dtype=values.dtype), ".nii"
         path = self._folder / (name.replace("[", "-").replace("]", "") + ending)
         path.write_bytes(value.to_bytes())
         return str(path)

@@ -81,7 +81,7 @@ def run(table: DataFrame, options: list[tuple[str, str]], folder: Path) -> Spark
     if "connect" in type(table).__module__:
         raise InputError("This session has no SparkContext, as with Spark Connect. Use a classic session.")
     jvm = _with_jar(spark)
-    with _calling(spark):
+    with _calling(spark, folder):
         cohort = jvm.napa.Cohort.fromTable(table._jdf)
         analysis = jvm.napa.Napa.defaults()
         for name, text in options:
@@ -111,18 +111,20 @@ def _with_jar(spark: SparkSession) -> Any:
 
 
 @contextmanager
-def _calling(spark: SparkSession) -> Iterator[None]:
+def _calling(spark: SparkSession, private: Path | None = None) -> Iterator[None]:
     """Java's refusals become InputError, and an interrupt cancels the jobs."""
     from py4j.protocol import Py4JJavaError
+    from pyspark.errors import IllegalArgumentException
 
     context = spark.sparkContext
     tag = f"napa-{uuid.uuid4()}"
     context.addJobTag(tag)
     try:
         yield
+    except IllegalArgumentException as refusal:
+        # That is what PySpark makes of napa's InputException.
+        raise InputError(str(refusal).replace(f"{private}{os.sep}", "") if private else str(refusal)) from None
     except Py4JJavaError as failure:
-        if failure.java_exception.getClass().getName() == "napa.error.InputException":
-            raise InputError(failure.java_exception.getMessage()) from None
         raise NapaError(failure.java_exception.toString()) from failure
     except KeyboardInterrupt:
         context.cancelJobsWithTag(tag)

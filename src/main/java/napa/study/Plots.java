@@ -140,7 +140,10 @@ final class Plots {
   }
 
   private static String colour(String method) {
-    return Colours.ofLevel(ReplicatePlan.METHODS.indexOf(method));
+    // A variant of a method, such as its Bonferroni, is not among them.
+    return ReplicatePlan.METHODS.contains(method)
+        ? Colours.ofLevel(ReplicatePlan.METHODS.indexOf(method))
+        : Colours.FAINT;
   }
 
   private static void legend(Svg svg, List<String> methods) {
