@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A command's surroundings: the two streams, and a Spark that is started only if it is needed. */
 final class Console implements AutoCloseable {
+  private static final long SILENT_MILLIS = 10_000;
+
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean verbose;
@@ -78,6 +80,9 @@ final class Console implements AutoCloseable {
         conf.setIfMissing("spark.log.level", verbose ? "INFO" : "OFF");
       }
       started = SparkSession.builder().config(conf).getOrCreate();
+      started
+          .sparkContext()
+          .addSparkListener(new TimeLeft(this::progress, System::currentTimeMillis, SILENT_MILLIS));
     }
     return SparkSession.getDefaultSession().get();
   }

@@ -83,7 +83,9 @@ public final class Analysis {
       all.forEach(
           plan ->
               MemoryBudget.forShuffles(
-                  shuffles.wanted(), plan.roster.size(), Runtime.getRuntime().maxMemory()));
+                  shuffles.forLocations(measures.get(0).source().domain().size()).wanted(),
+                  plan.roster.size(),
+                  Runtime.getRuntime().maxMemory()));
 
       for (int k = 0; k < measures.size(); k++) {
         Measures.Measure measure = measures.get(k);
@@ -177,7 +179,7 @@ public final class Analysis {
             .map(
                 test ->
                     Correction.Evidence.of(
-                        test.outcome.summary().report(), test.outcome.whole(), test.labellings))
+                        test.outcome.summary().report(), test.outcome.tiles(), test.labellings))
             .toList();
     List<Correction> corrections = Correction.of(evidence, options.value(Option.ALPHA));
     boolean separate = options.value(Option.ACROSS_TESTS) == Option.AcrossTests.SEPARATE;

@@ -109,12 +109,9 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                   "decide", "Bounding the true discoveries", () -> TrueDiscoveries.steps(problem)),
               (tile, steps) -> tile.with(Column.BOUND_STEP, steps));
     }
-    Shards<Tile> kept =
-        SparkShards.movedTo(lasting, tiles.gather(tile -> tile, Tile::merged)).keep();
+    Shards<Tile> kept = SparkShards.movedTo(lasting, tiles).keep();
     boolean signed = problem.design().isSigned();
-    Counts counts =
-        workspace.stage(
-            "decide", "Counting the discoveries", () -> kept.collect(Counts::of).get(0));
+    Counts counts = workspace.stage("decide", "Counting the discoveries", () -> Counts.of(kept));
     Decision chosen = decisions.get(0);
     List<String> warnings =
         Stream.of(

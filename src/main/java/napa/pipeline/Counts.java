@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import napa.shard.Column;
+import napa.shard.Shards;
 import napa.shard.Tile;
 
 /**
@@ -13,7 +14,20 @@ import napa.shard.Tile;
  */
 record Counts(long increases, long decreases, long[] byMethods) implements Serializable {
 
-  static Counts of(Tile tile) {
+  static Counts of(Shards<Tile> tiles) {
+    return tiles.map(Counts::ofTile).sum(Counts::plus);
+  }
+
+  private Counts plus(Counts other) {
+    return new Counts(
+        increases + other.increases,
+        decreases + other.decreases,
+        IntStream.range(0, byMethods.length)
+            .mapToLong(set -> byMethods[set] + other.byMethods[set])
+            .toArray());
+  }
+
+  private static Counts ofTile(Tile tile) {
     long[] byMethods = new long[1 << Procedures.ALL.size()];
     long increases = 0;
     long decreases = 0;

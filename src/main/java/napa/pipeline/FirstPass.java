@@ -2,6 +2,7 @@ package napa.pipeline;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.model.Measurement;
 import napa.model.Model;
@@ -20,13 +21,22 @@ record FirstPass(
     LocationStatistics statistics,
     Participants participants,
     List<String> warnings) {
-  private record ByScan(ScanSums sums, ScanNoise noise) implements Serializable {
-    ByScan plus(ByScan other) {
-      return new ByScan(sums.plus(other.sums), noise.plus(other.noise));
+  private record ByScan(ScanSums sums, ScanNoise noise) implements Serializable {}
+
+  /**
+   * What is made of one tile.
+   *
+   * @param byScan one, or none if the tile has passed it on
+   */
+  private record Part(Measurement.Measured measured, List<ByScan> byScan) implements Serializable {
+    static List<ByScan> sum(List<ByScan> some, List<ByScan> more) {
+      return Stream.concat(some.stream(), more.stream())
+          .reduce(
+              (one, other) -> new ByScan(one.sums.plus(other.sums), one.noise.plus(other.noise)))
+          .stream()
+          .toList();
     }
   }
-
-  private record Part(Measurement.Measured measured, ByScan byScan) implements Serializable {}
 
   static FirstPass of(
       Workspace workspace, Domain domain, Shards<TileValues> values, Roster roster) {
@@ -46,13 +56,20 @@ record FirstPass(
                 tile ->
                     new Part(
                         measurement.measure(tile),
-                        new ByScan(
-                            ScanSums.of(tile.byScan()), ScanNoise.of(model, sample.apply(tile)))))
+                        List.of(
+                            new ByScan(
+                                ScanSums.of(tile.byScan()),
+                                ScanNoise.of(model, sample.apply(tile))))))
+            .passingOn(
+                (before, own) -> new Part(own.measured, Part.sum(before.byScan, own.byScan)),
+                own -> new Part(own.measured, List.of()))
             .arranged()
             .keep();
     ByScan all =
         workspace.stage(
-            "statistics", "Testing each location", () -> parts.map(Part::byScan).sum(ByScan::plus));
+            "statistics",
+            "Testing each location",
+            () -> parts.map(Part::byScan).sum(Part::sum).get(0));
     if (roster.dropEmpty(all.sums)) {
       int[][] rows = roster.scansByRow();
       return of(workspace, domain, values.map(tile -> tile.withRows(rows)), roster);

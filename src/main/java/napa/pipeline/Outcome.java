@@ -1,6 +1,7 @@
 package napa.pipeline;
 
 import java.util.Map;
+import java.util.Set;
 import napa.geometry.Tiling;
 import napa.io.atlas.Anatomy;
 import napa.procedure.Correction;
@@ -13,20 +14,20 @@ import org.apache.spark.broadcast.Broadcast;
  * A finished analysis. Its result stays cached until its workspace is closed.
  *
  * @param values where the first pass left them
- * @param whole one shard, with every tested location in the domain's order
+ * @param tiles the tested locations, with all their columns
  * @param seconds by stage
  */
 public record Outcome(
     Workspace workspace,
     Broadcast<Tiling> tiling,
     Shards<TileValues> values,
-    Shards<Tile> whole,
+    Shards<Tile> tiles,
     Summary summary,
     Anatomy anatomy,
     Map<String, Double> seconds) {
   Outcome corrected(Correction correction) {
-    Shards<Tile> tiles =
-        whole.map(
+    Shards<Tile> changed =
+        tiles.map(
             tile -> {
               Tile own = correction.applyTo(tile);
               return own.with(
@@ -40,9 +41,16 @@ public record Outcome(
         workspace,
         tiling,
         values,
-        tiles,
-        summary.corrected(correction, tiles.collect(Counts::of).get(0)),
+        changed,
+        summary.corrected(correction, Counts.of(changed)),
         anatomy,
         seconds);
+  }
+
+  /** Those that the tiles have. */
+  public Set<Column> columns() {
+    return tiles
+        .map(tile -> tile.size() == 0 ? Set.<Column>of() : Set.copyOf(tile.columns().keySet()))
+        .sum((some, more) -> some.isEmpty() ? more : some);
   }
 }

@@ -14,7 +14,6 @@ import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
@@ -194,8 +193,31 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   @Override
+  public Shards<T> passingOn(Join<T, T, T> take, Task<T, T> rest) {
+    return new SparkShards<>(
+        workspace,
+        rdd.mapPartitionsToPair(
+            shards -> {
+              List<T> before = new ArrayList<>();
+              return IteratorUtils.transformedIterator(
+                  shards,
+                  shard -> {
+                    T own =
+                        before.isEmpty()
+                            ? shard._2().get()
+                            : take.apply(before.remove(0), shard._2().get());
+                    before.add(own);
+                    return new Tuple2<>(
+                        shard._1(), new JavaSerialized<>(shards.hasNext() ? rest.apply(own) : own));
+                  });
+            }),
+        count,
+        aligned);
+  }
+
+  @Override
   public Shards<T> keep() {
-    rdd.persist(StorageLevel.MEMORY_AND_DISK());
+    rdd.persist(workspace.storageLevel());
     workspace.onClose(() -> rdd.unpersist(false));
     return this;
   }

@@ -46,6 +46,12 @@ public final class TiledCohort {
   private static final int NO_SCAN = -1;
 
   private static final long MOST_TILE_BYTES = 32 << 20;
+
+  /**
+   * A task hands on some 100 bytes of sums for each scan, which must stay small beside its values.
+   */
+  private static final long LEAST_TASK_BYTES_PER_SCAN = 3000;
+
   private static final int LARGEST_TILE = 4096;
   private static final int SMALLEST_TILE = 16;
 
@@ -87,6 +93,7 @@ public final class TiledCohort {
             .get(Option.TILE_SIZE)
             .orElse((int) Math.max(SMALLEST_TILE, Math.min(LARGEST_TILE, fitting)));
     this.workspace = workspace;
+    workspace.expect(domain.size());
     this.tiling = workspace.context().broadcast(new Tiling(domain, tileSize));
     MemoryBudget.forTiles(tiling.value(), perLocation, workspace.heap());
     this.scansByRow = scansByRow;
@@ -97,7 +104,11 @@ public final class TiledCohort {
         (int)
             Math.min(
                 tiling.value().tileCount(),
-                Math.max(workspace.cores(), values * Float.BYTES / budget));
+                Math.max(
+                    workspace.cores(),
+                    values
+                        * Float.BYTES
+                        / Math.max(budget, scans.length * LEAST_TASK_BYTES_PER_SCAN)));
     this.small =
         !options.has(Option.TILE_SIZE)
             && values <= FEW_VALUES

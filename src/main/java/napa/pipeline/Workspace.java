@@ -11,14 +11,19 @@ import napa.error.InputException;
 import napa.io.Session;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.StorageLevel;
 
 /** One use of the caller's Spark: it labels and times the stages, and leaves nothing cached. */
 public final class Workspace implements AutoCloseable {
   private static final String DESCRIPTION = "spark.job.description";
 
+  /** What is kept of a location and what tasks hold of it, with as much again to spare. */
+  private static final long BYTES_PER_LOCATION = 2000;
+
   private final Session session;
   private final Consumer<String> progress;
   private int cores;
+  private int locations;
   private final List<Runnable> releases = new ArrayList<>();
   private final Map<String, Double> seconds = Collections.synchronizedMap(new LinkedHashMap<>());
 
@@ -29,7 +34,24 @@ public final class Workspace implements AutoCloseable {
 
   /** One on the same Spark, which keeps what it caches until it is closed itself. */
   public Workspace another() {
-    return new Workspace(session, progress);
+    Workspace other = new Workspace(session, progress);
+    other.locations = locations;
+    return other;
+  }
+
+  /** Is told the size of the domain, before anything is kept. */
+  void expect(int size) {
+    locations = size;
+  }
+
+  /**
+   * Spark knows nothing of the whole maps that tasks hold, so large ones need the heap left to
+   * them.
+   */
+  StorageLevel storageLevel() {
+    return locations * BYTES_PER_LOCATION > heap()
+        ? StorageLevel.DISK_ONLY()
+        : StorageLevel.MEMORY_AND_DISK();
   }
 
   /** The same, which goes on counting from the seconds spent so far. */

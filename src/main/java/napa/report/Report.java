@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import napa.geometry.Network;
 import napa.io.ResultsFolder;
 import napa.io.RunConf;
@@ -24,7 +25,9 @@ import napa.report.findings.Area;
 import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
 import napa.report.findings.Region;
+import napa.shard.Column;
 import napa.shard.Shards;
+import napa.shard.Tile;
 import napa.subjects.Participants;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
@@ -60,17 +63,18 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
               () ->
                   ClusterMeans.of(
                       outcome,
-                      new Report(outcome, List.of(), repeating)
-                          .inTask(
-                              findings ->
-                                  Clusters.of(findings).stream()
-                                      .limit(MOST_CLUSTERS_WITH_MEANS)
-                                      .map(
-                                          cluster ->
-                                              Arrays.stream(cluster.rows())
-                                                  .map(findings::location)
-                                                  .toArray())
-                                      .toList())));
+                      Findings.inTask(
+                          discoveries(outcome),
+                          List.of(),
+                          findings ->
+                              Clusters.of(findings).stream()
+                                  .limit(MOST_CLUSTERS_WITH_MEANS)
+                                  .map(
+                                      cluster ->
+                                          Arrays.stream(cluster.rows())
+                                              .map(findings::location)
+                                              .toArray())
+                                  .toList())));
       seconds.putAll(workspace.seconds());
     }
     return new Report(
@@ -78,7 +82,7 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
             workspace,
             outcome.tiling(),
             outcome.values(),
-            outcome.whole(),
+            outcome.tiles(),
             summary,
             outcome.anatomy(),
             seconds),
@@ -118,6 +122,27 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
               ResultsFolder.write(storage(), out, overwrite, writer);
               return out;
             });
+  }
+
+  /** Only the discoveries, which are all that clusters need. */
+  private static Outcome discoveries(Outcome all) {
+    Shards<Tile> found =
+        all.tiles()
+            .map(
+                tile ->
+                    tile.only(Column.DISCOVERY, Column.STATISTIC, Column.P)
+                        .select(
+                            IntStream.range(0, tile.size())
+                                .filter(row -> tile.get(Column.DISCOVERY)[row] == 1)
+                                .toArray()));
+    return new Outcome(
+        all.workspace(),
+        all.tiling(),
+        all.values(),
+        found,
+        all.summary(),
+        all.anatomy(),
+        all.seconds());
   }
 
   Storage storage() {

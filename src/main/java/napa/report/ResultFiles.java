@@ -1,59 +1,35 @@
 package napa.report;
 
-import static napa.shard.Column.AUXILIARY;
-import static napa.shard.Column.DIFFERENCE;
-import static napa.shard.Column.P;
-import static napa.shard.Column.PRIOR;
-import static napa.shard.Column.Q;
-import static napa.shard.Column.STATISTIC;
-
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
-import napa.io.Threads;
-import napa.io.image.Maps;
-import napa.io.image.NiftiType;
-import napa.math.Vectors;
 import napa.pipeline.Outcome;
-import napa.report.files.LocationTable;
 import napa.report.files.SummaryJson;
-import napa.report.findings.Findings;
-import napa.report.findings.Interval;
-import napa.shard.Column;
+import napa.report.findings.TilePiece;
+import napa.shard.Shards;
+import napa.shard.Tile;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/** Fills a folder with a run's results. The task that holds them writes all that is large. */
+/** Fills a folder with a run's results. Tasks write all that is large, side by side. */
 final class ResultFiles {
-  private static final List<Column> MAPPED =
-      List.of(
-          DIFFERENCE,
-          STATISTIC,
-          AUXILIARY,
-          P,
-          PRIOR,
-          Q,
-          Column.Z,
-          Column.EFFECT_SIZE,
-          Column.ESTIMATE,
-          Column.STANDARD_ERROR,
-          Column.ENHANCED,
-          Column.P_FWE);
+  /** Beyond this, the task of the page needs the heap to itself. */
+  private static final int MOST_LOCATIONS_BESIDE_PAGE = 2_000_000;
 
-  @FunctionalInterface
-  private interface Part {
-    void write(Findings findings, Storage storage, Path folder) throws IOException;
-  }
+  private static final String CSV = "locations.csv";
 
-  private record Draft(String name, double reportSeconds) implements Serializable {}
+  /** The folder that one attempt of a task has filled. */
+  private record Draft(String name, double seconds) implements Serializable {}
 
   private ResultFiles() {}
 
@@ -70,113 +46,89 @@ final class ResultFiles {
   static void write(Report report, Storage storage, Path folder, Path beside) throws IOException {
     long start = System.nanoTime();
     Outcome outcome = report.outcome();
-
-    Draft draft =
-        Findings.inTask(
-            outcome, report.clusterMeans(), findings -> draft(findings, storage, beside));
-    commit(storage, new Path(beside, draft.name), folder);
+    List<Outputs.Job> jobs =
+        Stream.of(
+                List.of(Outputs.report(report)),
+                Outputs.table(outcome),
+                Outputs.maps(outcome, outcome.columns()))
+            .flatMap(List::stream)
+            .toList();
+    int first = outcome.summary().tested() > MOST_LOCATIONS_BESIDE_PAGE ? 1 : jobs.size();
+    List<Draft> drafts =
+        Stream.of(jobs.subList(0, first), jobs.subList(first, jobs.size()))
+            .filter(some -> !some.isEmpty())
+            .flatMap(some -> drafts(outcome.tiles(), List.copyOf(some), storage, beside).stream())
+            .toList();
+    commit(storage, drafts.stream().map(draft -> new Path(beside, draft.name)).toList(), folder);
+    // A folder with a mark, as Spark would write it.
+    storage.writeText(new Path(folder, "locations.parquet/_SUCCESS"), "");
     storage.writeText(new Path(folder, "run.conf"), report.runConf(report.repeating()));
+
     Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
-    seconds.put("report", draft.reportSeconds);
-    seconds.put("write", (System.nanoTime() - start) / 1e9 - draft.reportSeconds);
+    seconds.put("report", drafts.get(0).seconds);
+    seconds.put("write", (System.nanoTime() - start) / 1e9 - drafts.get(0).seconds);
     storage.writeText(
         new Path(folder, "summary.json"),
         SummaryJson.of(outcome.summary(), outcome.workspace().spark().version(), seconds));
   }
 
   /** Spark may run two attempts of a task at once, so each fills a folder of its own. */
-  private static Draft draft(Findings findings, Storage storage, Path beside) {
-    Path folder = new Path(beside, "task-" + UUID.randomUUID());
-    List<Part> parts = new ArrayList<>(List.of(Report::write, ResultFiles::writeParquet));
-    if (findings.size() <= LocationTable.MOST_CSV_ROWS) {
-      parts.add(ResultFiles::writeCsv);
-    }
-    if (Maps.canWrite(findings.domain())) {
-      parts.add(ResultFiles::writeMaps);
-    }
-    List<Double> seconds =
-        Threads.map(
-            Runtime.getRuntime().availableProcessors(),
-            parts.size(),
-            k -> {
+  private static List<Draft> drafts(
+      Shards<Tile> tiles, List<Outputs.Job> jobs, Storage storage, Path beside) {
+    return tiles
+        .<TilePiece, Draft>exchangeLarge(
+            jobs.size(),
+            (number, tile) ->
+                tile.size() == 0
+                    ? List.of()
+                    : Shards.Parcel.toEach(jobs.size(), k -> jobs.get(k).piece().apply(tile)),
+            (k, pieces) -> {
               long start = System.nanoTime();
+              Path folder = new Path(beside, "task-" + UUID.randomUUID());
               try {
-                parts.get(k).write(findings, storage, folder);
+                jobs.get(k).writer().write(pieces, storage, folder);
               } catch (IOException e) {
                 throw new UncheckedIOException(e);
               }
-              return (System.nanoTime() - start) / 1e9;
-            });
-    return new Draft(folder.getName(), seconds.get(0));
+              return new Draft(folder.getName(), (System.nanoTime() - start) / 1e9);
+            })
+        .collect(draft -> draft);
   }
 
-  /** Takes the files of the attempt that Spark has accepted. */
-  private static void commit(Storage storage, Path draft, Path folder) throws IOException {
-    FileSystem system = storage.fileSystem(folder);
-    if (!system.exists(draft)) {
+  /** Takes the files of the attempts that Spark has accepted. */
+  private static void commit(Storage storage, List<Path> drafts, Path folder) throws IOException {
+    if (!drafts.stream().allMatch(storage::exists)) {
       throw new InputException(
           "The executors do not share the folder "
-              + Storage.display(folder.getParent())
+              + Storage.display(drafts.get(0).getParent())
               + " with the driver. Give --out a path that all machines see, such as one on HDFS.");
     }
-    for (FileStatus file : system.listStatus(draft)) {
-      if (!system.rename(file.getPath(), new Path(folder, file.getPath().getName()))) {
+    List<Path> rows =
+        drafts.stream().map(draft -> new Path(draft, CSV)).filter(storage::exists).toList();
+    if (rows.size() > 1) {
+      try (OutputStream out = storage.create(new Path(folder, CSV))) {
+        for (Path part : rows) {
+          try (InputStream in = storage.open(part)) {
+            in.transferTo(out);
+          }
+          storage.fileSystem(part).delete(part, false);
+        }
+      }
+    }
+    for (Path draft : drafts) {
+      move(storage.fileSystem(folder), draft, folder);
+    }
+  }
+
+  private static void move(FileSystem system, Path from, Path into) throws IOException {
+    system.mkdirs(into);
+    for (FileStatus file : system.listStatus(from)) {
+      Path target = new Path(into, file.getPath().getName());
+      if (file.isDirectory()) {
+        move(system, file.getPath(), target);
+      } else if (!system.rename(file.getPath(), target)) {
         throw new IOException(Storage.display(file.getPath()) + " could not be moved.");
       }
     }
-  }
-
-  /** A folder with a mark, as Spark would write it. */
-  private static void writeParquet(Findings findings, Storage storage, Path folder)
-      throws IOException {
-    Path table = new Path(folder, "locations.parquet");
-    LocationTable.writeParquet(
-        findings, storage.create(new Path(table, "part-00000.snappy.parquet")));
-    storage.writeText(new Path(table, "_SUCCESS"), "");
-  }
-
-  private static void writeCsv(Findings findings, Storage storage, Path folder) throws IOException {
-    LocationTable.writeCsv(findings, storage.create(new Path(folder, "locations.csv")));
-  }
-
-  private static void writeMaps(Findings findings, Storage storage, Path folder)
-      throws IOException {
-    Path maps = new Path(folder, "maps");
-    for (Column column : MAPPED.stream().filter(findings.tested()::has).toList()) {
-      // A float cannot hold the smallest p-values, and would round a q across α.
-      NiftiType type =
-          column == P || column == Q || column == Column.P_FWE
-              ? NiftiType.FLOAT64
-              : NiftiType.FLOAT32;
-      Maps.write(
-          storage,
-          maps,
-          LocationTable.name(column),
-          findings.domain(),
-          findings.overDomain(findings.tested().get(column)),
-          type);
-    }
-    for (Interval end : Interval.isKnown(findings.tested()) ? Interval.values() : new Interval[0]) {
-      Maps.write(
-          storage,
-          maps,
-          end.key(),
-          findings.domain(),
-          findings.overDomain(end.of(findings.tested())),
-          NiftiType.FLOAT32);
-    }
-    Maps.write(
-        storage,
-        maps,
-        "discovery",
-        findings.domain(),
-        findings.overDomain(findings.signedDiscoveries()),
-        NiftiType.FLOAT32);
-    double[] statistic = findings.tested().get(STATISTIC);
-    double[] found = findings.tested().get(Column.DISCOVERY);
-    double[] thresholded =
-        findings.overDomain(Vectors.of(found.length, row -> found[row] == 1 ? statistic[row] : 0));
-    Maps.write(
-        storage, maps, "discovery_statistic", findings.domain(), thresholded, NiftiType.OVERLAY);
   }
 }

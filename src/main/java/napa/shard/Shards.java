@@ -81,6 +81,17 @@ public interface Shards<T> {
     return collect(shard -> shard).stream().reduce(plus::apply).orElseThrow();
   }
 
+  /**
+   * Lets each shard pass something on to the next one of its task, so that sums which every shard
+   * has a part of are held once a task, and not once a shard.
+   *
+   * @param take what becomes of a shard, given the one before it
+   * @param rest what is left of a shard that has passed its part on
+   */
+  default Shards<T> passingOn(Join<T, T, T> take, Task<T, T> rest) {
+    return this;
+  }
+
   /** Keeps the shards once they are computed, for those that are read more than once. */
   Shards<T> keep();
 

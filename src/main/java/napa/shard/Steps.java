@@ -2,7 +2,6 @@ package napa.shard;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 import napa.math.Vectors;
 
 /**
@@ -21,14 +20,6 @@ public record Steps(double[] sorted, double[] q) {
   /** Over all the values, in any order. An infinite one cannot be rejected. */
   public static Steps of(double[] values, FalseCount falseCount) {
     double[] sorted = Arrays.stream(values).filter(Double::isFinite).toArray();
-    Arrays.sort(sorted);
-    return of(sorted, 0, falseCount, 1);
-  }
-
-  /** Over the values of two others together, which need only be merged. */
-  public static Steps ofBoth(Steps one, Steps other, FalseCount falseCount) {
-    double[] sorted = Vectors.concat(List.of(one.sorted, other.sorted));
-    // Java's sort finds the two runs.
     Arrays.sort(sorted);
     return of(sorted, 0, falseCount, 1);
   }

@@ -1,7 +1,6 @@
 package napa.shard;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -25,24 +24,10 @@ public record Tile(Sites sites, Map<Column, double[]> columns) implements Serial
     return all;
   }
 
-  /**
-   * The same in the order of the locations. It holds no third copy, since a whole result is large.
-   */
+  /** The same in the order of the locations. */
   public static Tile merged(List<Tile> parts) {
-    Sites sites = Sites.concat(parts.stream().map(Tile::sites).toList());
-    long[] keyed = new long[sites.size()];
-    Arrays.setAll(keyed, row -> ((long) sites.locations()[row] << Integer.SIZE) | row);
-    Arrays.sort(keyed);
-    int[] order = Arrays.stream(keyed).mapToInt(key -> (int) key).toArray();
-    Tile all = of(sites.select(order));
-    for (Column column : parts.get(0).columns.keySet()) {
-      all =
-          all.with(
-              column,
-              Vectors.select(
-                  Vectors.concat(parts.stream().map(part -> part.get(column)).toList()), order));
-    }
-    return all;
+    Tile all = concat(parts.stream().filter(part -> part.size() > 0).toList());
+    return all.select(Vectors.order(all.sites.locations()));
   }
 
   public int size() {

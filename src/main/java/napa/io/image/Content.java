@@ -104,6 +104,10 @@ final class Content implements AutoCloseable {
   }
 
   void skip(long count) throws IOException {
+    if (!streamsGzip && count > CHUNK) {
+      stream.skipNBytes(count);
+      return;
+    }
     for (long left = count; left > 0; left -= CHUNK) {
       next(Math.min(left, CHUNK));
     }

@@ -41,6 +41,19 @@ final class RawImage implements Image {
   }
 
   @Override
+  public void skip(int frames) {
+    try {
+      content.skip(frames * frameBytes);
+      framesRead += frames;
+      if (frames > 0 && framesRead == header.frameCount()) {
+        content.verify();
+      }
+    } catch (IOException e) {
+      throw Refusals.of(content.file(), e);
+    }
+  }
+
+  @Override
   public void close() {
     content.close();
   }

@@ -73,28 +73,33 @@ public final class Calibrated implements Procedure {
     // Step 6, the threshold.
     Shards<Threshold> threshold = weigher.threshold(tiles, checked.calibration(), alpha).keep();
     var kept =
-        threshold.collect(best -> new CalibratedReport.Kept(best.weighting(), best.mass())).get(0);
+        threshold
+            .collect(best -> new CalibratedReport.Kept(best.weighting(), best.masses()))
+            .get(0);
     Shards.Shared<TestedLocations> places = problem.statistics().shared();
-    Shards<double[][]> byTile =
-        threshold.<double[][], double[][]>exchange(
-            tiles.count(),
-            (only, best) -> places.get().toTiles(best.weight(), best.prior(), best.q()),
-            (tile, only) -> only.get(0));
+    Shards<Tile> weighted =
+        tiles.zip(
+            threshold.<double[][], double[][]>exchange(
+                tiles.count(),
+                (only, best) -> places.get().toTiles(best.weight(), best.prior()),
+                (tile, only) -> only.get(0)),
+            (tile, own) -> tile.with(Column.WEIGHT, own[0]).with(Column.PRIOR, own[1]));
+    Shards<Tile> tests = weighted.map(tile -> tile.only(Column.Z, Column.P, Column.WEIGHT)).keep();
+    Shards<double[]> q =
+        Threshold.q(
+            tests, kept.weighting(), kept.masses(), checked.calibration(), alpha, weigher.maxP());
+
     double upP = drawn.upP();
     double downP = drawn.downP();
     return new Decision(
         Decision.decided(
-            tiles.zip(
-                byTile,
-                (tile, own) ->
-                    TestProblem.sided(
-                        tile.with(Column.WEIGHT, own[0]).with(Column.PRIOR, own[1]), alternative)),
-            tiles.zip(
-                byTile,
+            weighted.map(tile -> TestProblem.sided(tile, alternative)),
+            tests.zip(
+                q,
                 (tile, own) ->
                     Vectors.of(
-                        tile.size(),
-                        i -> Math.max(own[2][i], tile.get(Column.Z)[i] > 0 ? upP : downP))),
+                        own.length,
+                        i -> Math.max(own[i], tile.get(Column.Z)[i] > 0 ? upP : downP))),
             globalP,
             alpha),
         CalibratedReport.of(problem, weigher, check, kept, globalP, drawn.globalP() > 0),

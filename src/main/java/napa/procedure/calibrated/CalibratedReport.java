@@ -10,6 +10,7 @@ import napa.options.Options;
 import napa.procedure.ProcedureReport;
 import napa.procedure.TestProblem;
 import napa.procedure.VarianceCheck;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** What a run of {@code calibrated} chose, and how a paper should describe it. */
 public record CalibratedReport(
@@ -21,7 +22,7 @@ public record CalibratedReport(
     boolean auxiliaryUsed,
     String score)
     implements ProcedureReport {
-  record Kept(Weighting weighting, double mass) implements Serializable {}
+  record Kept(Weighting weighting, double[] masses) implements Serializable {}
 
   static ProcedureReport of(
       TestProblem problem,
@@ -46,7 +47,7 @@ public record CalibratedReport(
             "permutations",
             shuffles,
             "null_mass",
-            kept.mass,
+            StatUtils.sum(kept.masses),
             "auxiliary",
             check.auxiliaryFollowsZ() || network ? "unused" : "used",
             "global_test",

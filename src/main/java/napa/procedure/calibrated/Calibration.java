@@ -7,6 +7,7 @@ import java.util.List;
 import napa.math.Vectors;
 import napa.shard.Shards;
 import napa.shard.Steps;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Steps 5 and 7: what the shuffles say of false discoveries. With N* the mean count of shuffled p_w
@@ -24,8 +25,6 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
   record Checked(Calibration calibration, double globalP, double upP, double downP) {
     static final Checked UNCHECKED = new Checked(NONE, 0, 0, 0);
   }
-
-  private static final int[][] DIRECTIONS = {{0, 1}, {0}, {1}};
 
   /** Takes the tallies of every labelling, the observed one first. */
   static Checked of(Shards<List<Tally[]>> tallies, List<Weighting> weightings) {
@@ -51,14 +50,14 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
                         .map(
                             own ->
                                 Vectors.of(
-                                    DIRECTIONS.length,
-                                    k -> all.leastRatio(own, weightings, DIRECTIONS[k])))
+                                    Threshold.STEP_UPS.length,
+                                    k -> all.leastRatio(own, weightings, Threshold.STEP_UPS[k])))
                         .toList()));
     List<double[]> least = judged.stream().flatMap(batch -> batch.leastRatios.stream()).toList();
     // A labelling and its mirror image must tie, whatever the rounding.
     double[] p =
         Vectors.of(
-            DIRECTIONS.length,
+            Threshold.STEP_UPS.length,
             k ->
                 (double)
                         least.stream()
@@ -73,7 +72,8 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
    *
    * @param directions 0 for up and 1 for down
    */
-  Steps.FalseCount falseCount(Weighting weighting, double mass, int... directions) {
+  Steps.FalseCount falseCount(Weighting weighting, double[] masses, int... directions) {
+    double mass = StatUtils.sum(Vectors.select(masses, directions));
     double[] beyond = new double[Levels.COUNT];
     for (int direction : directions) {
       double[] own = excess[2 * weighting.slot() + direction];

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import napa.geometry.Box;
+import napa.math.Moments;
 import napa.math.Vectors;
 import napa.shard.Tile;
 
@@ -19,7 +20,7 @@ import napa.shard.Tile;
  *
  * @param binned whether neighbours are merged into cells, of which a bounded number is in reach
  * @param bounds those of all tested locations
- * @param auxiliarySpread the standard deviation of U
+ * @param auxiliary those of U
  */
 record NapaKernel(
     double spatialWidth,
@@ -27,10 +28,13 @@ record NapaKernel(
     double tau,
     boolean binned,
     Box bounds,
-    double auxiliarySpread)
+    Moments auxiliary)
     implements Serializable {
   /** Two locations are perfectly correlated; this keeps the kernel's limit finite. */
   private static final double MOST_CORRELATION = 1 - 1e-9;
+
+  /** How much further than a single location the most scattered cell reaches. */
+  private static final double WIDEST_CELL = 1.1;
 
   /** What a tile gives its neighbours: cells for the kernel sums, and coarser ones for ρ. */
   record Sources(NapaCells fine, NapaCells coarse) implements Serializable {}
@@ -45,16 +49,23 @@ record NapaKernel(
   double[] priors(List<Tile> tiles, List<Sources> series) {
     Sources all = combined(series);
     NapaCells byAuxiliary = all.fine.select(Vectors.order(all.fine.centres()[U]));
+    NapaCells coarse =
+        binned ? all.coarse.select(Vectors.order(all.coarse.centres()[U])) : all.coarse;
     List<double[]> priors = new ArrayList<>();
     for (Tile tile : tiles) {
       double[][] points = scaled(tile);
       NapaCells near = near(byAuxiliary, Box.around(points));
-      double[][] shapes = shapes(near);
       double[] large = large(tile);
+      double[][] sums = binned ? binnedSums(points, coarse, near) : exactSums(points, coarse, near);
+      // A location weighs 1 in its own sum, even where a sharp kernel misses the centre of its
+      // cell.
       priors.add(
           Vectors.of(
               tile.size(),
-              i -> prior(points, i, large[i], correlation(points, i, all.coarse), near, shapes)));
+              i -> {
+                double missed = Math.max(0, 1 - sums[0][i]);
+                return Screening.prior(sums[1][i] + missed * large[i], sums[0][i] + missed, tau);
+              }));
     }
     return Vectors.concat(priors);
   }
@@ -74,7 +85,8 @@ record NapaKernel(
       return new Sources(fine, coarse);
     }
     double spaceSide = Math.max(Double.MIN_NORMAL, bounds.extent() / spatialWidth / 6);
-    double auxiliarySide = auxiliaryWidth > 0 ? auxiliarySpread / auxiliaryWidth / 3 : 1;
+    double auxiliarySide =
+        auxiliaryWidth > 0 ? auxiliary.standardDeviation() / auxiliaryWidth / 3 : 1;
     return new Sources(
         fine.merged(cellSide(), cellSide()), coarse.merged(spaceSide, auxiliarySide));
   }
@@ -84,7 +96,7 @@ record NapaKernel(
     return Math.max(0.5, Math.min(0.9, 1.05 * Math.pow(1 - tau, 0.4)));
   }
 
-  /** (x, y, z, U) in bandwidths. */
+  /** (x, y, z, U) in bandwidths, and near 0, where floats have their digits. */
   double[][] scaled(Tile tile) {
     double[][] points = new double[U + 1][tile.size()];
     double[][] coordinates = tile.sites().coordinates();
@@ -92,27 +104,39 @@ record NapaKernel(
       for (int axis = 0; axis < coordinates.length; axis++) {
         points[axis][i] = (coordinates[axis][i] - bounds.low()[axis]) / spatialWidth;
       }
-      points[U][i] = auxiliaryWidth > 0 ? tile.get(AUXILIARY)[i] / auxiliaryWidth : 0;
+      points[U][i] =
+          auxiliaryWidth > 0
+              ? tile.get(AUXILIARY)[i] / auxiliaryWidth
+                  - Math.rint(auxiliary.mean() / auxiliaryWidth)
+              : 0;
     }
     return points;
   }
 
   /** Whatever ρ is, the exponent is at least d²/2 and at least u²/2. */
   private double reach() {
-    return binned ? 4.5 : 7.5;
+    return binned ? NapaTargets.REACH * WIDEST_CELL : 7.5;
   }
 
   private NapaCells near(NapaCells cells, Box box) {
     double[][] centres = cells.centres();
+    double limit = Math.pow(1.01 * reach(), 2);
     return cells.select(
         IntStream.range(0, cells.size())
             .filter(
-                j ->
-                    IntStream.rangeClosed(0, U)
-                        .allMatch(
-                            axis ->
-                                centres[axis][j] >= box.low()[axis] - 1.01 * reach()
-                                    && centres[axis][j] <= box.high()[axis] + 1.01 * reach()))
+                j -> {
+                  double squared = 0;
+                  for (int axis = 0; axis < U; axis++) {
+                    double gap =
+                        Math.max(
+                            0,
+                            Math.max(
+                                box.low()[axis] - centres[axis][j],
+                                centres[axis][j] - box.high()[axis]));
+                    squared += gap * gap;
+                  }
+                  return squared <= limit;
+                })
             .toArray());
   }
 
@@ -155,38 +179,43 @@ record NapaKernel(
       sumUu += count * (u * u + series.auxiliaryScatter()[j]);
       sumDu += count * d * u;
     }
+    return correlation(n, sumD, sumU, sumDd, sumUu, sumDu);
+  }
+
+  static double correlation(
+      double n, double sumD, double sumU, double sumDd, double sumUu, double sumDu) {
     double spreads = (n * sumDd - sumD * sumD) * (n * sumUu - sumU * sumU);
     double rho = spreads > 0 ? (n * sumDu - sumD * sumU) / Math.sqrt(spreads) : 0;
     return Math.max(-MOST_CORRELATION, Math.min(MOST_CORRELATION, rho));
   }
 
-  private double prior(
-      double[][] points, int i, double ownLarge, double rho, NapaCells near, double[][] shapes) {
+  private double[][] binnedSums(double[][] points, NapaCells series, NapaCells near) {
+    NapaTargets targets = new NapaTargets(points);
+    return targets.sums(near, shapes(near), targets.correlations(series));
+  }
+
+  /** Σv and Σv·[large], by location. */
+  private double[][] exactSums(double[][] points, NapaCells series, NapaCells near) {
     double[][] centres = near.centres();
-    double[] weight = shapes[0];
-    double[] onD = shapes[1];
-    double[] onU = shapes[2];
     double limit = reach() * reach();
-    double sharpness = 1 / (1 - rho * rho);
-    double all = 0;
-    double large = 0;
-    int to = Vectors.countAtMost(centres[U], points[U][i] + reach());
-    for (int j = Vectors.countBelow(centres[U], points[U][i] - reach()); j < to; j++) {
-      double dd = squaredDistance(points, i, centres, j);
-      if (dd <= limit) {
-        double d = Math.sqrt(dd) * onD[j];
-        double across = Math.abs(points[U][i] - centres[U][j]) * onU[j] - rho * d;
-        double exponent = d * d + across * across * sharpness;
-        if (exponent <= limit) {
-          double v = weight[j] * Math.exp(-0.5 * exponent);
-          all += v;
-          large += v * near.large()[j];
+    double[][] sums = new double[2][points[U].length];
+    for (int i = 0; i < points[U].length; i++) {
+      double rho = correlation(points, i, series);
+      double sharpness = 1 / (1 - rho * rho);
+      int to = Vectors.countAtMost(centres[U], points[U][i] + reach());
+      for (int j = Vectors.countBelow(centres[U], points[U][i] - reach()); j < to; j++) {
+        double dd = squaredDistance(points, i, centres, j);
+        if (dd <= limit) {
+          double d = Math.sqrt(dd);
+          double across = Math.abs(points[U][i] - centres[U][j]) - rho * d;
+          double exponent = d * d + across * across * sharpness;
+          double v = exponent <= limit ? Math.exp(-0.5 * exponent) : 0;
+          sums[0][i] += v;
+          sums[1][i] += v * near.large()[j];
         }
       }
     }
-    // A location weighs 1 in its own sum, even where a sharp kernel misses the centre of its cell.
-    double missed = Math.max(0, 1 - all);
-    return Screening.prior(large + missed * ownLarge, all + missed, tau);
+    return sums;
   }
 
   private static double squaredDistance(double[][] points, int i, double[][] centres, int j) {

@@ -44,10 +44,11 @@ public final class PublishedNapa extends Published {
     Screening screening = Screening.of(problem);
     Shards<Tile> tiles = screening.tiles();
     int m = problem.tested();
-    double spread =
-        Moments.merged(tiles.collect(tile -> Moments.of(tile.get(AUXILIARY)))).standardDeviation();
+    Moments auxiliary = Moments.merged(tiles.collect(tile -> Moments.of(tile.get(AUXILIARY))));
     double auxiliaryWidth =
-        problem.bandwidth(Option.AUXILIARY_BANDWIDTH, Math.pow(4.0 / (3.0 * m), 0.2) * spread);
+        problem.bandwidth(
+            Option.AUXILIARY_BANDWIDTH,
+            Math.pow(4.0 / (3.0 * m), 0.2) * auxiliary.standardDeviation());
     KernelAccuracy kernel = kernel(problem);
     var napa =
         new NapaKernel(
@@ -56,7 +57,7 @@ public final class PublishedNapa extends Published {
             screening.tau(),
             kernel == KernelAccuracy.FAST,
             problem.layout().axes().bounds(),
-            spread);
+            auxiliary);
 
     // The work is in the targets, not in the halo, so small patches spread it over the cores.
     int patchSize = Math.min(problem.patchSize(), m / tiles.parallelism());

@@ -2,6 +2,7 @@ package napa.report.figure;
 
 import java.util.Arrays;
 import java.util.List;
+import napa.geometry.Sites;
 import napa.geometry.Spacing;
 import napa.geometry.Voxels;
 import napa.math.Vectors;
@@ -26,7 +27,9 @@ final class Cloud {
   Cloud(Findings findings, Series series) {
     this.findings = findings;
     this.series = series;
-    this.coordinates = findings.tested().sites().select(series.rows()).coordinates();
+    this.coordinates =
+        Sites.of(findings.domain(), Arrays.stream(series.rows()).map(findings::location).toArray())
+            .coordinates();
     this.spacing =
         findings.domain() instanceof Voxels
             ? new Spacing(new double[0], true)
@@ -79,12 +82,12 @@ final class Cloud {
 
   /** Writes the numbers of the largest clusters at their peaks, where there is room. */
   void number(Plot plot, int across, int up, List<Area> clusters) {
-    double[][] all = findings.tested().sites().coordinates();
+
     double[][] taken = new double[MOST_NUMBERED][];
     for (int i = 0; i < Math.min(MOST_NUMBERED, clusters.size()); i++) {
       int peak = clusters.get(i).peak();
-      double x = plot.x(all[across][peak]);
-      double y = plot.y(all[up][peak]) - 9;
+      double x = plot.x(findings.domain().coordinate(findings.location(peak), across));
+      double y = plot.y(findings.domain().coordinate(findings.location(peak), up)) - 9;
       if (series.holds(peak)
           && clusters.get(i).size() >= LEAST_NUMBERED_SHARE * clusters.get(0).size()
           && Arrays.stream(taken)

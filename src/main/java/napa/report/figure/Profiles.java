@@ -75,7 +75,14 @@ final class Profiles {
         Arrays.stream(series.rows()).mapToDouble(row -> findings.position(row, 0)).toArray();
     double step = Spacing.medianStep(positions);
     List<int[]> bins = bins(series, (int) width);
-    double[] xs = means(bins, findings.tested().sites().coordinates()[0]);
+    double[] xs =
+        Vectors.of(
+            bins.size(),
+            k ->
+                Arrays.stream(bins.get(k))
+                    .mapToDouble(row -> findings.position(row, 0))
+                    .average()
+                    .orElse(Double.NaN));
     List<Trace> traces = curves.stream().map(curve -> trace(curve, bins)).toList();
     Range up =
         Range.of(

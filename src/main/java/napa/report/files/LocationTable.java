@@ -33,7 +33,6 @@ import napa.io.table.dialect.CsvWriter;
 import napa.pipeline.Outcome;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Summary;
-import napa.report.findings.Findings;
 import napa.report.findings.Interval;
 import napa.shard.Column;
 import napa.shard.Tile;
@@ -69,7 +68,7 @@ public final class LocationTable {
     var tiling = outcome.tiling();
     List<Field> fields = fields(outcome.summary(), tiling.value().domain());
     var rows =
-        SparkShards.values(outcome.workspace(), outcome.whole())
+        SparkShards.values(outcome.workspace(), outcome.tiles())
             .flatMap(
                 tile ->
                     IntStream.range(0, tile.size())
@@ -81,21 +80,26 @@ public final class LocationTable {
     return outcome.workspace().spark().createDataFrame(rows, schema(fields));
   }
 
-  public static void writeParquet(Findings findings, OutputStream out) throws IOException {
-    List<Field> fields = fields(findings.summary(), findings.domain());
+  public static void writeParquet(Summary summary, Domain domain, Tile rows, OutputStream out)
+      throws IOException {
+    List<Field> fields = fields(summary, domain);
     try (var parquet = ParquetRows.writer(schema(fields), out)) {
-      for (int row = 0; row < findings.size(); row++) {
-        parquet.write(cells(fields, findings.domain(), findings.tested(), row));
+      for (int row = 0; row < rows.size(); row++) {
+        parquet.write(cells(fields, domain, rows, row));
       }
     }
   }
 
-  public static void writeCsv(Findings findings, OutputStream out) throws IOException {
-    List<Field> fields = fields(findings.summary(), findings.domain());
+  public static void writeCsv(
+      Summary summary, Domain domain, Tile rows, boolean header, OutputStream out)
+      throws IOException {
+    List<Field> fields = fields(summary, domain);
     try (CsvWriter csv = new CsvWriter(out)) {
-      csv.row(fields.stream().map(Field::name).toList());
-      for (int row = 0; row < findings.size(); row++) {
-        csv.row(cells(fields, findings.domain(), findings.tested(), row));
+      if (header) {
+        csv.row(fields.stream().map(Field::name).toList());
+      }
+      for (int row = 0; row < rows.size(); row++) {
+        csv.row(cells(fields, domain, rows, row));
       }
     }
   }

@@ -1,8 +1,10 @@
 package napa.report.findings;
 
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import napa.geometry.Domain;
 import napa.geometry.Neighbours;
 import napa.geometry.Regions;
@@ -25,35 +27,55 @@ import napa.subjects.Hypothesis;
 public record Findings(
     Summary summary, Domain domain, Tile tested, Anatomy anatomy, List<double[]> clusterMeans) {
 
-  /** Does some work on the whole result, where that lies. */
+  /** Does some work on what is needed of every tile, in one task. */
   public static <R> R inTask(
       Outcome outcome, List<double[]> clusterMeans, Shards.Task<Findings, R> work) {
-    Anatomy anatomy = outcome.anatomy();
-    var tiling = outcome.tiling();
-    Summary summary = outcome.summary();
+    Shards.Task<List<TilePiece>, Findings> whole = assembly(outcome, clusterMeans);
     return outcome
-        .whole()
-        .collect(
-            whole ->
-                work.apply(
-                    new Findings(summary, tiling.value().domain(), whole, anatomy, clusterMeans)))
+        .tiles()
+        .gather(needed(outcome), pieces -> work.apply(whole.apply(pieces)))
+        .collect(result -> result)
         .get(0);
   }
 
-  /** Values of the tested locations, laid out over the whole domain with NaN elsewhere. */
-  public double[] overDomain(double[] values) {
-    double[] all = Vectors.filled(domain.size(), Double.NaN);
-    int[] locations = tested.sites().locations();
-    for (int row = 0; row < locations.length; row++) {
-      all[locations[row]] = values[row];
+  /** The columns that clusters and the page use. */
+  public static Shards.Task<Tile, TilePiece> needed(Outcome outcome) {
+    Set<Column> unused = EnumSet.of(Column.Z, Column.ENHANCED, Column.P_FWE, Column.FOUND_BY);
+    if (outcome.tiling().value().domain().dimensions() != 1) {
+      unused.addAll(List.of(Column.CASE_SQUARED_SE, Column.CONTROL_SQUARED_SE));
     }
-    return all;
+    if (outcome.summary().participants() != null) {
+      unused.add(Column.AUXILIARY);
+    }
+    if (outcome.summary().hypothesis().isEmpty()) {
+      unused.addAll(List.of(Column.N, Column.MEAN));
+    }
+    return tile -> TilePiece.of(tile, column -> !unused.contains(column));
+  }
+
+  /** What makes the findings of those pieces. */
+  public static Shards.Task<List<TilePiece>, Findings> assembly(
+      Outcome outcome, List<double[]> clusterMeans) {
+    Anatomy anatomy = outcome.anatomy();
+    var tiling = outcome.tiling();
+    Summary summary = outcome.summary();
+    return pieces ->
+        new Findings(
+            summary,
+            tiling.value().domain(),
+            TilePiece.merged(pieces, tiling.value().domain()),
+            anatomy,
+            clusterMeans);
   }
 
   /** 1 for a discovery with case above control or without a sign, −1 for one below, otherwise 0. */
   public double[] signedDiscoveries() {
-    double[] found = tested.get(Column.DISCOVERY);
-    double[] statistic = tested.get(Column.STATISTIC);
+    return signedDiscoveries(tested);
+  }
+
+  public static double[] signedDiscoveries(Tile tile) {
+    double[] found = tile.get(Column.DISCOVERY);
+    double[] statistic = tile.get(Column.STATISTIC);
     return Vectors.of(found.length, row -> found[row] == 0 ? 0 : statistic[row] < 0 ? -1 : 1);
   }
 

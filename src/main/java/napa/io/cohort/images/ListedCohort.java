@@ -2,12 +2,15 @@ package napa.io.cohort.images;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Session;
@@ -27,6 +30,8 @@ import org.apache.spark.api.java.JavaRDD;
 abstract class ListedCohort implements CohortSource {
   /** About a second's work on whole brains: enough to outweigh a task's cost, and to balance. */
   private static final int FILES_PER_PARTITION = 128;
+
+  private static final long BYTES_PER_TASK = 16 << 20;
 
   final Session session;
   final Storage storage;
@@ -144,7 +149,31 @@ abstract class ListedCohort implements CohortSource {
           .wanted()
           .add(new ImageTask.Wanted(file.frame(), scan, series(scan)));
     }
-    return session.context().parallelize(new ArrayList<>(tasks.values()), partitions(tasks.size()));
+    List<ImageTask> shared = tasks.values().stream().flatMap(this::split).toList();
+    return session.context().parallelize(shared, partitions(shared.size()));
+  }
+
+  /**
+   * Several tasks read a large stack, unless it is gzipped and so can be read only from its start.
+   */
+  private Stream<ImageTask> split(ImageTask task) {
+    boolean seekable =
+        task.wanted().size() > 1
+            && task.path().getName().matches("(?i).*(?<!scalar|series)\\.(nii|npy|mgh)")
+            && !storage.firstBytes(task.path(), 2).equals("\37\213");
+    long bytes = seekable ? storage.length(task.path()) : 0;
+    List<ImageTask.Wanted> sorted =
+        task.wanted().stream().sorted(Comparator.comparingInt(ImageTask.Wanted::frame)).toList();
+    int parts = (int) Math.min(sorted.size(), 1 + bytes / BYTES_PER_TASK);
+    return IntStream.range(0, parts)
+        .mapToObj(
+            k ->
+                new ImageTask(
+                    task.path(),
+                    task.stackedRows(),
+                    List.copyOf(
+                        sorted.subList(
+                            k * sorted.size() / parts, (k + 1) * sorted.size() / parts))));
   }
 
   /** A whole number of rounds of all cores, so that none idles through the last. */

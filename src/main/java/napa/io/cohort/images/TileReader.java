@@ -1,7 +1,10 @@
 package napa.io.cohort.images;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -13,7 +16,6 @@ import napa.io.cohort.TileRecord;
 import napa.io.cohort.images.ImageTask.Wanted;
 import napa.io.image.Alignment;
 import napa.io.image.Frame;
-import napa.io.image.Header;
 import napa.io.image.Image;
 import napa.io.image.Images;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +34,7 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
   private final ImageLog log;
   private final Map<Layout, List<Gathering>> gatherings = new HashMap<>();
   private final Map<Integer, double[]> buffersBySize = new HashMap<>();
-  private final Map<Integer, Wanted> wantedByFrame = new HashMap<>();
+  private final Deque<Wanted> remaining = new ArrayDeque<>();
   private @Nullable Image image;
   private int framesRead;
 
@@ -49,25 +51,24 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
     return image != null || tasks.hasNext();
   }
 
-  /** The next frame's records. Unwanted frames are read too, since the checksum follows them. */
+  /** The next wanted frame's records. After the last, the rest is passed over for its checksum. */
   @Override
   public List<TileRecord> next() {
     Image current = image == null ? open(tasks.next()) : image;
-    Header header = current.header();
-    Wanted wanted = wantedByFrame.remove(framesRead++);
+    Wanted wanted = remaining.remove();
+    var layout =
+        new Layout(wanted.series(), space.align(domain(), current.header(), wanted.series()));
+    current.skip(wanted.frame() - framesRead);
+    Frame frame = current.next();
+    framesRead = wanted.frame() + 1;
     List<TileRecord> records = new ArrayList<>();
-    if (wanted == null) {
-      current.next();
-    } else {
-      var layout = new Layout(wanted.series(), space.align(domain(), header, wanted.series()));
-      Frame frame = current.next();
-      for (Gathering gathering : gatherings.computeIfAbsent(layout, this::plan)) {
-        double[] values = buffersBySize.computeIfAbsent(gathering.offsets.length, double[]::new);
-        frame.gather(gathering.offsets, values);
-        records.add(TileRecord.of(gathering.tile, wanted.scan(), values));
-      }
+    for (Gathering gathering : gatherings.computeIfAbsent(layout, this::plan)) {
+      double[] values = buffersBySize.computeIfAbsent(gathering.offsets.length, double[]::new);
+      frame.gather(gathering.offsets, values);
+      records.add(TileRecord.of(gathering.tile, wanted.scan(), values));
     }
-    if (framesRead == header.frameCount()) {
+    if (remaining.isEmpty()) {
+      current.skip(current.header().frameCount() - framesRead);
       close();
     }
     return records;
@@ -86,7 +87,7 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
     Image file = Images.open(storage, task.path());
     image = file;
     framesRead = 0;
-    task.wanted().forEach(wanted -> wantedByFrame.put(wanted.frame(), wanted));
+    task.wanted().stream().sorted(Comparator.comparingInt(Wanted::frame)).forEach(remaining::add);
     ImageTask.requireFrames(file.header(), task.stackedRows());
     log.note(file.header(), task.wanted().get(0).series());
     return file;
