@@ -26,13 +26,16 @@ public final class Rows {
     return rows;
   }
 
-  /** Some rows' values in one column. */
-  public static double[] column(double[][] values, int[] rows, int i) {
-    double[] column = new double[rows.length];
+  /** Some rows' values in some columns, by column. */
+  public static double[][] columns(double[][] values, int[] rows, int[] wanted) {
+    double[][] columns = new double[wanted.length][rows.length];
     for (int r = 0; r < rows.length; r++) {
-      column[r] = values[rows[r]][i];
+      double[] row = values[rows[r]];
+      for (int k = 0; k < wanted.length; k++) {
+        columns[k][r] = row[wanted[k]];
+      }
     }
-    return column;
+    return columns;
   }
 
   /** 0 where a value is missing, and otherwise 1. */

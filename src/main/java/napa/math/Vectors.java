@@ -3,7 +3,6 @@ package napa.math;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** Small operations on arrays of doubles. */
 public final class Vectors {
@@ -23,7 +22,11 @@ public final class Vectors {
 
   /** 0, 1, 2 and so on. */
   public static int[] indices(int size) {
-    return IntStream.range(0, size).toArray();
+    int[] indices = new int[size];
+    for (int i = 0; i < size; i++) {
+      indices[i] = i;
+    }
+    return indices;
   }
 
   public static double[] select(double[] values, int[] indices) {
@@ -68,7 +71,7 @@ public final class Vectors {
   }
 
   public static double[] centred(double[] values) {
-    double mean = Moments.of(values).mean();
+    double mean = Moments.ofFinite(values).mean();
     return of(values.length, i -> values[i] - mean);
   }
 
@@ -98,6 +101,14 @@ public final class Vectors {
       values[i] -= projection * direction[i];
     }
     return projection;
+  }
+
+  public static double[] scaled(double[] values, double factor) {
+    double[] scaled = new double[values.length];
+    for (int i = 0; i < scaled.length; i++) {
+      scaled[i] = factor * values[i];
+    }
+    return scaled;
   }
 
   public static double[] sum(double[] left, double[] right) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.math.Vectors;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
@@ -42,10 +43,14 @@ final class Basis {
     this.whitening = whitening;
     absorbs = strataByRow.length > 0;
     strata = absorbs ? whitening.labels(strataByRow) : new int[n];
-    strataCount = IntStream.of(strata).max().orElse(0) + 1;
+    strataCount = NumberUtils.max(strata) + 1;
     double[] ones = whitening.ones();
     double[] squares = byStratum(ones, ones);
-    absorbed = Vectors.of(n, r -> absorbs ? ones[r] / Math.sqrt(squares[strata[r]]) : 0);
+    double[] scales = Vectors.of(strataCount, s -> absorbs ? 1 / Math.sqrt(squares[s]) : 0);
+    absorbed = new double[n];
+    for (int r = 0; r < n; r++) {
+      absorbed[r] = ones[r] * scales[strata[r]];
+    }
   }
 
   int rank() {
@@ -69,7 +74,7 @@ final class Basis {
     if (length <= COLLINEAR * whole + LAST_DIGITS * Math.sqrt(Vectors.dot(given, given)) + blur) {
       return 0;
     }
-    columns.add(Vectors.of(rest.length, r -> rest[r] / length));
+    columns.add(Vectors.scaled(rest, 1 / length));
     blurs.add(blur / length);
     return length;
   }

@@ -62,37 +62,39 @@ final class FlippedUnits extends Relabelling {
           }
         }
       }
-      for (int i : pattern.positions()) {
-        double[] values = pattern.values(block, i);
-        double[] residuals = fitter.nullResiduals(values);
-        double length = Math.sqrt(Vectors.dot(residuals, residuals));
-        Arrays.setAll(residuals, r -> residuals[r] / length);
-        double[][] scores = fitter.sandwich.scores(residuals);
-        for (int j = 0; j < rank; j++) {
-          set(
-              projections[j],
-              units,
-              i,
-              fitter.whitening.sums(fitter.basis.columns.get(order[j]), residuals));
-        }
-        for (int s = 0; s < q; s++) {
-          for (int t = 0; t <= s; t++) {
-            int k = Triangle.index(s, t);
-            constant[k][i] = (float) Vectors.dot(scores[s], scores[t]);
+      pattern.forEach(
+          block,
+          (values, place) -> {
+            int i = pattern.positions()[place];
+            double[] residuals = fitter.nullResiduals(values);
+            double length = Math.sqrt(Vectors.dot(residuals, residuals));
+            Arrays.setAll(residuals, r -> residuals[r] / length);
+            double[][] scores = fitter.sandwich.scores(residuals);
             for (int j = 0; j < rank; j++) {
-              double[] first = loadings[s][order[j] + 1];
-              double[] second = loadings[t][order[j] + 1];
-              for (int g = 0; g < units.length; g++) {
-                linear[k][j][units[g]][i] =
-                    (float) -(first[g] * scores[t][g] + second[g] * scores[s][g]);
+              set(
+                  projections[j],
+                  units,
+                  i,
+                  fitter.whitening.sums(fitter.basis.columns.get(order[j]), residuals));
+            }
+            for (int s = 0; s < q; s++) {
+              for (int t = 0; t <= s; t++) {
+                int k = Triangle.index(s, t);
+                constant[k][i] = (float) Vectors.dot(scores[s], scores[t]);
+                for (int j = 0; j < rank; j++) {
+                  double[] first = loadings[s][order[j] + 1];
+                  double[] second = loadings[t][order[j] + 1];
+                  for (int g = 0; g < units.length; g++) {
+                    linear[k][j][units[g]][i] =
+                        (float) -(first[g] * scores[t][g] + second[g] * scores[s][g]);
+                  }
+                }
               }
             }
-          }
-        }
-        if (ties.length > 0) {
-          set(ties, units, i, fitter.ties(values, residuals));
-        }
-      }
+            if (ties.length > 0) {
+              set(ties, units, i, fitter.ties(values, residuals));
+            }
+          });
     }
   }
 

@@ -22,7 +22,7 @@ final class LeastSquares {
   final double[] sides;
 
   private final Model model;
-  private final int nuisance;
+  private final NullFit nullFit;
 
   /** The last coefficient is the projection on the last column, over this length. */
   private final double length;
@@ -38,14 +38,14 @@ final class LeastSquares {
   /** How many independent rows the mean is worth. */
   private final double worth;
 
-  private final Freedom freedom;
+  final Freedom freedom;
 
   LeastSquares(Model model, int[] rows) {
     this.model = model;
-    whitening = new Whitening(model.units(), rows, model.isBetweenUnits());
-    basis = new Basis(whitening, model.absorbedStrata());
-    model.nuisance().forEach(basis::extend);
-    nuisance = basis.columns.size();
+    nullFit = new NullFit(model, rows);
+    whitening = nullFit.whitening;
+    basis = nullFit.basis;
+    int nuisance = nullFit.columns;
     length = model.tested().stream().map(basis::extend).toList().get(model.tested().size() - 1);
     tested = basis.columns.subList(nuisance, basis.columns.size());
     if (tested.size() > 1 && tested.size() == model.tested().size() && rows.length < model.rows()) {
@@ -60,12 +60,19 @@ final class LeastSquares {
     worth = Vectors.dot(ones, ones);
     int[] cells = whitening.labels(model.contrast().cells());
     int units = whitening.units.length;
-    sides = Vectors.of(units, g -> Math.abs(w[g]) > Basis.COLLINEAR ? Math.signum(w[g]) : 0);
-    isUpper = Vectors.of(units, g -> Math.max(0, sides[g]));
-    isCase = Vectors.of(units, g -> cells[g] == 1 ? 1 : 0);
-    meanWeights = Vectors.of(n, r -> ones[r] / worth);
-    tieWeights =
-        Vectors.of(n, r -> shares[r] > Basis.COLLINEAR ? w[r] * meanWeights[r] / shares[r] : 0);
+    sides = new double[units];
+    isUpper = new double[units];
+    isCase = new double[units];
+    for (int g = 0; g < units; g++) {
+      sides[g] = Math.abs(w[g]) > Basis.COLLINEAR ? Math.signum(w[g]) : 0;
+      isUpper[g] = Math.max(0, sides[g]);
+      isCase[g] = cells[g] == 1 ? 1 : 0;
+    }
+    meanWeights = Vectors.scaled(ones, 1 / worth);
+    tieWeights = new double[n];
+    for (int r = 0; r < n; r++) {
+      tieWeights[r] = shares[r] > Basis.COLLINEAR ? w[r] * meanWeights[r] / shares[r] : 0;
+    }
     freedom = freedom(w, shares);
   }
 
@@ -83,9 +90,7 @@ final class LeastSquares {
 
   /** The residuals under the null, whitened. It takes a value for each row that has one. */
   double[] nullResiduals(double[] values) {
-    double[] residuals = whitening.apply(basis.shifted(values));
-    basis.removeFit(residuals, nuisance);
-    return residuals;
+    return nullFit.residuals(values);
   }
 
   /** The share of each whitened row's noise that is left in those. */
@@ -137,7 +142,7 @@ final class LeastSquares {
         effects,
         covariance,
         upper,
-        model.contrast().ofGroups() && nuisance + basis.strataCount > 1
+        model.contrast().ofGroups() && nullFit.columns + basis.strataCount > 1
             ? Vectors.dot(isCase, scores[0], scores[0])
             : upper,
         squares,
@@ -152,7 +157,7 @@ final class LeastSquares {
     int rows = whitening.rows.length;
     if (model.isWithinUnits()) {
       double[] means = whitening.means(values);
-      Moments levels = Moments.of(means);
+      Moments levels = Moments.ofFinite(means);
       double spread = Math.sqrt(levels.squares() / means.length);
       return new LocationFit.Level(
           rows,

@@ -1,8 +1,11 @@
 package napa.model;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import napa.math.Vectors;
 
 /** Freedman and Lane's permutations: the residuals under the null move, and all is fitted again. */
@@ -11,6 +14,11 @@ class PermutedResiduals extends Relabelling {
    * Where few locations share a pattern of gaps, several shuffles stand side by side in one fit.
    */
   private static final int COLUMNS = 512;
+
+  private static final int MANY_UNITS = 100;
+
+  /** As a share of the rows, and of each tested column's sum of squares. */
+  private static final double FEW_GAPS = 0.1;
 
   /**
    * What is permuted at the locations of one pattern.
@@ -35,23 +43,78 @@ class PermutedResiduals extends Relabelling {
   @Override
   void fit(Strip strip, Fit observed, ObjIntConsumer<Fit> each) {
     float[][][] found = new float[count()][FloatFit.results(model.tested().size())][strip.size()];
-    for (Strip.Pattern pattern : Strip.patterns(strip.block(), model)) {
+    Map<Boolean, List<Strip.Pattern>> patterns =
+        Strip.patterns(strip.block(), model).stream()
+            .collect(Collectors.partitioningBy(this::isNearlyWhole));
+    for (Strip.Pattern pattern : patterns.getOrDefault(false, List.of())) {
       LeastSquares fitter = model.among(pattern.rows());
       fit(fitter, pool(fitter, pattern, strip.block(), observed), pattern.positions(), found);
     }
     Fit fit = observed.blank();
+    List<Strip.Pattern> filled = patterns.getOrDefault(true, List.of());
+    if (!filled.isEmpty()) {
+      int[] positions =
+          filled.stream().flatMapToInt(pattern -> Arrays.stream(pattern.positions())).toArray();
+      fit(model.whole(), withZeros(filled, positions.length, strip.block()), positions, found);
+      Arrays.stream(positions)
+          .forEach(i -> fit.freedoms()[fit.patterns()[i]] = model.whole().freedom);
+    }
     for (int shuffle = 0; shuffle < count(); shuffle++) {
       FloatFit.read(found[shuffle], fit);
       each.accept(fit, shuffle);
     }
   }
 
+  /**
+   * Among many units, a few gaps hardly change the fit. Such locations are then shuffled together
+   * under the whole model, with residuals of 0 in their gaps, since a model for each would cost ten
+   * times as much.
+   */
+  boolean isNearlyWhole(Strip.Pattern pattern) {
+    int[] unitOf = model.units().ofRow();
+    int[] rows = pattern.rows();
+    if (model.units().count() < MANY_UNITS || rows.length < (1 - FEW_GAPS) * unitOf.length) {
+      return false;
+    }
+    for (double[] w : model.whole().tested) {
+      double kept = 0;
+      for (int r = 0; r < rows.length; r++) {
+        kept +=
+            r == 0 || unitOf[rows[r]] != unitOf[rows[r - 1]]
+                ? w[unitOf[rows[r]]] * w[unitOf[rows[r]]]
+                : 0;
+      }
+      if (kept < 1 - FEW_GAPS) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Pool withZeros(List<Strip.Pattern> patterns, int width, Block block) {
+    float[][] residuals = new float[model.units().count()][width];
+    int done = 0;
+    for (Strip.Pattern pattern : patterns) {
+      int first = done;
+      NullFit fit = new NullFit(model, pattern.rows());
+      pattern.forEach(
+          block,
+          (values, k) -> {
+            double[] own = fit.residuals(values);
+            double scale = 1 / Math.sqrt(Vectors.dot(own, own));
+            for (int g = 0; g < own.length; g++) {
+              residuals[fit.whitening.units[g]][first + k] = (float) (own[g] * scale);
+            }
+          });
+      done += pattern.positions().length;
+    }
+    return new Pool(residuals, rows -> rows, model.units().arePlainRows());
+  }
+
   Pool pool(LeastSquares fitter, Strip.Pattern pattern, Block block, Fit observed) {
     float[][] residuals = new float[fitter.whitening.size()][pattern.positions().length];
-    for (int k = 0; k < pattern.positions().length; k++) {
-      setUnitLength(
-          residuals, k, fitter.nullResiduals(pattern.values(block, pattern.positions()[k])));
-    }
+    pattern.forEach(
+        block, (values, k) -> setUnitLength(residuals, k, fitter.nullResiduals(values)));
     return new Pool(residuals, rows -> rows, model.units().arePlainRows());
   }
 

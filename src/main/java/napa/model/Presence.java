@@ -2,6 +2,8 @@ package napa.model;
 
 import java.io.Serializable;
 import java.util.stream.IntStream;
+import napa.math.Vectors;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /**
  * The one rule for how many values a location needs.
@@ -15,8 +17,8 @@ public record Presence(boolean complete, double share) implements Serializable {
 
   /** Whether every cell keeps its share of the rows, in three units if it has as many. */
   boolean suffices(int[] rows, int[] cells, Units units) {
-    int[][] present = count(IntStream.of(rows), cells, units);
-    int[][] all = count(IntStream.range(0, cells.length), cells, units);
+    int[][] present = count(rows, cells, units);
+    int[][] all = count(Vectors.indices(cells.length), cells, units);
     return IntStream.range(0, all.length)
         .allMatch(
             cell ->
@@ -30,16 +32,15 @@ public record Presence(boolean complete, double share) implements Serializable {
   }
 
   /** By cell: the rows, and the units that they lie in. */
-  private static int[][] count(IntStream rows, int[] cells, Units units) {
-    int[][] counts = new int[IntStream.of(cells).max().orElse(0) + 1][2];
+  private static int[][] count(int[] rows, int[] cells, Units units) {
+    int[][] counts = new int[NumberUtils.max(cells) + 1][2];
     int[] nextUnit = new int[counts.length];
-    rows.forEach(
-        row -> {
-          int cell = cells[row];
-          counts[cell][0]++;
-          counts[cell][1] += units.ofRow()[row] >= nextUnit[cell] ? 1 : 0;
-          nextUnit[cell] = units.ofRow()[row] + 1;
-        });
+    for (int row : rows) {
+      int cell = cells[row];
+      counts[cell][0]++;
+      counts[cell][1] += units.ofRow()[row] >= nextUnit[cell] ? 1 : 0;
+      nextUnit[cell] = units.ofRow()[row] + 1;
+    }
     return counts;
   }
 }

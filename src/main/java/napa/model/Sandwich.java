@@ -80,23 +80,41 @@ final class Sandwich {
     double[] other = whitening.sums(adjusted[u], adjusted[v]);
     double[] sums = Vectors.product(own, other);
     for (int j = 0; j < loadings[s].length; j++) {
-      for (int g = 0; g < sums.length; g++) {
-        sums[g] -= own[g] * loadings[u][j][g] * loadings[v][j][g];
-        sums[g] -= other[g] * loadings[s][j][g] * loadings[t][j][g];
-      }
+      subtractProduct(sums, own, loadings[u][j], loadings[v][j]);
+      subtractProduct(sums, other, loadings[s][j], loadings[t][j]);
       for (int k = 0; k < loadings[s].length; k++) {
-        // The strata's column joins only the units of one stratum.
-        int local = j == 0 || k == 0 ? 1 : 0;
-        double[] totals = new double[strataCount];
-        for (int h = 0; h < sums.length; h++) {
-          totals[local * unitStrata[h]] += loadings[t][j][h] * loadings[v][k][h];
-        }
-        for (int g = 0; g < sums.length; g++) {
-          sums[g] += loadings[s][j][g] * loadings[u][k][g] * totals[local * unitStrata[g]];
+        if (strataCount > 1 && (j == 0 || k == 0)) {
+          addWithinStrata(sums, loadings[s][j], loadings[u][k], loadings[t][j], loadings[v][k]);
+        } else {
+          addProduct(
+              sums, Vectors.dot(loadings[t][j], loadings[v][k]), loadings[s][j], loadings[u][k]);
         }
       }
     }
     return sums;
+  }
+
+  /** The strata's column joins only the units of one stratum. */
+  private void addWithinStrata(double[] sums, double[] a, double[] b, double[] c, double[] d) {
+    double[] totals = new double[strataCount];
+    for (int h = 0; h < sums.length; h++) {
+      totals[unitStrata[h]] += c[h] * d[h];
+    }
+    for (int g = 0; g < sums.length; g++) {
+      sums[g] += a[g] * b[g] * totals[unitStrata[g]];
+    }
+  }
+
+  private static void addProduct(double[] sums, double factor, double[] a, double[] b) {
+    for (int g = 0; g < sums.length; g++) {
+      sums[g] += a[g] * b[g] * factor;
+    }
+  }
+
+  private static void subtractProduct(double[] sums, double[] a, double[] b, double[] c) {
+    for (int g = 0; g < sums.length; g++) {
+      sums[g] -= a[g] * b[g] * c[g];
+    }
   }
 
   private double[] adjusted(double[] w, List<double[]> columns, double[] shares) {

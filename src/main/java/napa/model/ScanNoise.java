@@ -51,23 +51,24 @@ public record ScanNoise(
         LeastSquares fitter = model.among(pattern.rows());
         double[] shares = fitter.nullResidualShares();
         int[] whitenedRows = fitter.whitening.whitenedRows();
-        for (int i : pattern.positions()) {
-          double[] values = pattern.values(block, i);
-          double[] residuals = fitter.nullResiduals(values);
-          double squares = Vectors.dot(residuals, residuals);
-          if (!LocationFit.isRounding(squares, values)) {
-            double variance = squares / Arrays.stream(shares).sum();
-            double[] relative = new double[n];
-            for (int k = 0; k < whitenedRows.length; k++) {
-              int r = whitenedRows[k];
-              if (shares[r] > Basis.COLLINEAR) {
-                relative[pattern.rows()[k]] = residuals[r] / Math.sqrt(variance * shares[r]);
-                sums.counts[pattern.rows()[k]]++;
+        pattern.forEach(
+            block,
+            (values, place) -> {
+              double[] residuals = fitter.nullResiduals(values);
+              double squares = Vectors.dot(residuals, residuals);
+              if (!LocationFit.isRounding(squares, values)) {
+                double variance = squares / Arrays.stream(shares).sum();
+                double[] relative = new double[n];
+                for (int k = 0; k < whitenedRows.length; k++) {
+                  int r = whitenedRows[k];
+                  if (shares[r] > Basis.COLLINEAR) {
+                    relative[pattern.rows()[k]] = residuals[r] / Math.sqrt(variance * shares[r]);
+                    sums.counts[pattern.rows()[k]]++;
+                  }
+                }
+                sums.add(relative, pairs);
               }
-            }
-            sums.add(relative, pairs);
-          }
-        }
+            });
       }
     }
     return sums;

@@ -20,10 +20,23 @@ import org.jspecify.annotations.Nullable;
  */
 record Strip(
     Block block, List<LocationFit> fits, Presence presence, Map<Untested, int[]> untested) {
+  /** So many columns are copied out at once, which reads each line of the cache only once. */
+  private static final int TOGETHER = 16;
+
   /** Some locations, by their positions, and the rows that have a value at each of them. */
   record Pattern(int[] rows, int[] positions) {
-    double[] values(Block block, int position) {
-      return Rows.column(block.values(), rows, position);
+    /** Hands over the values at each location, with its place among the positions. */
+    void forEach(Block block, ObjIntConsumer<double[]> work) {
+      for (int first = 0; first < positions.length; first += TOGETHER) {
+        double[][] columns =
+            Rows.columns(
+                block.values(),
+                rows,
+                Arrays.copyOfRange(positions, first, Math.min(positions.length, first + TOGETHER)));
+        for (int k = 0; k < columns.length; k++) {
+          work.accept(columns[k], first + k);
+        }
+      }
     }
   }
 
@@ -45,16 +58,18 @@ record Strip(
       }
       LeastSquares fitter = model.among(pattern.rows);
       boolean estimable = fitter.isEstimable();
-      for (int i : pattern.positions) {
-        double[] values = pattern.values(block, i);
-        if (!estimable || isConstant(values)) {
-          leaveOut.accept(estimable ? Untested.CONSTANT : Untested.CONFOUNDED, i);
-        } else {
-          LocationFit fit = fitter.fit(values);
-          fit.fault(values)
-              .ifPresentOrElse(reason -> leaveOut.accept(reason, i), () -> fits[i] = fit);
-        }
-      }
+      pattern.forEach(
+          block,
+          (values, k) -> {
+            int i = pattern.positions[k];
+            if (!estimable || isConstant(values)) {
+              leaveOut.accept(estimable ? Untested.CONSTANT : Untested.CONFOUNDED, i);
+            } else {
+              LocationFit fit = fitter.fit(values);
+              fit.fault(values)
+                  .ifPresentOrElse(reason -> leaveOut.accept(reason, i), () -> fits[i] = fit);
+            }
+          });
     }
     int[] tested = IntStream.range(0, width).filter(i -> fits[i] != null).toArray();
     Map<Untested, int[]> untested = new EnumMap<>(Untested.class);
@@ -101,10 +116,17 @@ record Strip(
         .map(
             same ->
                 new Pattern(
-                    IntStream.range(0, block.rows())
-                        .filter(row -> !same.getKey().get(row))
-                        .toArray(),
-                    same.getValue().build().toArray()))
+                    present(same.getKey(), block.rows()), same.getValue().build().toArray()))
         .toList();
+  }
+
+  private static int[] present(BitSet gaps, int count) {
+    int[] rows = new int[count - gaps.cardinality()];
+    for (int r = 0, row = gaps.nextClearBit(0);
+        r < rows.length;
+        r++, row = gaps.nextClearBit(row + 1)) {
+      rows[r] = row;
+    }
+    return rows;
   }
 }

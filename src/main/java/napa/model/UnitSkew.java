@@ -31,9 +31,8 @@ public record UnitSkew(
             q, block.sites().size(), new double[q * q], new double[q * q * q], new double[q]);
     for (Strip.Pattern pattern : Strip.patterns(block, model)) {
       LeastSquares fitter = model.among(pattern.rows());
-      for (int i : pattern.positions()) {
-        sums.add(fitter.sandwich.scores(fitter.residuals(pattern.values(block, i))));
-      }
+      pattern.forEach(
+          block, (values, k) -> sums.add(fitter.sandwich.scores(fitter.residuals(values))));
     }
     return sums;
   }

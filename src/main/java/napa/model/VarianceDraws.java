@@ -41,23 +41,30 @@ public final class VarianceDraws extends PermutedResiduals {
   }
 
   @Override
+  boolean isNearlyWhole(Strip.Pattern pattern) {
+    return false;
+  }
+
+  @Override
   Pool pool(LeastSquares fitter, Strip.Pattern pattern, Block block, Fit observed) {
     int[] units = fitter.whitening.units;
     int width = pattern.positions().length;
     LeastSquares standardising = weighted.among(pattern.rows());
     float[][] residuals = new float[units.length][width];
     float[][] levels = new float[units.length][width];
-    for (int k = 0; k < width; k++) {
-      int i = pattern.positions()[k];
-      double[] own = standardising.nullResiduals(pattern.values(block, i));
-      double[] local = model.variance().localNoise(observed, i, pooling);
-      for (int r = 0; r < units.length; r++) {
-        own[r] /= local[1 + (int) fitter.sides[r]];
-        levels[r][k] = (float) (noise[units[r]] * local[1 + (int) fitter.sides[r]]);
-      }
-      fitter.basis.removeFit(own, 0);
-      setUnitLength(residuals, k, own);
-    }
+    pattern.forEach(
+        block,
+        (values, k) -> {
+          int i = pattern.positions()[k];
+          double[] own = standardising.nullResiduals(values);
+          double[] local = model.variance().localNoise(observed, i, pooling);
+          for (int r = 0; r < units.length; r++) {
+            own[r] /= local[1 + (int) fitter.sides[r]];
+            levels[r][k] = (float) (noise[units[r]] * local[1 + (int) fitter.sides[r]]);
+          }
+          fitter.basis.removeFit(own, 0);
+          setUnitLength(residuals, k, own);
+        });
     return new Pool(residuals, moved -> restored(moved, levels), false);
   }
 
@@ -93,11 +100,13 @@ public final class VarianceDraws extends PermutedResiduals {
       int[] units = fitter.whitening.units;
       double[] shares = fitter.basis.residualShares();
       double[] sums = new double[units.length];
-      for (int i : pattern.positions()) {
-        double[] own = standardised(fitter.residuals(pattern.values(block, i)), shares);
-        double mean = Arrays.stream(own).map(Math::abs).sum() / own.length;
-        Arrays.setAll(sums, r -> sums[r] + Math.abs(own[r]) / mean);
-      }
+      pattern.forEach(
+          block,
+          (values, k) -> {
+            double[] own = standardised(fitter.residuals(values), shares);
+            double mean = Arrays.stream(own).map(Math::abs).sum() / own.length;
+            Arrays.setAll(sums, r -> sums[r] + Math.abs(own[r]) / mean);
+          });
       int count = pattern.positions().length;
       for (int r = 0; r < units.length; r++) {
         if (shares[r] > Basis.COLLINEAR) {

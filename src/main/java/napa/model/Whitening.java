@@ -1,5 +1,6 @@
 package napa.model;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
 
@@ -31,11 +32,18 @@ final class Whitening {
     this.rows = rows;
     this.correlation = Double.isNaN(all.correlation()) ? 0 : all.correlation();
     this.collapses = collapses;
-    starts =
-        IntStream.rangeClosed(0, n)
-            .filter(r -> r == 0 || r == n || unit[rows[r]] != unit[rows[r - 1]])
-            .toArray();
-    units = IntStream.range(0, starts.length - 1).map(g -> unit[rows[starts[g]]]).toArray();
+    int[] begins = new int[n + 1];
+    int[] present = new int[n];
+    int count = 0;
+    for (int r = 0; r < n; r++) {
+      if (r == 0 || unit[rows[r]] != unit[rows[r - 1]]) {
+        present[count] = unit[rows[r]];
+        begins[count++] = r;
+      }
+    }
+    begins[count] = n;
+    starts = Arrays.copyOf(begins, count + 1);
+    units = Arrays.copyOf(present, count);
     precision =
         all.isWeighted() ? Vectors.of(n, r -> Math.pow(all.noise()[rows[r]], -2)) : new double[0];
     scales = Vectors.of(precision.length, r -> Math.sqrt(precision[r]));
@@ -66,7 +74,11 @@ final class Whitening {
 
   /** A number that is the same in all rows of a unit, for each whitened row. */
   int[] labels(int[] byRow) {
-    return IntStream.range(0, size()).map(r -> byRow[rows[collapses ? starts[r] : r]]).toArray();
+    int[] labels = new int[size()];
+    for (int r = 0; r < labels.length; r++) {
+      labels[r] = byRow[rows[collapses ? starts[r] : r]];
+    }
+    return labels;
   }
 
   /**

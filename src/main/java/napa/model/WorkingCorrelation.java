@@ -33,16 +33,18 @@ public final class WorkingCorrelation {
       Whitening byUnit = new Whitening(units, pattern.rows(), false);
       double[] ones = Vectors.filled(pattern.rows().length, 1);
       double pairs = StatUtils.sumSq(byUnit.sums(ones, ones)) - ones.length;
-      for (int i : pattern.positions()) {
-        double[] values = pattern.values(block, i);
-        double[] residuals = fitter.residuals(values);
-        double squares = Vectors.dot(residuals, residuals);
-        double products = StatUtils.sumSq(byUnit.sums(residuals, ones)) - squares;
-        correlations[i] =
-            LocationFit.isRounding(squares, values)
-                ? Double.NaN
-                : products / pairs / (squares / ones.length);
-      }
+      pattern.forEach(
+          block,
+          (values, k) -> {
+            int i = pattern.positions()[k];
+            double[] residuals = fitter.residuals(values);
+            double squares = Vectors.dot(residuals, residuals);
+            double products = StatUtils.sumSq(byUnit.sums(residuals, ones)) - squares;
+            correlations[i] =
+                LocationFit.isRounding(squares, values)
+                    ? Double.NaN
+                    : products / pairs / (squares / ones.length);
+          });
     }
     return Moments.ofFinite(correlations);
   }

@@ -61,6 +61,10 @@ final class CohortScenarios {
     for (int height : new int[] {2, 3, 6, 10}) {
       all.add(new Scenario("rare-" + height, "signal", rare(height)));
     }
+    all.addAll(
+        Scenario.withNull(
+            "missing-adjusted",
+            discs(Noise.Kind.SKEWED, 25, 80, 1).with(Recipe.Complication.CONFOUNDER_AND_GAPS)));
     Recipe.Complication quality = Recipe.Complication.QUALITY;
     all.addAll(Scenario.withNull("quality", discs(Noise.Kind.NORMAL, 20, 40, 1).with(quality)));
     all.addAll(Scenario.withNull("quality-slope", linear(LinearDraw.Kind.SLOPE).with(quality)));

@@ -61,7 +61,11 @@ final class Population {
     int fields =
         has(Complication.SITES)
             ? SITES
-            : has(Complication.CONFOUNDER) || model.linear() != null ? 1 : 0;
+            : has(Complication.CONFOUNDER)
+                    || has(Complication.CONFOUNDER_AND_GAPS)
+                    || model.linear() != null
+                ? 1
+                : 0;
     nuisance = Stream.generate(() -> new Blur(sites, 5).noise(random)).limit(fields).toList();
     linear = model.linear() == null ? null : LinearDraw.of(model.linear(), rows, random);
   }
@@ -103,6 +107,13 @@ final class Population {
     switch (model.complication()) {
       case NONE, QUALITY -> {}
       case CONFOUNDER -> add(values, size * (age[row] - 50) / 10, nuisance.get(0));
+      case CONFOUNDER_AND_GAPS ->
+          Arrays.setAll(
+              values,
+              i ->
+                  random.nextDouble() < 0.05
+                      ? Double.NaN
+                      : values[i] + size * (age[row] - 50) / 10 * nuisance.get(0)[i]);
       case SITES -> add(values, size, nuisance.get(site[row]));
       case PAIRS -> add(values, 2 * size, independent(new SplittableRandom(~seeds[row - row % 2])));
       case GAPS -> Arrays.setAll(values, i -> random.nextDouble() < 0.1 ? Double.NaN : values[i]);
@@ -120,7 +131,8 @@ final class Population {
         : switch (model.complication()) {
           case NONE, GAPS, SITES, QUALITY -> Models.ofGroups(isCase, List.of(), site);
           case PAIRS -> Models.ofPairs(isCase.length / 2);
-          case CONFOUNDER -> Models.ofGroups(isCase, List.of(new Regressor("age", age)), site);
+          case CONFOUNDER, CONFOUNDER_AND_GAPS ->
+              Models.ofGroups(isCase, List.of(new Regressor("age", age)), site);
         };
   }
 
