@@ -99,8 +99,9 @@ class Run(TypedDict, total=False):
     seed: Seeds everything random (default 1).
     permutations: How often to shuffle (default 199 to 1999 by the number of locations, at least 999 for family-wise
         methods; more for a small alpha).
-    spatial_bandwidth: Override h_s, in the units of the coordinates.
-    auxiliary_bandwidth: Override h_U of napa.
+    spatial_bandwidth: How far a neighbourhood reaches, in the units of the coordinates. By default it follows from
+        them.
+    auxiliary_bandwidth: How alike two auxiliary statistics must be for the method napa to pool them.
     cluster_p: The p at which cluster-mass forms its clusters (default 0.001).
     connectivity: A voxel's neighbours in a cluster: across faces (default), also edges, or also corners.
     skeleton: The mask is a skeleton, as in TBSS: 26 neighbours, and 1 as TFCE's power of extent.
@@ -257,8 +258,9 @@ class NullCheck(TypedDict, total=False):
     max_p: No discovery of the default method has a larger p of its own (default 0.5).
     seed: Seeds everything random (default 1).
     permutations: How often calibrated shuffles in each split (default 199).
-    spatial_bandwidth: Override h_s, in the units of the coordinates.
-    auxiliary_bandwidth: Override h_U of napa.
+    spatial_bandwidth: How far a neighbourhood reaches, in the units of the coordinates. By default it follows from
+        them.
+    auxiliary_bandwidth: How alike two auxiliary statistics must be for the method napa to pool them.
     cluster_p: The p at which cluster-mass forms its clusters (default 0.001).
     connectivity: A voxel's neighbours in a cluster: across faces (default), also edges, or also corners.
     skeleton: The mask is a skeleton, as in TBSS: 26 neighbours, and 1 as TFCE's power of extent.

@@ -369,9 +369,13 @@ public record Option<T>(
           PROCEDURE,
           "spatial-bandwidth",
           POSITIVE,
-          "H | Override h_s, in the units of the coordinates.");
+          "H | How far a neighbourhood reaches, in the units of the coordinates. By default it follows from them.");
   public static final Option<Double> AUXILIARY_BANDWIDTH =
-      declare(PROCEDURE, "auxiliary-bandwidth", POSITIVE, "H | Override h_U of napa.");
+      declare(
+          PROCEDURE,
+          "auxiliary-bandwidth",
+          POSITIVE,
+          "H | How alike two auxiliary statistics must be for the method napa to pool them.");
   public static final Option<Double> CLUSTER_P =
       declare(
           PROCEDURE,

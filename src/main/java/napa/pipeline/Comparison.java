@@ -89,7 +89,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
               .collect(Collectors.joining("; ", "No location can be tested: ", ".")));
     }
     if (!shuffles.equals(Shuffles.NONE)) {
-      workspace.stage("statistics", "Scoring every labelling", problem::scoreMaps);
+      workspace.stage("statistics", "Testing again with shuffled labels", problem::scoreMaps);
     }
     List<Decision> decisions =
         procedures.stream()

@@ -29,7 +29,7 @@ public final class Cautions {
       return List.of(
           String.format(
               Locale.ROOT,
-              "There are too few labellings (%.0f) for the global test to reach α = %s, so no discovery is to be expected. %s",
+              "There are too few arrangements of the labels (%.0f) for the global test to reach α = %s, so no discovery is to be expected. %s",
               labellings,
               alpha,
               labellings < possibleLabellings
@@ -40,7 +40,7 @@ public final class Cautions {
       return List.of(
           String.format(
               Locale.ROOT,
-              "There are too few labellings (%.0f) to be sure of reaching α = %s: a labelling and its mirror image look alike, so even a clear difference may go unreported.",
+              "There are too few arrangements of the labels (%.0f) to be sure of reaching α = %s: an arrangement and its mirror image look alike, so even a clear difference may go unreported.",
               labellings,
               alpha));
     }

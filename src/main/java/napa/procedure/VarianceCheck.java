@@ -68,8 +68,8 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
           "The test rests on few subjects, and their variances differ more than in any shuffle. %s, so a stray location or two may get through: do not rely on isolated discoveries.%s"
               .formatted(
                   problem.scoreMaps().shuffles() > 0
-                      ? "Draws that keep the variances imitate that only roughly"
-                      : "Nothing was drawn to imitate that",
+                      ? "Resampling that keeps the variances imitates that only roughly"
+                      : "Nothing was resampled to imitate that",
                   problem.options().has(Option.WEIGHTS)
                       ? ""
                       : " For continuous values, --weights noise evens out such variances, and held the rate in simulations."));

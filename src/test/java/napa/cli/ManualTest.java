@@ -2,18 +2,26 @@ package napa.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import napa.testing.Cli;
 import napa.testing.Python;
-import napa.testing.Results;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Runs each example of docs/inputs.md on files in which the cases are raised in half the locations.
+ * Runs each command of the manual. But for the tutorial's, they read files in which the cases are
+ * raised in half the locations.
  */
 class ManualTest {
   private static final String MAKE_FILES =
@@ -40,12 +48,21 @@ class ManualTest {
       for hemi in "lh", "rh":
           nibabel.save(GiftiImage(darrays=[GiftiDataArray(vertices, "pointset"), GiftiDataArray(faces, "triangle")]), hemi + ".surf.gii")
       path = "derivatives/{0}/{0}_FA.nii.gz".format
-      table("subjects.csv", "subject group score age sex site path", [(n, g, 10 * (k < 12) + k % 3, 20 + k * 7 % 11, "fm"[k % 2], k % 3, path(n)) for k, n, g in people])
+      table("subjects.csv", "subject group score age sex site family path", [(n, g, 10 * (k < 12) + k % 3, 20 + k * 7 % 11, "fm"[k % 2], k % 3, k // 2, path(n)) for k, n, g in people])
       table("visits.csv", "subject group path", [(k % 12, "after" if k < 12 else "before", path(n)) for k, n, g in people])
       before = numpy.random.default_rng(2).normal(size=(24, 4, 4, 4)).astype("f4")
       for k, name, _ in people:
           image(f"before/{name}.nii.gz", before[k])
       table("sessions.csv", "subject group age path", [(n, g, 20 + k + v, path(n) if v else f"before/{n}.nii.gz") for k, n, g in people for v in (0, 1)])
+      for k, name, _ in people:
+          image(f"later/{name}.nii.gz", before[k][::-1] / 2 + before[k - 1] + (data[:12].mean(0) * (k < 12)).reshape(4, 4, 4))
+      table("conditions.csv", "subject task load path", [(k % 12, "ab"[k < 12], load, path(n) if load == "low" else f"later/{n}.nii.gz") for k, n, g in people for load in ("low", "high")])
+      table("measures.csv", "subject group measure path", [(n, g, m, path(n) if m == "fa" else f"before/{n}.nii.gz") for k, n, g in people for m in ("fa", "md")])
+      table("regions.csv", "subject group " + " ".join(f"r{i}_thickness" for i in range(64)), [(n, g, *data[k]) for k, n, g in people])
+      for k, name, _ in people:
+          edges = numpy.zeros((12, 12))
+          edges[numpy.triu_indices(12, 1)] = [*data[k], 0, 0]
+          numpy.savetxt(name + ".csv", edges + edges.T, delimiter=",")
       table("participants.tsv", "participant_id group", [(n, g) for k, n, g in people], "\\t")
       table("hemispheres.csv", "subject group hemi", [(n, g, h) for k, n, g in people for h in ("lh", "rh")])
       table("long.csv", "subject group x y value", [(n, g, i // 8, i % 8, data[k, i]) for k, n, g in people for i in range(64)])
@@ -62,27 +79,66 @@ class ManualTest {
   @TestFactory
   Stream<DynamicTest> everyExampleFindsTheRaisedHalf() throws Exception {
     Python.run(MAKE_FILES, temp);
-    List<String> examples =
-        Stream.concat(
-                Files.readAllLines(Path.of("docs/inputs.md")).stream(),
-                Files.readAllLines(Path.of("docs/models.md")).stream())
-            .filter(line -> line.startsWith("submit/napa run "))
-            .toList();
-    assertThat(examples).hasSize(13);
+    List<String> examples = commands("inputs", "guide");
+    assertThat(examples).hasSize(21);
     return examples.stream().map(example -> DynamicTest.dynamicTest(example, () -> check(example)));
   }
 
+  @Test
+  void theTutorialFindsMostOfTheTruthAndRepeatsItself() throws Exception {
+    List<String> commands = commands("tutorial");
+    assertThat(commands).hasSize(4);
+    List<Cli> calls = commands.stream().map(command -> Cli.succeed(words(command))).toList();
+    Python.run(
+        """
+        import sys, nibabel, numpy
+        truth, found = (numpy.nan_to_num(nibabel.load(f"{sys.argv[1]}/{name}.nii.gz").get_fdata()) != 0 for name in ("cohort/truth", "results/maps/discovery"))
+        assert (truth & found).sum() > max(truth.sum(), found.sum()) / 2, (truth.sum(), found.sum(), (truth & found).sum())
+        """,
+        temp);
+    assertThat(temp.resolve("results-again/locations.csv"))
+        .hasSameTextualContentAs(temp.resolve("results/locations.csv"));
+    assertThat(temp.resolve("results/report.html")).content().contains("What to write", "At least");
+    assertThat(calls.get(3).out()).contains("calibrated");
+  }
+
   private void check(String example) throws Exception {
-    String options =
-        example.replace("submit/napa run ", "").replace(" --out results", "").replace("'", "");
-    var summary =
-        Results.run(
-                temp,
-                Stream.of(options.replaceAll(" ([*+|]) ", "$1").split(" "))
-                    .map(word -> word.startsWith("study/") ? temp.resolve(word.substring(6)) : word)
-                    .toArray())
-            .summary();
-    assertThat(summary.get("tested").intValue()).isEqualTo(64);
-    assertThat(summary.get("increases").intValue()).isBetween(32, 40);
+    Cli.succeed(words(example + " --overwrite"));
+    List<JsonNode> tests = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(temp.resolve("results"))) {
+      for (Path table : files.filter(file -> file.endsWith("locations.csv")).toList()) {
+        tests.add(new ObjectMapper().readTree(table.resolveSibling("summary.json").toFile()));
+      }
+    }
+    assertThat(tests).allMatch(summary -> summary.get("tested").intValue() == 64);
+    assertThat(
+            tests.stream().mapToInt(summary -> summary.get("increases").intValue()).max().orElse(0))
+        .isBetween(32, 40);
+  }
+
+  private static List<String> commands(String... pages) throws IOException {
+    List<String> lines = new ArrayList<>();
+    for (String page : pages) {
+      lines.addAll(Files.readAllLines(Path.of("docs", page + ".md")));
+    }
+    return lines.stream().filter(line -> line.startsWith("submit/napa ")).toList();
+  }
+
+  /**
+   * The arguments as a shell splits them, with the manual's folders inside the test's. None is a
+   * String, which {@link Cli} would split again.
+   */
+  private Object[] words(String command) {
+    return Pattern.compile("'[^']*'|\\S+")
+        .matcher(command)
+        .results()
+        .skip(1)
+        .map(word -> word.group().replace("'", ""))
+        .map(
+            word ->
+                word.matches("(study/|cohort|results).*")
+                    ? temp.resolve(word.replaceFirst("^study/", ""))
+                    : CharBuffer.wrap(word))
+        .toArray();
   }
 }

@@ -192,7 +192,7 @@ class RealDataTest {
             afq.summary().get("tested").intValue()
                 + afq.summary().at("/untested/too_few_values").intValue())
         .isEqualTo(2000);
-    assertThat(afq.call().err()).contains("too few labellings (20)");
+    assertThat(afq.call().err()).contains("too few arrangements of the labels (20)");
 
     Results scalp =
         Results.run(

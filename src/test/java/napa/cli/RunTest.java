@@ -167,7 +167,7 @@ class RunTest {
     Path tiny = Sample.draw(Sample.plane(1, 1), 3, 3, 0, 2).write(temp.resolve("tiny.csv"));
     Results results = Results.run(temp, "--table", tiny, GROUPS, "--compare");
     assertThat(results.summary().at("/parameters/permutations").intValue()).isEqualTo(19);
-    assertThat(results.call().err()).contains("too few labellings (20)");
+    assertThat(results.call().err()).contains("too few arrangements of the labels (20)");
     assertThat(results.locations().numbers("q")[0]).isBetween(0.05, 1.0);
   }
 

@@ -320,13 +320,19 @@ class SeveralTestsTest {
     Cohort cohort =
         Cohort.fromTable(TestSpark.session(), temp.resolve("long.csv").toString())
             .withSubjects(temp.resolve("people.csv").toString())
-            .withValueColumn("md");
+            .withOption("value-column", "md");
     Napa napa = Napa.model("age + sex").withTest("all").withMethod("bh");
     try (NamedResults results = napa.runAll(cohort)) {
       assertThat(results.keySet()).containsExactly("age", "sex");
       assertThat(results.get("age").locations().where("discovery").count())
           .isEqualTo(results.get("age").discoveries())
           .isGreaterThan(12);
+      Path folder = temp.resolve("from-java");
+      results.writeTo(folder.toString());
+      results.overwrite(folder.toString());
+      assertThat(Csv.read(folder.resolve("tests.csv")).text("test")).containsExactly("age", "sex");
+      assertThat(results.summaryJson()).contains("\"tests\"");
+      assertThat(results.toHtml()).contains("several tests");
     }
     assertThatThrownBy(() -> napa.run(cohort)).hasMessageContaining("runAll");
   }

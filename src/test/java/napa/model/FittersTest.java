@@ -190,6 +190,30 @@ class FittersTest {
   }
 
   @Test
+  void amongManyRowsAFewGapsLeaveTheShuffledScoresStandardNormal() {
+    Random random = new Random(4);
+    Sample sample =
+        Sample.draw(Sample.plane(300, 1), 50, 150, 0, 1)
+            .map(x -> random.nextDouble() < 0.05 ? Double.NaN : 7 + x);
+    double[] age = Vectors.of(200, row -> random.nextGaussian() + (row < 50 ? 1 : 0));
+    Model model =
+        Models.ofGroups(sample.isCase(), List.of(new Regressor("age", age)), new int[200]);
+    var relabelling = (PermutedResiduals) model.relabelling(new Shuffles(200, 1));
+    assertThat(Strip.patterns(sample.block(), model).stream().filter(relabelling::isNearlyWhole))
+        .hasSizeGreaterThan(250);
+    double[] z =
+        Vectors.concat(
+            fits(model, sample.block(), relabelling).stream()
+                .skip(1)
+                .map(fit -> z(model, fit, 0))
+                .toList());
+    // Three standard errors of 60,000 scores.
+    assertThat(StatUtils.sumSq(z) / z.length).isCloseTo(1, within(0.018));
+    assertThat(Arrays.stream(z).filter(one -> Math.abs(one) > 2.5758).count() / (double) z.length)
+        .isCloseTo(0.01, within(0.0013));
+  }
+
+  @Test
   void aShuffleThatMakesALocationUntestableScoresZero() {
     double gap = Double.NaN;
     double[][] values = {{1, 0}, {2, 0}, {4, 0}, {gap, 1}, {3, 1}, {7, 1}, {5, 1}, {gap, 0}};

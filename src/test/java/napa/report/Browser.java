@@ -87,6 +87,23 @@ final class Browser {
     post("/element/" + element.elements().next().asText() + "/click", Map.of());
   }
 
+  /** Gives an element the focus, and types into it. */
+  void press(String selector, String keys) throws Exception {
+    JsonNode element = post("/element", Map.of("using", "css selector", "value", selector));
+    post("/element/" + element.elements().next().asText() + "/value", Map.of("text", keys));
+  }
+
+  /** A window cannot be made as narrow as a phone, so the screen is emulated. */
+  void setWidth(int pixels) throws Exception {
+    post(
+        "/goog/cdp/execute",
+        Map.of(
+            "cmd",
+            "Emulation.setDeviceMetricsOverride",
+            "params",
+            Map.of("width", pixels, "height", 800, "deviceScaleFactor", 1, "mobile", false)));
+  }
+
   /** The console's complaints and the requests for anything but the page, since the last call. */
   List<String> faults() throws Exception {
     List<String> faults = new ArrayList<>();

@@ -88,7 +88,7 @@ public record CalibratedReport(
                 terms.relabellings(),
                 seed,
                 drawn && !terms.inGeneral()
-                    ? " and as many draws that kept the unequal variances"
+                    ? " and as many resamples that kept the unequal variances"
                     : ""),
         "Where effects exist, its control of the rate is supported by simulation, not by proof.");
   }

@@ -190,7 +190,7 @@ abstract class FamilyWise implements Procedure {
                   terms.relabellings(),
                   seed,
                   drawn && !terms.inGeneral()
-                      ? ", and in as many draws that kept the unequal variances, taking the larger p"
+                      ? ", and in as many resamples that kept the unequal variances, taking the larger p"
                       : ""));
     }
 

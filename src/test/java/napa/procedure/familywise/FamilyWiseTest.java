@@ -187,7 +187,7 @@ class FamilyWiseTest {
         .contains(
             "family-wise error rate",
             "With 95% confidence, at least",
-            "p = 0.025",
+            "<dt>global p</dt><dd>0.025</dd>",
             " in FA at ",
             "Left out of this page: " + Arrays.stream(sizes).filter(size -> size < 40).count());
     assertThat(

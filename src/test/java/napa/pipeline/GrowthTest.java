@@ -1,0 +1,95 @@
+package napa.pipeline;
+
+import static napa.testing.Close.assertClose;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import napa.testing.Csv;
+import napa.testing.Python;
+import napa.testing.Results;
+import napa.testing.TestSpark;
+import org.apache.spark.SparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** How the work on Spark grows with the cohort, by Spark's own metrics. */
+class GrowthTest {
+  private static final int VOXELS = 2048;
+
+  @TempDir static Path temp;
+
+  @BeforeAll
+  static void makeStacks() throws Exception {
+    Python.run(
+        """
+        import os, sys, numpy, nibabel, scipy.stats
+        os.chdir(sys.argv[1])
+        for n in 150, 600, 2400:
+            values = numpy.random.default_rng(n).normal(size=(16, 16, 8, n)).astype("f4")
+            nibabel.save(nibabel.Nifti1Image(values, numpy.eye(4)), f"{n}.nii")
+            open(f"{n}.csv", "w").write("subject,group\\n" + "".join(f"s{k:04},{'ab'[k % 2]}\\n" for k in range(n)))
+        t = scipy.stats.ttest_ind(values[..., 1::2].astype("f8"), values[..., ::2].astype("f8"), axis=3, equal_var=False).statistic
+        numpy.savetxt("expected.csv", numpy.sort(t, axis=None), header="t", comments="")
+        """,
+        temp);
+  }
+
+  @Test
+  void theBytesShuffledGrowInProportionToTheSubjects() throws Exception {
+    long[] bytes = new long[3];
+    for (int k = 0; k < 3; k++) {
+      int subjects = 150 << 2 * k;
+      // Tiles shrink as subjects grow, which must add nothing that grows with both.
+      bytes[k] = shuffledBytes(subjects, 512 >> k);
+    }
+    double perValue = (bytes[2] - bytes[1]) / (1800.0 * VOXELS);
+    // Each value moves once as a float. The pilot's sample, here all, moves again as doubles.
+    assertThat(perValue).isBetween((double) Float.BYTES, (double) Float.BYTES + Double.BYTES);
+    assertThat(perValue).isCloseTo((bytes[1] - bytes[0]) / (450.0 * VOXELS), withinPercentage(10));
+  }
+
+  @Test
+  void aStackThatSeveralTasksReadGivesSciPysTests() throws Exception {
+    double[] t =
+        Results.run(
+                temp,
+                "--case b --control a --permutations 0 --subjects",
+                temp.resolve("2400.csv"),
+                "--images",
+                temp.resolve("2400.nii"))
+            .locations()
+            .numbers("statistic");
+    Arrays.sort(t);
+    assertClose("t", Csv.read(temp.resolve("expected.csv")).numbers("t"), t, 1e-9);
+  }
+
+  private static long shuffledBytes(int subjects, int tileSize) throws Exception {
+    AtomicLong bytes = new AtomicLong();
+    SparkListener counter =
+        new SparkListener() {
+          @Override
+          public void onTaskEnd(SparkListenerTaskEnd end) {
+            bytes.addAndGet(end.taskMetrics().shuffleWriteMetrics().bytesWritten());
+          }
+        };
+    SparkContext context = TestSpark.session().sparkContext();
+    context.listenerBus().waitUntilEmpty();
+    context.addSparkListener(counter);
+    Results.run(
+        temp,
+        "--case b --control a --permutations 19 --tile-size " + tileSize,
+        "--subjects",
+        temp.resolve(subjects + ".csv"),
+        "--images",
+        temp.resolve(subjects + ".nii"));
+    context.listenerBus().waitUntilEmpty();
+    context.removeSparkListener(counter);
+    return bytes.get();
+  }
+}
