@@ -56,6 +56,8 @@ class NetworksTest {
           listed = pandas.DataFrame({"from": b, "to": a, "weight": m[a, b]}).query("weight > 0")
           listed.to_csv(f"{s}.list", index=False)
           numpy.savetxt(f"{s}.bare", listed.values)
+          numpy.savetxt(f"{s}.trailing", m, delimiter=",", newline=",\\n")
+          listed.assign(to=listed.to + 20 * (s == "s05") * (listed.to == 3)).to_csv(f"{s}.mistyped", index=False)
           for kind, wrong in ("asymmetric", m + numpy.eye(n, k=2)), ("oblong", m[:, 1:-1]), ("fewer", m[1:, 1:]):
               numpy.savetxt(f"{s}.{kind}", wrong if s == "s05" else m)
           pandas.DataFrame(m, *[names[:-1] + ["other" if s == "s05" else names[-1]]] * 2).to_csv(f"{s}.renamed")
@@ -82,6 +84,7 @@ class NetworksTest {
         "{subject}.npy",
         "{subject}.plain",
         "{subject}.upper",
+        "{subject}.trailing",
         "{subject}.lower.gz",
         "{subject}.ragged",
         "{subject}.labelled",
@@ -102,6 +105,14 @@ class NetworksTest {
         .isEqualTo(pattern.matches(".*(labelled|header|pconn.nii)") ? "n01" : "1");
     assertThat(results.warnings().stream().anyMatch(warning -> warning.contains("counts as 0")))
         .isEqualTo(pattern.matches(".*(list|bare)"));
+  }
+
+  @Test
+  void aNodeThatFewListsNameIsDoubted() throws Exception {
+    assertThat(matrices("{subject}.mistyped", GROUPS, "--permutations 0").warnings())
+        .anyMatch(warning -> warning.contains("1 of the nodes, such as '23'"));
+    assertThat(matrices("{subject}.list", GROUPS, "--permutations 0").warnings())
+        .noneMatch(warning -> warning.contains("of the nodes"));
   }
 
   @ParameterizedTest

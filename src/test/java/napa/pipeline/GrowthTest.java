@@ -44,7 +44,7 @@ class GrowthTest {
   void theBytesShuffledGrowInProportionToTheSubjects() throws Exception {
     long[] bytes = new long[3];
     for (int k = 0; k < 3; k++) {
-      int subjects = 150 << 2 * k;
+      int subjects = 150 << (2 * k);
       // Tiles shrink as subjects grow, which must add nothing that grows with both.
       bytes[k] = shuffledBytes(subjects, 512 >> k);
     }

@@ -137,14 +137,14 @@ class KindsOfPageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"score+size, 2", "luck+size, 1"})
-  void severalTestsLeadToTheirPages(String model, int found) throws Exception {
-    open("plane", "--test all --model " + model);
+  @CsvSource({"score, 2", "luck, 1"})
+  void severalTestsLeadToTheirPages(String term, int found) throws Exception {
+    open("plane", "--test all --model %s+size".formatted(term));
     assertThat(browser.count(".card")).isEqualTo(2);
     assertThat(browser.count(".card.found")).isEqualTo(found);
     browser.press(".card", ENTER);
     Browser.await(() -> browser.count("#where") == 1);
-    assertThat(browser.text("h1")).contains(model.split("\\+")[0]);
+    assertThat(browser.text("h1")).contains(term);
   }
 
   @Test

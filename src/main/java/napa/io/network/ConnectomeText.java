@@ -27,7 +27,7 @@ public final class ConnectomeText {
 
   public ConnectomeText(Storage storage, Path path) {
     text = BareRows.read(storage, path);
-    rows = text.rows();
+    rows = withoutTrailingSeparators(text.rows());
     numbers = new Numbers(text.semicolons());
   }
 
@@ -133,6 +133,16 @@ public final class ConnectomeText {
     }
     numbers.finish();
     return new Connectome(text.file(), names, cells, Optional.of(listed));
+  }
+
+  /** A lower triangle ends in empty cells too, but its first row has several. */
+  private static List<List<String>> withoutTrailingSeparators(List<List<String>> rows) {
+    List<String> top = rows.get(0);
+    return top.size() > 3
+            && !top.get(top.size() - 2).isEmpty()
+            && rows.stream().allMatch(row -> row.get(row.size() - 1).isEmpty())
+        ? rows.stream().map(row -> row.subList(0, row.size() - 1)).toList()
+        : rows;
   }
 
   /** NumPy writes node 3 as 3.0e+00. */

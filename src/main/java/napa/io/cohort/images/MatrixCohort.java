@@ -1,7 +1,10 @@
 package napa.io.cohort.images;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -14,6 +17,7 @@ import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
+import napa.io.cohort.Labels;
 import napa.io.cohort.TileRecord;
 import napa.io.image.Header;
 import napa.io.image.Image;
@@ -31,6 +35,7 @@ import org.apache.spark.broadcast.Broadcast;
 public final class MatrixCohort extends ListedCohort {
   private final boolean lists;
   private final Network network;
+  private final List<String> doubts = new ArrayList<>();
 
   private MatrixCohort(Session session, Options input, Faults faults) {
     super(session, input, faults, Option.MATRICES, MatrixImages::open);
@@ -106,7 +111,8 @@ public final class MatrixCohort extends ListedCohort {
             lists
                 ? List.of(
                     "The scans are lists of edges, and an edge that a list lacks counts as 0. Write NA for one that was not measured.")
-                : List.<String>of())
+                : List.<String>of(),
+            doubts)
         .flatMap(List::stream)
         .toList();
   }
@@ -118,12 +124,23 @@ public final class MatrixCohort extends ListedCohort {
         IntStream.range(0, listing.scans().size())
             .filter(scan -> absence(scan).isEmpty())
             .toArray();
-    return NodeTable.sorted(
+    Map<String, Long> namings =
         tasks(present)
             .flatMap(task -> new ConnectomeText(files, task.path()).list().names().iterator())
-            .distinct()
-            .collect()
-            .stream());
+            .countByValue();
+    Map<String, Long> byNode = new HashMap<>();
+    namings.forEach((name, count) -> byNode.merge(Labels.key(name), count, Long::sum));
+    List<String> names = NodeTable.sorted(namings.keySet().stream());
+    List<String> rare =
+        names.stream()
+            .filter(name -> 2 * byNode.getOrDefault(Labels.key(name), 0L) <= present.length)
+            .toList();
+    if (!rare.isEmpty()) {
+      doubts.add(
+          "At most half of the lists of edges name %d of the nodes, such as '%s'. If that is another spelling of a node, correct it. With --nodes, any other name is refused."
+              .formatted(rare.size(), rare.get(0)));
+    }
+    return names;
   }
 
   /** What is made of each wanted scan's number and network. */
