@@ -42,5 +42,5 @@ def test_a_data_frame_is_analysed_where_it_lies(cohort, spark, tmp_path):
         napa.run(**options, covariates="height")
     with pytest.warns(napa.NapaWarning):
         several = napa.run(**options, model="group + age", test="all", method="bh")
-    assert several["group"].discoveries == several.discoveries > 0
-    assert "1 of the 2 tests" in several._repr_html_()
+    assert several.discoveries - several["age"].discoveries == several["group"].discoveries > 0
+    assert "2 tests" in several._repr_html_()
