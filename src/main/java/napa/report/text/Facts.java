@@ -35,9 +35,12 @@ public final class Facts {
     Summary summary = findings.summary();
     Participants who = summary.participants();
     List<Fact> facts = new ArrayList<>();
-    facts.add(new Fact("discoveries", Words.count(summary.discoveries())));
+    facts.add(
+        new Fact(
+            summary.discoveries() == 1 ? "discovery" : "discoveries",
+            Words.count(summary.discoveries())));
     if (findings.hasClusters()) {
-      facts.add(new Fact("clusters", Words.count(clusters)));
+      facts.add(new Fact(clusters == 1 ? "cluster" : "clusters", Words.count(clusters)));
     }
     facts.add(
         new Fact(
