@@ -133,7 +133,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <argLine>-Xmx3g @${project.basedir}/conf/jvm.options</argLine>
+          <!-- As in conf/embedded.options, the optimising compiler waits for code that is really hot. -->
+          <argLine>-Xmx3g -XX:+UseParallelGC -XX:MetaspaceSize=256m -XX:Tier4InvocationThreshold=300000 -XX:Tier4MinInvocationThreshold=36000 -XX:Tier4CompileThreshold=900000 -XX:Tier4BackEdgeThreshold=100000 @${project.basedir}/conf/jvm.options</argLine>
           <trimStackTrace>false</trimStackTrace>
         </configuration>
       </plugin>

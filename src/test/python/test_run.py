@@ -115,6 +115,8 @@ def test_an_interrupt_ends_java_and_its_files_are_private(cohort, private):
         signal.raise_signal(signal.SIGINT)
 
     before = children()
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
         napa.run(cohort.values, subjects=cohort.people, progress=interrupt, **GROUPS)
     assert children() == before

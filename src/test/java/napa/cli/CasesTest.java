@@ -125,12 +125,12 @@ class CasesTest {
   void theLabellingsThatAreCountedAreThoseThatAreUsed() throws Exception {
     Results adjusted = run("three-v-three");
     assertThat(adjusted.summary().at("/parameters/permutations").intValue()).isEqualTo(719);
-    assertThat(adjusted.call().err()).doesNotContain("labellings (");
+    assertThat(adjusted.call().err()).doesNotContain("arrangements of the labels (");
     Results plain =
         Results.run(
             temp, "--table", Needs.shared("cases/three-v-three/t3.csv"), "--case a --control b");
     assertThat(plain.summary().at("/parameters/permutations").intValue()).isEqualTo(19);
-    assertThat(plain.call().err()).contains("labellings (20)");
+    assertThat(plain.call().err()).contains("arrangements of the labels (20)");
   }
 
   @Test
