@@ -66,4 +66,17 @@ public interface Domain extends Serializable {
             .collect(Collectors.joining(", "))
         + (seriesNames().isEmpty() ? "" : " in " + seriesNames().get(series(location)));
   }
+
+  /** Locations that have only names. */
+  interface Named extends Domain {
+    @Override
+    default int dimensions() {
+      return 0;
+    }
+
+    @Override
+    default double coordinate(int location, int axis) {
+      return 0;
+    }
+  }
 }

@@ -12,7 +12,8 @@ import napa.math.Vectors;
  *
  * @param first each edge's earlier node; {@code second} is its later one
  */
-public record Network(List<Node> nodes, int[] first, int[] second) implements Domain, Neighbours {
+public record Network(List<Node> nodes, int[] first, int[] second)
+    implements Domain.Named, Neighbours {
   /**
    * One node.
    *
@@ -42,16 +43,6 @@ public record Network(List<Node> nodes, int[] first, int[] second) implements Do
   @Override
   public int size() {
     return first.length;
-  }
-
-  @Override
-  public int dimensions() {
-    return 0;
-  }
-
-  @Override
-  public double coordinate(int location, int axis) {
-    return 0;
   }
 
   @Override

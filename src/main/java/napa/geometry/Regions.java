@@ -3,20 +3,10 @@ package napa.geometry;
 import java.util.List;
 
 /** Named locations without neighbours, such as the parcels of an atlas. */
-public record Regions(List<String> names) implements Domain, Neighbours {
+public record Regions(List<String> names) implements Domain.Named, Neighbours {
   @Override
   public int size() {
     return names.size();
-  }
-
-  @Override
-  public int dimensions() {
-    return 0;
-  }
-
-  @Override
-  public double coordinate(int location, int axis) {
-    return 0;
   }
 
   @Override

@@ -40,7 +40,7 @@ public record Sites(int[] locations, double[][] coordinates) implements Serializ
   public Sites select(int[] indices) {
     double[][] selected = new double[dimensions()][];
     Arrays.setAll(selected, axis -> Vectors.select(coordinates[axis], indices));
-    return new Sites(Arrays.stream(indices).map(i -> locations[i]).toArray(), selected);
+    return new Sites(Vectors.select(locations, indices), selected);
   }
 
   /** The distinct coordinates on each axis, in ascending order. */

@@ -37,6 +37,14 @@ public final class Vectors {
     return selected;
   }
 
+  public static int[] select(int[] values, int[] indices) {
+    int[] selected = new int[indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      selected[i] = values[indices[i]];
+    }
+    return selected;
+  }
+
   public static double[] concat(List<double[]> parts) {
     double[] all = new double[parts.stream().mapToInt(part -> part.length).sum()];
     int at = 0;

@@ -136,6 +136,9 @@ final class Basis {
   }
 
   private double[] byStratum(double[] a, double[] b) {
+    if (strataCount == 1) {
+      return new double[] {Vectors.dot(a, b)};
+    }
     double[] sums = new double[strataCount];
     for (int r = 0; r < a.length; r++) {
       sums[strata[r]] += a[r] * b[r];

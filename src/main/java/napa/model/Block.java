@@ -42,9 +42,9 @@ public record Block(Sites sites, double[][] values) implements Values, Serializa
   }
 
   /** Hands over a strip of locations at a time. The next one overwrites its values. */
-  public static void forEachStrip(Values source, int widest, Consumer<Block> work) {
+  public static void forEachStrip(Values source, Consumer<Block> work) {
     int size = source.sites().size();
-    int count = Math.max(1, (int) Math.ceil((double) size / widest));
+    int count = Math.max(1, (int) Math.ceil((double) size / stripWidth(source.rows())));
     int width = (size + count - 1) / count;
     double[][] rows = new double[source.rows()][width];
     for (int from = 0; from < size; from += width) {
@@ -55,6 +55,20 @@ public record Block(Sites sites, double[][] values) implements Values, Serializa
       int[] positions = IntStream.range(from, from + rows[0].length).toArray();
       work.accept(new Block(source.sites().select(positions), rows));
     }
+  }
+
+  /** At some of its sites, which are in the same order. */
+  Block at(Sites some) {
+    if (some.size() == sites.size()) {
+      return this;
+    }
+    int[] positions = new int[some.size()];
+    for (int k = 0, i = 0; k < positions.length; i++) {
+      if (sites.locations()[i] == some.locations()[k]) {
+        positions[k++] = i;
+      }
+    }
+    return of(this, positions);
   }
 
   @Override

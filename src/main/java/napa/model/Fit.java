@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import napa.math.Vectors;
 
 /**
@@ -60,6 +61,20 @@ public record Fit(
 
   static double[] each(List<LocationFit> fits, ToDoubleFunction<LocationFit> part) {
     return Vectors.of(fits.size(), i -> part.applyAsDouble(fits.get(i)));
+  }
+
+  Fit select(int[] positions) {
+    UnaryOperator<double[]> chosen = values -> Vectors.select(values, positions);
+    return new Fit(
+        Arrays.stream(effects).map(chosen).toArray(double[][]::new),
+        Arrays.stream(covariances).map(chosen).toArray(double[][]::new),
+        chosen.apply(upperVariance),
+        chosen.apply(squares),
+        chosen.apply(tie),
+        chosen.apply(lengths),
+        chosen.apply(skewness),
+        freedoms,
+        Vectors.select(patterns, positions));
   }
 
   /** Room for the shuffles, which overwrite it one after another. They have no tie of their own. */

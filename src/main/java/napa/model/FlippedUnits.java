@@ -112,13 +112,13 @@ final class FlippedUnits extends Relabelling {
   }
 
   @Override
-  void fit(Strip strip, Fit observed, ObjIntConsumer<Fit> each) {
-    int width = strip.size();
+  void fit(Block block, Observed observed, Presence presence, ObjIntConsumer<Fit> each) {
+    int width = block.sites().size();
     Terms terms = new Terms(width);
-    for (Strip.Pattern pattern : Strip.patterns(strip.block(), model)) {
-      terms.add(model.among(pattern.rows()), pattern, strip.block());
+    for (Strip.Pattern pattern : Strip.patterns(block, model)) {
+      terms.add(model.among(pattern.rows()), pattern, block);
     }
-    Fit fit = observed.blank();
+    Fit fit = observed.fit().blank();
     for (int from = 0; from < count(); from += SubsetSums.CHUNK) {
       int[][] chunk = SubsetSums.chunk(labellings, from);
       float[][][] p = signedSums(terms.projections, chunk);

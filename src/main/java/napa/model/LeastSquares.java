@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import napa.math.Moments;
 import napa.math.Vectors;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * The general fitter: a model among the rows that have a value, fitted to one location at a time.
@@ -184,7 +185,7 @@ final class LeastSquares {
     double[] isControl = Vectors.of(sides.length, g -> 1 - isCase[g]);
     return new Freedom(
         whitening.rank() - basis.rank(),
-        sided ? 1 / Arrays.stream(noise).sum() : sandwich.df(),
+        sided ? 1 / StatUtils.sum(noise) : sandwich.df(),
         Vectors.dot(w, w, w),
         side(isUpper, w, noise, shares),
         side(isLower, w, noise, shares),

@@ -35,12 +35,16 @@ public record Measurement(Design design, Presence presence, boolean byNoise)
     }
   }
 
+  /** All that the shuffles of one tile start from. */
+  public record WithValues(Measured measured, Values values) {}
+
+  public WithValues withValues(Values values) {
+    return new WithValues(measure(values), values);
+  }
+
   public Measured measure(Values values) {
     List<Observed> strips = new ArrayList<>();
-    Block.forEachStrip(
-        values,
-        Block.stripWidth(values.rows()),
-        block -> strips.add(design.observe(block, presence)));
+    Block.forEachStrip(values, block -> strips.add(design.observe(block, presence)));
     return new Measured(
         strips.isEmpty()
             ? values.sites()

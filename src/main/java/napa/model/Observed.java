@@ -2,6 +2,8 @@ package napa.model;
 
 import java.io.Serializable;
 import java.util.Map;
+import java.util.stream.IntStream;
+import napa.math.Vectors;
 import napa.shard.Tile;
 
 /**
@@ -12,4 +14,16 @@ import napa.shard.Tile;
  * @param untested the locations beside them that are not tested, by the reason
  */
 public record Observed(Tile tile, Fit fit, double[] spread, Map<Untested, int[]> untested)
-    implements Serializable {}
+    implements Serializable {
+  /** Consecutive ones of the tested locations. */
+  Observed part(int from, int to) {
+    int[] positions = IntStream.range(from, to).toArray();
+    return positions.length == tile.size()
+        ? this
+        : new Observed(
+            tile.select(positions),
+            fit.select(positions),
+            Vectors.select(spread, positions),
+            Map.of());
+  }
+}

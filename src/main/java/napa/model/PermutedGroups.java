@@ -5,6 +5,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import napa.math.Rows;
 import napa.math.Vectors;
+import napa.shard.Column;
 
 /**
  * Permutations of two plain groups, from the sums over the smaller one. A subject keeps its gaps,
@@ -52,26 +53,22 @@ final class PermutedGroups extends Relabelling {
   }
 
   @Override
-  void fit(Strip strip, Fit observed, ObjIntConsumer<Fit> each) {
-    int width = strip.size();
-    double[][] values = strip.block().values();
-    float[][] rows =
-        Rows.standardised(
-            values,
-            Fit.each(strip.fits(), own -> own.level().mean()),
-            Fit.each(strip.fits(), own -> own.level().spread()));
-    boolean gaps = strip.fits().stream().anyMatch(own -> own.level().rows() < rows.length);
+  void fit(Block block, Observed observed, Presence presence, ObjIntConsumer<Fit> each) {
+    int width = block.sites().size();
+    double[][] values = block.values();
+    float[][] rows = Rows.standardised(values, observed.tile().get(Column.MEAN), observed.spread());
+    boolean gaps = Arrays.stream(observed.tile().get(Column.N)).anyMatch(n -> n < rows.length);
     float[][] present = gaps ? Rows.present(values) : new float[0][];
     Sums all = sums(rows, present, new int[][] {Vectors.indices(rows.length)})[0];
     Sums rest = new Sums(new float[width], new float[width], new float[width]);
-    Fit fit = observed.blank();
+    Fit fit = observed.fit().blank();
     for (int from = 0; from < count(); from += SubsetSums.CHUNK) {
       int shuffle = from;
       for (Sums some : sums(rows, present, SubsetSums.chunk(labellings, from))) {
         Rows.subtract(rest.counts, all.counts, some.counts);
         Rows.subtract(rest.sums, all.sums, some.sums);
         Rows.subtract(rest.squares, all.squares, some.squares);
-        fill(fit, sumsUpper ? some : rest, sumsUpper ? rest : some, strip.presence());
+        fill(fit, sumsUpper ? some : rest, sumsUpper ? rest : some, presence);
         each.accept(fit, shuffle++);
       }
     }

@@ -41,21 +41,22 @@ class PermutedResiduals extends Relabelling {
   }
 
   @Override
-  void fit(Strip strip, Fit observed, ObjIntConsumer<Fit> each) {
-    float[][][] found = new float[count()][FloatFit.results(model.tested().size())][strip.size()];
+  void fit(Block block, Observed observed, Presence presence, ObjIntConsumer<Fit> each) {
+    float[][][] found =
+        new float[count()][FloatFit.results(model.tested().size())][block.sites().size()];
     Map<Boolean, List<Strip.Pattern>> patterns =
-        Strip.patterns(strip.block(), model).stream()
+        Strip.patterns(block, model).stream()
             .collect(Collectors.partitioningBy(this::isNearlyWhole));
     for (Strip.Pattern pattern : patterns.getOrDefault(false, List.of())) {
       LeastSquares fitter = model.among(pattern.rows());
-      fit(fitter, pool(fitter, pattern, strip.block(), observed), pattern.positions(), found);
+      fit(fitter, pool(fitter, pattern, block, observed.fit()), pattern.positions(), found);
     }
-    Fit fit = observed.blank();
+    Fit fit = observed.fit().blank();
     List<Strip.Pattern> filled = patterns.getOrDefault(true, List.of());
     if (!filled.isEmpty()) {
       int[] positions =
           filled.stream().flatMapToInt(pattern -> Arrays.stream(pattern.positions())).toArray();
-      fit(model.whole(), withZeros(filled, positions.length, strip.block()), positions, found);
+      fit(model.whole(), withZeros(filled, positions.length, block), positions, found);
       Arrays.stream(positions)
           .forEach(i -> fit.freedoms()[fit.patterns()[i]] = model.whole().freedom);
     }

@@ -1,6 +1,7 @@
 package napa.model;
 
 import java.io.Serializable;
+import java.util.Iterator;
 import java.util.function.ObjIntConsumer;
 
 /**
@@ -28,28 +29,35 @@ public abstract class Relabelling implements Serializable {
     return labellings.length;
   }
 
-  /** Fits every labelling at the tested locations. The observed one is number 0. */
-  public void run(Model model, Values values, Presence presence, Sink sink) {
+  /**
+   * Fits every labelling at the tested locations. The observed one, number 0, is fitted already.
+   */
+  public void run(Measurement.WithValues tile, Presence presence, Sink sink) {
+    int widest = (int) Math.max(1, MOST_FLOATS / floatsPerLocation());
+    Iterator<Observed> strips = tile.measured().strips().iterator();
     int[] done = {0};
-    long fitting = Math.max(1, MOST_FLOATS / floatsPerLocation());
     Block.forEachStrip(
-        values,
-        (int) Math.min(Block.stripWidth(values.rows()), fitting),
+        tile.values(),
         block -> {
-          Strip strip = Strip.of(model, block, presence);
-          Fit observed = Fit.of(strip.fits(), model.tested().size());
-          if (strip.size() > 0) {
-            sink.accept(0, done[0], observed);
+          Observed strip = strips.next();
+          for (int from = 0; from < strip.tile().size(); from += widest) {
+            Observed part = strip.part(from, Math.min(strip.tile().size(), from + widest));
+            int first = done[0];
+            sink.accept(0, first, part.fit());
+            if (count() > 0) {
+              fit(
+                  block.at(part.tile().sites()),
+                  part,
+                  presence,
+                  (fit, shuffle) -> sink.accept(shuffle + 1, first, fit));
+            }
+            done[0] += part.tile().size();
           }
-          if (strip.size() > 0 && count() > 0) {
-            fit(strip, observed, (fit, shuffle) -> sink.accept(shuffle + 1, done[0], fit));
-          }
-          done[0] += strip.size();
         });
   }
 
   abstract long floatsPerLocation();
 
   /** Gives the fit of each shuffle in turn. */
-  abstract void fit(Strip strip, Fit observed, ObjIntConsumer<Fit> each);
+  abstract void fit(Block block, Observed observed, Presence presence, ObjIntConsumer<Fit> each);
 }

@@ -3,7 +3,7 @@ package napa.model;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.EnumMap;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param block the values at the tested locations
  * @param untested the other locations, by the reason
  */
-record Strip(
-    Block block, List<LocationFit> fits, Presence presence, Map<Untested, int[]> untested) {
+record Strip(Block block, List<LocationFit> fits, Map<Untested, int[]> untested) {
   /** So many columns are copied out at once, which reads each line of the cache only once. */
   private static final int TOGETHER = 16;
 
@@ -77,7 +76,6 @@ record Strip(
     return new Strip(
         tested.length == width ? block : Block.of(block, tested),
         Arrays.stream(tested).mapToObj(i -> Objects.requireNonNull(fits[i])).toList(),
-        presence,
         untested);
   }
 
@@ -94,7 +92,7 @@ record Strip(
     return fits.size();
   }
 
-  /** Each pattern of gaps has a model of its own. */
+  /** Each pattern of gaps has a model of its own. They come in order, which suits the cache. */
   static List<Pattern> patterns(Block block, Model model) {
     BitSet[] gaps = new BitSet[block.sites().size()];
     Arrays.setAll(gaps, i -> new BitSet(0));
@@ -108,7 +106,7 @@ record Strip(
         }
       }
     }
-    Map<BitSet, IntStream.Builder> positions = new HashMap<>();
+    Map<BitSet, IntStream.Builder> positions = new LinkedHashMap<>();
     for (int i = 0; i < gaps.length; i++) {
       positions.computeIfAbsent(gaps[i], first -> IntStream.builder()).add(i);
     }
@@ -122,10 +120,11 @@ record Strip(
 
   private static int[] present(BitSet gaps, int count) {
     int[] rows = new int[count - gaps.cardinality()];
-    for (int r = 0, row = gaps.nextClearBit(0);
-        r < rows.length;
-        r++, row = gaps.nextClearBit(row + 1)) {
-      rows[r] = row;
+    for (int r = 0, row = 0; r < rows.length; row++) {
+      int gap = gaps.nextSetBit(row);
+      for (int end = gap < 0 ? count : gap; row < end; row++) {
+        rows[r++] = row;
+      }
     }
     return rows;
   }

@@ -1,7 +1,10 @@
 package napa.pipeline;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -61,10 +64,13 @@ public final class Analysis {
               "Opening the cohort",
               () -> opened.open(options.without(Option.JOINT, Option.ACROSS_TESTS)));
       measures.forEach(measure -> procedures.on(measure.source().domain()));
-      List<Anatomy> anatomies =
-          measures.stream()
-              .map(measure -> Anatomy.read(session.storage(), options, measure.source().domain()))
-              .toList();
+      // The measures of one table's rows share their source.
+      Map<CohortSource, Anatomy> anatomies = new IdentityHashMap<>();
+      measures.forEach(
+          measure ->
+              anatomies.computeIfAbsent(
+                  measure.source(),
+                  source -> Anatomy.read(session.storage(), options, source.domain())));
       List<List<Plan>> plans =
           workspace.onDriver(
               "open",
@@ -102,7 +108,14 @@ public final class Analysis {
                 "Test %d of %d: %s"
                     .formatted(made.size() + 1, count, (measure.name() + " " + plan.test).strip()));
           }
-          made.add(test(cohort, values, measure, plan, shuffles, anatomies.get(k)));
+          made.add(
+              test(
+                  cohort,
+                  values,
+                  measure,
+                  plan,
+                  shuffles,
+                  Objects.requireNonNull(anatomies.get(measure.source()))));
         }
       }
       if (options.isOn(Option.JOINT)) {

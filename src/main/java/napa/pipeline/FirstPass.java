@@ -63,7 +63,6 @@ record FirstPass(
             .passingOn(
                 (before, own) -> new Part(own.measured, Part.sum(before.byScan, own.byScan)),
                 own -> new Part(own.measured, List.of()))
-            .arranged()
             .keep();
     ByScan all =
         workspace.stage(

@@ -108,6 +108,7 @@ final class JointAnalysis {
         all.measurement(),
         SparkShards.movedTo(workspace, all.values()),
         SparkShards.movedTo(workspace, all.measured()),
+        SparkShards.movedTo(workspace, all.tiles()),
         all.layout(),
         all.tested(),
         all.shared(),

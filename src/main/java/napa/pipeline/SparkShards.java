@@ -10,6 +10,7 @@ import napa.shard.Memo;
 import napa.shard.Shards;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.collections4.iterators.PeekingIterator;
+import org.apache.commons.lang3.Validate;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -22,27 +23,30 @@ import scala.Tuple2;
  */
 public final class SparkShards<T> implements Shards<T> {
   private static final int MOST_SHARDS_PER_TASK = 64;
+  private static final Object ARRANGED = new Object();
 
   private final Workspace workspace;
   private final JavaPairRDD<Integer, JavaSerialized<T>> rdd;
   private final int count;
-  private final boolean aligned;
+
+  /** Equal for shards that lie in the same partitions, in the same order. */
+  private final Object placement;
 
   private SparkShards(
       Workspace workspace,
       JavaPairRDD<Integer, JavaSerialized<T>> rdd,
       int count,
-      boolean aligned) {
+      Object placement) {
     this.workspace = workspace;
     this.rdd = rdd;
     this.count = count;
-    this.aligned = aligned;
+    this.placement = placement;
   }
 
-  /** Wraps an RDD that has each number below {@code count} once, in any partition. */
+  /** Wraps an RDD that has each number below {@code count} once, and always in the same place. */
   static <T> Shards<T> of(
       Workspace workspace, JavaPairRDD<Integer, JavaSerialized<T>> rdd, int count) {
-    return new SparkShards<>(workspace, rdd, count, false);
+    return new SparkShards<>(workspace, rdd, count, new Object());
   }
 
   /** Distributes a list, each element in a task of its own. */
@@ -59,7 +63,7 @@ public final class SparkShards<T> implements Shards<T> {
   public static <T> Shards<T> movedTo(Workspace workspace, Shards<T> shards) {
     return shards instanceof SparkShards<T> spark
         ? new SparkShards<>(
-            workspace, spark.rdd.mapValues(shard -> shard), spark.count, spark.aligned)
+            workspace, spark.rdd.mapValues(shard -> shard), spark.count, spark.placement)
         : shards;
   }
 
@@ -95,22 +99,26 @@ public final class SparkShards<T> implements Shards<T> {
         workspace,
         rdd.mapValues(shard -> new JavaSerialized<>(task.apply(shard.get()))),
         count,
-        aligned);
+        placement);
   }
 
   @Override
   public <U, R> Shards<R> zip(Shards<U> other, Join<T, U, R> join) {
+    SparkShards<U> right = (SparkShards<U>) other;
+    if (!placement.equals(right.placement)) {
+      return arranged().zip(right.arranged(), join);
+    }
     JavaPairRDD<Integer, JavaSerialized<R>> zipped =
-        aligned()
-            .rdd
-            .zip(((SparkShards<U>) other).aligned().rdd)
+        rdd.zip(right.rdd)
             .mapToPair(
-                both ->
-                    new Tuple2<>(
-                        both._1()._1(),
-                        new JavaSerialized<>(
-                            join.apply(both._1()._2().get(), both._2()._2().get()))));
-    return new SparkShards<>(workspace, zipped, count, true);
+                both -> {
+                  Validate.validState(
+                      both._1()._1().equals(both._2()._1()), "Shards are out of step");
+                  return new Tuple2<>(
+                      both._1()._1(),
+                      new JavaSerialized<>(join.apply(both._1()._2().get(), both._2()._2().get())));
+                });
+    return new SparkShards<>(workspace, zipped, count, placement);
   }
 
   @Override
@@ -176,7 +184,7 @@ public final class SparkShards<T> implements Shards<T> {
         workspace,
         JavaPairRDD.fromJavaRDD(received),
         newCount,
-        partitions == usualPartitions(newCount));
+        partitions == usualPartitions(newCount) ? ARRANGED : new Object());
   }
 
   @Override
@@ -212,7 +220,7 @@ public final class SparkShards<T> implements Shards<T> {
                   });
             }),
         count,
-        aligned);
+        placement);
   }
 
   @Override
@@ -224,11 +232,7 @@ public final class SparkShards<T> implements Shards<T> {
 
   @Override
   public Shards<T> arranged() {
-    return aligned();
-  }
-
-  private SparkShards<T> aligned() {
-    return aligned
+    return placement.equals(ARRANGED)
         ? this
         : this.<T, T>exchange(
             count,

@@ -24,13 +24,15 @@ import napa.shard.Tile;
  * A cohort under a design, after its first pass: what every procedure starts from.
  *
  * @param values by tile; they are read again for the shuffles, and never cached
- * @param measured the observed fits of the tested locations
+ * @param measured the observed fits of the tested locations, which lie beside their values
+ * @param tiles the observed statistics that reach the results
  * @param shared {@code tested}, for tasks
  */
 public record LocationStatistics(
     Measurement measurement,
     Shards<Values> values,
     Shards<Measurement.Measured> measured,
+    Shards<Tile> tiles,
     Layout layout,
     TestedLocations tested,
     Shards.Shared<TestedLocations> shared,
@@ -43,7 +45,7 @@ public record LocationStatistics(
   public static LocationStatistics of(
       Domain domain, Shards<? extends Values> source, Measurement given) {
     Measurement measurement = prepared(domain, source, given);
-    return of(domain, source, measurement, source.map(measurement::measure).arranged().keep());
+    return of(domain, source, measurement, source.map(measurement::measure).keep());
   }
 
   /** With the working correlation and the scans' weights, where they are to be estimated. */
@@ -69,7 +71,7 @@ public record LocationStatistics(
     return new Measurement(model.weighted(noise.weights(model.units())), given.presence());
   }
 
-  /** The same from tiles that are measured, arranged and kept already. */
+  /** The same from tiles that are measured and kept already. */
   public static LocationStatistics of(
       Domain domain,
       Shards<? extends Values> source,
@@ -100,14 +102,10 @@ public record LocationStatistics(
         measurement,
         values,
         measured,
+        measured.map(Measurement.Measured::tile).arranged(),
         Layout.of(domain, outlines.stream().map(Outline::bounds).toList()),
         tested,
         values.share(() -> tested),
         untested);
-  }
-
-  /** The observed statistics that reach the results. */
-  public Shards<Tile> tiles() {
-    return measured.map(Measurement.Measured::tile);
   }
 }

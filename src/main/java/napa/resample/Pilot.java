@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.model.Block;
+import napa.model.Measurement;
 import napa.model.Model;
 import napa.model.Pooling;
 import napa.model.Presence;
@@ -52,8 +53,7 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
               shuffled
                   .get()
                   .run(
-                      model,
-                      block,
+                      new Measurement(model, presence).withValues(block),
                       presence,
                       (b, at, fit) -> add(own, b, VarianceSums.of(variance, fit)));
               return own;

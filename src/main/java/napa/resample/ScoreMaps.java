@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import napa.math.Tails;
 import napa.model.Block;
 import napa.model.LeastEffect;
+import napa.model.Measurement;
 import napa.model.Model;
 import napa.model.Observed;
 import napa.model.Pooling;
@@ -16,7 +17,6 @@ import napa.model.Presence;
 import napa.model.ReadyMadeTests;
 import napa.model.Relabelling;
 import napa.model.Shuffles;
-import napa.model.Values;
 import napa.model.Variance;
 import napa.model.VarianceDraws;
 import napa.shard.Column;
@@ -77,7 +77,8 @@ public final class ScoreMaps {
 
   private static ScoreMaps shuffled(
       LocationStatistics statistics, Scored scored, Relabelling relabelling) {
-    Shards<Values> tiles = statistics.values();
+    Shards<Measurement.WithValues> tiles =
+        statistics.measured().zip(statistics.values(), Measurement.WithValues::new);
     Model model = scored.model;
     Pilot pilot = scored.pilot;
     LeastEffect least = scored.least;
@@ -92,7 +93,7 @@ public final class ScoreMaps {
     Shards<ScoreBatch> batches =
         tiles.<byte[], ScoreBatch>exchangeLarge(
             starts.length - 1,
-            (tile, values) -> {
+            (tile, own) -> {
               byte[][] codes = new byte[starts.length - 1][];
               Arrays.setAll(
                   codes, k -> new byte[(starts[k + 1] - starts[k]) * sizes[tile] * ScoreMap.BYTES]);
@@ -107,7 +108,7 @@ public final class ScoreMaps {
                         codes[k],
                         (labelling - starts[k]) * sizes[tile] + at);
                   };
-              shuffled.get().run(model, values, presence, encode);
+              shuffled.get().run(own, presence, encode);
               return Shards.Parcel.toEach(codes.length, k -> codes[k]);
             },
             (k, byTile) -> new ScoreBatch(starts[k], starts[k + 1], byTile));
@@ -182,7 +183,7 @@ public final class ScoreMaps {
   /** The observed tiles, with z, p and U at full precision. */
   public Shards<Tile> observed() {
     if (observed == null) {
-      observed = scoredTiles().keep();
+      observed = scoredTiles().arranged().keep();
     }
     return observed;
   }

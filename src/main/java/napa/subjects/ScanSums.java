@@ -45,7 +45,7 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
   public static ScanSums of(Values scans) {
     ScanSums sums =
         new ScanSums(new double[Sum.values().length][scans.rows()], new long[scans.rows()]);
-    Block.forEachStrip(scans, Block.stripWidth(scans.rows()), sums::add);
+    Block.forEachStrip(scans, sums::add);
     return sums;
   }
 

@@ -98,8 +98,7 @@ public class InnerLoops {
     model
         .relabelling(new Shuffles(199, 1))
         .run(
-            model,
-            block,
+            new napa.model.Measurement(model, Presence.HALF).withValues(block),
             Presence.HALF,
             (labelling, first, fit) -> sink.consume(variance.z(fit, pooling)));
   }

@@ -262,7 +262,10 @@ class FittersTest {
   /** A copy of each labelling's fit, the observed one first. */
   private static List<Fit> fits(Model model, Block block, Relabelling relabelling) {
     List<Fit> fits = new ArrayList<>();
-    relabelling.run(model, block, Presence.HALF, (labelling, first, fit) -> fits.add(copy(fit)));
+    relabelling.run(
+        new Measurement(model, Presence.HALF).withValues(block),
+        Presence.HALF,
+        (labelling, first, fit) -> fits.add(copy(fit)));
     return fits;
   }
 

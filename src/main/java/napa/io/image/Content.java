@@ -103,6 +103,10 @@ final class Content implements AutoCloseable {
     return bytes;
   }
 
+  boolean isSeekable() {
+    return !streamsGzip && inflater == null;
+  }
+
   void skip(long count) throws IOException {
     if (!streamsGzip && count > CHUNK) {
       stream.skipNBytes(count);

@@ -10,6 +10,11 @@ public interface Image extends AutoCloseable {
    */
   Frame next();
 
+  /** Whether {@link #skip} costs nothing, so that several tasks can share the frames. */
+  default boolean isSeekable() {
+    return false;
+  }
+
   /** Passes over so many frames. */
   default void skip(int frames) {
     for (int k = 0; k < frames; k++) {

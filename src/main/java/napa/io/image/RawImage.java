@@ -41,6 +41,11 @@ final class RawImage implements Image {
   }
 
   @Override
+  public boolean isSeekable() {
+    return content.isSeekable();
+  }
+
+  @Override
   public void skip(int frames) {
     try {
       content.skip(frames * frameBytes);

@@ -188,7 +188,7 @@ record StudentTests(Shards<Tile> tiles) {
   }
 
   private static Shards<Tile> tiles(TestProblem problem, Shards.Task<Observed, Tile> ofStrip) {
-    return problem.statistics().measured().map(tile -> tile.join(ofStrip::apply));
+    return problem.statistics().measured().map(tile -> tile.join(ofStrip::apply)).arranged();
   }
 
   private static <R> List<R> ofStrips(TestProblem problem, Shards.Task<Observed, R> summary) {

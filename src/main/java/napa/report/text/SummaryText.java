@@ -28,10 +28,10 @@ public final class SummaryText {
     return outcomes.tests().stream()
         .map(
             test ->
-                "%s: %s discoveries%s, global p = %s"
+                "%s: %s%s, global p = %s"
                     .formatted(
                         test.name(),
-                        Words.count(test.outcome().summary().discoveries()),
+                        discoveries(test.outcome().summary()),
                         directions(test.outcome().summary()),
                         Numerals.probability(test.globalP())))
         .collect(
@@ -93,9 +93,9 @@ public final class SummaryText {
     lines.add(
         String.format(
                 Locale.ROOT,
-                "%s: %,d discoveries at a %s of %s",
+                "%s: %s at a %s of %s",
                 summary.method(),
-                summary.discoveries(),
+                discoveries(summary),
                 summary.errorRate(),
                 CsvWriter.format(options.value(Option.ALPHA)))
             + (summary.holdsInEachDirection() ? ", overall and in each direction" : "")
@@ -155,6 +155,11 @@ public final class SummaryText {
         .map(
             test ->
                 "The contrast was tested both ways. To test only whether it is positive, as FSL does, add --alternative greater.");
+  }
+
+  private static String discoveries(Summary summary) {
+    return Words.count(summary.discoveries())
+        + (summary.discoveries() == 1 ? " discovery" : " discoveries");
   }
 
   private static String directions(Summary summary) {

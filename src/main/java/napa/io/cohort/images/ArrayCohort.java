@@ -1,7 +1,6 @@
 package napa.io.cohort.images;
 
 import java.util.List;
-import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
 import napa.geometry.Domain;
@@ -49,18 +48,7 @@ public final class ArrayCohort extends ListedCohort {
 
   public static CohortSource open(Session session, Options input) {
     input.refuse("a .npy array, in which NaN marks what is not to be tested", Option.MASK);
-    input.refuse(
-        "a .npy array",
-        Option.TABLE,
-        Option.SURFACE,
-        Option.VALUE_COLUMN,
-        Option.COORDINATES,
-        Option.SERIES,
-        Option.SCAN_COLUMNS,
-        Option.COLUMNS,
-        Option.EDGES,
-        Option.EDGE_SEPARATOR,
-        Option.NODES);
+    refuseThoseOfTables(input, "a .npy array", Option.SURFACE, Option.SERIES, Option.NODES);
     Faults faults = new Faults();
     return faults.require(() -> new ArrayCohort(session, input, faults));
   }
@@ -81,10 +69,5 @@ public final class ArrayCohort extends ListedCohort {
                     Images.openArray(files, task.path()),
                     (wanted, values) -> TileRecord.ofAll(tiling.value(), wanted.scan(), values)))
         .flatMap(List::iterator);
-  }
-
-  @Override
-  public List<String> warnings() {
-    return Stream.concat(table.warnings().stream(), listing.warnings().stream()).toList();
   }
 }

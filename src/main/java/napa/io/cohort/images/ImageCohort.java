@@ -3,7 +3,6 @@ package napa.io.cohort.images;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.geometry.BrainModels;
 import napa.geometry.Domain;
@@ -106,17 +105,7 @@ public final class ImageCohort extends ListedCohort {
    * volumes take the store's grid and, unless another is given, its mask.
    */
   public static ImageCohort open(Session session, Options input, Optional<Domain> stored) {
-    input.refuse(
-        "images",
-        Option.TABLE,
-        Option.STATISTICS,
-        Option.VALUE_COLUMN,
-        Option.COORDINATES,
-        Option.SCAN_COLUMNS,
-        Option.COLUMNS,
-        Option.EDGES,
-        Option.EDGE_SEPARATOR,
-        Option.NODES);
+    refuseThoseOfTables(input, "images", Option.STATISTICS, Option.NODES);
     Faults faults = new Faults();
     return faults.require(() -> new ImageCohort(session, input, stored, faults));
   }
@@ -146,10 +135,8 @@ public final class ImageCohort extends ListedCohort {
   }
 
   @Override
-  public List<String> warnings() {
-    return Stream.of(table.warnings(), listing.warnings(), log.warnings())
-        .flatMap(List::stream)
-        .toList();
+  List<String> warningsOfFiles() {
+    return log.warnings();
   }
 
   static JavaRDD<TileRecord> read(

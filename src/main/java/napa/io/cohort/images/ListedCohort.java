@@ -31,13 +31,14 @@ abstract class ListedCohort implements CohortSource {
   /** About a second's work on whole brains: enough to outweigh a task's cost, and to balance. */
   private static final int FILES_PER_PARTITION = 128;
 
-  private static final long BYTES_PER_TASK = 16 << 20;
+  private static final long VALUES_PER_TASK = 4 << 20;
 
   final Session session;
   final Storage storage;
   final SubjectTable table;
   final ImageListing listing;
   private final Faults faults;
+  private final BiFunction<Storage, Path, Image> stacks;
 
   /** Takes the option that names the files, and how a stack of them is opened. */
   ListedCohort(
@@ -60,6 +61,7 @@ abstract class ListedCohort implements CohortSource {
                             + " need --subjects, with each subject's group."));
     this.session = session;
     this.faults = faults;
+    this.stacks = stacks;
     this.storage = session.storage();
     Path subjects = storage.resolve(subjectsFile);
     if (unlisted) {
@@ -138,6 +140,31 @@ abstract class ListedCohort implements CohortSource {
     listing.requireDistinct(Arrays.stream(scans).mapToObj(listing.scans()::get).toList(), found);
   }
 
+  @Override
+  public List<String> warnings() {
+    return Stream.of(table.warnings(), listing.warnings(), warningsOfFiles())
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  List<String> warningsOfFiles() {
+    return List.of();
+  }
+
+  /** Refuses the options that only a table of values has, and some others. */
+  static void refuseThoseOfTables(Options input, String context, Option<?>... others) {
+    input.refuse(
+        context,
+        Option.TABLE,
+        Option.VALUE_COLUMN,
+        Option.COORDINATES,
+        Option.SCAN_COLUMNS,
+        Option.COLUMNS,
+        Option.EDGES,
+        Option.EDGE_SEPARATOR);
+    input.refuse(context, others);
+  }
+
   JavaRDD<ImageTask> tasks(int[] scans) {
     Map<Path, ImageTask> tasks = new LinkedHashMap<>();
     for (int scan : scans) {
@@ -153,18 +180,11 @@ abstract class ListedCohort implements CohortSource {
     return session.context().parallelize(shared, partitions(shared.size()));
   }
 
-  /**
-   * Several tasks read a large stack, unless it is gzipped and so can be read only from its start.
-   */
+  /** Several tasks read a large stack, unless it can be read only from its start. */
   private Stream<ImageTask> split(ImageTask task) {
-    boolean seekable =
-        task.wanted().size() > 1
-            && task.path().getName().matches("(?i).*(?<!scalar|series)\\.(nii|npy|mgh)")
-            && !storage.firstBytes(task.path(), 2).equals("\37\213");
-    long bytes = seekable ? storage.length(task.path()) : 0;
     List<ImageTask.Wanted> sorted =
         task.wanted().stream().sorted(Comparator.comparingInt(ImageTask.Wanted::frame)).toList();
-    int parts = (int) Math.min(sorted.size(), 1 + bytes / BYTES_PER_TASK);
+    int parts = sorted.size() > 1 ? parts(task.path(), sorted.size()) : 1;
     return IntStream.range(0, parts)
         .mapToObj(
             k ->
@@ -174,6 +194,13 @@ abstract class ListedCohort implements CohortSource {
                     List.copyOf(
                         sorted.subList(
                             k * sorted.size() / parts, (k + 1) * sorted.size() / parts))));
+  }
+
+  private int parts(Path stack, int frames) {
+    try (Image image = stacks.apply(storage, stack)) {
+      long values = image.isSeekable() ? (long) frames * image.header().frameSize() : 0;
+      return (int) Math.min(frames, 1 + values / VALUES_PER_TASK);
+    }
   }
 
   /** A whole number of rounds of all cores, so that none idles through the last. */

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
 import napa.geometry.Domain;
@@ -52,6 +51,10 @@ public final class MatrixCohort extends ListedCohort {
                 lists,
                 (scan, own) -> own)
             .next();
+    if (lists) {
+      doubts.add(
+          "The scans are lists of edges, and an edge that a list lacks counts as 0. Write NA for one that was not measured.");
+    }
     List<String> names = lists && !input.has(Option.NODES) ? listedNodes() : first.names();
     network =
         Network.complete(
@@ -62,20 +65,14 @@ public final class MatrixCohort extends ListedCohort {
   }
 
   public static CohortSource open(Session session, Options input) {
-    input.refuse(
+    refuseThoseOfTables(
+        input,
         "--matrices",
         Option.IMAGES,
-        Option.TABLE,
         Option.STORE,
         Option.MASK,
         Option.SURFACE,
-        Option.VALUE_COLUMN,
-        Option.COORDINATES,
-        Option.SERIES,
-        Option.SCAN_COLUMNS,
-        Option.COLUMNS,
-        Option.EDGES,
-        Option.EDGE_SEPARATOR);
+        Option.SERIES);
     Faults faults = new Faults();
     return faults.require(() -> new MatrixCohort(session, input, faults));
   }
@@ -104,17 +101,8 @@ public final class MatrixCohort extends ListedCohort {
   }
 
   @Override
-  public List<String> warnings() {
-    return Stream.of(
-            table.warnings(),
-            listing.warnings(),
-            lists
-                ? List.of(
-                    "The scans are lists of edges, and an edge that a list lacks counts as 0. Write NA for one that was not measured.")
-                : List.<String>of(),
-            doubts)
-        .flatMap(List::stream)
-        .toList();
+  List<String> warningsOfFiles() {
+    return List.copyOf(doubts);
   }
 
   /** A node without any edge in one scan is still a node. */

@@ -25,18 +25,22 @@ final class CellSplitter implements RowReader {
   static final int MAX_COLUMNS = 1 << 20;
 
   private final TextDecoder text;
-  private final String name;
+
   private final char delimiter;
   private final List<String> cells = new ArrayList<>();
   private final StringBuilder cell = new StringBuilder();
-  private long nextLine = 1;
+  private long nextLine;
   private long line;
   private int length;
   private int current;
 
   CellSplitter(Storage storage, Path path, char delimiter) {
-    this.text = TextDecoder.open(storage, path);
-    this.name = Storage.display(path);
+    this(TextDecoder.open(storage, path), delimiter, 1);
+  }
+
+  CellSplitter(TextDecoder text, char delimiter, long firstLine) {
+    this.text = text;
+    this.nextLine = firstLine;
     this.delimiter = delimiter;
   }
 
@@ -162,6 +166,6 @@ final class CellSplitter implements RowReader {
   }
 
   private InputException refusal(long at, String cause) {
-    return new InputException(name + ", line " + at + ": " + cause);
+    return new InputException(text.name + ", line " + at + ": " + cause);
   }
 }

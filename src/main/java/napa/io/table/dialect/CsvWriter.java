@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.Arrays;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -35,13 +36,11 @@ public final class CsvWriter implements Closeable {
   }
 
   public void row(Iterable<? extends @Nullable Object> cells) throws IOException {
-    String separator = "";
+    StringJoiner line = new StringJoiner(",", "", "\n");
     for (Object cell : cells) {
-      out.write(separator);
-      out.write(cell(cell));
-      separator = ",";
+      line.add(cell(cell));
     }
-    out.write('\n');
+    out.write(line.toString());
   }
 
   /** A double as a cell holds it. */

@@ -116,6 +116,10 @@ record Dialect(
     }
   }
 
+  Dialect within(Stretch stretch) {
+    return new Dialect(stretch, headerLine, names, width, unitsLine, hasComments);
+  }
+
   boolean hasSemicolons() {
     return container.equals(new CellSplitter.Delimited(';'));
   }

@@ -42,7 +42,7 @@ final class TextDecoder implements AutoCloseable {
           "\3757zXZ", "compressed with xz",
           "(\265/\375", "compressed with zstd");
 
-  private final String name;
+  final String name;
   private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER).limit(0);
   private final CharBuffer characters = CharBuffer.allocate(BUFFER).limit(0);
   private InputStream stream = InputStream.nullInputStream();
@@ -67,6 +67,16 @@ final class TextDecoder implements AutoCloseable {
       text.close();
       throw e;
     }
+  }
+
+  /** Takes bytes that are known to be UTF-8, and whether they are the first of their file. */
+  static TextDecoder ofUtf8(String name, InputStream bytes, boolean first) {
+    var text = new TextDecoder(name);
+    text.stream = bytes;
+    if (first) {
+      text.skipByteOrderMark();
+    }
+    return text;
   }
 
   /** The next character, or {@link #END}. */
@@ -110,6 +120,10 @@ final class TextDecoder implements AutoCloseable {
           }
         });
     decoder = charset(first).newDecoder();
+    skipByteOrderMark();
+  }
+
+  private void skipByteOrderMark() {
     if (peek() == 0xFEFF) {
       characters.get();
     }

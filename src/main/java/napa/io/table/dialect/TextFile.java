@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import napa.error.InputException;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
 
 /** A table whose dialect and header are known, ready to be streamed here or in a task. */
 public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader header)
@@ -41,6 +43,32 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
 
   public boolean hasSemicolons() {
     return dialect.hasSemicolons();
+  }
+
+  /**
+   * Cuts the file into runs of whole lines, of about so many bytes. It stays whole if it is packed,
+   * or if what a line means could depend on the others.
+   */
+  public List<TextFile> cut(long bytes, JavaSparkContext spark) {
+    long length = storage.length(path);
+    if (!(dialect.container() instanceof CellSplitter.Delimited text)
+        || length <= bytes
+        || hasSemicolons()) {
+      return List.of(this);
+    }
+    char delimiter = text.delimiter();
+    List<Long> offsets =
+        LongStream.iterate(0, from -> from < length, from -> from + bytes).boxed().toList();
+    List<Stretch.Lines> surveys =
+        spark
+            .parallelize(offsets, offsets.size())
+            .map(from -> Stretch.survey(storage, path, delimiter, from, from + bytes))
+            .collect();
+    return surveys.stream().allMatch(Stretch.Lines::selfContained)
+        ? Stretch.of(delimiter, surveys).stream()
+            .map(stretch -> new TextFile(storage, path, dialect.within(stretch), header))
+            .toList()
+        : List.of(this);
   }
 
   public Cursor rows() {
@@ -96,7 +124,7 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
 
     @Override
     public long rowNumber() {
-      return count - 1;
+      return dialect.container() instanceof Stretch ? super.rowNumber() : count - 1;
     }
 
     @Override

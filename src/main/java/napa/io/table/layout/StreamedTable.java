@@ -3,6 +3,8 @@ package napa.io.table.layout;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import napa.io.Session;
 import napa.io.Storage;
 import napa.io.table.dialect.Cells;
@@ -10,6 +12,7 @@ import napa.io.table.dialect.Cursor;
 import napa.io.table.dialect.Numbers;
 import napa.io.table.dialect.TableHeader;
 import napa.io.table.dialect.TextFile;
+import napa.shard.Memo;
 import napa.shard.Shards;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
@@ -17,14 +20,17 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.TaskCompletionListener;
 
 /**
- * A text table or workbook that is streamed from end to end, so that line numbers are true: by one
- * task, or by the driver if it is small.
+ * A text table or workbook, or a table for each subject. The driver reads it if it is small.
+ *
+ * @param rows all of them, from the first
+ * @param parts the same, cut for several tasks where that is possible
  */
 record StreamedTable(
     Session session,
     TableHeader header,
     boolean hasSemicolons,
     Shards.Shared<Cursor> rows,
+    Supplier<List<Shards.Shared<Cursor>>> parts,
     boolean isSmall)
     implements Table {
   private static final int ROWS_FOR_ADVICE = 200;
@@ -32,12 +38,19 @@ record StreamedTable(
   /** On disk. Even gzipped, such a table fits any driver, and is read before Spark has started. */
   private static final long SMALL_BYTES = 16 << 20;
 
+  private static final long BYTES_PER_TASK = 8 << 20;
+
   static StreamedTable of(Session session, TextFile file) {
     return new StreamedTable(
         session,
         file.header(),
         file.hasSemicolons(),
         file::rows,
+        new Memo<>(
+            () ->
+                file.cut(BYTES_PER_TASK, session.context()).stream()
+                    .<Shards.Shared<Cursor>>map(part -> part::rows)
+                    .toList()),
         isSmall(session, List.of(file.path())));
   }
 
@@ -47,7 +60,17 @@ record StreamedTable(
         files.header(),
         files.model().hasSemicolons(),
         files::rows,
+        new Memo<>(
+            () ->
+                files.cut(BYTES_PER_TASK).stream()
+                    .<Shards.Shared<Cursor>>map(part -> part::rows)
+                    .toList()),
         isSmall(session, files.parts().stream().map(SubjectFiles.Part::path).toList()));
+  }
+
+  @Override
+  public Table inOrder() {
+    return new StreamedTable(session, header, hasSemicolons, rows, () -> List.of(rows), isSmall);
   }
 
   @Override
@@ -92,13 +115,13 @@ record StreamedTable(
 
   @Override
   public <T> JavaRDD<T> read(int[] columns, Pass<T> pass) {
-    Shards.Shared<Cursor> source = rows;
+    List<Shards.Shared<Cursor>> sources = parts.get();
     return session
         .context()
-        .parallelize(List.of(0), 1)
+        .parallelize(IntStream.range(0, sources.size()).boxed().toList(), sources.size())
         .flatMap(
-            only -> {
-              Cursor cursor = source.get();
+            part -> {
+              Cursor cursor = sources.get(part).get();
               TaskCompletionListener closing = task -> cursor.close();
               TaskContext.get().addTaskCompletionListener(closing);
               return pass.over(cursor);

@@ -17,6 +17,7 @@ import napa.io.table.dialect.Role;
 import napa.io.table.dialect.TableHeader;
 import napa.io.table.dialect.TextFile;
 import napa.options.Options;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +64,14 @@ record SubjectFiles(
         parts,
         positional ? model.header().named() : named,
         positional ? rows : -1);
+  }
+
+  /** Into runs of whole files, of about so many bytes if all are as long as the first. */
+  List<SubjectFiles> cut(long bytes) {
+    int each = (int) Math.max(1, bytes / model.storage().length(model.path()));
+    return ListUtils.partition(parts, each).stream()
+        .map(some -> new SubjectFiles(header, model, List.copyOf(some), expected, rowsEach))
+        .toList();
   }
 
   Cursor rows() {

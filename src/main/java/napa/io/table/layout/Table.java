@@ -38,6 +38,11 @@ public interface Table {
   /** Reads the table. The pass may touch only the given columns. */
   <T> JavaRDD<T> read(int[] columns, Pass<T> pass);
 
+  /** The same for passes that need each row's number. */
+  default Table inOrder() {
+    return this;
+  }
+
   /** Whether the driver reads it, without Spark. */
   default boolean isSmall() {
     return false;

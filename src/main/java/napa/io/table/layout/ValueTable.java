@@ -146,7 +146,11 @@ public record ValueTable(
         Option.EDGE_SEPARATOR);
     RowLayout layout = ColumnsLayout.ofSubjects(table, spellings(subjects), input);
     return new ValueTable(
-        table, ChosenRows.of(layout, table.header(), input), null, Map.of(), List.of());
+        layout.where().coordinates().length > 0 ? table : table.inOrder(),
+        ChosenRows.of(layout, table.header(), input),
+        null,
+        Map.of(),
+        List.of());
   }
 
   private static Set<String> spellings(SubjectTable subjects) {
