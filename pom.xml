@@ -135,6 +135,7 @@
         <configuration>
           <!-- As in conf/embedded.options, the optimising compiler waits for code that is really hot. -->
           <argLine>-Xmx3g -XX:+UseParallelGC -XX:MetaspaceSize=256m -XX:Tier4InvocationThreshold=300000 -XX:Tier4MinInvocationThreshold=36000 -XX:Tier4CompileThreshold=900000 -XX:Tier4BackEdgeThreshold=100000 @${project.basedir}/conf/jvm.options</argLine>
+          <forkCount>2</forkCount>
           <trimStackTrace>false</trimStackTrace>
         </configuration>
       </plugin>

@@ -23,13 +23,15 @@ import scala.Tuple2;
  */
 public final class SparkShards<T> implements Shards<T> {
   private static final int MOST_SHARDS_PER_TASK = 64;
-  private static final Object ARRANGED = new Object();
 
   private final Workspace workspace;
   private final JavaPairRDD<Integer, JavaSerialized<T>> rdd;
   private final int count;
 
-  /** Equal for shards that lie in the same partitions, in the same order. */
+  /**
+   * Equal for shards that lie in the same partitions, in the same order. After an exchange it is
+   * the number of partitions.
+   */
   private final Object placement;
 
   private SparkShards(
@@ -180,11 +182,7 @@ public final class SparkShards<T> implements Shards<T> {
     JavaRDD<Tuple2<Integer, JavaSerialized<R>>> received =
         sorted.mapPartitionsWithIndex(
             (first, parcels) -> inboxes(first, partitions, newCount, parcels, receive), true);
-    return new SparkShards<>(
-        workspace,
-        JavaPairRDD.fromJavaRDD(received),
-        newCount,
-        partitions == usualPartitions(newCount) ? ARRANGED : new Object());
+    return new SparkShards<>(workspace, JavaPairRDD.fromJavaRDD(received), newCount, partitions);
   }
 
   @Override
@@ -232,7 +230,7 @@ public final class SparkShards<T> implements Shards<T> {
 
   @Override
   public Shards<T> arranged() {
-    return placement.equals(ARRANGED)
+    return placement.equals(usualPartitions(count))
         ? this
         : this.<T, T>exchange(
             count,

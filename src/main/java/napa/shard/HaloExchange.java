@@ -89,7 +89,7 @@ public final class HaloExchange implements Serializable {
 
   /** Sends a part of every tile to each patch that needs it. */
   public <T, P> Shards<Neighbourhood<P>> send(Shards<T> tiles, Shards.Task<T, P> part) {
-    return tiles.<Sent<P>, Neighbourhood<P>>exchange(
+    return tiles.<Sent<P>, Neighbourhood<P>>exchangeLarge(
         patches,
         (tile, content) -> {
           if (sizes[tile] == 0) {

@@ -235,6 +235,41 @@ class FittersTest {
     }
   }
 
+  /**
+   * So many shuffles that a strip is fitted in parts, of which untested locations shift the ends.
+   */
+  @Test
+  void aStripThatIsFittedInPartsGivesEachLocationItsOwnShuffles() {
+    Model model = Designs.ADJUSTED_GROUPS.model(1);
+    Block block = Sample.draw(Sample.plane(900, 1), 18, 30, 0.5, 1).block();
+    Arrays.stream(block.values()).forEach(row -> row[3] = 1);
+    Relabelling relabelling = model.relabelling(new Shuffles(3999, 3));
+    double[] effects = new double[899];
+    List<Integer> starts = new ArrayList<>();
+    relabelling.run(
+        new Measurement(model, Presence.HALF).withValues(block),
+        Presence.HALF,
+        (labelling, first, fit) -> {
+          if (labelling == 1) {
+            starts.add(first);
+            Arrays.setAll(
+                effects,
+                i ->
+                    i < first || i >= first + fit.size()
+                        ? effects[i]
+                        : fit.effects()[0][i - first] / Math.sqrt(fit.covariances()[0][i - first]));
+          }
+        });
+    assertThat(starts).hasSize(3);
+    for (int i = 3; i < effects.length; i += 64) {
+      PlainFit plain = new PlainFit(model, column(block, i + 1));
+      assertThat(effects[i])
+          .isCloseTo(
+              plain.statistic(Vectors.select(plain.nullResiduals, relabelling.labellings[0])),
+              within(1e-4));
+    }
+  }
+
   private static double[] z(Model model, Fit fit, double c) {
     return model.variance().z(fit, new Pooling(VarianceSums.of(model.variance(), fit), c));
   }
