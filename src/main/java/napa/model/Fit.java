@@ -19,7 +19,7 @@ import napa.math.Vectors;
  * @param tie how the mean follows the first effect: their covariance over the residual variance or,
  *     in a test within units, the correlation of the units' means and scores
  * @param lengths what an effect is divided by to give the coefficient
- * @param skewness κ of the residuals under the null
+ * @param skewness ψ of the residuals under the null
  * @param patterns each location's place among the freedoms, of which there are few unless values
  *     are missing
  */

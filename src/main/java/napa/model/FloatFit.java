@@ -118,7 +118,7 @@ final class FloatFit {
     return results;
   }
 
-  /** κ about the strata's means, which stand for the whole null model; NaN if there are none. */
+  /** ψ about the strata's means, which stand for the whole null model; NaN if there are none. */
   private float[] skewness(float[][] values, float[][] levels) {
     int width = values[0].length;
     float[] centred = new float[width];

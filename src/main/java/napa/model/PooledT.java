@@ -73,7 +73,7 @@ record PooledT() implements Variance {
       double[] upper = fit.upperVariance();
       double[] variance = fit.covariances()[0];
       double[] effect = fit.effects()[0];
-      double[] kappa = fit.skewness();
+      double[] skewness = fit.skewness();
       for (int i = from; i < to; i++) {
         a[i] = c * upper[i] + pooled1 * squares[i];
       }
@@ -93,7 +93,7 @@ record PooledT() implements Variance {
       addWelch(f, c * one.inverseDf(), c * two.inverseDf(), from, to);
       double skewFactor = freedom.skewFactor();
       for (int i = from; i < to; i++) {
-        gamma[i] = kappa[i] * skewFactor;
+        gamma[i] = skewness[i] * skewFactor;
       }
     }
 

@@ -10,14 +10,14 @@ import napa.math.Moments;
  * @param skew that of the observed labelling of a test that flips signs, and otherwise none
  */
 public record Pooling(VarianceSums sums, double shrinkage, UnitSkew skew) implements Serializable {
-  /** Below this, a ρ is the rounding of floats. */
+  /** Below this, a Ω is the rounding of floats. */
   private static final double ROUNDING = 1e-9;
 
   public Pooling(VarianceSums sums, double shrinkage) {
     this(sums, shrinkage, UnitSkew.NONE);
   }
 
-  /** Keeps only as much as the usual ρ of all labellings does not explain. */
+  /** Keeps only as much as the usual Ω of all labellings does not explain. */
   public static Pooling of(VarianceSums sums, double heterogeneity, double usual) {
     boolean beyond = heterogeneity > Math.max(usual, ROUNDING);
     return new Pooling(sums, beyond ? 1 - Math.pow(usual / heterogeneity, 3) : 0);

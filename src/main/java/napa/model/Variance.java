@@ -15,7 +15,7 @@ public interface Variance extends Serializable {
   /** The make-up of the variance, by location, which is pooled. NaN where nothing varies. */
   List<double[]> ratios(Fit fit);
 
-  /** ρ: how much that make-up varies from place to place. */
+  /** Ω: how much that make-up varies from place to place. */
   double heterogeneity(List<Moments> ratios);
 
   /** Figures of which one is large if the variances differ on average. */

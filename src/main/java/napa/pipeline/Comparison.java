@@ -106,7 +106,9 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
       tiles =
           tiles.zip(
               workspace.stage(
-                  "decide", "Bounding the true discoveries", () -> TrueDiscoveries.steps(problem)),
+                  "decide",
+                  "Finding how many of the discoveries are surely true",
+                  () -> TrueDiscoveries.steps(problem)),
               (tile, steps) -> tile.with(Column.BOUND_STEP, steps));
     }
     Shards<Tile> kept = SparkShards.movedTo(lasting, tiles).keep();

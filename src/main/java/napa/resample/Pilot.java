@@ -24,7 +24,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
  * for every labelling and tiling.
  *
  * @param poolings by labelling; the observed one is first
- * @param usual the median ρ of shuffled labels
+ * @param usual the median Ω of shuffled labels
  * @param patchy whether the observed variances change more from place to place than any shuffle's
  * @param unequal whether they do, or differ more on average than any shuffle's
  */
@@ -36,7 +36,7 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
   /** Ratios lie around 1, so a lead as small as this is rounding too. */
   private static final double LEAST_LEAD = 1e-5;
 
-  /** Finds the usual ρ among these labellings, unless it is given. */
+  /** Finds the usual Ω among these labellings, unless it is given. */
   static Pilot of(
       Model model,
       Shards<Block> sample,
@@ -60,9 +60,9 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
             });
     List<VarianceSums> sums = new ArrayList<>();
     parts.forEach(part -> IntStream.range(0, part.size()).forEach(b -> add(sums, b, part.get(b))));
-    double[] rho = Vectors.of(labellings, b -> variance.heterogeneity(sums.get(b).ratios()));
-    double usual = given.orElseGet(() -> new Median().evaluate(rho));
-    boolean patchy = standsOut(rho);
+    double[] omega = Vectors.of(labellings, b -> variance.heterogeneity(sums.get(b).ratios()));
+    double usual = given.orElseGet(() -> new Median().evaluate(omega));
+    boolean patchy = standsOut(omega);
     List<double[]> figures = sums.stream().map(own -> variance.inequalities(own.ratios())).toList();
     boolean unequal =
         patchy
@@ -70,7 +70,7 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
                 .anyMatch(k -> standsOut(Vectors.of(labellings, b -> figures.get(b)[k])));
     List<Pooling> poolings = new ArrayList<>();
     IntStream.range(0, labellings)
-        .forEach(b -> poolings.add(Pooling.of(sums.get(b), rho[b], usual)));
+        .forEach(b -> poolings.add(Pooling.of(sums.get(b), omega[b], usual)));
     if (model.flips()) {
       UnitSkew skew =
           sample.collect(block -> UnitSkew.of(model, block)).stream()

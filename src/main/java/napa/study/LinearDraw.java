@@ -18,7 +18,7 @@ import napa.model.Regressor;
  * @param nuisance what multiplies a field that has nothing to do with the test
  */
 record LinearDraw(Design design, double[] exposure, double[] deviation, double[] nuisance) {
-  /** {@code docs/validation.md} describes each. */
+  /** {@code docs/validation/scenarios.csv} describes each. */
   enum Kind {
     SLOPE,
     SLOPE_SKEWED,

@@ -15,7 +15,7 @@ import napa.study.Noise.Anatomy;
 import napa.study.Recipe.Complication;
 import napa.study.Signal.Mixture;
 
-/** The synthetic scenarios. {@code docs/validation.md} describes each. */
+/** The synthetic scenarios. {@code docs/validation/scenarios.csv} describes each. */
 final class Scenarios {
   static final String PAPER = "paper";
 

@@ -20,7 +20,7 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * One draw of a cohort whose rows are not independent, without any effect yet. {@code
- * docs/validation.md} describes each.
+ * docs/validation/scenarios.csv} describes each.
  *
  * @param units each row's, from 0
  * @param values by row, then location

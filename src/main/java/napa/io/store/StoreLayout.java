@@ -39,8 +39,28 @@ import napa.io.cohort.Labels;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * Every name and byte of a store, as docs/store.md describes them. Later releases must read what
- * this writes, so any change needs a new {@link #VERSION} and keeps the old one's fixture open.
+ * Every name and byte of a store. Later releases must read what this writes, so any change needs a
+ * new {@link #VERSION} and keeps the old one's fixture open.
+ *
+ * <ul>
+ *   <li>{@code snapshots/NNNNNNNNNN.json} is a manifest, in JSON lines. The first has {@code
+ *       format_version} and the CRC-32C of the rest. The second has the store's salt, withdrawn
+ *       hashes and value column. Then comes a line for each scan, with its subject, group,
+ *       covariates and source, its files with their CRC-32C, and a SHA-256 of its measurements. All
+ *       manifests but the newest are empty, and keep their numbers from being used again.
+ *   <li>{@code batches/NNNNNNNNNN-ID/ID.space} has the locations, in JSON. They are a grid and its
+ *       mask, meshes and their masks, or a table's points. A grid has its affine in millimetres,
+ *       with NIfTI's {@code unit}, {@code sform_code} and {@code qform_code}, and CIFTI's brain
+ *       models are under {@code cifti}. A mask is Base64, with a bit for each voxel or vertex in
+ *       file order, lowest bit first.
+ *   <li>{@code batches/NNNNNNNNNN-ID/ID.values} is one scan, little-endian: the version and the
+ *       count as 32-bit integers, and then tiles of 64 values. A tile begins with a byte: 0 for one
+ *       double that fills it, 1 for floats, and 2 for doubles. NaN is missing.
+ * </ul>
+ *
+ * <p>Values follow the order of the result tables, whatever tiles a run uses. Voxels run from left
+ * to right, within that from back to front, and within that from bottom to top. Vertices go by
+ * series and number, and a table's points as its space file lists them.
  */
 final class StoreLayout {
   static final int VERSION = 1;

@@ -10,9 +10,9 @@ import java.nio.charset.MalformedInputException;
 import java.util.ArrayList;
 import java.util.List;
 import napa.io.Storage;
-import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.Text;
+import org.apache.hadoop.util.LimitInputStream;
 import org.apache.hadoop.util.LineReader;
 
 /**
@@ -86,7 +86,7 @@ record Stretch(char delimiter, long from, long to, long firstLine) implements Ro
       throws IOException {
     var file = storage.fileSystem(path).open(path);
     file.seek(from);
-    return new BoundedInputStream(file, to - from);
+    return new LimitInputStream(file, to - from);
   }
 
   /**
