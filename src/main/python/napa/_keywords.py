@@ -60,7 +60,7 @@ class Run(TypedDict, total=False):
         several tests.
     model: As in R and lme4, such as 'group * within(age) + sex + (1 | subject)'. Rows that share what stands after
         the bar are one unit.
-    correlation: Override the working correlation of a unit's rows. 0 gives least squares.
+    correlation: How alike one subject's or family's scans are, in place of the estimate. 0 gives least squares.
     where: Only these rows. Repeat it for further columns, or for further values of one.
     one_sample: Test whether the mean is 0.
     group: With --test or --one-sample: only this group's subjects.
@@ -107,10 +107,11 @@ class Run(TypedDict, total=False):
     skeleton: The mask is a skeleton, as in TBSS: 26 neighbours, and 1 as TFCE's power of extent.
     tfce_extent: TFCE's power of extent (default 0.5 for voxels and edges, and otherwise 1).
     tfce_height: TFCE's power of height (default 2).
-    tau: Override the screening threshold of the published methods.
-    kernel: auto (default), exact or fast.
+    tau: The p from which the published methods take a location to have no effect.
+    kernel: How neighbours are summed: exact, fast by binning them, or auto (default) by their number.
     distance: How calibrated measures distance on a surface: mesh (default) or straight.
-    tile_size: The most locations in a tile. Lower it to save memory; results change only by rounding.
+    tile_size: The most locations that a task fits at once. Lower it to save memory; results change only by
+        rounding.
     config: Options from a file, such as an earlier run.conf. The command line wins.
     out: Where the results go.
     overwrite: Replace earlier results in that folder.
@@ -229,7 +230,7 @@ class NullCheck(TypedDict, total=False):
         several tests.
     model: As in R and lme4, such as 'group * within(age) + sex + (1 | subject)'. Rows that share what stands after
         the bar are one unit.
-    correlation: Override the working correlation of a unit's rows. 0 gives least squares.
+    correlation: How alike one subject's or family's scans are, in place of the estimate. 0 gives least squares.
     where: Only these rows. Repeat it for further columns, or for further values of one.
     one_sample: Test whether the mean is 0.
     group: The group to halve at random, or to which --test or --one-sample is limited.
@@ -266,10 +267,11 @@ class NullCheck(TypedDict, total=False):
     skeleton: The mask is a skeleton, as in TBSS: 26 neighbours, and 1 as TFCE's power of extent.
     tfce_extent: TFCE's power of extent (default 0.5 for voxels and edges, and otherwise 1).
     tfce_height: TFCE's power of height (default 2).
-    tau: Override the screening threshold of the published methods.
+    tau: The p from which the published methods take a location to have no effect.
     kernel: fast (default), exact or auto.
     distance: How calibrated measures distance on a surface: mesh (default) or straight.
-    tile_size: The most locations in a tile. Lower it to save memory; results change only by rounding.
+    tile_size: The most locations that a task fits at once. Lower it to save memory; results change only by
+        rounding.
     config: Options from a file, such as an earlier run.conf. The command line wins.
     out: Where the results go.
     overwrite: Replace earlier results in that folder.

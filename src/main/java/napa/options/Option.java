@@ -174,7 +174,7 @@ public record Option<T>(
           Scope.MODEL,
           "correlation",
           Parser.number(x -> x >= 0 && x < 1, "a number from 0 to below 1"),
-          "R | Override the working correlation of a unit's rows. 0 gives least squares.");
+          "R | How alike one subject's or family's scans are, in place of the estimate. 0 gives least squares.");
   public static final Option<Map<String, List<String>>> WHERE =
       declare(
           Scope.MODEL,
@@ -413,14 +413,14 @@ public record Option<T>(
           PROCEDURE,
           "tau",
           SHARE,
-          "P | Override the screening threshold of the published methods.");
+          "P | The p from which the published methods take a location to have no effect.");
   public static final Option<KernelAccuracy> KERNEL =
       declare(
           PROCEDURE,
           "kernel",
           choice(KernelAccuracy.values()),
           KernelAccuracy.AUTO,
-          "KIND | auto (default), exact or fast.");
+          "KIND | How neighbours are summed: exact, fast by binning them, or auto (default) by their number.");
   public static final Option<Distance> DISTANCE =
       declare(
           PROCEDURE,
@@ -433,7 +433,7 @@ public record Option<T>(
           PROCEDURE,
           "tile-size",
           count(1, 1 << 24),
-          "N | The most locations in a tile. Lower it to save memory; results change only by rounding.");
+          "N | The most locations that a task fits at once. Lower it to save memory; results change only by rounding.");
 
   public static final Option<Double> BANDWIDTH_FACTOR =
       declare(INTERNAL, "bandwidth-factor", POSITIVE, 1.0, "Multiplies the chosen bandwidths.");

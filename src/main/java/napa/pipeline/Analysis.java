@@ -1,7 +1,7 @@
 package napa.pipeline;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -65,7 +65,7 @@ public final class Analysis {
               () -> opened.open(options.without(Option.JOINT, Option.ACROSS_TESTS)));
       measures.forEach(measure -> procedures.on(measure.source().domain()));
       // The measures of one table's rows share their source.
-      Map<CohortSource, Anatomy> anatomies = new IdentityHashMap<>();
+      Map<CohortSource, Anatomy> anatomies = new HashMap<>();
       measures.forEach(
           measure ->
               anatomies.computeIfAbsent(
