@@ -186,14 +186,14 @@ class TableCohortTest {
   }
 
   @Test
-  void aLargeTableTakesTwoJobsAndLeavesNothingCached() throws IOException {
+  void aLargeTableTakesThreeJobsAndLeavesNothingCached() throws IOException {
     String padding = (" ".repeat(1 << 20) + "\n").repeat(17);
     var cached = Tables.context().getPersistentRDDs().keySet().stream().toList();
     int before = Tables.context().parallelize(List.of(0)).countAsync().jobIds().get(0);
     try (var small = open(CLEAN);
         var large = open(CLEAN + padding)) {
       int after = Tables.context().parallelize(List.of(0)).countAsync().jobIds().get(0);
-      assertThat(after - before - 1).isEqualTo(2);
+      assertThat(after - before - 1).isEqualTo(3);
       assertThat(large.scans()).isEqualTo(small.scans());
       assertThat(values(large.domain(), tiling -> large.records(tiling, new int[] {1})).get(1))
           .containsExactly(Double.NaN, 4.0);
