@@ -107,7 +107,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
           tiles.zip(
               workspace.stage(
                   "decide",
-                  "Finding how many of the discoveries are surely true",
+                  "Finding how many locations differ at the least",
                   () -> TrueDiscoveries.steps(problem)),
               (tile, steps) -> tile.with(Column.BOUND_STEP, steps));
     }
