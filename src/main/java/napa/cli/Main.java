@@ -122,9 +122,13 @@ public final class Main {
   private static void uncaught(Thread thread, Throwable failure) {
     explained = true;
     if (!(failure instanceof OutOfMemoryError)) {
-      failure.printStackTrace(System.err);
+      // Spark's threads stumble as it shuts down, which is no cause.
+      if (!stopped) {
+        failure.printStackTrace(System.err);
+      }
       return;
     }
+    stopped = true;
     try {
       System.err.write(FULL_HEAP_LINE, 0, FULL_HEAP_LINE.length);
       System.exit(FAILURE);

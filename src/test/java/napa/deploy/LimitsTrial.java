@@ -79,7 +79,7 @@ class LimitsTrial {
         """,
         folder);
     works(GROUPS, BH, "--table", "under.xlsx");
-    refused("over.xlsx needs", GROUPS, BH, "--table", "over.xlsx");
+    refused("over.xlsx unpacks to more than", GROUPS, BH, "--table", "over.xlsx");
   }
 
   @Test
@@ -236,7 +236,7 @@ class LimitsTrial {
 
   @Test
   void aFullHeapEndsWithStatusOne() throws Exception {
-    Cli.succeed("simulate --voxel-size 1 --group-size 3 --out", folder.resolve("fine"));
+    Cli.succeed("simulate --voxel-size 0.6 --group-size 3 --out", folder.resolve("fine"));
     Cli run = run(GROUPS, "--subjects", "fine/subjects.csv");
     assertThat(run.status()).as(run.err()).isOne();
     assertThat(run.err()).contains("does not fit in memory").doesNotContain("\tat ");

@@ -148,6 +148,15 @@ class KindsOfPageTest {
   }
 
   @Test
+  void severalTestsWithoutFindingsClaimNone() throws Exception {
+    // No global p from 99 shuffles can be as small as this.
+    open("plane", "--test all --model luck+size --alpha 0.005");
+    assertThat(browser.count(".card")).isEqualTo(2);
+    assertThat(browser.count(".card.found")).isZero();
+    assertThat(browser.text("h1")).contains("None of the 2 tests");
+  }
+
+  @Test
   void theKeyboardReachesTheSectionsRowsAndSlices() throws Exception {
     open("volume", "--test score --covariates size");
     browser.press("nav a[href='#who']", ENTER);

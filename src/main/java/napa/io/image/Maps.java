@@ -35,12 +35,8 @@ public final class Maps {
       Storage storage, Path folder, String name, Domain domain, double[] byLocation, NiftiType type)
       throws IOException {
     if (domain instanceof Voxels voxels) {
-      double[] values = missing(voxels.grid().voxelCount());
-      for (int location = 0; location < voxels.size(); location++) {
-        values[voxels.offset(location)] = byLocation[location];
-      }
       try (OutputStream out = storage.create(new Path(folder, name + ".nii.gz"))) {
-        Nifti.write(out, voxels.grid(), values, type);
+        Nifti.write(out, voxels.grid(), (slab, from) -> fill(slab, from, voxels, byLocation), type);
       }
     } else if (domain instanceof Surface surface && surface.cifti().isPresent()) {
       double[] values = missing(surface.cifti().get().size());
@@ -65,6 +61,16 @@ public final class Maps {
       }
     } else {
       throw new IllegalArgumentException("Only voxels, surfaces and networks have maps.");
+    }
+  }
+
+  private static void fill(double[] slab, int from, Voxels voxels, double[] byLocation) {
+    Arrays.fill(slab, Double.NaN);
+    for (int location = 0; location < voxels.size(); location++) {
+      int at = voxels.offset(location) - from;
+      if (at >= 0 && at < slab.length) {
+        slab[at] = byLocation[location];
+      }
     }
   }
 

@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import napa.geometry.Grid;
@@ -18,6 +19,9 @@ public final class Nifti {
 
   private static final int CHUNK = 1 << 16;
 
+  /** So many voxels are held at a time, since a grid may be far larger than its mask. */
+  private static final int SLAB = 1 << 21;
+
   private Nifti() {}
 
   /** Writes one value for each offset of the grid, and closes the stream. */
@@ -27,13 +31,23 @@ public final class Nifti {
       throw new IllegalArgumentException(
           values.length + " values do not fill " + grid.voxelCount() + " voxels.");
     }
+    write(out, grid, (slab, from) -> System.arraycopy(values, from, slab, 0, slab.length), type);
+  }
+
+  /** Takes what fills an array with the values from an offset on. */
+  static void write(OutputStream out, Grid grid, ObjIntConsumer<double[]> fill, NiftiType type)
+      throws IOException {
     try (OutputStream gzip = new FastGzip(out)) {
       gzip.write(header(grid, type.stored));
       ByteBuffer chunk = ByteBuffer.allocate(CHUNK).order(ByteOrder.LITTLE_ENDIAN);
-      for (double value : values) {
-        if (!type.put(chunk, value).hasRemaining()) {
-          gzip.write(chunk.array());
-          chunk.clear();
+      for (long from = 0; from < grid.voxelCount(); from += SLAB) {
+        double[] slab = new double[(int) Math.min(SLAB, grid.voxelCount() - from)];
+        fill.accept(slab, (int) from);
+        for (double value : slab) {
+          if (!type.put(chunk, value).hasRemaining()) {
+            gzip.write(chunk.array());
+            chunk.clear();
+          }
         }
       }
       gzip.write(chunk.array(), 0, chunk.position());

@@ -35,7 +35,7 @@ record SliceData(String settings, String planes) {
     int[] rows = rowsSeen(findings, grid, layer);
     int[] offsets = grid.offsets();
     Background given = findings.anatomy().background();
-    byte[] greys = (given == null ? meanImage(findings) : given).greys();
+    byte[] greys = given == null ? meanImage(findings) : given.greys();
     double step = 0.01 * Math.max(1, Math.ceil(layer.colours().range().high() / 40));
     Range steps = new Range(1 - ZERO, ZERO - 1);
     double[] found = findings.tested().get(DISCOVERY);
@@ -101,14 +101,15 @@ record SliceData(String settings, String planes) {
     return rows;
   }
 
-  private static Background meanImage(Findings findings) {
+  /** Its greys, at each offset of the grid. */
+  private static byte[] meanImage(Findings findings) {
     Voxels voxels = (Voxels) findings.domain();
-    double[] byRow = findings.means();
-    double[] means = new double[voxels.grid().voxelCount()];
+    byte[] byRow = Background.of("the mean image", findings.means()).greys();
+    byte[] greys = new byte[voxels.grid().voxelCount()];
     for (int row = 0; row < byRow.length; row++) {
-      means[voxels.offset(findings.location(row))] = byRow[row];
+      greys[voxels.offset(findings.location(row))] = byRow[row];
     }
-    return Background.of("the mean image", means);
+    return greys;
   }
 
   private static void putRegions(Atlas atlas, int[] offsets, byte[] planes, ArrayNode names) {

@@ -20,6 +20,7 @@ import napa.geometry.Mesh;
 import napa.geometry.Points;
 import napa.geometry.Surface;
 import napa.geometry.Voxels;
+import napa.math.Vectors;
 import napa.testing.Python;
 import org.apache.commons.math3.geometry.euclidean.threed.Rotation;
 import org.junit.jupiter.api.Test;
@@ -69,6 +70,27 @@ class WritingTest {
         print(n + 1)
         """;
     assertThat(Python.run(script, folder)).isEqualTo("90");
+  }
+
+  @Test
+  void aMapOfMillionsOfVoxelsHasEachValueAtItsOffset() throws Exception {
+    Grid grid = new Grid(new int[] {170, 170, 170}, affine(new Random(1), true, false));
+    Voxels voxels = new Voxels(grid, offset -> offset % 1024 == 0);
+    Maps.write(
+        STORAGE,
+        at(folder),
+        "offset",
+        voxels,
+        Vectors.of(voxels.size(), voxels::offset),
+        NiftiType.FLOAT32);
+    String script =
+        """
+        import sys, nibabel, numpy
+        values = nibabel.load(sys.argv[1] + "/offset.nii.gz").get_fdata().ravel("F")
+        present = numpy.flatnonzero(numpy.isfinite(values))
+        print(len(present), (values[present] == present).all())
+        """;
+    assertThat(Python.run(script, folder)).isEqualTo("4798 True");
   }
 
   @Test

@@ -38,7 +38,10 @@ record StreamedTable(
   /** On disk. Even gzipped, such a table fits any driver, and is read before Spark has started. */
   private static final long SMALL_BYTES = 16 << 20;
 
-  private static final long BYTES_PER_TASK = 8 << 20;
+  private static final long LEAST_BYTES_PER_TASK = 8 << 20;
+
+  /** What a task holds of each column, however few its rows. */
+  private static final long BYTES_PER_COLUMN = 300;
 
   static StreamedTable of(Session session, TextFile file) {
     return new StreamedTable(
@@ -48,7 +51,7 @@ record StreamedTable(
         file::rows,
         new Memo<>(
             () ->
-                file.cut(BYTES_PER_TASK, session.context()).stream()
+                file.cut(bytesPerTask(file.header()), session.context()).stream()
                     .<Shards.Shared<Cursor>>map(part -> part::rows)
                     .toList()),
         isSmall(session, List.of(file.path())));
@@ -62,7 +65,7 @@ record StreamedTable(
         files::rows,
         new Memo<>(
             () ->
-                files.cut(BYTES_PER_TASK).stream()
+                files.cut(bytesPerTask(files.header())).stream()
                     .<Shards.Shared<Cursor>>map(part -> part::rows)
                     .toList()),
         isSmall(session, files.parts().stream().map(SubjectFiles.Part::path).toList()));
@@ -126,6 +129,10 @@ record StreamedTable(
               TaskContext.get().addTaskCompletionListener(closing);
               return pass.over(cursor);
             });
+  }
+
+  private static long bytesPerTask(TableHeader header) {
+    return Math.max(LEAST_BYTES_PER_TASK, BYTES_PER_COLUMN * header.names().size());
   }
 
   /** A packed file counts as if it had shrunk to a twentieth. */
