@@ -3,6 +3,7 @@ package napa.study;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import napa.math.Moments;
 import org.apache.commons.math3.distribution.BetaDistribution;
@@ -10,7 +11,8 @@ import org.apache.commons.math3.distribution.BetaDistribution;
 /**
  * One method in one scenario, over all replicates.
  *
- * @param increasesFdr among the increases alone, where a wrong sign is false too
+ * @param increasesFdr among the increases alone, where a wrong sign is false too; of no replicates
+ *     if the test has no direction
  * @param power over the replicates that have any signal
  * @param withFindings how many replicates had a discovery
  */
@@ -39,8 +41,8 @@ public record Estimate(
         scenario,
         method,
         Moments.of(scores.stream().mapToDouble(Scorecard::falseShare).toArray()),
-        Moments.of(scores.stream().mapToDouble(s -> s.increases().falseShare()).toArray()),
-        Moments.of(scores.stream().mapToDouble(s -> s.decreases().falseShare()).toArray()),
+        fdrAmong(scores, Scorecard::increases),
+        fdrAmong(scores, Scorecard::decreases),
         Moments.of(
             scores.stream()
                 .filter(s -> s.signals() > 0)
@@ -48,6 +50,16 @@ public record Estimate(
                 .toArray()),
         Moments.of(scores.stream().mapToDouble(Scorecard::found).toArray()),
         (int) scores.stream().filter(score -> score.found() > 0).count());
+  }
+
+  private static Moments fdrAmong(
+      List<Scorecard> scores, Function<Scorecard, Scorecard.Claims> direction) {
+    return Moments.of(
+        scores.stream()
+            .filter(Scorecard::signed)
+            .map(direction)
+            .mapToDouble(Scorecard.Claims::falseShare)
+            .toArray());
   }
 
   public int replicates() {

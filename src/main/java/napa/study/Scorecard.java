@@ -22,9 +22,16 @@ import napa.shard.Tile;
  * How one method did on one replicate.
  *
  * @param correct the discoveries at locations with signal, of whichever sign
+ * @param signed whether the discoveries claim a direction, as those of an F do not
  */
 record Scorecard(
-    String method, int correct, int signals, double falseShare, Claims increases, Claims decreases)
+    String method,
+    int correct,
+    int signals,
+    double falseShare,
+    boolean signed,
+    Claims increases,
+    Claims decreases)
     implements Serializable {
   /** The discoveries of one direction, and how many of them truly lie in it. */
   record Claims(int made, int right) implements Serializable {
@@ -67,16 +74,14 @@ record Scorecard(
             scores.add(ofBound(problem, method.apply(problem), truth));
             return;
           }
-          scores.add(
-              of(
-                  name,
-                  problem.tested() == 0 ? new ListShards<>(List.of(), 1) : method.apply(problem),
-                  truth));
+          Shards<Tile> decided =
+              problem.tested() == 0 ? new ListShards<>(List.of(), 1) : method.apply(problem);
+          scores.add(of(name, decided, truth, problem.design().isSigned()));
         });
     return scores;
   }
 
-  static Scorecard of(String method, Shards<Tile> decided, Truth truth) {
+  static Scorecard of(String method, Shards<Tile> decided, Truth truth, boolean signed) {
     List<int[]> tiles = decided.collect(truth::count);
     int[] n = new int[6];
     Arrays.setAll(n, k -> tiles.stream().mapToInt(tile -> tile[k]).sum());
@@ -85,6 +90,7 @@ record Scorecard(
         n[0] + n[2] + n[3] + n[5],
         truth.up.cardinality() + truth.down.cardinality(),
         (n[1] + n[4]) / Math.max(1.0, Arrays.stream(n).sum()),
+        signed,
         new Claims(n[3] + n[4] + n[5], n[5]),
         new Claims(n[0] + n[1] + n[2], n[0]));
   }
@@ -129,6 +135,7 @@ record Scorecard(
         vouched,
         truth.up.cardinality() + truth.down.cardinality(),
         exceeds ? 1 : 0,
+        false,
         new Claims(vouched, vouched),
         new Claims(0, 0));
   }

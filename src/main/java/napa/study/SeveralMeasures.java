@@ -71,11 +71,12 @@ record SeveralMeasures(String name, double... errors) implements Replicable {
         .flatMap(
             procedure ->
                 Stream.of(
-                    Scorecard.of(procedure.name(), procedure.decide(joint).tiles(), truth),
+                    Scorecard.of(procedure.name(), procedure.decide(joint).tiles(), truth, false),
                     Scorecard.of(
                         procedure.name() + "-single",
                         procedure.decide(parts.get(0)).tiles(),
-                        truth)))
+                        truth,
+                        true)))
         .toList();
   }
 }

@@ -129,7 +129,8 @@ record SeveralTests(String name, int affected) implements Replicable {
                     Scorecard.of(
                         method,
                         decisions.get(k).tiles().map(corrections.get(k)::applyTo),
-                        field.truth(k < affected)))
+                        field.truth(k < affected),
+                        true))
             .toList();
     // Around a true cluster TFCE and cluster mass make no claim, so only tests without an effect
     // count.
@@ -146,6 +147,7 @@ record SeveralTests(String name, int affected) implements Replicable {
         each.stream().mapToInt(Scorecard::correct).sum(),
         each.stream().mapToInt(Scorecard::signals).sum(),
         falseShare,
+        true,
         sum(each, Scorecard::increases),
         sum(each, Scorecard::decreases));
   }

@@ -72,7 +72,6 @@ public final class StudyFiles {
           "fdr_decreases",
           "fdr_decreases_se");
       for (Estimate e : estimates) {
-        Moments power = e.power();
         double[] interval = e.findingsInterval();
         csv.row(
             e.scenario(),
@@ -80,17 +79,21 @@ public final class StudyFiles {
             e.replicates(),
             e.fdr().mean(),
             e.fdr().standardError(),
-            power.count() == 0 ? Double.NaN : power.mean(),
-            power.standardError(),
+            meanIfAny(e.power()),
+            e.power().standardError(),
             e.discoveries().mean(),
             (double) e.withFindings() / e.replicates(),
             interval[0],
             interval[1],
-            e.increasesFdr().mean(),
+            meanIfAny(e.increasesFdr()),
             e.increasesFdr().standardError(),
-            e.decreasesFdr().mean(),
+            meanIfAny(e.decreasesFdr()),
             e.decreasesFdr().standardError());
       }
     }
+  }
+
+  private static double meanIfAny(Moments moments) {
+    return moments.count() == 0 ? Double.NaN : moments.mean();
   }
 }

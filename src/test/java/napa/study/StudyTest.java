@@ -97,6 +97,19 @@ class StudyTest {
   }
 
   @Test
+  void aTestWithoutADirectionHasNoRateForEither() {
+    Path out = temp.resolve("directions");
+    Cli.succeed("study --scenarios three-groups,slope --replicates 2 --methods bh --out", out);
+    Csv table = Csv.read(out.resolve("study.csv"));
+    int f = table.text("scenario").indexOf("three-groups");
+    for (String column : List.of("fdr_increases", "fdr_decreases", "fdr_decreases_se")) {
+      assertThat(table.numbers(column)[f]).isNaN();
+      assertThat(table.numbers(column)[1 - f]).isBetween(0.0, 1.0);
+    }
+    assertThat(table.numbers("fdr")[f]).isBetween(0.0, 1.0);
+  }
+
+  @Test
   void theOraclesPosteriorIsTheShareOfSignal() {
     Simulation simulation =
         Simulation.of(
