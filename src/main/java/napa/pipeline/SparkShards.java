@@ -11,6 +11,7 @@ import napa.shard.Shards;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.collections4.iterators.PeekingIterator;
 import org.apache.commons.lang3.Validate;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -69,14 +70,32 @@ public final class SparkShards<T> implements Shards<T> {
         : shards;
   }
 
-  /** As a tree. */
+  /** As a tree. Spark's own would add in the order that tasks end, which changes the last digit. */
   @Override
   public T sum(Join<T, T, T> plus) {
-    return rdd.values()
-        .treeReduce(
-            (left, right) -> new JavaSerialized<>(plus.apply(left.get(), right.get())),
-            rdd.getNumPartitions() > 64 ? 2 : 1)
-        .get();
+    JavaPairRDD<Integer, JavaSerialized<T>> sums = sumByPartition(rdd, plus);
+    if (rdd.getNumPartitions() > MOST_SHARDS_PER_TASK) {
+      Partitioner branches = new HashPartitioner((int) Math.sqrt(rdd.getNumPartitions()));
+      sums = sumByPartition(sums.repartitionAndSortWithinPartitions(branches), plus);
+    }
+    return inOrder(sums.collect()).stream().reduce(plus::apply).orElseThrow();
+  }
+
+  /** Each sum has the number of its first shard. */
+  private static <T> JavaPairRDD<Integer, JavaSerialized<T>> sumByPartition(
+      JavaPairRDD<Integer, JavaSerialized<T>> rdd, Join<T, T, T> plus) {
+    return rdd.mapPartitionsToPair(
+        shards -> {
+          if (!shards.hasNext()) {
+            return shards;
+          }
+          Tuple2<Integer, JavaSerialized<T>> first = shards.next();
+          T sum = first._2().get();
+          while (shards.hasNext()) {
+            sum = plus.apply(sum, shards.next()._2().get());
+          }
+          return List.of(new Tuple2<>(first._1(), new JavaSerialized<>(sum))).iterator();
+        });
   }
 
   public static <T> JavaRDD<T> values(Workspace workspace, Shards<T> shards) {
