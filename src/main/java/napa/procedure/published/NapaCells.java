@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import napa.geometry.Box;
 import napa.math.Vectors;
 
 /**
@@ -49,6 +50,17 @@ record NapaCells(
 
   int size() {
     return counts.length;
+  }
+
+  /** From a cell's centre to the nearest point of a box, in space alone. */
+  double distance(int j, Box box) {
+    double squared = 0;
+    for (int axis = 0; axis < U; axis++) {
+      double centre = centres[axis][j];
+      double gap = Math.max(0, Math.max(box.low()[axis] - centre, centre - box.high()[axis]));
+      squared += gap * gap;
+    }
+    return Math.sqrt(squared);
   }
 
   NapaCells select(int[] cells) {

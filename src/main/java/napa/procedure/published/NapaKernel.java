@@ -33,8 +33,8 @@ record NapaKernel(
   /** Two locations are perfectly correlated; this keeps the kernel's limit finite. */
   private static final double MOST_CORRELATION = 1 - 1e-9;
 
-  /** How much further than a single location the most scattered cell reaches. */
-  private static final double WIDEST_CELL = 1.1;
+  /** In bandwidths, for the exact sums. Whatever ρ is, the exponent is at least d²/2 and u²/2. */
+  private static final double REACH = 7.5;
 
   /** What a tile gives its neighbours: cells for the kernel sums, and coarser ones for ρ. */
   record Sources(NapaCells fine, NapaCells coarse) implements Serializable {}
@@ -51,14 +51,16 @@ record NapaKernel(
     NapaCells byAuxiliary = all.fine.select(Vectors.order(all.fine.centres()[U]));
     NapaCells coarse =
         binned ? all.coarse.select(Vectors.order(all.coarse.centres()[U])) : all.coarse;
+    double[][] shapes = shapes(byAuxiliary);
     List<double[]> priors = new ArrayList<>();
     for (Tile tile : tiles) {
       double[][] points = scaled(tile);
-      NapaCells near = near(byAuxiliary, Box.around(points));
       double[] large = large(tile);
-      double[][] sums = binned ? binnedSums(points, coarse, near) : exactSums(points, coarse, near);
-      // A location weighs 1 in its own sum, even where a sharp kernel misses the centre of its
-      // cell.
+      double[][] sums =
+          binned
+              ? binnedSums(points, coarse, byAuxiliary, shapes)
+              : exactSums(points, coarse, byAuxiliary);
+      // A location weighs 1 in its own sum, even where a sharp kernel misses its cell's centre.
       priors.add(
           Vectors.of(
               tile.size(),
@@ -113,33 +115,6 @@ record NapaKernel(
     return points;
   }
 
-  /** Whatever ρ is, the exponent is at least d²/2 and at least u²/2. */
-  private double reach() {
-    return binned ? NapaTargets.REACH * WIDEST_CELL : 7.5;
-  }
-
-  private NapaCells near(NapaCells cells, Box box) {
-    double[][] centres = cells.centres();
-    double limit = Math.pow(1.01 * reach(), 2);
-    return cells.select(
-        IntStream.range(0, cells.size())
-            .filter(
-                j -> {
-                  double squared = 0;
-                  for (int axis = 0; axis < U; axis++) {
-                    double gap =
-                        Math.max(
-                            0,
-                            Math.max(
-                                box.low()[axis] - centres[axis][j],
-                                centres[axis][j] - box.high()[axis]));
-                    squared += gap * gap;
-                  }
-                  return squared <= limit;
-                })
-            .toArray());
-  }
-
   /**
    * A cell's scatter widens the kernel around it, as a Gaussian of that variance would. Gives each
    * cell's weight and its factors on d and on u; a single location has 1 for all three.
@@ -189,21 +164,28 @@ record NapaKernel(
     return Math.max(-MOST_CORRELATION, Math.min(MOST_CORRELATION, rho));
   }
 
-  private double[][] binnedSums(double[][] points, NapaCells series, NapaCells near) {
+  private static double[][] binnedSums(
+      double[][] points, NapaCells series, NapaCells cells, double[][] shapes) {
     NapaTargets targets = new NapaTargets(points);
-    return targets.sums(near, shapes(near), targets.correlations(series));
+    return targets.sums(cells, shapes, targets.correlations(series));
   }
 
   /** Σv and Σv·[large], by location. */
-  private double[][] exactSums(double[][] points, NapaCells series, NapaCells near) {
+  private static double[][] exactSums(double[][] points, NapaCells series, NapaCells cells) {
+    Box box = Box.around(points);
+    NapaCells near =
+        cells.select(
+            IntStream.range(0, cells.size())
+                .filter(j -> cells.distance(j, box) <= 1.01 * REACH)
+                .toArray());
     double[][] centres = near.centres();
-    double limit = reach() * reach();
+    double limit = REACH * REACH;
     double[][] sums = new double[2][points[U].length];
     for (int i = 0; i < points[U].length; i++) {
       double rho = correlation(points, i, series);
       double sharpness = 1 / (1 - rho * rho);
-      int to = Vectors.countAtMost(centres[U], points[U][i] + reach());
-      for (int j = Vectors.countBelow(centres[U], points[U][i] - reach()); j < to; j++) {
+      int to = Vectors.countAtMost(centres[U], points[U][i] + REACH);
+      for (int j = Vectors.countBelow(centres[U], points[U][i] - REACH); j < to; j++) {
         double dd = squaredDistance(points, i, centres, j);
         if (dd <= limit) {
           double d = Math.sqrt(dd);

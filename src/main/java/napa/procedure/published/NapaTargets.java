@@ -3,6 +3,7 @@ package napa.procedure.published;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import napa.geometry.Box;
 import napa.math.Rows;
 import napa.math.Vectors;
 import org.apache.commons.math3.stat.StatUtils;
@@ -26,6 +27,7 @@ final class NapaTargets {
   /** Cells are summed so many at a time in floats, and then in doubles. */
   private static final int RUN = 64;
 
+  private final Box bounds;
   private final int[] order;
   private final double[] auxiliary;
   private final float[][] points = new float[U + 1][];
@@ -34,6 +36,7 @@ final class NapaTargets {
 
   /** Takes (x, y, z, U) in bandwidths. */
   NapaTargets(double[][] scaled) {
+    bounds = Box.around(scaled);
     order = Vectors.order(scaled[U]);
     auxiliary = Vectors.select(scaled[U], order);
     Arrays.setAll(points, axis -> narrow(Vectors.select(scaled[axis], order)));
@@ -80,8 +83,13 @@ final class NapaTargets {
     float[] sharpness =
         narrow(Vectors.of(rho.length, i -> 1 / (1 - Math.pow(correlations[order[i]], 2))));
     float[][] bySize = new float[2][order.length];
+    double mostRho = Arrays.stream(correlations).reduce(0, Math::max);
     for (int j = 0; j < cells.size(); j++) {
-      double reach = REACH / shapes[2][j];
+      double leastD = cells.distance(j, bounds) * shapes[1][j];
+      if (leastD >= REACH) {
+        continue;
+      }
+      double reach = reachInU(leastD, mostRho) / shapes[2][j];
       int from = Vectors.countBelow(auxiliary, cells.centres()[U][j] - reach);
       int to = Vectors.countAtMost(auxiliary, cells.centres()[U][j] + reach);
       distances(cells, j, 0, from, to);
@@ -93,6 +101,12 @@ final class NapaTargets {
     return new double[][] {
       inTileOrder(i -> (double) bySize[0][i] + bySize[1][i]), inTileOrder(i -> bySize[1][i])
     };
+  }
+
+  /** The kernel ends on an ellipse in (d, u), whose top is at d = ρ·REACH and u = REACH. */
+  private static double reachInU(double leastD, double mostRho) {
+    double d = Math.max(leastD, mostRho * REACH);
+    return mostRho * d + Math.sqrt((1 - mostRho * mostRho) * (REACH * REACH - d * d));
   }
 
   private void distances(NapaCells cells, int j, double scatter, int from, int to) {
