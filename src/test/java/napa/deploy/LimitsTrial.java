@@ -236,7 +236,12 @@ class LimitsTrial {
 
   @Test
   void aFullHeapEndsWithStatusOne() throws Exception {
-    Cli.succeed("simulate --voxel-size 0.6 --group-size 3 --out", folder.resolve("fine"));
+    Program.start(
+            folder,
+            Map.of(),
+            List.of(installation.resolve("submit/napa"), "simulate", "--driver-memory", "3g"),
+            List.of("--voxel-size", 0.65, "--group-size", 3, "--out", "fine"))
+        .succeed();
     Cli run = run(GROUPS, "--subjects", "fine/subjects.csv");
     assertThat(run.status()).as(run.err()).isOne();
     assertThat(run.err()).contains("does not fit in memory").doesNotContain("\tat ");
