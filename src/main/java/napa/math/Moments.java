@@ -51,6 +51,11 @@ public record Moments(long count, double mean, double squares) implements Serial
     return new Moments(total, mean + step * other.count / total, squares + other.squares + between);
   }
 
+  /** NaN for no values. */
+  public double meanIfAny() {
+    return count == 0 ? Double.NaN : mean;
+  }
+
   /** With divisor n − 1; 0 for a single value. */
   public double standardDeviation() {
     return count < 2 ? 0 : Math.sqrt(squares / (count - 1));

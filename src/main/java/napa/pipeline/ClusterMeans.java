@@ -27,11 +27,7 @@ public final class ClusterMeans {
     Map<Integer, Moments[]> sums =
         outcome.values().map(tile -> inTile(tile, shared.get())).sum(ClusterMeans::merged);
     return sums.values().stream()
-        .map(
-            subjects ->
-                Arrays.stream(subjects)
-                    .mapToDouble(own -> own.count() == 0 ? Double.NaN : own.mean())
-                    .toArray())
+        .map(subjects -> Arrays.stream(subjects).mapToDouble(Moments::meanIfAny).toArray())
         .toList();
   }
 

@@ -24,6 +24,7 @@ import scala.Tuple2;
  */
 public final class SparkShards<T> implements Shards<T> {
   private static final int MOST_SHARDS_PER_TASK = 64;
+  private static final int MOST_SUMS_AT_DRIVER = 64;
 
   private final Workspace workspace;
   private final JavaPairRDD<Integer, JavaSerialized<T>> rdd;
@@ -74,7 +75,7 @@ public final class SparkShards<T> implements Shards<T> {
   @Override
   public T sum(Join<T, T, T> plus) {
     JavaPairRDD<Integer, JavaSerialized<T>> sums = sumByPartition(rdd, plus);
-    if (rdd.getNumPartitions() > MOST_SHARDS_PER_TASK) {
+    if (rdd.getNumPartitions() > MOST_SUMS_AT_DRIVER) {
       Partitioner branches = new HashPartitioner((int) Math.sqrt(rdd.getNumPartitions()));
       sums = sumByPartition(sums.repartitionAndSortWithinPartitions(branches), plus);
     }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import napa.io.Storage;
 import napa.io.table.dialect.CsvWriter;
-import napa.math.Moments;
 import napa.report.text.Words;
 import org.apache.hadoop.fs.Path;
 
@@ -79,21 +78,17 @@ public final class StudyFiles {
             e.replicates(),
             e.fdr().mean(),
             e.fdr().standardError(),
-            meanIfAny(e.power()),
+            e.power().meanIfAny(),
             e.power().standardError(),
             e.discoveries().mean(),
             (double) e.withFindings() / e.replicates(),
             interval[0],
             interval[1],
-            meanIfAny(e.increasesFdr()),
+            e.increasesFdr().meanIfAny(),
             e.increasesFdr().standardError(),
-            meanIfAny(e.decreasesFdr()),
+            e.decreasesFdr().meanIfAny(),
             e.decreasesFdr().standardError());
       }
     }
-  }
-
-  private static double meanIfAny(Moments moments) {
-    return moments.count() == 0 ? Double.NaN : moments.mean();
   }
 }
