@@ -1,6 +1,9 @@
 import os
 import signal
 import stat
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 import napa
@@ -111,7 +114,7 @@ def test_an_interrupt_ends_java_and_its_files_are_private(cohort, private):
     def interrupt(line):
         (folder,) = private.glob("napa-*")
         assert stat.S_IMODE(folder.stat().st_mode) == 0o700
-        assert len(children()) == len(before) + 1
+        assert len(children()) == len(before) + 2  # Java and its guard
         signal.raise_signal(signal.SIGINT)
 
     before = children()
@@ -120,3 +123,23 @@ def test_an_interrupt_ends_java_and_its_files_are_private(cohort, private):
     with pytest.raises(KeyboardInterrupt):
         napa.run(cohort.values, subjects=cohort.people, progress=interrupt, **GROUPS)
     assert children() == before
+
+
+@pytest.mark.parametrize("end", [signal.SIGTERM, signal.SIGKILL])
+def test_a_killed_python_leaves_neither_java_nor_files(cohort, private, end):
+    def lives(pid):
+        status = Path(f"/proc/{pid}/status")
+        return status.exists() and "zombie" not in status.read_text()
+
+    call = f"subjects={str(cohort.folder / 'people.csv')!r}, permutations=100000, progress=print, **{GROUPS!r}"
+    script = [sys.executable, "-u", "-c", f"import napa; napa.run({call})"]
+    with subprocess.Popen(script, env={**os.environ, "TMPDIR": str(private)}, stdout=subprocess.PIPE) as python:
+        python.stdout.readline()
+        children = Path(f"/proc/{python.pid}/task/{python.pid}/children").read_text().split()
+        assert len(children) == 2 and list(private.glob("napa-*"))
+        python.send_signal(end)
+    deadline = time.monotonic() + 15
+    while any(map(lives, children)) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert not any(map(lives, children))
+    assert not list(private.iterdir())

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import tempfile
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import pandas as pd
 
-from napa import _java, _keywords, _progress, _spark
+from napa import _guard, _java, _keywords, _progress, _spark
 from napa._errors import InputError, NapaWarning
 from napa._inputs import Inputs
 from napa._result import Result, require_room
@@ -45,8 +44,8 @@ def run(
     out, overwrite = given.pop("out", None), given.pop("overwrite", False)
     known = [*_keywords.Run.__annotations__, "images", "table"]
     result: Result | _spark.SparkResult
-    with tempfile.TemporaryDirectory(prefix="napa-") as private:
-        folder = Path(private).resolve()
+    with _guard.scratch() as scratch:
+        folder = scratch.folder
         if _spark.is_spark_frame(table):
             result = _spark.run(table, Inputs(given, known, folder).options, folder)
             doubts = result.warnings
@@ -54,7 +53,7 @@ def run(
             if out is not None:
                 require_room(Path(out), overwrite)
             inputs = Inputs({**given, "table": table}, known, folder)
-            printed, doubts = _call("run", inputs, folder, progress)
+            printed, doubts = _call("run", inputs, scratch, progress)
             result = Result(_read(folder), inputs.shape, printed.rpartition("\nResults: ")[0])
     _warn(doubts)
     if out is not None:
@@ -80,10 +79,10 @@ def null_check(
     out, overwrite = given.pop("out", None), given.pop("overwrite", False)
     if out is not None:
         require_room(Path(out), overwrite)
-    with tempfile.TemporaryDirectory(prefix="napa-") as private:
-        folder = Path(private).resolve()
+    with _guard.scratch() as scratch:
+        folder = scratch.folder
         inputs = Inputs(given, [*_keywords.NullCheck.__annotations__, "images", "table"], folder)
-        _, doubts = _call("null-check", inputs, folder, progress)
+        _, doubts = _call("null-check", inputs, scratch, progress)
         files = Result(_read(folder), None)
     _warn(doubts)
     if out is not None:
@@ -91,9 +90,10 @@ def null_check(
     return files.table("study")
 
 
-def _call(command: str, inputs: Inputs, folder: Path, progress: _progress.Progress) -> tuple[str, list[str]]:
+def _call(command: str, inputs: Inputs, scratch: _guard.Scratch, progress: _progress.Progress) -> tuple[str, list[str]]:
+    folder = scratch.folder
     with _progress.shown(progress) as tell:
-        printed, doubts = _java.call([command, *inputs.arguments(), f"--out={folder / 'results'}"], folder, tell)
+        printed, doubts = _java.call([command, *inputs.arguments(), f"--out={folder / 'results'}"], scratch, tell)
     return printed, [doubt.replace(f"{folder}{os.sep}", "") for doubt in doubts]
 
 

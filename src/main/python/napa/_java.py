@@ -12,6 +12,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from napa._errors import InputError, NapaError
+from napa._guard import Scratch
 
 LIB = Path(__file__).parent / "lib"
 JAR = LIB / "napa.jar"
@@ -72,15 +73,15 @@ def environment() -> dict[str, str]:
     return {**os.environ, "SPARK_HOME": str(_spark()), **fixes}
 
 
-def call(arguments: Sequence[str], scratch: Path, tell: Callable[[str], object]) -> tuple[str, list[str]]:
+def call(arguments: Sequence[str], scratch: Scratch, tell: Callable[[str], object]) -> tuple[str, list[str]]:
     """Runs a command to its end, and returns what it printed and its warnings. Any exception ends it."""
     warnings: list[str] = []
     failure: list[str] = []
     last = ""
     with (
-        (scratch / "printed").open("w+", encoding="utf-8") as printed,
+        (scratch.folder / "printed").open("w+", encoding="utf-8") as printed,
         subprocess.Popen(
-            command(arguments, str(scratch)),
+            command(arguments, str(scratch.folder)),
             env=environment(),
             stdin=subprocess.DEVNULL,
             stdout=printed,
@@ -90,6 +91,7 @@ def call(arguments: Sequence[str], scratch: Path, tell: Callable[[str], object])
         ) as process,
     ):
         try:
+            scratch.watch(process.pid)
             for line in process.stderr or ():
                 last = line.rstrip("\n")
                 if failure or last.startswith("Error: "):
@@ -102,9 +104,11 @@ def call(arguments: Sequence[str], scratch: Path, tell: Callable[[str], object])
         except BaseException:
             _end(process)
             raise
+        finally:
+            scratch.watch(0)
         if process.returncode != 0:
             message = "\n".join(failure).removeprefix("Error: ") or f"Java ended with {process.returncode}: {last}"
-            raise (InputError if process.returncode == 2 else NapaError)(message.replace(f"{scratch}{os.sep}", ""))
+            raise (InputError if process.returncode == 2 else NapaError)(message.replace(f"{scratch.folder}{os.sep}", ""))
         printed.seek(0)
         return printed.read(), warnings
 

@@ -44,7 +44,7 @@ final class Estimates {
             .with(Column.DF, i -> fit.freedom(i).df())
             .with(Column.STATISTIC, t);
     // For independent groups each method has a p of its own.
-    return model.contrast().ofGroups() && !model.flips()
+    return model.contrast().ofGroups() && !model.isPaired()
         ? tests
         : tests.with(Column.P, i -> Tails.student(t[i], fit.freedom(i).df()));
   }
@@ -69,7 +69,7 @@ final class Estimates {
                 .mapToObj(
                     i ->
                         new FTest(
-                            model.flips()
+                            model.isWithinUnits() || model.isOfMean()
                                 ? fit.hotelling(i)
                                 : Triangle.wald(
                                     strip.fits().get(i).effects(),
@@ -91,7 +91,7 @@ final class Estimates {
   /** The groups' own moments or, with covariates, their adjusted means and parts of the error. */
   private Tile withGroups(Tile tile) {
     double[][] values = strip.block().values();
-    List<GroupMoments> groups = cells(model.flips() ? wholePairs(values) : values);
+    List<GroupMoments> groups = cells(model.isPaired() ? wholePairs(values) : values);
     GroupMoments cases = groups.get(1);
     GroupMoments controls = groups.get(0);
     double[] difference = tile.get(Column.ESTIMATE);
@@ -99,24 +99,24 @@ final class Estimates {
         tile.with(Column.N_CASE, cases.count())
             .with(Column.N_CONTROL, controls.count())
             .with(Column.DIFFERENCE, difference);
-    boolean ownMoments = model.flips() || model.isOneWay();
+    boolean ownMoments = model.isPaired() || model.isOneWay();
     Tile errors =
         ownMoments
             ? counted
                 .with(Column.CASE_SQUARED_SE, cases::error)
                 .with(Column.CONTROL_SQUARED_SE, controls::error)
             : withPartsOfError(counted);
-    errors = model.flips() ? errors : withWelchsDf(errors);
+    errors = model.isPaired() ? errors : withWelchsDf(errors);
     if (ownMoments && !model.units().isWeighted()) {
       return errors
           .with(Column.MEAN_CASE, cases.mean())
           .with(Column.MEAN_CONTROL, controls.mean())
           .with(
               Column.DIFFERENCE,
-              i -> model.flips() ? difference[i] : cases.mean()[i] - controls.mean()[i]);
+              i -> model.isPaired() ? difference[i] : cases.mean()[i] - controls.mean()[i]);
     }
     double[] mean = tile.get(Column.MEAN);
-    double[] share = model.flips() ? Vectors.filled(mean.length, 0.5) : shareOfCases(values);
+    double[] share = model.isPaired() ? Vectors.filled(mean.length, 0.5) : shareOfCases(values);
     return errors
         .with(Column.MEAN_CASE, i -> mean[i] + difference[i] * (1 - share[i]))
         .with(Column.MEAN_CONTROL, i -> mean[i] - difference[i] * share[i]);

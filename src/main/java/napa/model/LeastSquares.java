@@ -43,17 +43,17 @@ final class LeastSquares {
 
   LeastSquares(Model model, int[] rows) {
     this.model = model;
-    nullFit = new NullFit(model, rows);
+    nullFit = new NullFit(model, model.units(), rows);
     whitening = nullFit.whitening;
     basis = nullFit.basis;
     int nuisance = nullFit.columns;
     length = model.tested().stream().map(basis::extend).toList().get(model.tested().size() - 1);
     tested = basis.columns.subList(nuisance, basis.columns.size());
     if (tested.size() > 1 && tested.size() == model.tested().size() && rows.length < model.rows()) {
-      int[] present = model.isBetweenUnits() ? whitening.units : rows;
+      int[] present = model.collapses() ? whitening.units : rows;
       basis.align(model.whole().tested.stream().map(w -> Vectors.select(w, present)).toList());
     }
-    sandwich = new Sandwich(whitening, basis, tested);
+    sandwich = new Sandwich(whitening, basis, tested, model.jackknifes());
     int n = whitening.size();
     double[] w = tested.isEmpty() ? new double[n] : tested.get(0);
     double[] shares = basis.residualShares();
@@ -135,7 +135,7 @@ final class LeastSquares {
     double skewness = nullCubes * Math.sqrt(n / nullSquares) / nullSquares;
     double[][] scores = sandwich.scores(residuals);
     double[] covariance = Triangle.of(scores.length, (s, t) -> Vectors.dot(scores[s], scores[t]));
-    if (!model.flips()) {
+    if (model.collapses() && !model.isOfMean()) {
       tie = Vectors.dot(tieWeights, residuals, residuals) * freedom.residualDf() / squares;
     }
     double upper = Vectors.dot(isUpper, scores[0], scores[0]);
@@ -179,7 +179,7 @@ final class LeastSquares {
   }
 
   private Freedom freedom(double[] w, double[] shares) {
-    boolean sided = tested.size() == 1 && !model.flips();
+    boolean sided = tested.size() == 1 && model.collapses() && !model.isOfMean();
     double[] noise = sided ? sandwich.noise() : new double[sides.length];
     double[] isLower = Vectors.of(sides.length, g -> Math.max(0, -sides[g]));
     double[] isControl = Vectors.of(sides.length, g -> 1 - isCase[g]);

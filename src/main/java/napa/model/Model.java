@@ -1,10 +1,12 @@
 package napa.model;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.math.Groups;
 import napa.math.Vectors;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +20,9 @@ public final class Model implements Design {
   private final List<Regressor> nuisance;
   private final int[] absorbedStrata;
   private final boolean ofMean;
-  private final boolean betweenUnits;
+  private final boolean collapses;
+  private final boolean jackknifes;
+  private final boolean flips;
   private transient volatile @Nullable LeastSquares whole;
 
   public Model(ModelMatrix matrix, Contrast contrast) {
@@ -29,15 +33,16 @@ public final class Model implements Design {
     this.contrast = contrast;
     tested = parts.tested();
     ofMean = !ModelMatrix.spans(parts.nuisance(), intercept);
-    betweenUnits = tested.stream().allMatch(column -> units.isConstantWithin(column.values()));
-    double[] strata = IntStream.of(matrix.strata()).asDoubleStream().toArray();
+    collapses = UnitMeans.suffice(matrix, parts);
+    jackknifes = units.areCarriedByFew();
+    flips = ofMean || !collapses || jackknifes;
     // Columns that make an intercept only up to their rounding are fitted as they were given.
     boolean hasIntercept =
-        Vectors.dot(strata, strata) > 0
+        NumberUtils.max(matrix.strata()) > 0
             || ModelMatrix.spans(
                 parts.nuisance().stream().map(x -> new Regressor(x.name(), x.values())).toList(),
                 intercept);
-    boolean absorbsStrata = !flips() && units.isConstantWithin(strata);
+    boolean absorbsStrata = !flips && matrix.hasWholeUnitsInStrata();
     absorbedStrata =
         flips() || !hasIntercept ? new int[0] : absorbsStrata ? matrix.strata() : new int[rows()];
     nuisance =
@@ -65,7 +70,12 @@ public final class Model implements Design {
         isWithinUnits()
             && nuisance.size() >= units().count()
             && ModelMatrix.spans(nuisance, rows(), indicators);
-    return spanned ? with(new Units(ofRow, 1, units().noise())) : this;
+    return spanned ? withUnitIntercepts() : this;
+  }
+
+  /** Gives each unit an intercept of its own, so that only differences within units count. */
+  public Model withUnitIntercepts() {
+    return with(new Units(units().ofRow(), 1, units().noise()));
   }
 
   public ModelMatrix matrix() {
@@ -106,18 +116,29 @@ public final class Model implements Design {
     return ofMean;
   }
 
-  /** Whether each unit has one value of the tested columns, and so becomes one row. */
-  public boolean isBetweenUnits() {
-    return betweenUnits;
+  /** Whether each unit becomes one row, since its mean says nearly all that its rows do. */
+  public boolean collapses() {
+    return collapses;
   }
 
+  /** Whether an effect other than the mean is fitted to the rows within the units. */
   public boolean isWithinUnits() {
-    return !betweenUnits && !ofMean;
+    return !collapses && !ofMean;
   }
 
   /** Whether the units' signs are flipped. Otherwise the units are permuted. */
   public boolean flips() {
-    return ofMean || !betweenUnits;
+    return flips;
+  }
+
+  /** Whether so few units carry the weights that the error must not trust them. */
+  public boolean jackknifes() {
+    return jackknifes;
+  }
+
+  /** Those of the error, where nothing is missing. */
+  public double degreesOfFreedom() {
+    return whole().freedom.df();
   }
 
   /** Whether the other columns leave something from which to estimate the tested ones. */
@@ -136,8 +157,8 @@ public final class Model implements Design {
   }
 
   /** Whether rows 2k and 2k + 1 are a subject as case and as control. */
-  boolean isPaired() {
-    return contrast.ofGroups() && flips();
+  public boolean isPaired() {
+    return contrast.ofGroups() && !collapses;
   }
 
   /** Whether the cells are independent groups, and the test is of any difference among them. */
@@ -186,6 +207,19 @@ public final class Model implements Design {
     return isSigned() && isOneWay()
         ? PermutedGroups.of(whole().sides, labellings)
         : new PermutedResiduals(this, labellings);
+  }
+
+  /**
+   * Permutations of the whole model's residuals. They show how far equal variances can seem to
+   * differ, where a strong effect would swamp the noise in those of the null model.
+   */
+  public Relabelling relabellingWithoutEffect(Shuffles shuffles) {
+    return new PermutedResiduals(this, exchangeability().shuffles(shuffles)) {
+      @Override
+      UnaryOperator<double[]> residuals(int[] rows) {
+        return among(rows)::residuals;
+      }
+    };
   }
 
   @Override

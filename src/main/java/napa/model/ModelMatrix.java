@@ -26,6 +26,10 @@ public record ModelMatrix(List<Regressor> columns, int[] strata, Units units)
     return targets.allMatch(target -> basis.extend(target) == 0);
   }
 
+  boolean hasWholeUnitsInStrata() {
+    return units.isConstantWithin(IntStream.of(strata).asDoubleStream().toArray());
+  }
+
   /** For the models that cannot absorb the strata. Centred, they leave the mean its meaning. */
   List<Regressor> strataAsColumns() {
     return IntStream.rangeClosed(1, IntStream.of(strata).max().orElse(0))

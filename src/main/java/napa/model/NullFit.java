@@ -9,8 +9,8 @@ final class NullFit {
 
   final int columns;
 
-  NullFit(Model model, int[] rows) {
-    whitening = new Whitening(model.units(), rows, model.isBetweenUnits());
+  NullFit(Model model, Units units, int[] rows) {
+    whitening = new Whitening(units, rows, model.collapses());
     basis = new Basis(whitening, model.absorbedStrata());
     model.nuisance().forEach(basis::extend);
     columns = basis.columns.size();

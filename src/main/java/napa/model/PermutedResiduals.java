@@ -97,14 +97,15 @@ class PermutedResiduals extends Relabelling {
     int done = 0;
     for (Strip.Pattern pattern : patterns) {
       int first = done;
-      NullFit fit = new NullFit(model, pattern.rows());
+      UnaryOperator<double[]> fit = residuals(pattern.rows());
+      int[] units = new Whitening(model.units(), pattern.rows(), true).units;
       pattern.forEach(
           block,
           (values, k) -> {
-            double[] own = fit.residuals(values);
+            double[] own = fit.apply(values);
             double scale = 1 / Math.sqrt(Vectors.dot(own, own));
             for (int g = 0; g < own.length; g++) {
-              residuals[fit.whitening.units[g]][first + k] = (float) (own[g] * scale);
+              residuals[units[g]][first + k] = (float) (own[g] * scale);
             }
           });
       done += pattern.positions().length;
@@ -114,9 +115,14 @@ class PermutedResiduals extends Relabelling {
 
   Pool pool(LeastSquares fitter, Strip.Pattern pattern, Block block, Fit observed) {
     float[][] residuals = new float[fitter.whitening.size()][pattern.positions().length];
-    pattern.forEach(
-        block, (values, k) -> setUnitLength(residuals, k, fitter.nullResiduals(values)));
+    UnaryOperator<double[]> fit = residuals(pattern.rows());
+    pattern.forEach(block, (values, k) -> setUnitLength(residuals, k, fit.apply(values)));
     return new Pool(residuals, rows -> rows, model.units().arePlainRows());
+  }
+
+  /** What is permuted, from the values of these rows. */
+  UnaryOperator<double[]> residuals(int[] rows) {
+    return new NullFit(model, model.units(), rows)::residuals;
   }
 
   /** Following a permutation past the missing units gives a uniform one of the others. */

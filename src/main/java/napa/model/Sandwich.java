@@ -2,6 +2,7 @@ package napa.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import napa.math.Vectors;
 
 /**
@@ -12,6 +13,9 @@ import napa.math.Vectors;
  * a_g = M_gg^(−1/2)·w_g     s_g = a_g·e_g     variance = Σ s_g²
  * W_gh = a_g·M_gh·a_h       df = (tr W)²/Σ W²
  * </pre>
+ *
+ * That takes any weights for inverse variances. Where a few units carry them, the exponent is −1.
+ * This is the jackknife, CR3 or HC3, which is on average large enough whatever the variances.
  */
 final class Sandwich {
   /** Enough for a unit that holds 99.7% of what the estimate rests on. */
@@ -26,8 +30,13 @@ final class Sandwich {
   private final Whitening whitening;
   private final int[] unitStrata;
   private final int strataCount;
+  private final boolean jackknife;
 
-  Sandwich(Whitening whitening, Basis basis, List<double[]> tested) {
+  /** tr W, the variance that is expected. CR2 makes it 1. */
+  private final double trace;
+
+  Sandwich(Whitening whitening, Basis basis, List<double[]> tested, boolean jackknife) {
+    this.jackknife = jackknife;
     List<double[]> columns = basis.withAbsorbed();
     double[] shares = basis.residualShares();
     this.whitening = whitening;
@@ -35,6 +44,13 @@ final class Sandwich {
     unitStrata = new int[whitening.units.length];
     Arrays.setAll(unitStrata, g -> basis.strata[whitening.start(g)]);
     adjusted = tested.stream().map(w -> adjusted(w, columns, shares)).toArray(double[][]::new);
+    trace =
+        !jackknife
+            ? 1
+            : IntStream.range(0, adjusted.length)
+                .mapToDouble(s -> Vectors.dot(adjusted[s], tested.get(s)))
+                .average()
+                .orElse(1);
     loadings =
         Arrays.stream(adjusted)
             .map(a -> columns.stream().map(x -> whitening.sums(a, x)).toArray(double[][]::new))
@@ -91,7 +107,7 @@ final class Sandwich {
         }
       }
     }
-    return sums;
+    return Vectors.scaled(sums, 1 / (trace * trace));
   }
 
   /** The strata's column joins only the units of one stratum. */
@@ -124,7 +140,7 @@ final class Sandwich {
       if (whitening.start(g + 1) > r + 1) {
         addRoot(a, w, columns, r, whitening.start(g + 1));
       } else if (shares[r] > Basis.COLLINEAR) {
-        a[r] = w[r] / Math.sqrt(shares[r]);
+        a[r] = w[r] / (jackknife ? shares[r] : Math.sqrt(shares[r]));
       } else if (Math.abs(w[r]) > Basis.COLLINEAR) {
         // A row that is fitted exactly, such as the only one at a site, must not move the estimate.
         a[r] = Double.NaN;
@@ -133,8 +149,11 @@ final class Sandwich {
     return a;
   }
 
-  /** (I − H)^(−1/2)·w over one unit's rows, by the binomial series w + ½Hw + ⅜H²w + …. */
-  private static void addRoot(double[] a, double[] w, List<double[]> columns, int from, int to) {
+  /**
+   * (I − H)^(−1/2)·w over one unit's rows, by the binomial series w + ½Hw + ⅜H²w + …, or (I −
+   * H)⁻¹·w.
+   */
+  private void addRoot(double[] a, double[] w, List<double[]> columns, int from, int to) {
     double[] term = Arrays.copyOfRange(w, from, to);
     for (int k = 1; Vectors.dot(term, term) > 1e-28; k++) {
       if (k > MOST_TERMS) {
@@ -148,7 +167,7 @@ final class Sandwich {
           projection += column[r] * term[r - from];
         }
         for (int r = from; r < to; r++) {
-          next[r - from] += (1 - 0.5 / k) * projection * column[r];
+          next[r - from] += (jackknife ? 1 : 1 - 0.5 / k) * projection * column[r];
         }
       }
       for (int r = from; r < to; r++) {

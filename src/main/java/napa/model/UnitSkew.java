@@ -15,26 +15,30 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
  *
  * @param squares the sums over locations, for each two columns
  * @param cubes the same for each three
- * @param fourths the same of Σs⁴/(Σs²)², for each column
+ * @param unitCubes the same of s·|s|², by unit and then column
  */
 public record UnitSkew(
-    int columns, double locations, double[] squares, double[] cubes, double[] fourths)
+    int columns, double locations, double[] squares, double[] cubes, double[] unitCubes)
     implements Serializable {
-  static final UnitSkew NONE = new UnitSkew(0, 0, new double[0], new double[0], new double[0]);
+  static final UnitSkew NONE = empty(0, 0, 0);
   private static final double NOTABLE = 0.02;
 
   /** From some tested locations. */
   public static UnitSkew of(Model model, Block block) {
-    int q = model.tested().size();
-    UnitSkew sums =
-        new UnitSkew(
-            q, block.sites().size(), new double[q * q], new double[q * q * q], new double[q]);
+    UnitSkew sums = empty(model.tested().size(), block.sites().size(), model.units().count());
     for (Strip.Pattern pattern : Strip.patterns(block, model)) {
       LeastSquares fitter = model.among(pattern.rows());
       pattern.forEach(
-          block, (values, k) -> sums.add(fitter.sandwich.scores(fitter.residuals(values))));
+          block,
+          (values, k) ->
+              sums.add(fitter.sandwich.scores(fitter.residuals(values)), fitter.whitening.units));
     }
     return sums;
+  }
+
+  private static UnitSkew empty(int q, int locations, int units) {
+    return new UnitSkew(
+        q, locations, new double[q * q], new double[q * q * q], new double[units * q]);
   }
 
   public UnitSkew plus(UnitSkew other) {
@@ -43,22 +47,30 @@ public record UnitSkew(
         locations + other.locations,
         Vectors.sum(squares, other.squares),
         Vectors.sum(cubes, other.cubes),
-        Vectors.sum(fourths, other.fourths));
+        Vectors.sum(unitCubes, other.unitCubes));
   }
 
   public boolean isNotable() {
     return Math.sqrt(Vectors.dot(cubes, cubes)) > NOTABLE * locations;
   }
 
-  /** How many equal, normal scores would share the variance as unevenly: G give 3/(G + 2). */
-  public double effectiveUnits() {
-    return 3 * locations / Arrays.stream(fourths).average().orElseThrow() - 2;
+  /**
+   * Few units understate their skew, the more so the fewer of them carry it. With m each unit's
+   * part of γ, those are G = γ²/Σm². So γ is multiplied by 1 + 6/G, up to 2, unless G is so small
+   * that one odd unit would explain it.
+   */
+  private double understatement() {
+    double[] gamma = new double[columns];
+    IntStream.range(0, unitCubes.length).forEach(k -> gamma[k % columns] += unitCubes[k]);
+    double carriers = Vectors.dot(gamma, gamma) / Vectors.dot(unitCubes, unitCubes);
+    return carriers > 2 ? Math.min(1 + 6 / carriers, 2) : 1;
   }
 
   /** γ at each location: of the one column, or in the direction in which its F is largest. */
   double[] gamma(Fit fit) {
+    double scale = understatement() / locations;
     if (columns == 1) {
-      return Vectors.filled(fit.size(), cubes[0] / locations);
+      return Vectors.filled(fit.size(), scale * cubes[0]);
     }
     RealMatrix covariance = MatrixUtils.createRealMatrix(columns, columns);
     IntStream.range(0, squares.length)
@@ -74,17 +86,23 @@ public record UnitSkew(
           }
           return cube == 0
               ? 0
-              : cube / locations / Math.pow(Vectors.dot(v, covariance.operate(v)), 1.5);
+              : scale * cube / Math.pow(Vectors.dot(v, covariance.operate(v)), 1.5);
         });
   }
 
   /** Scaled so that the columns' mean variance is 1. */
-  private void add(double[][] scores) {
+  private void add(double[][] scores, int[] units) {
     double variance = Arrays.stream(scores).mapToDouble(s -> Vectors.dot(s, s)).sum() / columns;
     double scale = Math.pow(variance, 1.5);
-    for (int k = 0; k < columns; k++) {
-      double total = Vectors.dot(scores[k], scores[k]);
-      fourths[k] += Arrays.stream(scores[k]).map(s -> s * s * s * s).sum() / (total * total);
+    for (int g = 0; g < units.length; g++) {
+      double square = 0;
+      for (double[] score : scores) {
+        square += score[g] * score[g];
+      }
+
+      for (int s = 0; s < columns; s++) {
+        unitCubes[units[g] * columns + s] += scores[s][g] * square / scale;
+      }
     }
     for (int k = 0; k < squares.length; k++) {
       double[] first = scores[k / columns];

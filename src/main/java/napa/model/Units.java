@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.stream.IntStream;
 import napa.math.Moments;
 import napa.math.Vectors;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Which rows belong together, such as a subject's visits. Units are independent of each other.
@@ -29,6 +30,22 @@ public record Units(int[] ofRow, double correlation, double[] noise) implements 
 
   public int count() {
     return ofRow[ofRow.length - 1] + 1;
+  }
+
+  double workingCorrelation() {
+    return Double.isNaN(correlation) ? 0 : correlation;
+  }
+
+  /** Kish's: how many units of equal weight would give as good a mean of equally noisy rows. */
+  public double effectiveCount() {
+    double[] weights = weights();
+    double[] means = new Whitening(this, Vectors.indices(ofRow.length), true).means(weights);
+    return Math.pow(StatUtils.sum(means), 2) / StatUtils.sumSq(means);
+  }
+
+  /** Whether a few units carry so much of the weight that the others say nothing of their noise. */
+  public boolean areCarriedByFew() {
+    return isWeighted() && effectiveCount() < count() / 2.0;
   }
 
   public boolean isWeighted() {

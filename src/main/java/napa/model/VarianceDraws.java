@@ -21,7 +21,7 @@ public final class VarianceDraws extends PermutedResiduals {
   private final double[] noise;
 
   private final int[] next;
-  private final Model weighted;
+  private final Units weighted;
   private final Pooling pooling;
 
   /** Takes the observed pooling, and the values from which it was made. */
@@ -37,7 +37,7 @@ public final class VarianceDraws extends PermutedResiduals {
               Moments own = Moments.merged(parts.stream().map(part -> part[g]).toList());
               return (own.count() * own.mean() + PRIOR_LOCATIONS) / (own.count() + PRIOR_LOCATIONS);
             });
-    this.weighted = model.with(model.units().noisier(noise));
+    this.weighted = model.units().noisier(noise);
   }
 
   @Override
@@ -49,14 +49,14 @@ public final class VarianceDraws extends PermutedResiduals {
   Pool pool(LeastSquares fitter, Strip.Pattern pattern, Block block, Fit observed) {
     int[] units = fitter.whitening.units;
     int width = pattern.positions().length;
-    LeastSquares standardising = weighted.among(pattern.rows());
+    NullFit standardising = new NullFit(model, weighted, pattern.rows());
     float[][] residuals = new float[units.length][width];
     float[][] levels = new float[units.length][width];
     pattern.forEach(
         block,
         (values, k) -> {
           int i = pattern.positions()[k];
-          double[] own = standardising.nullResiduals(values);
+          double[] own = standardising.residuals(values);
           double[] local = model.variance().localNoise(observed, i, pooling);
           for (int r = 0; r < units.length; r++) {
             own[r] /= local[1 + (int) fitter.sides[r]];

@@ -30,7 +30,7 @@ final class Whitening {
     int[] unit = all.ofRow();
     int n = rows.length;
     this.rows = rows;
-    this.correlation = Double.isNaN(all.correlation()) ? 0 : all.correlation();
+    this.correlation = all.workingCorrelation();
     this.collapses = collapses;
     int[] begins = new int[n + 1];
     int[] present = new int[n];

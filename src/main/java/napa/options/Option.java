@@ -363,7 +363,7 @@ public record Option<T>(
           PROCEDURE,
           "permutations",
           count(0, MOST_SHUFFLES),
-          "N | How often to shuffle (default 199 to 1999 by the number of locations, at least 999 for family-wise methods; more for a small alpha).");
+          "N | How often to shuffle (default 199 to 1999 by the number of locations, doubled up to 3999 until the result is settled; at least 999 for family-wise methods; more for a small alpha).");
   public static final Option<Double> SPATIAL_BANDWIDTH =
       declare(
           PROCEDURE,

@@ -16,7 +16,7 @@ import napa.error.InputException;
  */
 public record Options(Map<String, String> given) implements Serializable {
   /** That of the default method. It rises when a correction changes what the same options give. */
-  public static final int REVISION = 3;
+  public static final int REVISION = 4;
 
   public static final Options DEFAULTS = new Options(Map.of());
 

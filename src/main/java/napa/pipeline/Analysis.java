@@ -82,8 +82,10 @@ public final class Analysis {
         throw new InputException(
             "These options ask for %d tests. Call runAll in place of run.".formatted(count));
       }
+      boolean separate = options.value(Option.ACROSS_TESTS) == Option.AcrossTests.SEPARATE;
+      var run = new TestProblem.Run(separate ? 1 : count, progress);
       Shuffles shuffles =
-          options.value(Option.ACROSS_TESTS) == Option.AcrossTests.SEPARATE || count == 1
+          run.tests() == 1
               ? procedures.shuffles()
               : Correction.shuffles(procedures.shuffles(), count, options.value(Option.ALPHA));
       all.forEach(
@@ -115,11 +117,12 @@ public final class Analysis {
                   measure,
                   plan,
                   shuffles,
+                  run,
                   Objects.requireNonNull(anatomies.get(measure.source()))));
         }
       }
       if (options.isOn(Option.JOINT)) {
-        made.addAll(JointAnalysis.of(workspace, made, shuffles));
+        made.addAll(JointAnalysis.of(workspace, made, shuffles, run));
       }
       return count == 1 ? Outcomes.of(made.get(0).outcome) : corrected(options, made);
     } catch (RuntimeException failure) {
@@ -146,6 +149,7 @@ public final class Analysis {
       Measures.Measure measure,
       Plan plan,
       Shuffles shuffles,
+      TestProblem.Run run,
       Anatomy anatomy) {
     Roster roster = plan.roster;
     try (Workspace own = cohort.workspace().continued()) {
@@ -159,7 +163,12 @@ public final class Analysis {
           Stream.of(measure.source().warnings(), roster.warnings(), first.warnings())
               .flatMap(List::stream)
               .toList();
-      TestProblem problem = new TestProblem(first.statistics(), roster.options(), shuffles);
+      TestProblem problem =
+          new TestProblem(
+              first.statistics(),
+              roster.options(),
+              shuffles.forLocations(first.statistics().tested().size()),
+              run);
       Outcome outcome =
           Comparison.of(roster.options())
               .on(problem.domain())

@@ -41,18 +41,19 @@ final class JointAnalysis {
     return testsOfEach;
   }
 
-  static List<Analysis.Made> of(Workspace workspace, List<Analysis.Made> single, Shuffles wanted) {
+  static List<Analysis.Made> of(
+      Workspace workspace, List<Analysis.Made> single, Shuffles wanted, TestProblem.Run run) {
     return single.stream()
         .collect(
             Collectors.groupingBy(Analysis.Made::test, LinkedHashMap::new, Collectors.toList()))
         .values()
         .stream()
-        .map(measures -> join(workspace, measures, wanted))
+        .map(measures -> join(workspace, measures, wanted, run))
         .toList();
   }
 
   private static Analysis.Made join(
-      Workspace workspace, List<Analysis.Made> measures, Shuffles wanted) {
+      Workspace workspace, List<Analysis.Made> measures, Shuffles wanted, TestProblem.Run run) {
     Analysis.Made first = measures.get(0);
     Summary each = first.outcome().summary();
     Options options = each.options();
@@ -63,7 +64,9 @@ final class JointAnalysis {
     try (Workspace own = workspace.continued()) {
       List<TestProblem> parts =
           measures.stream()
-              .map(measure -> new TestProblem(moved(own, measure.statistics()), options, shuffles))
+              .map(
+                  measure ->
+                      new TestProblem(moved(own, measure.statistics()), options, shuffles, run))
               .toList();
       List<List<Object>> labellings =
           IntStream.range(0, parts.size())

@@ -93,7 +93,7 @@ final class ReadyMadeAnalysis {
               workspace,
               cohort.tiling(),
               values,
-              new TestProblem(statistics, options, procedures.shuffles()),
+              new TestProblem(statistics, options, procedures.shuffles(), TestProblem.Run.ALONE),
               null,
               anatomy,
               warnings);

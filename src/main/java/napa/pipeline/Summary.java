@@ -125,6 +125,19 @@ public record Summary(
     return correction == null ? options.value(Option.ALPHA) : correction.level();
   }
 
+  /** How many tests are selected if this one is, which sets the level that it is judged at. */
+  public int selectedWithIt() {
+    return correction == null ? 1 : correction.selected() + (correction.level() > 0 ? 0 : 1);
+  }
+
+  public Optional<Double> stability() {
+    return report.stability().map(own -> own.overlap(selectedWithIt()));
+  }
+
+  public Optional<Boolean> isSettled() {
+    return report.stability().map(own -> own.isSettled(selectedWithIt()));
+  }
+
   public boolean isJoint() {
     return hypothesis().filter(test -> test.kind() == Hypothesis.Kind.JOINT).isPresent();
   }

@@ -34,6 +34,11 @@ public interface ProcedureReport extends Serializable {
     return Optional.empty();
   }
 
+  /** How far its result hangs on the seed, if it measures that. */
+  default Optional<Stability> stability() {
+    return Optional.empty();
+  }
+
   /** The name of the weighting that it kept, if it had a choice. */
   default Optional<String> weighting() {
     return Optional.empty();

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import napa.error.InputException;
 import napa.geometry.Domain;
@@ -39,14 +40,30 @@ public final class TestProblem {
   private final Options options;
   private final Shuffles shuffles;
   private final List<TestProblem> parts;
+  private final Run run;
   private final Map<Class<?>, Object> shared = new HashMap<>();
 
-  public TestProblem(LocationStatistics statistics, Options options, Shuffles shuffles) {
-    this(statistics, options, shuffles, List.of());
+  /**
+   * The run that a test is part of.
+   *
+   * @param tests how many are corrected together
+   * @param progress is told of work that could not be foreseen
+   */
+  public record Run(int tests, Consumer<String> progress) {
+    public static final Run ALONE = new Run(1, message -> {});
+  }
+
+  public TestProblem(LocationStatistics statistics, Options options, Shuffles shuffles, Run run) {
+    this(statistics, options, shuffles, run, List.of());
   }
 
   private TestProblem(
-      LocationStatistics statistics, Options options, Shuffles shuffles, List<TestProblem> parts) {
+      LocationStatistics statistics,
+      Options options,
+      Shuffles shuffles,
+      Run run,
+      List<TestProblem> parts) {
+    this.run = run;
     this.parts = parts;
     this.statistics = statistics;
     this.options = options;
@@ -60,6 +77,7 @@ public final class TestProblem {
         JointScores.observed(parts.stream().map(TestProblem::scoreMaps).toList()),
         first.options,
         first.shuffles,
+        first.run,
         parts);
   }
 
@@ -71,7 +89,10 @@ public final class TestProblem {
       Options options,
       Shuffles shuffles) {
     return new TestProblem(
-        LocationStatistics.of(domain, values, measurement(design, options)), options, shuffles);
+        LocationStatistics.of(domain, values, measurement(design, options)),
+        options,
+        shuffles,
+        Run.ALONE);
   }
 
   public static Measurement measurement(Design design, Options options) {
@@ -130,6 +151,10 @@ public final class TestProblem {
     return shuffles;
   }
 
+  public Run run() {
+    return run;
+  }
+
   public int tested() {
     return layout().tested();
   }
@@ -160,7 +185,7 @@ public final class TestProblem {
     return List.of(
         model.flips(),
         Arrays.hashCode(model.units().ofRow()),
-        Arrays.deepHashCode(model.exchangeability().shuffles(shuffles.forLocations(tested()))));
+        Arrays.deepHashCode(model.exchangeability().shuffles(shuffles)));
   }
 
   public Alternative alternative() {

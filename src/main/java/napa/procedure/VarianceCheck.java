@@ -24,7 +24,7 @@ import napa.resample.ScoreMaps;
  */
 public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) {
   private static final int SMALL_GROUP = 50;
-  private static final int FEW_UNITS = 18;
+
   private static final double MOSTLY_LOCAL = 0.9;
   private static final double SKEWED = 0.3;
 
@@ -40,7 +40,9 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
     boolean local = small && pilot.patchy() && pooling.shrinkage() > MOSTLY_LOCAL;
     if (model.flips()) {
       // A flip leaves each residual as large as it was, whatever the variances.
-      return new VarianceCheck(false, local || pooling.skew().isNotable());
+      // But the few rows that carry a weighted mean also carry the effect.
+      boolean carried = model.jackknifes() && !model.isOfMean();
+      return new VarianceCheck(false, local || carried || pooling.skew().isNotable());
     }
     // An outlier raises the spread, and in the noisier rows it also moves z.
     boolean skewed = small && Math.abs(pooling.sums().skewness().mean()) > SKEWED;
@@ -74,18 +76,7 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
                       ? ""
                       : " For continuous values, --weights noise evens out such variances, and held the rate in simulations."));
     }
-    if (problem.design() instanceof Model model && flipsFewOfItsUnits(problem, model)) {
-      warnings.add(
-          "Most of the error comes from a few units, such as a small and noisy group. If their values are skewed, the false discovery rate can be nearly twice α: do not rely on isolated discoveries.");
-    }
     return warnings;
-  }
-
-  /** The skew of a few scores is poorly known, and so is poorly corrected. */
-  private static boolean flipsFewOfItsUnits(TestProblem problem, Model model) {
-    return model.flips()
-        && problem.scoreMaps().pilot().orElseThrow().observed().skew().effectiveUnits()
-            < Math.min(FEW_UNITS, model.units().count() / 3.0);
   }
 
   /** How many subjects the weakest part of the variance is worth, at the mean location. */

@@ -35,7 +35,8 @@ final class Overview {
           Drawings.of(findings).ofEvidence(Layer.evidence(findings), clusters).get(0).svg();
       MethodsParagraph methods = new MethodsParagraph(findings);
       return new Glance(
-          Headline.of(findings, clusters).finding(),
+          Headline.of(findings, clusters).finding()
+              + SummaryText.unsettled(findings.summary()).map(text -> " " + text).orElse(""),
           "data:image/svg+xml;base64," + Base64.getEncoder().encodeToString(svg.getBytes(UTF_8)),
           methods.design(),
           methods.procedure(true));

@@ -81,6 +81,11 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
     return new Pilot(poolings, usual, patchy, unequal);
   }
 
+  /** Keeps only the inequalities that another pilot sees too. */
+  Pilot confirmedBy(Pilot other) {
+    return new Pilot(poolings, usual, patchy && other.patchy, unequal && other.unequal);
+  }
+
   public Pooling observed() {
     return poolings.get(0);
   }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import napa.math.Tails;
 import napa.model.Block;
@@ -46,7 +47,19 @@ public final class ScoreMaps {
   }
 
   /** A model's maps, and how they were made. */
-  private record Scored(Model model, Shards<Block> sample, Pilot pilot, LeastEffect least) {}
+  private record Scored(
+      Model model,
+      Shards<Block> sample,
+      Pilot pilot,
+      LeastEffect least,
+      Function<Shuffles, Relabelling> relabeller) {
+    Scored with(Pilot other, Function<Shuffles, Relabelling> by) {
+      return new Scored(model, sample, other, least, by);
+    }
+  }
+
+  /** What is computed of consecutive labellings, from the one numbered {@code first}. */
+  public record Batch<R>(int first, List<R> results) implements Serializable {}
 
   /**
    * The maps, in batches.
@@ -123,23 +136,30 @@ public final class ScoreMaps {
         statistics, Optional.empty(), parts, JointScores.batches(statistics, parts));
   }
 
-  public static ScoreMaps of(LocationStatistics statistics, Shuffles wanted, LeastEffect least) {
+  public static ScoreMaps of(LocationStatistics statistics, Shuffles shuffles, LeastEffect least) {
     if (!(statistics.measurement().design() instanceof Model model)) {
       return new ScoreMaps(statistics, Optional.empty(), List.of(), Batches.NONE);
     }
-    Shuffles shuffles = wanted.forLocations(statistics.tested().size());
+
     Relabelling relabelling =
         model.relabelling(
-            shuffles.wanted() > 0 ? shuffles : new Shuffles(PILOT_SHUFFLES, wanted.seed()));
+            shuffles.wanted() > 0 ? shuffles : new Shuffles(PILOT_SHUFFLES, shuffles.seed()));
     Shards<Block> sample =
         LocationSample.of(statistics.values(), model.rows(), LocationSample.tested(statistics));
     Presence presence = statistics.measurement().presence();
-    var scored =
-        new Scored(
-            model,
-            sample,
-            Pilot.of(model, sample, presence, relabelling, OptionalDouble.empty()),
-            least);
+    Pilot pilot = Pilot.of(model, sample, presence, relabelling, OptionalDouble.empty());
+    if (pilot.unequal() && !model.flips()) {
+      var few = new Shuffles(Math.min(PILOT_SHUFFLES, relabelling.count()), shuffles.seed());
+      pilot =
+          pilot.confirmedBy(
+              Pilot.of(
+                  model,
+                  sample,
+                  presence,
+                  model.relabellingWithoutEffect(few),
+                  OptionalDouble.empty()));
+    }
+    var scored = new Scored(model, sample, pilot, least, model::relabelling);
     if (shuffles.wanted() == 0 || relabelling.count() == 0) {
       return new ScoreMaps(statistics, Optional.of(scored), List.of(), Batches.NONE);
     }
@@ -156,13 +176,26 @@ public final class ScoreMaps {
           statistics, parts.stream().map(part -> part.withUnequalVariances(seed)).toList());
     }
     Scored own = scored.orElseThrow();
-    var draws =
-        new VarianceDraws(
-            own.model, new Shuffles(shuffles(), seed), own.pilot.observed(), own.sample);
+    return relabelled(
+        new Shuffles(shuffles(), seed),
+        wanted -> new VarianceDraws(own.model, wanted, own.pilot.observed(), own.sample));
+  }
+
+  /** Further maps of the same kind, beside the same observed one. */
+  public ScoreMaps further(Shuffles shuffles) {
+    return parts.isEmpty()
+        ? relabelled(shuffles, scored.orElseThrow().relabeller)
+        : joint(statistics, parts.stream().map(part -> part.further(shuffles)).toList());
+  }
+
+  private ScoreMaps relabelled(Shuffles shuffles, Function<Shuffles, Relabelling> relabeller) {
+    Scored own = scored.orElseThrow();
+    Relabelling relabelling = relabeller.apply(shuffles);
     Presence presence = statistics.measurement().presence();
     Pilot pilot =
-        Pilot.of(own.model, own.sample, presence, draws, OptionalDouble.of(own.pilot.usual()));
-    return shuffled(statistics, new Scored(own.model, own.sample, pilot, own.least), draws);
+        Pilot.of(
+            own.model, own.sample, presence, relabelling, OptionalDouble.of(own.pilot.usual()));
+    return shuffled(statistics, own.with(pilot, relabeller), relabelling);
   }
 
   /** B, the number of labellings besides the observed one. */
@@ -206,14 +239,15 @@ public final class ScoreMaps {
   }
 
   /** A statistic of every labelling, in their order, by batch. */
-  public <R> Shards<List<R>> each(Statistic<R> statistic) {
+  public <R> Shards<Batch<R>> each(Statistic<R> statistic) {
     Shards.Shared<TestedLocations> places = statistics.shared();
-    return batches.shards.map(batch -> batch.apply(statistic, places.get(), 0, batch.end()));
+    return batches.shards.map(
+        batch -> new Batch<>(batch.first(), batch.apply(statistic, places.get(), 0, batch.end())));
   }
 
   /** One number for every labelling, in their order. */
   public double[] numbers(Statistic<Double> statistic) {
-    return each(statistic).collect(batch -> batch).stream()
+    return each(statistic).collect(Batch::results).stream()
         .flatMap(List::stream)
         .mapToDouble(number -> number)
         .toArray();

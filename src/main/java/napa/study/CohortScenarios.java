@@ -77,12 +77,15 @@ final class CohortScenarios {
                 : LEAST_EFFECT * Math.min(1, x / 25);
     all.add(new Scenario("beyond", "signal", large(rising), least));
     all.add(new Scenario("beyond-null", "nulls", large(Field.constant(LEAST_EFFECT)), least));
-    Recipe mean = meanOfSkewed();
-    all.add(new Scenario("mean-skewed", "linear", mean));
-    all.add(
-        new Scenario(
-            "mean-skewed-down", "linear", mean.with(new Signal.Shape(SMALL_DISCS, 0, -3))));
-    all.add(new Scenario("mean-skewed-null", "linear", mean.withoutSignal()));
+    all.addAll(meanOfSkewed("mean-skewed", 25));
+    all.addAll(meanOfSkewed("mean-few-skewed", 14));
+    all.addAll(
+        Scenario.withNull(
+            "uneven-weights",
+            linear(LinearDraw.Kind.SLOPE)
+                .with(SMALL_PLANE)
+                .with(new Signal.Shape(SMALL_DISCS, 0, 3))
+                .with(Recipe.Complication.UNEVEN_WEIGHTS)));
     for (LinearDraw.Kind kind : LinearDraw.Kind.values()) {
       all.add(new Scenario(Names.of(kind), "linear", linear(kind)));
       all.add(new Scenario(Names.of(kind) + "-null", "linear", linear(kind).withoutSignal()));
@@ -112,12 +115,17 @@ final class CohortScenarios {
         Recipe.Complication.NONE);
   }
 
-  /** With 25 subjects, 3 standard errors are 0.6. */
-  private static Recipe meanOfSkewed() {
-    return linear(LinearDraw.Kind.ONE_SAMPLE)
-        .with(SMALL_PLANE)
-        .with(SMOOTH.with(Noise.Kind.SKEWED))
-        .with(new Signal.Shape(SMALL_DISCS, 0, 3));
+  /** An effect of 3 standard errors with the skew, one against it, and none. */
+  private static List<Scenario> meanOfSkewed(String name, int subjects) {
+    Recipe mean =
+        linear(LinearDraw.Kind.ONE_SAMPLE)
+            .with(SMALL_PLANE)
+            .with(SMOOTH.with(Noise.Kind.SKEWED))
+            .withSizes(subjects / 2, subjects - subjects / 2);
+    return List.of(
+        new Scenario(name, "linear", mean.with(new Signal.Shape(SMALL_DISCS, 0, 3))),
+        new Scenario(name + "-down", "linear", mean.with(new Signal.Shape(SMALL_DISCS, 0, -3))),
+        new Scenario(name + "-null", "linear", mean.withoutSignal()));
   }
 
   /** The discs of {@code skewed}, with an effect of 3 standard errors. */

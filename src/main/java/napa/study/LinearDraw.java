@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
-import napa.model.Design;
 import napa.model.Model;
 import napa.model.Models;
 import napa.model.Regressor;
@@ -17,7 +16,7 @@ import napa.model.Regressor;
  * @param deviation of each row's noise
  * @param nuisance what multiplies a field that has nothing to do with the test
  */
-record LinearDraw(Design design, double[] exposure, double[] deviation, double[] nuisance) {
+record LinearDraw(Model design, double[] exposure, double[] deviation, double[] nuisance) {
   /** {@code docs/validation/scenarios.csv} describes each. */
   enum Kind {
     SLOPE,

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import napa.geometry.Sites;
 import napa.geometry.Voxels;
 import napa.math.Vectors;
-import napa.model.Design;
+import napa.model.Model;
 import napa.model.Models;
 import napa.model.Regressor;
 import napa.study.Recipe.Complication;
@@ -105,7 +105,7 @@ final class Population {
     // At full size, a nuisance would leave much of a binary map constant.
     double size = kind == Noise.Kind.BINARY ? 0.3 : 1;
     switch (model.complication()) {
-      case NONE, QUALITY -> {}
+      case NONE, QUALITY, UNEVEN_WEIGHTS -> {}
       case CONFOUNDER -> add(values, size * (age[row] - 50) / 10, nuisance.get(0));
       case CONFOUNDER_AND_GAPS ->
           Arrays.setAll(
@@ -125,15 +125,23 @@ final class Population {
   }
 
   /** The design that suits the complication. */
-  Design design() {
-    return linear != null
-        ? linear.design()
-        : switch (model.complication()) {
-          case NONE, GAPS, SITES, QUALITY -> Models.ofGroups(isCase, List.of(), site);
-          case PAIRS -> Models.ofPairs(isCase.length / 2);
-          case CONFOUNDER, CONFOUNDER_AND_GAPS ->
-              Models.ofGroups(isCase, List.of(new Regressor("age", age)), site);
-        };
+  Model design() {
+    Model plain =
+        linear != null
+            ? linear.design()
+            : switch (model.complication()) {
+              case NONE, GAPS, SITES, QUALITY, UNEVEN_WEIGHTS ->
+                  Models.ofGroups(isCase, List.of(), site);
+              case PAIRS -> Models.ofPairs(isCase.length / 2);
+              case CONFOUNDER, CONFOUNDER_AND_GAPS ->
+                  Models.ofGroups(isCase, List.of(new Regressor("age", age)), site);
+            };
+    return has(Complication.UNEVEN_WEIGHTS)
+        ? plain.weighted(
+            Vectors.of(
+                seeds.length,
+                row -> Math.exp(1.5 * new SplittableRandom(~seeds[row]).nextGaussian())))
+        : plain;
   }
 
   /** The sites hold 10%, 20%, 30% and 40% of the cases, and the reverse of the controls. */

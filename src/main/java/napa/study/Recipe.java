@@ -28,6 +28,8 @@ record Recipe(
     PAIRS,
     /** Each scan is exp(0.4·n) times as noisy, for a normal n, and its effect as much larger. */
     QUALITY,
+    /** Equally noisy scans are given the weights exp(1.5·n), for a normal n. */
+    UNEVEN_WEIGHTS,
     /** The confounder, with a twentieth of the values missing at random. */
     CONFOUNDER_AND_GAPS,
     /** A tenth of the values are missing at random. */

@@ -114,7 +114,8 @@ public record Study(
             UnitScenario.all(),
             SeveralTests.all(),
             SeveralMeasures.all(),
-            NetworkScenario.all())
+            NetworkScenario.all(),
+            WideScenario.all())
         .flatMap(List::stream);
   }
 

@@ -72,6 +72,30 @@ record UnitCohort(
     return rows.cohort("group * within(time) + age + (1 | unit)");
   }
 
+  /**
+   * 24 cases have 3 to 5 yearly visits, and 24 controls one or up to so many. Values fall by 0.3 a
+   * year, so a test of the groups needs the slope within the cases.
+   */
+  static UnitCohort followUp(int controlVisits, Fields fields, RandomGenerator random) {
+    Rows rows = new Rows("group", "years");
+    for (int subject = 0; subject < 48; subject++) {
+      boolean isCase = subject < 24;
+      double[] level = fields.lasting();
+      double[] slope = fields.lasting();
+      int visits = isCase ? random.nextInt(3, 6) : random.nextInt(1, controlVisits + 1);
+      for (int visit = 0; visit < visits; visit++) {
+        double years = visit * (1 + 0.1 * random.nextGaussian());
+        double[] own = fields.passing();
+        rows.add(
+            subject,
+            Vectors.of(own.length, i -> level[i] + 0.5 * own[i] + years * (0.15 * slope[i] - 0.3)),
+            isCase ? 1 : 0,
+            years);
+      }
+    }
+    return rows.cohort("group + years + (1 | unit)");
+  }
+
   /** Families of 1 to 4, who are alike in their values and in a score. */
   static UnitCohort families(boolean highestAreCases, Fields fields, RandomGenerator random) {
     Rows rows = new Rows("score", "age");

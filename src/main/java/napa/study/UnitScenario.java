@@ -49,6 +49,7 @@ record UnitScenario(
             visits.of(fields, random).with("factor(arm) + within(time) + age + (1 | unit)");
     // With slopes the spread grows in time, and so would the share of values above a cut.
     Draw level = (fields, random) -> UnitCohort.visits(20, 40, 1, 0, fields, random);
+    Draw followUp = (fields, random) -> UnitCohort.followUp(2, fields, random);
     Noise.Kind normal = Noise.Kind.NORMAL;
     Noise.Kind skewed = Noise.Kind.SKEWED;
     return Stream.of(
@@ -70,6 +71,21 @@ record UnitScenario(
                 skewed),
             of("diverging-noisy", noisy, DIVERGING, normal),
             of("diverging-both", noisy, DIVERGING, skewed),
+            of(
+                "time-both",
+                (fields, random) ->
+                    noisy
+                        .of(fields, random)
+                        .with("factor(group) * within(time) + age + (1 | unit)"),
+                TIME,
+                skewed),
+            of(
+                "controls-once",
+                (fields, random) -> UnitCohort.followUp(1, fields, random),
+                "group",
+                normal),
+            of("follow-up", followUp, "group", normal),
+            of("follow-up-skewed", followUp, "group", skewed),
             of("f-within", byVisit, "factor(visit)", normal),
             of("f-within-skewed", byVisit, "factor(visit)", skewed),
             of("f-between", byArm, "factor(arm)", normal),

@@ -189,6 +189,14 @@ final class GivenDesign implements LinearTest {
                 : Arrays.stream(places).map(row -> strata[row]).toArray(),
             contrast,
             warn);
+    if (unit.equals("block") && model.isWithinUnits() && model.withUnitIntercepts().isEstimable()) {
+      // randomise permutes within its blocks, which adjusts for them.
+      model = model.withUnitIntercepts();
+      if (options.has(Option.CORRELATION)) {
+        warn.accept(
+            "--correlation had no effect: the contrast varies within the blocks, so each has an intercept of its own.");
+      }
+    }
     if (!model.isEstimable()) {
       throw inestimable(
           strata.length > 0

@@ -2,15 +2,21 @@ package napa.subjects;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import napa.error.InputException;
 import napa.io.cohort.CohortSource;
 import napa.math.Numerals;
+import napa.model.Model;
+import napa.model.Units;
 import napa.options.Option;
 import napa.options.Options;
 
 /** The column of {@code --weights}. */
 final class GivenWeights {
+  private static final int FEW_UNITS = 10;
+  private static final int LEAST_DF = 2;
+
   private GivenWeights() {}
 
   /** By row; none unless a column is named. Averaged scans get the harmonic mean of theirs. */
@@ -52,6 +58,26 @@ final class GivenWeights {
                                   .sum())
                   .toArray();
             });
+  }
+
+  static Model applied(Model model, double[] weights, Options options, Consumer<String> warn) {
+    Model weighted = model.weighted(weights);
+    Units units = weighted.units();
+    String fact =
+        "The weights in '%s' are so uneven that the %d subjects count as %s"
+            .formatted(
+                options.value(Option.WEIGHTS),
+                units.count(),
+                Numerals.brief(units.effectiveCount(), 2));
+    if (!weighted.isEstimable()
+        || (weighted.jackknifes() && weighted.degreesOfFreedom() < LEAST_DF)) {
+      throw new InputException(
+          fact + ", which is too few for the model. Check the weights, or leave --weights out.");
+    }
+    if (weighted.jackknifes() && units.effectiveCount() < FEW_UNITS) {
+      warn.accept(fact + ", so the test has little power. Check the weights.");
+    }
+    return weighted;
   }
 
   private static boolean isWeight(double value) {

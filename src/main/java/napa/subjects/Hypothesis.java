@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import napa.model.Model;
 import napa.model.Regressor;
+import napa.model.Units;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,21 @@ public record Hypothesis(
         each == null ? "" : each.unit,
         each == null ? 0 : each.withinShare,
         Partial.NONE);
+  }
+
+  /** With the working correlation and weights that were estimated, on which its shuffles depend. */
+  Hypothesis fittedWith(Units units) {
+    return new Hypothesis(
+        kind,
+        columns,
+        model.with(units),
+        matrix,
+        testedInMatrix,
+        shown,
+        wording,
+        unit,
+        withinShare,
+        partial);
   }
 
   public Source source() {

@@ -249,7 +249,7 @@ public final class Roster {
             .stream()
             .toList(),
         leftOut,
-        hypothesis.orElse(null),
+        hypothesis.map(asked -> asked.fittedWith(units)).orElse(null),
         units,
         gainOfWeights,
         hypothesis
@@ -289,7 +289,9 @@ public final class Roster {
 
   public Model model() {
     Model model = hypothesis().map(Hypothesis::model).orElseGet(this::twoGroups);
-    return weights().map(model::weighted).orElse(model);
+    return weights()
+        .map(weights -> GivenWeights.applied(model, weights, options, warnings::add))
+        .orElse(model);
   }
 
   /** By row, if {@code --weights} names a column. */

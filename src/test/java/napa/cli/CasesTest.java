@@ -1,5 +1,6 @@
 package napa.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static napa.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -707,20 +708,76 @@ class CasesTest {
   }
 
   @Test
-  void aStoreSaysThatItKeepsNoLevels() throws IOException {
-
+  void aStoreKeepsLevels() throws IOException {
     Path folder = Needs.shared("cases/bids-levels");
+    Path store = temp.resolve("store");
+    Cli.succeed(
+        "cohort add --store",
+        store,
+        "--subjects",
+        folder.resolve("participants.tsv"),
+        "--table",
+        folder.resolve("values.csv"));
+    Results stored = Results.run(temp, "--store", store, "--test diagnosis --covariates sex", BH);
+    assertThat(stored.summary().at("/test/kind").asText()).isEqualTo("levels");
+    assertThat(stored.locations()).isEqualTo(run("bids-levels").locations());
+  }
 
-    assertThat(
-            Cli.succeed(
-                    "cohort add --store",
-                    temp.resolve("store"),
-                    "--subjects",
-                    folder.resolve("participants.tsv"),
-                    "--table",
-                    folder.resolve("values.csv"))
-                .err())
-        .contains("does not keep the Levels", "--categorical");
+  @Test
+  void controlsWhoAreSeenOnceAreComparedAtTheSameTime() throws IOException {
+    for (var known : Map.of("controls-once", 1.71, "controls-once-real-dates", 1.88).entrySet()) {
+      Results results = run(known.getKey().toString(), "--permutations 199");
+      assertThat(StatUtils.mean(results.locations().numbers("estimate"), 10, 10))
+          .isCloseTo(known.getValue(), within(0.02));
+      assertThat(StatUtils.mean(results.locations().numbers("standard_error"), 10, 10))
+          .isCloseTo(0.34, within(0.02));
+      assertThat(results.locations().text("discovery").subList(10, 20)).containsOnly("true");
+      assertThat(results.call().out()).contains("one between subjects");
+      assertThat(results.folder().resolve("report.html"))
+          .content(UTF_8)
+          .contains("sign flips of each unit", "(CR2)");
+    }
+  }
+
+  @Test
+  void oneMissedVisitLeavesEveryTermToBeTested() throws IOException {
+    Results results = run("one-missed-visit", BH);
+    Csv tests = Csv.read(results.folder().resolve("tests.csv"));
+    assertThat(tests.text("test")).containsExactly("group", "time", "group:time");
+    Csv group =
+        Csv.read(results.folder().resolve(tests.text("folder").get(0)).resolve("locations.csv"));
+    assertThat(group.text("discovery").subList(0, 6)).containsOnly("true");
+  }
+
+  @Test
+  void manyBlocksAreAdjustedFor() throws IOException {
+    Results blocks = run("twelve-sites-as-blocks");
+    Path folder = Needs.shared("cases/twelve-sites-as-blocks");
+    Results strata =
+        Results.run(
+            temp,
+            "--table",
+            folder.resolve("t.csv"),
+            "--subjects",
+            folder.resolve("subjects.csv"),
+            "--design",
+            folder.resolve("design.mat"),
+            "--contrasts",
+            folder.resolve("design.con"),
+            "--strata site",
+            BH);
+    assertThat(count(blocks, "discoveries")).isZero();
+    assertClose(
+        "estimate",
+        strata.locations().numbers("estimate"),
+        blocks.locations().numbers("estimate"),
+        1e-9);
+  }
+
+  @Test
+  void weightsOnFiveRowsAreRefusedByName() throws IOException {
+    assertThat(refusal("weights-on-five"))
+        .contains("The weights in 'w' are so uneven that the 200 subjects count as 5");
   }
 
   @Test

@@ -41,7 +41,7 @@ class StoredFormatsTest {
     }
     assertThat(now.call().err().lines().filter(line -> line.contains("has been corrected since")))
         .hasSize(1);
-    assertThat(now.summary().at("/parameters/revision").intValue()).isEqualTo(3);
+    assertThat(now.summary().at("/parameters/revision").intValue()).isEqualTo(4);
     assertThat(Cli.succeed("run --overwrite --config", out.resolve("run.conf"), "--out", out).err())
         .doesNotContain("corrected");
     assertThat(
@@ -66,7 +66,7 @@ class StoredFormatsTest {
             out, Cli.succeed("run --overwrite --config", out.resolve("run.conf"), "--out", out));
     Results then = new Results(fixture.resolve("results"), null);
 
-    assertThat(now.call().err()).contains("is from revision 2", "uses revision 3");
+    assertThat(now.call().err()).contains("is from revision 2", "uses revision 4");
     assertThat(now.locations().header())
         .startsWith(then.locations().header().toArray(String[]::new));
     for (String column :

@@ -23,7 +23,9 @@ public enum Designs {
   WITHIN_UNITS,
   F_WITHIN_UNITS,
   BETWEEN_UNITS,
-  F_BETWEEN_UNITS;
+  F_BETWEEN_UNITS,
+  FOLLOW_UP,
+  UNEVEN_WEIGHTS;
 
   public static final int ROWS = 48;
 
@@ -53,6 +55,10 @@ public enum Designs {
       case WITHIN_UNITS -> inUnits(List.of(score), List.of(group, age), none);
       case F_WITHIN_UNITS -> inUnits(List.of(score, age), List.of(group), none);
       case BETWEEN_UNITS -> inUnits(List.of(group), List.of(age), two);
+      case FOLLOW_UP ->
+          inUnits(List.of(group), List.of(column(row -> row < 18 ? 3 + row % 3 : 0)), two);
+      case UNEVEN_WEIGHTS ->
+          ADJUSTED_GROUPS.model(seed).weighted(Vectors.of(ROWS, row -> row % 5 == 0 ? 30 : 1));
       case F_BETWEEN_UNITS -> inUnits(List.of(group, third), List.of(age), three);
     };
   }

@@ -24,7 +24,7 @@ final class PlainFit {
   /** For each unit, M_gg^(−1/2)·w_g on its rows and 0 elsewhere. */
   private final List<RealMatrix> adjusted = new ArrayList<>();
 
-  /** The tested columns must be the first of the matrix. */
+  /** The tested columns must be the first of the matrix, and only single rows may be weighted. */
   PlainFit(Model model, double[] values) {
     int[] unitOf = model.units().ofRow();
     double r = model.units().correlation();
@@ -37,13 +37,14 @@ final class PlainFit {
     for (int[] own : Groups.of(rows, row -> unitOf[row]).values()) {
       int n = own.length;
       double theta = 1 - Math.sqrt((1 - r) / (1 - r + n * r));
-      for (int row : model.isBetweenUnits() ? new int[] {-1} : own) {
+      for (int row : model.collapses() ? new int[] {-1} : own) {
         double[] weights = new double[values.length];
         for (int other : own) {
           weights[other] =
               row < 0 ? Math.sqrt(n / (1 + (n - 1) * r)) / n : (other == row ? 1 : 0) - theta / n;
         }
-        whitening.add(weights);
+        whitening.add(
+            n == 1 ? Vectors.scaled(weights, Math.sqrt(model.units().weights()[own[0]])) : weights);
         owners.add(unitOf[own[0]]);
       }
     }
@@ -73,9 +74,10 @@ final class PlainFit {
     RealMatrix w = root(coefficients.multiply(coefficients.transpose())).multiply(coefficients);
     for (int[] own : Groups.of(Vectors.indices(n), row -> units[row]).values()) {
       RealMatrix a = MatrixUtils.createRealMatrix(q, n);
+      RealMatrix root = root(residualMaker.getSubMatrix(own, own));
       a.setSubMatrix(
           w.getSubMatrix(Vectors.indices(q), own)
-              .multiply(root(residualMaker.getSubMatrix(own, own)))
+              .multiply(model.jackknifes() ? root.multiply(root) : root)
               .getData(),
           0,
           own[0]);
@@ -105,14 +107,16 @@ final class PlainFit {
   /** Pustejovsky and Tipton's, of which Bell and McCaffrey's is the case of one column. */
   double df() {
     double variance = 0;
+    double expected = 0;
     for (RealMatrix g : adjusted) {
       RealMatrix left = g.multiply(residualMaker);
+      expected += left.multiply(g.transpose()).getTrace() / q;
       for (RealMatrix h : adjusted) {
         RealMatrix w = left.multiply(h.transpose());
         variance += w.multiply(w).getTrace() + w.getTrace() * w.getTrace();
       }
     }
-    return q * (q + 1) / variance - q + 1;
+    return q * (q + 1) * expected * expected / variance - q + 1;
   }
 
   private double[] effects(double[] y) {

@@ -41,6 +41,7 @@ import napa.pipeline.Procedures;
 import napa.pipeline.Summary;
 import napa.procedure.Procedure;
 import napa.procedure.ProcedureReport;
+import napa.procedure.Stability;
 import napa.procedure.calibrated.Calibrated;
 import napa.procedure.calibrated.CalibratedReport;
 import napa.procedure.calibrated.Weighting;
@@ -143,8 +144,10 @@ final class Made {
                 Map.of("h_s", 6.343732),
                 Weighting.JOINT,
                 new ProcedureReport.GlobalTest(up + down > 0 ? 0.005 : 0.4, shuffles),
+                new Stability(0.05, List.of(), List.of(), new double[] {1}),
                 options.value(Option.SEED),
-                false,
+                shuffles,
+                0,
                 true,
                 design
                     .variance()

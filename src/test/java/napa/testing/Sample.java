@@ -149,7 +149,7 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
 
   /** Every labelling's z. */
   public static List<double[]> scores(ScoreMaps maps) {
-    return maps.each(map -> map.z().clone()).collect(batch -> batch).stream()
+    return maps.each(map -> map.z().clone()).collect(ScoreMaps.Batch::results).stream()
         .flatMap(List::stream)
         .toList();
   }

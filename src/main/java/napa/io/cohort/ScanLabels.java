@@ -25,8 +25,7 @@ public final class ScanLabels {
    */
   public static Map<String, List<String>> withEntities(
       Map<String, List<String>> columns, List<String> paths) {
-    List<Map<String, String>> byFile =
-        paths.stream().map(path -> entities(path.substring(path.lastIndexOf('/') + 1))).toList();
+    List<Map<String, String>> byFile = paths.stream().map(ScanLabels::entities).toList();
     Map<String, List<String>> labels = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     labels.putAll(columns);
     byFile.stream()
@@ -39,7 +38,8 @@ public final class ScanLabels {
     return labels;
   }
 
-  private static Map<String, String> entities(String name) {
+  public static Map<String, String> entities(String path) {
+    String name = path.substring(path.lastIndexOf('/') + 1);
     Map<String, String> entities = new HashMap<>();
     ENTITY
         .matcher(name)

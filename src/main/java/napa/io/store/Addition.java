@@ -17,7 +17,6 @@ import napa.error.InputException;
 import napa.io.Session;
 import napa.io.cohort.ImageSource;
 import napa.io.store.Revision.Kind;
-import napa.math.Numerals;
 import napa.options.Option;
 import napa.options.Options;
 
@@ -30,6 +29,7 @@ final class Addition implements Snapshots.Change {
   private final Set<String> readmitted;
   private final List<String> warnings = new ArrayList<>();
   private final Map<Kind, Integer> counts = new EnumMap<>(Kind.class);
+  private final List<StoredScan> deleted = new ArrayList<>();
   private int scansRead;
 
   Addition(
@@ -49,6 +49,7 @@ final class Addition implements Snapshots.Change {
   public Optional<Manifest> apply(Manifest base, String batch) throws IOException {
     warnings.clear();
     counts.clear();
+    deleted.clear();
     String valueColumn = valueColumn(base);
     Spaces spaces = new Spaces(store, base);
     try (Listing listing = new Listing(session, input, spaces.whole(), base)) {
@@ -62,20 +63,12 @@ final class Addition implements Snapshots.Change {
       listing.readCovariates(rules.codes());
       List<StoredScan> scans = revise(base, read(listing, base, spaces, batch));
       requireOwnImages(scans);
-      listing.cohort().attributeNames().stream()
-          .filter(listing.cohort()::hasLevels)
-          .filter(
-              name ->
-                  listing.cohort().attribute(name).stream()
-                      .allMatch(cell -> cell.isEmpty() || Numerals.parse(cell).isPresent()))
-          .forEach(
-              name ->
-                  warnings.add(
-                      "A store does not keep the Levels of '%s'. In a run from it, name that column in --categorical."
-                          .formatted(name)));
+
       warnings.addAll(0, listing.warnings());
-      Manifest next = base.with(scans, valueColumn);
-      return next.scans().equals(base.scans()) ? Optional.empty() : Optional.of(next);
+      Manifest next = base.with(scans, valueColumn, listing.numberedLevels());
+      boolean same =
+          next.scans().equals(base.scans()) && next.categorical().equals(base.categorical());
+      return same ? Optional.empty() : Optional.of(next);
     }
   }
 
@@ -85,10 +78,11 @@ final class Addition implements Snapshots.Change {
 
   String describe() {
     return Stream.of(Kind.values())
-        .map(kind -> counts.getOrDefault(kind, 0) + " " + kind.name().toLowerCase(Locale.ROOT))
-        .collect(
-            Collectors.joining(
-                ", ", "Subjects: ", ". Read " + Phrases.count(scansRead, "scan") + "."));
+            .map(kind -> counts.getOrDefault(kind, 0) + " " + kind.name().toLowerCase(Locale.ROOT))
+            .collect(
+                Collectors.joining(
+                    ", ", "Subjects: ", ". Read " + Phrases.count(scansRead, "scan") + "."))
+        + (deleted.isEmpty() ? "" : " " + Phrases.deleted(deleted));
   }
 
   /** The listed scans with their values, which come from the store where the image is the same. */
@@ -144,28 +138,51 @@ final class Addition implements Snapshots.Change {
     Map<String, List<StoredScan>> subjects = base.bySubject();
     List<String> conflicts = new ArrayList<>();
     Set<String> partly = new TreeSet<>();
+    Set<String> unusual = new TreeSet<>();
     listed.stream()
         .sorted(StoredScan.ORDER)
         .collect(Collectors.groupingBy(StoredScan::subject, TreeMap::new, Collectors.toList()))
         .forEach(
             (id, scans) -> {
               var revision =
-                  new Revision(subjects.getOrDefault(id, List.of()), scans, rules.replace());
+                  new Revision(
+                      subjects.getOrDefault(id, List.of()),
+                      scans,
+                      rules.replace(),
+                      base.averagesVisits());
+              deleted.addAll(revision.deleted());
+              unusual.addAll(revision.unusual());
               subjects.put(id, revision.scans());
               counts.merge(revision.kind(), 1, Integer::sum);
-              revision.conflicts().forEach(what -> conflicts.add("subject " + id + ": " + what));
+              revision.conflicts().stream()
+                  .distinct()
+                  .forEach(what -> conflicts.add("subject " + id + ": " + what));
               if (revision.keepsUnlisted()) {
                 partly.add(id);
               }
             });
     if (!conflicts.isEmpty() && !rules.replace()) {
       throw new InputException(
-          ("The input contradicts the store %s, so nothing was added:\n  %s\nIf the input is right,"
-                  + " add --replace. To give a subject a further scan, list its earlier ones too.")
-              .formatted(store.name(), Phrases.some(conflicts, "\n  ")));
+          "The input contradicts the store %s, so nothing was added:\n  %s\n%s"
+              .formatted(store.name(), Phrases.some(conflicts, "\n  "), advice(base)));
+    }
+    if (!unusual.isEmpty()) {
+      warnings.add(
+          "Some scans were added beside their subjects' stored ones, from which they differ only in %s. If they were meant as corrections, delete the old ones with 'napa cohort remove --subject ID --where COLUMN=VALUE'."
+              .formatted(Phrases.some(unusual)));
     }
     warn(partly, "Kept stored scans that are not listed, of %s: %s. --replace would delete them.");
     return subjects.values().stream().flatMap(List::stream).toList();
+  }
+
+  private String advice(Manifest base) {
+    if (deleted.isEmpty()) {
+      return "If the input is right, add --replace.";
+    }
+    return (base.averagesVisits()
+            ? "This store averages a subject's rows, so for a further visit list all of them, and add --replace."
+            : "To give a subject a further scan, list its earlier ones too, with a column such as visit that tells them apart.")
+        + " If the input corrects a scan, --replace deletes the stored values and takes the new ones.";
   }
 
   private String valueColumn(Manifest base) {

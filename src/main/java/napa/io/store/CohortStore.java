@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -21,6 +22,9 @@ import napa.options.Options;
 
 /** Changes and lists a cohort store. Every change is whole or absent, and is safe to repeat. */
 public final class CohortStore {
+  private static final String UNTOUCHED =
+      "The original files, backups and earlier results are not touched.";
+
   private final Snapshots store;
 
   /** What a command has to say: its result, the state of the store after it, and any warnings. */
@@ -65,22 +69,93 @@ public final class CohortStore {
         store.change(
             (base, batch) ->
                 store.hasBatchAfter(base.number())
-                    ? Optional.of(base.without(Set.of()))
+                    ? Optional.of(base.without(List.of(), Set.of()))
                     : Optional.empty());
         throw new InputException(
             ("%s has no subject '%s', so nobody was removed. Check the spelling with 'napa cohort"
                     + " list'. If the subject is yet to be added, delete its rows from the input.")
                 .formatted(store.name(), Phrases.some(unknown, "', '")));
       }
-      Manifest after = store.change((base, batch) -> Optional.of(base.without(ids)));
+      Manifest after =
+          store.change((base, batch) -> Optional.of(base.without(scansOf(ids, base), ids)));
       return new Receipt(
-          "Removed %s: %s. The original files, backups and earlier results are not touched."
-              .formatted(Phrases.count(ids.size(), "subject"), Phrases.some(ids)),
+          "Removed %s with %s: %s. %s"
+              .formatted(
+                  Phrases.count(ids.size(), "subject"),
+                  Phrases.count(scansOf(ids, before).size(), "scan"),
+                  Phrases.some(ids),
+                  UNTOUCHED),
           after.describe(),
           List.of());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /**
+   * Deletes the scans that have one of the given values in each of the given columns. Nobody is
+   * withdrawn by that.
+   *
+   * @param subjects ids between commas, or none for the scans of everybody
+   */
+  public Receipt removeScans(Optional<String> subjects, Map<String, List<String>> where) {
+    try {
+      store.requireStore();
+      List<StoredScan> deleted = new ArrayList<>();
+      Manifest after =
+          store.change(
+              (base, batch) -> {
+                deleted.clear();
+                deleted.addAll(matching(base, subjects, where));
+                return Optional.of(base.without(deleted, Set.of()));
+              });
+      return new Receipt(
+          Phrases.deleted(deleted)
+              + " A list that still has them will add them again. "
+              + UNTOUCHED,
+          after.describe(),
+          List.of());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Each id and each value must match, since one that does not may be a typing mistake. */
+  private List<StoredScan> matching(
+      Manifest manifest, Optional<String> subjects, Map<String, List<String>> where) {
+    Set<String> ids =
+        subjects.map(text -> ids(text, manifest)).orElse(manifest.bySubject().keySet());
+    List<StoredScan> found =
+        scansOf(ids, manifest).stream()
+            .filter(
+                scan ->
+                    where.entrySet().stream()
+                        .allMatch(
+                            column ->
+                                column.getValue().stream()
+                                    .anyMatch(value -> scan.has(column.getKey(), value))))
+            .toList();
+    List<String> unmatched = new ArrayList<>();
+    where.forEach(
+        (column, values) ->
+            values.stream()
+                .filter(value -> found.stream().noneMatch(scan -> scan.has(column, value)))
+                .forEach(value -> unmatched.add(column + "=" + value)));
+    ids.stream()
+        .filter(
+            id ->
+                subjects.isPresent() && found.stream().noneMatch(scan -> scan.subject().equals(id)))
+        .forEach(id -> unmatched.add("subject " + id));
+    if (!unmatched.isEmpty()) {
+      throw new InputException(
+          "%s has no scan that meets all the conditions with %s, so nothing was deleted. See its scans with 'napa cohort list'."
+              .formatted(store.name(), Phrases.some(unmatched)));
+    }
+    return found;
+  }
+
+  private static List<StoredScan> scansOf(Set<String> ids, Manifest manifest) {
+    return manifest.scans().stream().filter(scan -> ids.contains(scan.subject())).toList();
   }
 
   /** The subject table as CSV, one row a scan. */

@@ -23,6 +23,7 @@ import napa.io.cohort.Scan;
 import napa.io.cohort.images.ImageCohort;
 import napa.io.table.TableCohort;
 import napa.io.table.listing.Ids;
+import napa.math.Numerals;
 import napa.options.Option;
 import napa.options.Options;
 
@@ -95,6 +96,18 @@ final class Listing implements AutoCloseable {
         warnings.add("The column '" + name + "' is not stored. " + unusable.getMessage());
       }
     }
+  }
+
+  /** The stored columns of numbers that are declared to be levels, as by BIDS's {@code Levels}. */
+  List<String> numberedLevels() {
+    return columns.entrySet().stream()
+        .filter(
+            column ->
+                cohort.hasLevels(column.getKey())
+                    && column.getValue().stream()
+                        .anyMatch(cell -> Numerals.parse(cell).isPresent()))
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   StoredScan row(int scan, ImageSource source, StoredValues values) {

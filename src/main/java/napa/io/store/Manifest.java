@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.io.cohort.ImageSource;
@@ -23,6 +24,7 @@ import napa.io.cohort.ImageSource;
  * @param valueColumn what {@code --value-column} named; empty if it was never given
  * @param averagesVisits whether a table's rows for one subject and group are stored as one scan, as
  *     they are in a store of tables of version 1
+ * @param categorical the columns whose numbers are levels
  */
 record Manifest(
     long number,
@@ -30,6 +32,7 @@ record Manifest(
     Set<String> withdrawn,
     String valueColumn,
     boolean averagesVisits,
+    Set<String> categorical,
     List<StoredScan> scans) {
 
   Manifest {
@@ -37,7 +40,7 @@ record Manifest(
   }
 
   static Manifest empty() {
-    return new Manifest(0, UUID.randomUUID().toString(), Set.of(), "", false, List.of());
+    return new Manifest(0, UUID.randomUUID().toString(), Set.of(), "", false, Set.of(), List.of());
   }
 
   /** Whether its values come from tables, and not from images. */
@@ -70,24 +73,27 @@ record Manifest(
   }
 
   /** The next snapshot, with these scans. None of their subjects stays withdrawn. */
-  Manifest with(List<StoredScan> all, String column) {
+  Manifest with(List<StoredScan> all, String column, List<String> moreCategorical) {
+    Set<String> levelled = new TreeSet<>(categorical);
+    levelled.addAll(moreCategorical);
     Set<String> marks = new TreeSet<>(withdrawn);
     all.forEach(scan -> marks.remove(StoreLayout.mark(salt, scan.subject())));
-    return new Manifest(number + 1, salt, marks, column, averagesVisits, all);
+    return new Manifest(number + 1, salt, marks, column, averagesVisits, levelled, all);
   }
 
-  /** The next snapshot, in which these subjects are withdrawn. */
-  Manifest without(Collection<String> subjects) {
+  /** The next snapshot, without these scans, and in which these subjects are withdrawn. */
+  Manifest without(Collection<StoredScan> deleted, Collection<String> subjects) {
     Set<String> marks = new TreeSet<>(withdrawn);
     subjects.forEach(subject -> marks.add(StoreLayout.mark(salt, subject)));
     List<StoredScan> kept =
-        scans.stream().filter(scan -> !subjects.contains(scan.subject())).toList();
+        scans.stream().filter(Predicate.not(Set.copyOf(deleted)::contains)).toList();
     return new Manifest(
         number + 1,
         salt,
         marks,
         kept.isEmpty() ? "" : valueColumn,
         averagesVisits && !kept.isEmpty(),
+        kept.isEmpty() ? Set.of() : categorical,
         kept);
   }
 

@@ -1,6 +1,7 @@
 package napa.io.store;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.stream.Collectors;
 
 /** Counts and lists for messages. */
@@ -11,6 +12,13 @@ final class Phrases {
 
   static String count(int number, String thing) {
     return number + " " + thing + (number == 1 ? "" : "s");
+  }
+
+  static String deleted(List<StoredScan> scans) {
+    return "Deleted %s: %s."
+        .formatted(
+            count(scans.size(), "stored scan"),
+            some(scans.stream().map(StoredScan::describe).toList()));
   }
 
   static String some(Collection<String> names) {

@@ -87,6 +87,10 @@ record Snapshots(Disk disk, Path root) implements Serializable {
       } catch (Exception failure) { // Spark throws checked exceptions that it does not declare.
         sweep(inBatches(batch), Set.of());
         if (newestNumber() == base.number()) {
+          if (base.number() == 0) {
+            // What is left would pass for an empty store.
+            disk.deleteIfEmpty(new Path(root, StoreLayout.BATCHES));
+          }
           throw failure;
         }
         continue; // The winner has deleted files that this attempt was using.

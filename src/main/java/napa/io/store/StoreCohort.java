@@ -91,6 +91,11 @@ public final class StoreCohort implements CohortSource {
   }
 
   @Override
+  public boolean hasLevels(String column) {
+    return manifest.categorical().stream().anyMatch(column::equalsIgnoreCase);
+  }
+
+  @Override
   public List<String> attributeNames() {
     return manifest.columns();
   }

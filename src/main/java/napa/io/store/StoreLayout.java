@@ -45,9 +45,10 @@ import org.apache.commons.codec.digest.DigestUtils;
  * <ul>
  *   <li>{@code snapshots/NNNNNNNNNN.json} is a manifest, in JSON lines. The first has {@code
  *       format_version} and the CRC-32C of the rest. The second has the store's salt, withdrawn
- *       hashes and value column. Then comes a line for each scan, with its subject, group,
- *       covariates and source, its files with their CRC-32C, and a SHA-256 of its measurements. All
- *       manifests but the newest are empty, and keep their numbers from being used again.
+ *       hashes, value column and any {@code categorical} columns. Then comes a line for each scan,
+ *       with its subject, group, covariates and source, its files with their CRC-32C, and a SHA-256
+ *       of its measurements. All manifests but the newest are empty, and keep their numbers from
+ *       being used again.
  *   <li>{@code batches/NNNNNNNNNN-ID/ID.space} has the locations, in JSON. They are a grid and its
  *       mask, meshes and their masks, or a table's points. A grid has its affine in millimetres,
  *       with NIfTI's {@code unit}, {@code sform_code} and {@code qform_code}, and CIFTI's brain
@@ -73,6 +74,12 @@ final class StoreLayout {
 
   /** A manifest of version 2 holds tables whose visits and conditions are separate scans. */
   private static final int VISITS_VERSION = 2;
+
+  /**
+   * One of version 3 names the columns whose numbers are levels, and says whether it {@code
+   * averages_visits}. A store that has no such columns keeps its earlier version.
+   */
+  private static final int LEVELS_VERSION = 3;
 
   static final String SNAPSHOTS = "snapshots";
   static final String BATCHES = "batches";
@@ -282,6 +289,15 @@ final class StoreLayout {
     ObjectNode store = JSON.createObjectNode().put("snapshot", manifest.number());
     store.put("salt", manifest.salt()).putPOJO("withdrawn", new TreeSet<>(manifest.withdrawn()));
     store.put("value_column", manifest.valueColumn());
+    int version =
+        Manifest.isOfTables(manifest.scans()) && !manifest.averagesVisits()
+            ? VISITS_VERSION
+            : VERSION;
+    if (!manifest.categorical().isEmpty()) {
+      version = LEVELS_VERSION;
+      store.putPOJO("categorical", new TreeSet<>(manifest.categorical()));
+      store.put("averages_visits", manifest.averagesVisits());
+    }
     StringBuilder body = new StringBuilder(JSON.writeValueAsString(store)).append('\n');
     for (StoredScan scan : manifest.scans()) {
       ObjectNode row = JSON.createObjectNode().put("subject", scan.subject());
@@ -293,9 +309,8 @@ final class StoreLayout {
       row.put("space", values.space().name()).put("space_crc32c", values.space().checksum());
       body.append(JSON.writeValueAsString(row.put("digest", values.digest()))).append('\n');
     }
-    boolean visits = Manifest.isOfTables(manifest.scans()) && !manifest.averagesVisits();
-    ObjectNode head =
-        JSON.createObjectNode().put("format_version", visits ? VISITS_VERSION : VERSION);
+
+    ObjectNode head = JSON.createObjectNode().put("format_version", version);
     head.put("crc32c", checksum(body.toString().getBytes(UTF_8)));
     return (head + "\n" + body).getBytes(UTF_8);
   }
@@ -304,7 +319,7 @@ final class StoreLayout {
     List<String> parts = List.of(new String(bytes, UTF_8).split("\n", 2));
     JsonNode head = JSON.readTree(parts.get(0));
     long version = head.path("format_version").asLong();
-    if (version > VISITS_VERSION) {
+    if (version > LEVELS_VERSION) {
       throw new InputException(
           "%s has format_version %s, which needs a newer release of napa."
               .formatted(file, head.get("format_version")));
@@ -325,7 +340,10 @@ final class StoreLayout {
           text(store, "salt"),
           Set.of(field(store, "withdrawn", String[].class)),
           text(store, "value_column"),
-          version < VISITS_VERSION && Manifest.isOfTables(scans),
+          version < VISITS_VERSION
+              ? Manifest.isOfTables(scans)
+              : store.path("averages_visits").asBoolean(),
+          version < LEVELS_VERSION ? Set.of() : Set.of(field(store, "categorical", String[].class)),
           scans);
     }
   }

@@ -65,32 +65,25 @@ public final class Calibrated implements Procedure {
                 .whole(tiles.collect(tile -> new double[][] {tile.get(Column.AUXILIARY)}), 0);
     // Steps 2 to 4: kernels, rates and weightings.
     Weigher weigher = Weigher.of(problem, auxiliary);
-    // Steps 5 and 7: the shuffles, and the global test, which any draws repeat.
-    Calibration.Checked checked = weigher.check(maps);
-    Calibration.Checked drawn =
-        check.draws(problem).map(weigher::check).orElse(Calibration.Checked.UNCHECKED);
-    double globalP = Math.max(checked.globalP(), drawn.globalP());
-    // Step 6, the threshold.
-    Shards<Threshold> threshold = weigher.threshold(tiles, checked.calibration(), alpha).keep();
-    var kept =
-        threshold
-            .collect(best -> new CalibratedReport.Kept(best.weighting(), best.masses()))
-            .get(0);
+    // Steps 5 to 8: shuffles, threshold and global test, until they are settled.
+    Verdict verdict = Verdict.settled(problem, weigher, check, tiles);
+    Threshold.Choice kept = verdict.choice();
     Shards.Shared<TestedLocations> places = problem.statistics().shared();
     Shards<Tile> weighted =
         tiles.zip(
-            threshold.<double[][], double[][]>exchange(
-                tiles.count(),
-                (only, best) -> places.get().toTiles(best.weight(), best.prior()),
-                (tile, only) -> only.get(0)),
+            verdict
+                .threshold()
+                .<double[][], double[][]>exchange(
+                    tiles.count(),
+                    (only, best) -> places.get().toTiles(best.weight(), best.prior()),
+                    (tile, only) -> only.get(0)),
             (tile, own) -> tile.with(Column.WEIGHT, own[0]).with(Column.PRIOR, own[1]));
     Shards<Tile> tests = weighted.map(tile -> tile.only(Column.Z, Column.P, Column.WEIGHT)).keep();
     Shards<double[]> q =
         Threshold.q(
-            tests, kept.weighting(), kept.masses(), checked.calibration(), alpha, weigher.maxP());
+            tests, kept.weighting(), kept.masses(), verdict.calibration(), alpha, weigher.maxP());
 
-    double upP = drawn.upP();
-    double downP = drawn.downP();
+    double[] leastQ = verdict.leastQ();
     return new Decision(
         Decision.decided(
             weighted.map(tile -> TestProblem.sided(tile, alternative)),
@@ -99,10 +92,10 @@ public final class Calibrated implements Procedure {
                 (tile, own) ->
                     Vectors.of(
                         own.length,
-                        i -> Math.max(own[i], tile.get(Column.Z)[i] > 0 ? upP : downP))),
-            globalP,
+                        i -> Math.max(own[i], leastQ[tile.get(Column.Z)[i] > 0 ? 0 : 1]))),
+            verdict.globalP(),
             alpha),
-        CalibratedReport.of(problem, weigher, check, kept, globalP, drawn.globalP() > 0),
+        CalibratedReport.of(problem, weigher, check, verdict),
         check.warnings(problem));
   }
 }

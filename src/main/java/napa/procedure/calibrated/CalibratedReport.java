@@ -1,6 +1,5 @@
 package napa.procedure.calibrated;
 
-import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -8,6 +7,7 @@ import napa.geometry.Network;
 import napa.options.Names;
 import napa.options.Options;
 import napa.procedure.ProcedureReport;
+import napa.procedure.Stability;
 import napa.procedure.TestProblem;
 import napa.procedure.VarianceCheck;
 import org.apache.commons.math3.stat.StatUtils;
@@ -17,22 +17,19 @@ public record CalibratedReport(
     Map<String, Object> parameters,
     Weighting kept,
     GlobalTest test,
+    Stability settling,
     long seed,
-    boolean drawn,
+    int leastShuffles,
+    int draws,
     boolean auxiliaryUsed,
     String score)
     implements ProcedureReport {
-  record Kept(Weighting weighting, double[] masses) implements Serializable {}
 
   static ProcedureReport of(
-      TestProblem problem,
-      Weigher weigher,
-      VarianceCheck check,
-      Kept kept,
-      double globalP,
-      boolean drawn) {
+      TestProblem problem, Weigher weigher, VarianceCheck check, Verdict verdict) {
+    Threshold.Choice kept = verdict.choice();
     boolean network = problem.domain() instanceof Network;
-    int shuffles = problem.scoreMaps().shuffles();
+    int shuffles = verdict.shuffles();
     Scale scale = weigher.kernels().scale();
     Map<String, Object> parameters =
         Map.of(
@@ -47,21 +44,23 @@ public record CalibratedReport(
             "permutations",
             shuffles,
             "null_mass",
-            StatUtils.sum(kept.masses),
+            StatUtils.sum(kept.masses()),
             "auxiliary",
             check.auxiliaryFollowsZ() || network ? "unused" : "used",
             "global_test",
-            drawn ? "shuffles and draws" : "shuffles",
+            verdict.draws() > 0 ? "shuffles and draws" : "shuffles",
             "sigma",
             weigher.sigmas().local(),
             "spacing",
             scale.spacing());
     return new CalibratedReport(
         parameters,
-        kept.weighting,
-        new GlobalTest(globalP, shuffles),
+        kept.weighting(),
+        new GlobalTest(verdict.globalP(), shuffles),
+        verdict.stability(),
         problem.shuffles().seed(),
-        drawn,
+        problem.scoreMaps().shuffles(),
+        verdict.draws(),
         !check.auxiliaryFollowsZ() || network,
         problem.scoreMaps().description().orElse(""));
   }
@@ -84,11 +83,12 @@ public record CalibratedReport(
         "%s, and checks the number of false discoveries against %s %s (seed %d)%s."
             .formatted(
                 weighted,
-                test.shuffles(),
+                terms.inGeneral() ? "at least " + leastShuffles : test.shuffles(),
                 terms.relabellings(),
                 seed,
-                drawn && !terms.inGeneral()
-                    ? " and as many resamples that kept the unequal variances"
+                draws > 0 && !terms.inGeneral()
+                    ? " and %s resamples that kept the unequal variances"
+                        .formatted(draws == test.shuffles() ? "as many" : draws)
                     : ""),
         "Where effects exist, its control of the rate is supported by simulation, not by proof.");
   }
@@ -112,6 +112,11 @@ public record CalibratedReport(
   @Override
   public Optional<GlobalTest> globalTest() {
     return Optional.of(test).filter(made -> made.shuffles() > 0);
+  }
+
+  @Override
+  public Optional<Stability> stability() {
+    return globalTest().map(made -> settling);
   }
 
   @Override

@@ -1,11 +1,9 @@
 package napa.procedure.calibrated;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import napa.math.Vectors;
-import napa.shard.Shards;
 import napa.shard.Steps;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -17,54 +15,38 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param excess N(x) − M·x summed over the shuffles: by weighting and direction, then level
  */
 record Calibration(int shuffles, double[][] excess) implements Serializable {
-  static final Calibration NONE = new Calibration(0, new double[2 * Weighting.COUNT][Levels.COUNT]);
+  static final Calibration NONE = of(List.of());
 
-  private record Totals(List<double[]> masses, double[][] counts) implements Serializable {}
-
-  /** The calibration, and the p-values of no difference, no increase and no decrease anywhere. */
-  record Checked(Calibration calibration, double globalP, double upP, double downP) {
-    static final Checked UNCHECKED = new Checked(NONE, 0, 0, 0);
+  static Calibration of(List<Tally[]> labellings) {
+    double[][] excess = new double[2 * Weighting.COUNT][];
+    for (int w = 0; w < excess.length; w++) {
+      double[] counts = new double[Levels.COUNT];
+      double mass = 0;
+      for (Tally[] labelling : labellings) {
+        labelling[w].addTo(counts);
+        mass += labelling[w].mass();
+      }
+      excess[w] = excess(counts, mass);
+    }
+    return new Calibration(labellings.size(), excess);
   }
 
-  /** Takes the tallies of every labelling, the observed one first. */
-  static Checked of(Shards<List<Tally[]>> tallies, List<Weighting> weightings) {
-    List<Totals> batches = tallies.collect(Calibration::totals);
-    List<double[]> masses = batches.stream().flatMap(batch -> batch.masses.stream()).toList();
-    double[][] ofAll = new double[2 * Weighting.COUNT][];
+  Calibration plus(Calibration other) {
+    return plus(other, 1);
+  }
+
+  Calibration minus(Calibration other) {
+    return plus(other, -1);
+  }
+
+  private Calibration plus(Calibration other, int sign) {
+    double[][] sum = new double[excess.length][];
     Arrays.setAll(
-        ofAll,
+        sum,
         w ->
-            excess(
-                Vectors.of(
-                    Levels.COUNT,
-                    level -> batches.stream().mapToDouble(batch -> batch.counts[w][level]).sum()),
-                masses.stream().mapToDouble(mass -> mass[w]).sum()));
-    Calibration all = new Calibration(masses.size() - 1, ofAll);
-    record Judged(Tally[] first, List<double[]> leastRatios) implements Serializable {}
-    List<Judged> judged =
-        tallies.collect(
-            batch ->
-                new Judged(
-                    batch.get(0),
-                    batch.stream()
-                        .map(
-                            own ->
-                                Vectors.of(
-                                    Threshold.STEP_UPS.length,
-                                    k -> all.leastRatio(own, weightings, Threshold.STEP_UPS[k])))
-                        .toList()));
-    List<double[]> least = judged.stream().flatMap(batch -> batch.leastRatios.stream()).toList();
-    // A labelling and its mirror image must tie, whatever the rounding.
-    double[] p =
-        Vectors.of(
-            Threshold.STEP_UPS.length,
-            k ->
-                (double)
-                        least.stream()
-                            .filter(ratios -> ratios[k] <= least.get(0)[k] * (1 + 1e-6))
-                            .count()
-                    / least.size());
-    return new Checked(all.without(judged.get(0).first), p[0], p[1], p[2]);
+            Vectors.sum(
+                excess[w], Vectors.of(Levels.COUNT, level -> sign * other.excess[w][level])));
+    return new Calibration(shuffles + sign * other.shuffles, sum);
   }
 
   /**
@@ -88,7 +70,15 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
     };
   }
 
-  /** Every labelling is judged by all the others, so under the null they are exchangeable. */
+  /**
+   * The least V/R of one of these labellings, for each step-up. It is judged by all the others, so
+   * under the null they are exchangeable.
+   */
+  double[] leastRatios(Tally[] own, List<Weighting> weightings) {
+    return Vectors.of(
+        Threshold.STEP_UPS.length, k -> leastRatio(own, weightings, Threshold.STEP_UPS[k]));
+  }
+
   private double leastRatio(Tally[] own, List<Weighting> weightings, int[] directions) {
     double least = Double.POSITIVE_INFINITY;
     for (Weighting weighting : weightings.stream().filter(w -> !w.usesOwnEvidence()).toList()) {
@@ -108,34 +98,11 @@ record Calibration(int shuffles, double[][] excess) implements Serializable {
           for (int direction : directions) {
             ofOthers += excess[first + direction][level];
           }
-          least = Math.min(least, (expected + Math.max(0, ofOthers) / shuffles) / found);
+          least = Math.min(least, (expected + Math.max(0, ofOthers) / (shuffles - 1)) / found);
         }
       }
     }
     return least;
-  }
-
-  private Calibration without(Tally[] labelling) {
-    double[][] counts = totals(List.<Tally[]>of(labelling)).counts;
-    double[][] rest = new double[excess.length][];
-    Arrays.setAll(
-        rest,
-        w -> {
-          double[] own = excess(counts[w], labelling[w].mass());
-          return Vectors.of(Levels.COUNT, level -> excess[w][level] - own[level]);
-        });
-    return new Calibration(shuffles, rest);
-  }
-
-  private static Totals totals(List<Tally[]> batch) {
-    Totals totals = new Totals(new ArrayList<>(), new double[2 * Weighting.COUNT][Levels.COUNT]);
-    for (Tally[] labelling : batch) {
-      totals.masses.add(Vectors.of(labelling.length, w -> labelling[w].mass()));
-      for (int w = 0; w < labelling.length; w++) {
-        labelling[w].addTo(totals.counts[w]);
-      }
-    }
-    return totals;
   }
 
   private static double[] excess(double[] counts, double mass) {

@@ -2,6 +2,7 @@ package napa.procedure.calibrated;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
@@ -12,7 +13,6 @@ import napa.resample.ScoreMap;
 import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.StepUp;
-import napa.shard.Steps;
 import napa.shard.Tile;
 import org.apache.commons.lang3.ArrayUtils;
 
@@ -20,63 +20,55 @@ import org.apache.commons.lang3.ArrayUtils;
  * Step 6: the observed map under the weighting with the most discoveries. A discovery passes the
  * step-up over all locations, and that within its own direction.
  *
- * @param masses M, up and then down
  * @param weight by location, in the direction of its z
  */
-record Threshold(Weighting weighting, double[] masses, double[] weight, double[] prior)
-    implements Serializable {
+record Threshold(Choice choice, double[] weight, double[] prior) implements Serializable {
+
   /** The directions of each step-up. */
   static final int[][] STEP_UPS = {{0, 1}, {0}, {1}};
 
+  /** Two maps that differ at fewer locations than this count as the same. */
+  private static final int LEAST_DIFFERENCE = 5;
+
   /**
-   * Chooses the weighting. That needs only the few p_w that could pass, so nothing else is sorted.
+   * The weighting that is kept.
+   *
+   * @param masses M, up and then down
+   * @param found how many discoveries it has, up and then down
+   * @param overlaps by level: the least overlap of the discoveries of two halves of the shuffles
    */
+  record Choice(Weighting weighting, double[] masses, int[] found, double[] overlaps)
+      implements Serializable {}
+
+  /** The last of the levels is α. */
   static Threshold of(
       ScoreMap map,
       Weights.Map weighing,
+      Weigher weigher,
       Calibration calibration,
-      List<Weighting> weightings,
-      double alpha,
-      double maxP) {
-    Tally[] tallies = LevelCounter.of(map.size(), false).count(map, weighing, maxP);
-    double[] limits =
-        Vectors.of(weightings.size(), k -> hopeless(of(weightings.get(k), tallies), alpha));
-    DoubleStream.Builder[][] hopeful = new DoubleStream.Builder[weightings.size()][];
-    Arrays.setAll(
-        hopeful, k -> new DoubleStream.Builder[] {DoubleStream.builder(), DoubleStream.builder()});
-    forEachBlock(
-        map,
-        weighing,
-        (sites, block) -> {
-          for (int k = 0; k < limits.length; k++) {
-            for (int at = 0; at < sites.length; at++) {
-              int direction = direction(map.z()[sites[at]]);
-              double x =
-                  weighted(
-                      map.p()[sites[at]],
-                      block.weights()[2 * weightings.get(k).slot() + direction][at],
-                      weightings.get(k),
-                      maxP);
-              if (x <= limits[k]) {
-                hopeful[k][direction].add(x);
-              }
-            }
-          }
-        });
-    double[] found =
-        Vectors.of(
-            limits.length,
-            k ->
-                -discoveries(
-                    Stream.of(hopeful[k]).map(own -> own.build().toArray()).toList(),
-                    weightings.get(k),
-                    masses(weightings.get(k), tallies),
-                    calibration,
-                    alpha));
-    Weighting kept = weightings.get(Vectors.order(found)[0]);
-
+      List<List<Calibration>> partings,
+      double[] levels) {
+    double alpha = levels[levels.length - 1];
+    List<Candidates> candidates =
+        candidates(map, weighing, weigher.weightings(), alpha, weigher.maxP());
+    double[] overlaps = Vectors.filled(levels.length, 1);
+    for (List<Calibration> halves : partings) {
+      Candidates.Sieve one = Candidates.best(candidates, halves.get(0), alpha);
+      Candidates.Sieve other = Candidates.best(candidates, halves.get(1), alpha);
+      Arrays.setAll(
+          overlaps,
+          k ->
+              Math.min(
+                  overlaps[k], overlap(one.discoveries(levels[k]), other.discoveries(levels[k]))));
+    }
+    Candidates.Sieve best = Candidates.best(candidates, calibration, alpha);
+    Weighting kept = best.candidates().weighting();
+    int[] found = {best.count(0, alpha), best.count(1, alpha)};
     Threshold threshold =
-        new Threshold(kept, masses(kept, tallies), new double[map.size()], new double[map.size()]);
+        new Threshold(
+            new Choice(kept, best.candidates().masses(), found, overlaps),
+            new double[map.size()],
+            new double[map.size()]);
     forEachBlock(
         map,
         weighing,
@@ -129,24 +121,52 @@ record Threshold(Weighting weighting, double[] masses, double[] weight, double[]
             (overall, own) -> Vectors.of(own.length, i -> Math.max(overall[i], own[i])));
   }
 
-  /** Takes p_w up and down. */
-  private static int discoveries(
-      List<double[]> x,
-      Weighting weighting,
-      double[] masses,
-      Calibration calibration,
-      double alpha) {
-    double overall =
-        Steps.of(Vectors.concat(x), calibration.falseCount(weighting, masses, STEP_UPS[0]))
-            .threshold(alpha);
-    return IntStream.range(0, 2)
-        .map(
-            direction -> {
-              Steps own =
-                  Steps.of(x.get(direction), calibration.falseCount(weighting, masses, direction));
-              return Vectors.countAtMost(own.sorted(), Math.min(overall, own.threshold(alpha)));
-            })
-        .sum();
+  private static List<Candidates> candidates(
+      ScoreMap map, Weights.Map weighing, List<Weighting> weightings, double alpha, double maxP) {
+    Tally[] tallies = LevelCounter.of(map.size(), false).count(map, weighing, maxP);
+    double[] limits =
+        Vectors.of(weightings.size(), k -> hopeless(of(weightings.get(k), tallies), alpha));
+    List<IntStream.Builder> places =
+        Stream.generate(IntStream::builder).limit(2L * limits.length).toList();
+    List<DoubleStream.Builder> values =
+        Stream.generate(DoubleStream::builder).limit(2L * limits.length).toList();
+    forEachBlock(
+        map,
+        weighing,
+        (sites, block) -> {
+          for (int k = 0; k < limits.length; k++) {
+            Weighting weighting = weightings.get(k);
+            for (int at = 0; at < sites.length; at++) {
+              int direction = direction(map.z()[sites[at]]);
+              double weight = block.weights()[2 * weighting.slot() + direction][at];
+              double x = weighted(map.p()[sites[at]], weight, weighting, maxP);
+              if (x <= limits[k]) {
+                places.get(2 * k + direction).add(sites[at]);
+                values.get(2 * k + direction).add(x);
+              }
+            }
+          }
+        });
+    return IntStream.range(0, limits.length)
+        .mapToObj(
+            k ->
+                Candidates.of(
+                    weightings.get(k),
+                    masses(weightings.get(k), tallies),
+                    places.subList(2 * k, 2 * k + 2).stream()
+                        .map(own -> own.build().toArray())
+                        .toList(),
+                    values.subList(2 * k, 2 * k + 2).stream()
+                        .map(own -> own.build().toArray())
+                        .toList()))
+        .toList();
+  }
+
+  /** Dice's. */
+  private static double overlap(BitSet one, BitSet other) {
+    double sizes = one.cardinality() + other.cardinality();
+    one.xor(other);
+    return one.cardinality() < LEAST_DIFFERENCE ? 1 : 1 - one.cardinality() / sizes;
   }
 
   /** No step-up can end above this p_w, since there M·x alone is more than α of all below it. */

@@ -75,19 +75,20 @@ record Weigher(
     return List.copyOf(EnumSet.range(Weighting.FLAT, last));
   }
 
-  Calibration.Checked check(ScoreMaps maps) {
-    return maps.shuffles() == 0
-        ? Calibration.Checked.UNCHECKED
-        : Calibration.of(
-            maps.each(map -> scales.get().counter.count(map, weigh(map), maxP)).keep(), weightings);
+  Shards<ScoreMaps.Batch<Tally[]>> tally(ScoreMaps maps) {
+    return maps.each(map -> scales.get().counter.count(map, weigh(map), maxP));
   }
 
-  Shards<Threshold> threshold(Shards<Tile> observed, Calibration calibration, double alpha) {
+  Shards<Threshold> threshold(
+      Shards<Tile> observed,
+      Calibration calibration,
+      List<List<Calibration>> partings,
+      double[] levels) {
     return observed.gather(
         tile -> new double[][] {tile.get(Column.Z), tile.get(Column.P)},
         parts -> {
           var map = new ScoreMap(places.get().whole(parts, 0), places.get().whole(parts, 1));
-          return Threshold.of(map, weigh(map), calibration, weightings, alpha, maxP);
+          return Threshold.of(map, weigh(map), this, calibration, partings, levels);
         });
   }
 

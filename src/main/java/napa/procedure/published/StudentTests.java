@@ -44,7 +44,7 @@ record StudentTests(Shards<Tile> tiles) {
     if (hasIndependentGroups(model)) {
       return ofGroups(problem);
     }
-    if (model.flips()) {
+    if (model.isWithinUnits() || model.isOfMean()) {
       boolean paired = model.contrast().ofGroups();
       Shards.Task<Observed, double[]> u =
           model.isOfMean()
@@ -71,7 +71,7 @@ record StudentTests(Shards<Tile> tiles) {
   }
 
   private static boolean hasIndependentGroups(Model model) {
-    return model.contrast().ofGroups() && !model.flips();
+    return model.contrast().ofGroups() && !model.isPaired();
   }
 
   private static StudentTests ofGroups(TestProblem problem) {

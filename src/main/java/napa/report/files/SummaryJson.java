@@ -66,6 +66,8 @@ public final class SummaryJson {
         .put("decreases", summary.decreases())
         .put("holds_in_each_direction", summary.holdsInEachDirection())
         .put("global_p", summary.globalP().orElse(null))
+        .put("stability", summary.stability().orElse(null))
+        .put("settled", summary.isSettled().orElse(null))
         .put("weighting", summary.report().weighting().orElse(null));
     json.put("level", summary.level())
         .put("min_effect", options.get(Option.MIN_EFFECT).orElse(null))

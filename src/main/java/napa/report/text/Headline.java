@@ -28,7 +28,8 @@ public record Headline(String finding, String detail, String bound, String relia
   public static Headline of(Findings findings, List<Area> clusters) {
     Words words = new Words(findings);
     String scope =
-        adjustment(findings)
+        SummaryText.unsettled(findings.summary()).map(text -> text + " ").orElse("")
+            + adjustment(findings)
             + "%s %s tested at a %s of %s%s."
                 .formatted(
                     words.units(findings.size()),

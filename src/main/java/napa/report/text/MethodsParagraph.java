@@ -249,16 +249,18 @@ public final class MethodsParagraph {
   private String test() {
     if (options.isOn(Option.PAIRED)) {
       return words.isAdjusted()
-          ? "t-tests of the mean difference within pairs, adjusted for the subjects' centred %s, with HC2 standard errors"
-              .formatted(terms())
-          : "paired t-tests";
+          ? "t-tests of the mean difference within pairs, adjusted for the subjects' centred %s, with %s standard errors"
+              .formatted(terms(), error(true))
+          : error(true).equals("HC2")
+              ? "paired t-tests"
+              : "paired t-tests with HC3 standard errors";
     }
     if (options.has(Option.WEIGHTS) && !words.isAdjusted()) {
-      return "t-tests with HC2 standard errors";
+      return "t-tests with %s standard errors".formatted(error(true));
     }
     if (words.isAdjusted()) {
-      return "t-tests of the group coefficient in a linear model adjusted for %s, with HC2 standard errors and degrees of freedom after Bell and McCaffrey (2002)"
-          .formatted(terms());
+      return "t-tests of the group coefficient in a linear model adjusted for %s, with %s standard errors and degrees of freedom after Bell and McCaffrey (2002)"
+          .formatted(terms(), error(true));
     }
     return summary.report().usesNormalTest()
         ? "two-sample z-tests with unequal variances"
@@ -269,6 +271,10 @@ public final class MethodsParagraph {
     Hypothesis test = summary.hypothesis().orElse(null);
     if (test != null && test.model().isOfMean()) {
       return "sign flips, which assume symmetric noise";
+    }
+    Participants who = summary.participants();
+    if (who != null && who.units().areCarriedByFew() && !options.isOn(Option.PAIRED)) {
+      return "sign flips of each unit's residuals under the null";
     }
     if (test != null && !test.unit().isEmpty()) {
       return test.model().flips()
@@ -307,7 +313,12 @@ public final class MethodsParagraph {
                 : "a linear model"
                     + beside
                     + (words.isAdjusted() ? ", adjusted for " + terms() : ""),
-            model.isBetweenUnits() ? "HC2" : "cluster-robust (CR2)");
+            error(model.collapses()));
+  }
+
+  private String error(boolean ofSingleRows) {
+    int number = Objects.requireNonNull(summary.participants()).units().areCarriedByFew() ? 3 : 2;
+    return (ofSingleRows ? "HC%d" : "cluster-robust (CR%d)").formatted(number);
   }
 
   private String terms() {

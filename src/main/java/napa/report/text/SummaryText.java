@@ -28,12 +28,13 @@ public final class SummaryText {
     return outcomes.tests().stream()
         .map(
             test ->
-                "%s: %s%s, global p = %s"
+                "%s: %s%s, global p = %s%s"
                     .formatted(
                         test.name(),
                         discoveries(test.outcome().summary()),
                         directions(test.outcome().summary()),
-                        Numerals.probability(test.globalP())))
+                        Numerals.probability(test.globalP()),
+                        unsettled(test.outcome().summary()).map(text -> ". " + text).orElse("")))
         .collect(
             Collectors.joining(
                 "\n",
@@ -100,6 +101,7 @@ public final class SummaryText {
                 CsvWriter.format(options.value(Option.ALPHA)))
             + (summary.holdsInEachDirection() ? ", overall and in each direction" : "")
             + directions(summary));
+    unsettled(summary).ifPresent(lines::add);
     bothWays(summary).ifPresent(lines::add);
     beyond(summary).ifPresent(lines::add);
     AcrossWords.within(summary).ifPresent(lines::add);
@@ -130,6 +132,25 @@ public final class SummaryText {
     }
     Optional.ofNullable(who).flatMap(Participants::adviceOnWeights).ifPresent(lines::add);
     return String.join("\n", lines);
+  }
+
+  /** Beside a finding that another seed may well change. */
+  public static Optional<String> unsettled(Summary summary) {
+    if (summary.isSettled().orElse(true)) {
+      return Optional.empty();
+    }
+    int shuffles = summary.report().globalTest().orElseThrow().shuffles();
+    int more = Math.min(Option.MOST_SHUFFLES, 5 * Math.max(shuffles + 1, 800) - 1);
+    return Optional.of(
+        "This result is unsettled: after %s shuffles, %s, so another seed may change it.%s"
+            .formatted(
+                Words.count(shuffles),
+                summary.report().stability().orElseThrow().isBorderline(summary.selectedWithIt())
+                    ? "a global test still lies close to the level that it must pass"
+                    : "the discoveries from two halves of them overlap by only "
+                        + (int) (100 * summary.stability().orElseThrow())
+                        + "%",
+                more > shuffles ? " It is steadier with --permutations %d.".formatted(more) : ""));
   }
 
   static Optional<String> beyond(Summary summary) {

@@ -121,7 +121,7 @@ class SafetyTest {
           4,
           writer ->
               snapshots.change(
-                  (base, batch) -> Optional.of(base.without(Set.of(prefix + writer)))));
+                  (base, batch) -> Optional.of(base.without(List.of(), Set.of(prefix + writer)))));
     }
     assertThat(snapshots.newest().withdrawn()).hasSize(100);
   }

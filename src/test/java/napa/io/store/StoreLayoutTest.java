@@ -22,6 +22,7 @@ import napa.geometry.Template;
 import napa.geometry.Voxels;
 import napa.io.Storage;
 import napa.testing.Cli;
+import napa.testing.Results;
 import napa.testing.TestSpark;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Row;
@@ -105,6 +106,20 @@ class StoreLayoutTest {
     }
   }
 
+  /** In the fixture, subject s is at site 1 + s % 3, whose Levels its sidecar gave. */
+  @Test
+  void aStoreOfVersionThreeKeepsNumberedLevels() throws IOException {
+    Results results =
+        Results.run(
+            folder,
+            "--store",
+            FIXTURES.resolveSibling("version-3/levels"),
+            "--test site --method bh");
+    assertThat(results.summary().at("/design/levels/site").toString())
+        .isEqualTo("[\"1\",\"2\",\"3\"]");
+    assertThat(results.summary().get("n").intValue()).isEqualTo(9);
+  }
+
   @Test
   void aStoreOfTablesOfVersionOneGoesOnAveragingVisits() throws IOException {
     Path store = copy("tables");
@@ -179,8 +194,8 @@ class StoreLayoutTest {
       assertThat(Cli.refusal(run)).contains(file + " is damaged: it is missing");
     }
     String text = Files.readString(manifest, ISO_8859_1);
-    Files.writeString(manifest, text.replace("version\":1", "version\":3"), ISO_8859_1);
-    assertThat(Cli.refusal(run)).contains("format_version 3, which needs a newer release");
+    Files.writeString(manifest, text.replace("version\":1", "version\":4"), ISO_8859_1);
+    assertThat(Cli.refusal(run)).contains("format_version 4, which needs a newer release");
     // The store must not fall back to an older snapshot, in which a withdrawn subject lives on.
     Files.delete(manifest);
     assertThat(Cli.refusal(run)).contains("0000000002.json is damaged");

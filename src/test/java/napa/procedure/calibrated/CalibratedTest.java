@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.KernelSums;
 import napa.math.Vectors;
+import napa.model.Model;
 import napa.model.Models;
 import napa.model.Regressor;
 import napa.options.Alternative;
@@ -29,6 +30,7 @@ import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Decision;
 import napa.procedure.TestProblem;
+import napa.procedure.VarianceCheck;
 import napa.resample.ScoreMap;
 import napa.shard.Column;
 import napa.shard.TestedLocations;
@@ -319,6 +321,53 @@ class CalibratedTest {
                     .filter(i -> Math.hypot(Math.floorDiv(i, 90) % 30 - 15, i % 30 - 15) < 7)
                     .forEach(i -> sample.values()[row][i] += 0.7));
     return sample;
+  }
+
+  @Test
+  void aStrongEffectIsNoInequalityOfVariances() {
+    Sample noise = Sample.draw(Sample.plane(30, 20), 30, 30, 0, 1);
+    double[] age = new Random(2).doubles(60).toArray();
+    for (double deviation : new double[] {1, 3}) {
+      double[][] values = new double[60][];
+      Arrays.setAll(
+          values,
+          row ->
+              Arrays.stream(noise.values()[row])
+                  .map(row < 30 ? x -> 50 + deviation * x : x -> x)
+                  .toArray());
+      Sample strong = new Sample(noise.domain(), values, noise.isCase());
+      for (Model model :
+          List.of(
+              Models.ofGroups(noise.isCase()),
+              Models.ofGroups(noise.isCase(), List.of(new Regressor("age", age)), new int[60]))) {
+        assertThat(VarianceCheck.of(strong.problem(model, EXACT, 199, 600, 1)).smallAndUnequal())
+            .isEqualTo(deviation > 1);
+      }
+    }
+  }
+
+  @Test
+  void weightsThatFewRowsCarryBringNoExcessOfSmallPValues() {
+    Sample noise = Sample.draw(Sample.plane(100, 100), 100, 100, 0, 1);
+    Random random = new Random(2);
+    Regressor age = new Regressor("age", random.doubles(200).toArray());
+    for (double[] weights :
+        List.of(
+            Vectors.of(200, row -> row % 25 == 0 ? 1e6 : 1),
+            Vectors.of(200, row -> Math.exp(2 * random.nextGaussian())))) {
+      for (Model model :
+          List.of(
+              Models.ofGroups(noise.isCase()),
+              Models.ofColumns(List.of(age), List.of(), new int[200], new int[200]))) {
+        double[] p =
+            Sample.column(
+                noise.problem(model.weighted(weights), EXACT, 19, 10_000, 1).scoreMaps().observed(),
+                Column.P);
+        // Each bound is three standard errors above what is expected.
+        assertThat(Arrays.stream(p).filter(value -> value < 0.05).count()).isLessThan(566);
+        assertThat(Arrays.stream(p).filter(value -> value < 0.001).count()).isLessThan(20);
+      }
+    }
   }
 
   @Test
