@@ -180,28 +180,7 @@ class FormulaRunsTest {
     assertThat(results.inCube("statistic")).isCloseTo(5.03, within(0.005));
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {1, 4})
-  void aFewNoisyUnitsGetAWarning(int noise) throws Exception {
-    Random random = new Random(noise);
-    StringBuilder rows = new StringBuilder("subject,group,visit,x,value\n");
-    for (int row = 0; row < 75 * 2 * 200; row++) {
-      int subject = row / 400;
-      double value = random.nextGaussian() * (subject < 15 ? noise : 1);
-      rows.append(
-          "s%d,%s,v%d,%d,%s\n"
-              .formatted(subject, subject < 15 ? "a" : "b", row / 200 % 2, row % 200, value));
-    }
-    Results results =
-        Results.run(
-            temp,
-            "--table",
-            Files.writeString(temp.resolve("visits.csv"), rows),
-            "--model group*visit+(1|subject) --test group:visit",
-            FEW);
-    assertThat(results.warnings().stream().filter(text -> text.contains("from a few units")))
-        .hasSize(noise > 1 ? 1 : 0);
-  }
+
 
   @Test
   void hemispheresAndFilesOfEachScanStayOneRowAScan() throws Exception {

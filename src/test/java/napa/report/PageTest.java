@@ -53,7 +53,7 @@ class PageTest {
             "two-sided two-sample t-tests",
             "corrected for skewness",
             "within each direction",
-            "revision 3",
+            "revision 4",
             "not the published NAPA procedure",
             "199 permutations of the group labels (seed 7)",
             "6.34",

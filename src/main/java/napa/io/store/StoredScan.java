@@ -41,7 +41,7 @@ record StoredScan(
 
   /** Its cells, and what the name of its file adds to them. */
   Map<String, String> labels() {
-    SortedMap<String, String> labels = byColumn(covariates);
+    Map<String, String> labels = byColumn(covariates);
     ScanLabels.entities(source.path()).forEach(labels::putIfAbsent);
     labels.put("group", group);
 
