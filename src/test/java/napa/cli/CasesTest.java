@@ -842,8 +842,12 @@ class CasesTest {
         Files.readAllLines(folder.resolve("command.txt"))
             .get(line)
             .strip()
-            .transform(text -> Pattern.compile("'([^']*)'").matcher(text).replaceAll(quoted -> quoted.group(1).replace(" ", "")))
-.replaceFirst(" --out \\S+", "")
+            .transform(
+                text ->
+                    Pattern.compile("'([^']*)'")
+                        .matcher(text)
+                        .replaceAll(quoted -> quoted.group(1).replace(" ", "")))
+            .replaceFirst(" --out \\S+", "")
             .split(" ", -1);
     return IntStream.range(1, words.length)
         .<Object>mapToObj(i -> PATHS.contains(words[i - 1]) ? folder.resolve(words[i]) : words[i])

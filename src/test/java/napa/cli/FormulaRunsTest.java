@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.Cohort;
@@ -179,8 +178,6 @@ class FormulaRunsTest {
     assertThat(results.inCube("estimate")).isCloseTo(3.08, within(0.005));
     assertThat(results.inCube("statistic")).isCloseTo(5.03, within(0.005));
   }
-
-
 
   @Test
   void hemispheresAndFilesOfEachScanStayOneRowAScan() throws Exception {
