@@ -66,7 +66,7 @@ final class Splitting {
               : Roster.ofGroup(source, options, group.orElseGet(() -> onlyLabel(source)));
       RealCohort cohort = new RealCohort(workspace, source, roster);
       console.warn(source.warnings());
-      console.warn(roster.warnings());
+      console.warn(cohort.warnings());
       roster
           .adjustment()
           .covariates()

@@ -36,6 +36,11 @@ public record Formula(String flag, String text, List<Term> terms, List<Grouping>
             : columns.stream().map(Formula::quoted).collect(Collectors.joining(" * ")));
   }
 
+  /** The same with further terms, as a formula has them. */
+  public Formula plus(List<String> more) {
+    return more.isEmpty() ? this : parse(flag, text + " + " + String.join(" + ", more));
+  }
+
   /** A column's name as a formula must have it. */
   public static String quoted(String column) {
     return FormulaParser.quoted(column);

@@ -167,16 +167,14 @@ final class FormulaParser {
                         flag,
                         text,
                         place,
-                        "there is no function '%s'. There are within, between, factor, log, poly and spline."
+                        "there is no function '%s'. There are within, between, factor, centred, log, poly and spline."
                             .formatted(name)));
     enter();
     Variable inner = variable();
+    // Once a factor is centred, it is numbers.
     if (inner.calls().stream()
-        .anyMatch(
-            call ->
-                transform == Transform.FACTOR
-                    || call.transform() == Transform.FACTOR
-                    || call.transform().isCurve())) {
+        .filter(call -> !(call.transform() == Transform.FACTOR && inner.has(Transform.CENTRED)))
+        .anyMatch(call -> !transform.takes(call.transform()))) {
       throw refusal(
           flag,
           text,

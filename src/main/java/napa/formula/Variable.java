@@ -1,5 +1,6 @@
 package napa.formula;
 
+import java.util.stream.Stream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
@@ -10,13 +11,22 @@ public record Variable(String column, List<Call> calls) implements Serializable 
   public enum Transform {
     WITHIN,
     BETWEEN,
-    FACTOR,
-    LOG,
+    FACTOR, CENTRED, LOG,
     POLY,
     SPLINE;
 
     String word() {
       return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Whether it can take what another function gives. */
+    boolean takes(Transform inner) {
+      return switch (inner) {
+        case POLY, SPLINE -> false;
+        case FACTOR -> this == CENTRED;
+        case CENTRED -> this == WITHIN || this == BETWEEN;
+        default -> this != FACTOR;
+      };
     }
 
     boolean isCurve() {
@@ -29,6 +39,11 @@ public record Variable(String column, List<Call> calls) implements Serializable 
 
   public Variable(String column) {
     this(column, List.of());
+  }
+
+  /** The same inside one more function of a single column. */
+  public Variable inside(Transform transform) {
+    return new Variable(column, Stream.concat(calls.stream(), Stream.of(new Call(transform, 1))).toList());
   }
 
   public boolean has(Transform transform) {

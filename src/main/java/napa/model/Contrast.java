@@ -14,9 +14,9 @@ import napa.math.Vectors;
  * @param weights by column of the matrix. Columns beyond the last weight have none
  * @param cells each row's level among those that are compared, from 0. A location needs enough
  *     values in each
- * @param ofGroups whether the results are those of a case group, in cell 1, and a control group
+ 
  */
-public record Contrast(List<double[]> weights, int[] cells, boolean ofGroups)
+public record Contrast(List<double[]> weights, int[] cells)
     implements Serializable {
   /** The model again, as columns whose coefficients are tested and columns that are not. */
   record Partition(List<Regressor> tested, List<Regressor> nuisance) {}
@@ -25,8 +25,7 @@ public record Contrast(List<double[]> weights, int[] cells, boolean ofGroups)
   public static Contrast ofColumns(int from, int to, int[] cells) {
     return new Contrast(
         IntStream.range(from, to).mapToObj(k -> Vectors.of(to, j -> j == k ? 1 : 0)).toList(),
-        cells,
-        false);
+        cells);
   }
 
   public boolean weighs(int column) {

@@ -30,7 +30,7 @@ public record Freedom(
   public record Side(double share, double inverseDf, double residualDf) implements Serializable {}
 
   /** That of two plain groups, in closed form. */
-  static Freedom ofGroups(double n1, double n2) {
+  static Freedom ofSizes(double n1, double n2) {
     Side upper = new Side(n2 / (n1 + n2), 1 / (n1 - 1), n1 - 1);
     Side lower = new Side(n1 / (n1 + n2), 1 / (n2 - 1), n2 - 1);
     return new Freedom(

@@ -1,5 +1,8 @@
 package napa.model;
 
+import napa.math.Vectors;
+import java.util.List;
+import napa.math.Groups;
 import java.util.Arrays;
 
 /**
@@ -40,6 +43,11 @@ public record GroupMoments(double[] count, double[] mean, double[] squares) {
       squares[i] = Math.max(0, squares[i] - sum[i] * sum[i] / count[i]);
     }
     return new GroupMoments(count, mean, squares);
+  }
+
+  /** Those of each cell, in their order. */
+  static List<GroupMoments> byCell(double[][] values, int[] cells) {
+    return Groups.of(Vectors.indices(cells.length), row -> cells[row]).values().stream().map(rows -> of(values, rows)).toList();
   }
 
   /** The squared standard error of the mean. */

@@ -143,7 +143,7 @@ final class LeastSquares {
         effects,
         covariance,
         upper,
-        model.contrast().ofGroups() && nullFit.columns + basis.strataCount > 1
+        nullFit.columns + basis.strataCount > 1
             ? Vectors.dot(isCase, scores[0], scores[0])
             : upper,
         squares,

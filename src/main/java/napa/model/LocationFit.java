@@ -6,7 +6,7 @@ import napa.math.Vectors;
 /**
  * A model's fit at one location. {@link Fit} says what the parts are.
  *
- * @param caseVariance the cases' part of the first effect's variance, if there are groups
+ * @param caseVariance the part of the first effect's variance that comes from cell 1, the cases
  * @param length what an effect is divided by to give the coefficient
  */
 record LocationFit(
@@ -42,6 +42,11 @@ record LocationFit(
     boolean exact =
         !isRounding(explained(), values) && (effects.length == 1 || isRounding(squares, values));
     return Optional.of(exact ? Untested.EXACT_FIT : Untested.CONSTANT);
+  }
+
+  /** The first coefficient, in deviations of the whitened rows' noise. */
+  double standardised() {
+    return effects[0] / length / Math.sqrt(squares / freedom.residualDf());
   }
 
   double explained() {

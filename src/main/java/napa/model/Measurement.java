@@ -11,12 +11,14 @@ import napa.shard.Tile;
  * Applies a design to the observed values, a strip of locations at a time.
  *
  * @param byNoise whether the scans are still to be weighted by their noise
+ * @param byGroup whether two groups are summarised beside the fit
  */
-public record Measurement(Design design, Presence presence, boolean byNoise)
+public record Measurement(Design design, Presence presence, boolean byNoise, boolean byGroup)
     implements Serializable {
   public Measurement(Design design, Presence presence) {
-    this(design, presence, false);
-  }
+    this(design, presence, false, false); }
+
+
 
   /** Whether anything must first be estimated from a sample of the values. */
   public boolean isUnfinished() {
@@ -44,7 +46,7 @@ public record Measurement(Design design, Presence presence, boolean byNoise)
 
   public Measured measure(Values values) {
     List<Observed> strips = new ArrayList<>();
-    Block.forEachStrip(values, block -> strips.add(design.observe(block, presence)));
+    Block.forEachStrip(values, block -> strips.add(design instanceof Model model ? model.observe(block, presence, byGroup) : design.observe(block, presence)));
     return new Measured(
         strips.isEmpty()
             ? values.sites()

@@ -153,13 +153,10 @@ public final class Model implements Design {
 
   /** Whether these are two independent groups and nothing else, as the paper assumes. */
   public boolean isPlainGroups() {
-    return contrast.ofGroups() && isOneWay();
+    return isSigned() && isOneWay();
   }
 
-  /** Whether rows 2k and 2k + 1 are a subject as case and as control. */
-  public boolean isPaired() {
-    return contrast.ofGroups() && !collapses;
-  }
+
 
   /** Whether the cells are independent groups, and the test is of any difference among them. */
   public boolean isOneWay() {
@@ -204,8 +201,7 @@ public final class Model implements Design {
     if (flips()) {
       return new FlippedUnits(this, whole().basis.columns.size(), labellings);
     }
-    return isSigned() && isOneWay()
-        ? PermutedGroups.of(whole().sides, labellings)
+    return isPlainGroups() ? PermutedGroups.of(whole().sides, labellings)
         : new PermutedResiduals(this, labellings);
   }
 
@@ -224,7 +220,17 @@ public final class Model implements Design {
 
   @Override
   public Observed observe(Block strip, Presence presence) {
-    return Estimates.of(this, Strip.of(this, strip, presence));
+    return observe(strip, presence, false); }
+
+  /** The same, and if asked with the counts and means of cell 1, the cases, and of cell 0. */
+  Observed observe(Block block, Presence presence, boolean byGroup) {
+    Strip strip = Strip.of(this, block, presence);
+    Observed fitted = Estimates.of(this, strip);
+    if (!byGroup && !isPlainGroups()) {
+      return fitted;
+    }
+    GroupSummary groups = new GroupSummary(this, strip);
+    return fitted.with(byGroup ? groups.addedTo(fitted) : groups.withMoments(fitted.tile()));
   }
 
   private boolean isConstantInCells(double[] column) {

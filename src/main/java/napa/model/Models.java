@@ -18,13 +18,13 @@ public final class Models {
         Contrast.ofColumns(0, tested.size(), cells));
   }
 
-  public static Model ofGroups(boolean[] isCase) {
-    return ofGroups(isCase, List.of(), new int[isCase.length]);
+  public static Model twoSample(boolean[] isCase) {
+    return twoSample(isCase, List.of(), new int[isCase.length]);
   }
 
-  public static Model ofGroups(boolean[] isCase, List<Regressor> covariates, int[] strata) {
+  public static Model twoSample(boolean[] isCase, List<Regressor> covariates, int[] strata) {
     int[] cells = IntStream.range(0, isCase.length).map(row -> isCase[row] ? 1 : 0).toArray();
-    return ofGroups(cells, covariates, strata, Units.independent(cells.length));
+    return twoSample(cells, covariates, strata, Units.independent(cells.length));
   }
 
   public static Model ofPairs(int pairs) {
@@ -49,7 +49,7 @@ public final class Models {
                         Vectors.of(
                             2 * pairs,
                             row -> cells[row] * (x.values()[row] + x.values()[row ^ 1]) / 2)));
-    return ofGroups(
+    return twoSample(
         cells,
         Stream.concat(changes.stream(), ofLevels).toList(),
         new int[2 * pairs],
@@ -106,12 +106,12 @@ public final class Models {
             Arrays.stream(sources).map(row -> model.contrast().cells()[row]).toArray()));
   }
 
-  private static Model ofGroups(
+  private static Model twoSample(
       int[] cells, List<Regressor> covariates, int[] strata, Units units) {
     Regressor group = new Regressor("group", Vectors.of(cells.length, row -> cells[row]));
     return new Model(
         matrix(List.of(group), covariates, strata, units),
-        new Contrast(List.of(new double[] {1}), cells, true));
+        new Contrast(List.of(new double[] {1}), cells));
   }
 
   private static ModelMatrix matrix(

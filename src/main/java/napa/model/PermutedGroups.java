@@ -19,7 +19,7 @@ final class PermutedGroups extends Relabelling {
   private record Sizes(
       double inverse1, double inverse2, double length, Freedom freedom, boolean suffice) {
     Sizes(double n1, double n2, boolean suffice) {
-      this(1 / n1, 1 / n2, Math.sqrt(n1 * n2 / (n1 + n2)), Freedom.ofGroups(n1, n2), suffice);
+      this(1 / n1, 1 / n2, Math.sqrt(n1 * n2 / (n1 + n2)), Freedom.ofSizes(n1, n2), suffice);
     }
   }
 

@@ -99,12 +99,9 @@ record Strip(Block block, List<LocationFit> fits, Map<Untested, int[]> untested)
     for (int row = 0; row < block.rows(); row++) {
       double[] own = block.values()[row];
       for (int i = 0; i < gaps.length; i++) {
-        if (Double.isNaN(own[i])) {
-          // Half of a pair is worth nothing.
-          gaps[i].set(model.isPaired() ? row ^ 1 : row);
-          gaps[i].set(row);
-        }
-      }
+        if (Double.isNaN(own[i])) { gaps[i].set(row); } } }
+    if (model.units().correlation() == 1) {
+      Arrays.stream(gaps).forEach(model.units()::addLoneRows);
     }
     Map<BitSet, IntStream.Builder> positions = new LinkedHashMap<>();
     for (int i = 0; i < gaps.length; i++) {

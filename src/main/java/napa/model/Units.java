@@ -1,5 +1,6 @@
 package napa.model;
 
+import java.util.BitSet;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 import napa.math.Moments;
@@ -75,6 +76,24 @@ public record Units(int[] ofRow, double correlation, double[] noise) implements 
         ofRow,
         correlation,
         Vectors.of(ofRow.length, row -> byUnit[ofRow[row]] * (isWeighted() ? noise[row] : 1)));
+  }
+
+  /** Adds to some gaps the rows that they leave alone in a unit, such as half of a pair. */
+  void addLoneRows(BitSet gaps) {
+    for (int gap = gaps.nextSetBit(0); gap >= 0; ) {
+      int from = gap;
+      int to = gap;
+      while (from > 0 && ofRow[from - 1] == ofRow[gap]) {
+        from--;
+      }
+      while (to < ofRow.length && ofRow[to] == ofRow[gap]) {
+        to++;
+      }
+      if (gaps.get(from, to).cardinality() == to - from - 1) {
+        gaps.set(from, to);
+      }
+      gap = gaps.nextSetBit(to);
+    }
   }
 
   /** Whether a column has one value in each unit, but for rounding. */

@@ -15,15 +15,16 @@ public final class WorkingCorrelation {
   private WorkingCorrelation() {}
 
   /** The model with the mean correlation of some locations, kept within bounds. */
-  public static Model estimated(Model model, Shards<Block> sample) {
-    Model plain = model.with(Units.independent(model.rows()));
-    Units units = model.units();
-    double mean = sample.map(block -> of(plain, units, block)).sum(Moments::merge).mean();
-    return model.with(
+  public static Model applied(Model model, Moments correlations) {
+ Units units = model.units();
+ double mean = correlations.mean(); return model.with(
         new Units(units.ofRow(), Math.max(0, Math.min(LARGEST, mean)), units.noise()));
   }
 
-  private static Moments of(Model plain, Units units, Block block) {
+  /** Over the locations of a block. */
+ public static Moments of(Model model, Block block) {
+ Model plain = model.with(Units.independent(model.rows()));
+ Units units = model.units();
     double[] correlations = Vectors.filled(block.sites().size(), Double.NaN);
     for (Strip.Pattern pattern : Strip.patterns(block, plain)) {
       if (!Presence.HALF.suffices(pattern.rows().length, plain.rows())) {

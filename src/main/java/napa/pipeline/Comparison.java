@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import napa.subjects.Specification;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -32,6 +33,13 @@ import org.jspecify.annotations.Nullable;
 record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles) {
   private static final int MOST_NAMED = 10;
   private static final int LEAST_SKELETON = 100;
+
+  /**
+   * What a result needs beside the decision.
+   *
+   * @param participants none for ready-made statistics
+   */
+  record Context(Specification specification, Broadcast<Tiling> tiling, Shards<TileValues> values, @Nullable Participants participants, Anatomy anatomy, List<String> warnings) {}
 
   static Comparison of(Options options) {
     List<Procedure> procedures = Procedures.chosen(options);
@@ -72,25 +80,16 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
         shuffles);
   }
 
-  Outcome decide(
-      Workspace workspace,
-      Broadcast<Tiling> tiling,
-      Shards<TileValues> values,
-      TestProblem problem,
-      @Nullable Participants participants,
-      Anatomy anatomy,
-      List<String> doubts) {
-    LocationStatistics statistics = problem.statistics();
-    if (problem.tested() == 0) {
+  Outcome decide(Workspace workspace, TestProblem observed, Context context) {
+ LocationStatistics statistics = observed.statistics();
+ if (observed.tested() == 0) {
       throw new InputException(
           statistics.untested().entrySet().stream()
               .map(
                   reason -> "at " + reason.getValue().length + ", " + reason.getKey().description())
               .collect(Collectors.joining("; ", "No location can be tested: ", ".")));
     }
-    if (!shuffles.equals(Shuffles.NONE)) {
-      workspace.stage("statistics", "Testing again with shuffled labels", problem::scoreMaps);
-    }
+    TestProblem problem = shuffles.equals(Shuffles.NONE) ? observed : workspace.stage("statistics", "Testing again with shuffled labels", observed::shuffled);
     List<Decision> decisions =
         procedures.stream()
             .map(
@@ -120,17 +119,14 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                 chosen.warnings(),
                 exactFits(statistics),
                 thinMask(problem),
-                doubts,
-                anatomy.warnings(),
+                context.warnings, context.anatomy.warnings(),
                 Procedures.warningOf(Procedures.unused(procedures, options)))
             .flatMap(List::stream)
             .toList();
     Map<Untested, Integer> untested = new EnumMap<>(Untested.class);
     statistics.untested().forEach((reason, locations) -> untested.put(reason, locations.length));
     var summary =
-        new Summary(
-            options,
-            participants,
+        new Summary(context.specification, context.participants,
             problem.tested(),
             untested,
             signed ? counts.increases() : 0,
@@ -139,7 +135,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
             counts.comparison(procedures.stream().map(Procedure::name).toList()),
             warnings,
             null);
-    return new Outcome(lasting, tiling, values, kept, summary, anatomy, workspace.seconds());
+    return new Outcome(lasting, context.tiling, context.values, kept, summary, context.anatomy, workspace.seconds());
   }
 
   /** The first decision's tiles, with a bit for each procedure that found a location. */

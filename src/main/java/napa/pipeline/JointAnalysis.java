@@ -23,7 +23,7 @@ final class JointAnalysis {
   private JointAnalysis() {}
 
   /** How many such tests there will be. It refuses what it can before any value is read. */
-  static int count(Options options, List<Measures.Measure> measures, int testsOfEach) {
+  static int count(Options options, List<Plan.Measure> measures) {
     if (!options.isOn(Option.JOINT)) {
       return 0;
     }
@@ -38,23 +38,23 @@ final class JointAnalysis {
     if (options.value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
       options.refuse("--joint, which has no direction", Option.ALTERNATIVE);
     }
-    return testsOfEach;
+    return measures.get(0).tests().size();
   }
 
-  static List<Analysis.Made> of(
-      Workspace workspace, List<Analysis.Made> single, Shuffles wanted, TestProblem.Run run) {
-    return single.stream()
+  static List<DecidedTest> of(
+      Workspace workspace, Plan plan, List<DecidedTest> single) { return single.stream().filter(test -> plan.options().isOn(Option.JOINT))
         .collect(
-            Collectors.groupingBy(Analysis.Made::test, LinkedHashMap::new, Collectors.toList()))
+            Collectors.groupingBy(DecidedTest::name, LinkedHashMap::new, Collectors.toList()))
         .values()
         .stream()
-        .map(measures -> join(workspace, measures, wanted, run))
+        .map(measures -> join(workspace, measures, plan))
         .toList();
   }
 
-  private static Analysis.Made join(
-      Workspace workspace, List<Analysis.Made> measures, Shuffles wanted, TestProblem.Run run) {
-    Analysis.Made first = measures.get(0);
+  private static DecidedTest join(
+      Workspace workspace, List<DecidedTest> measures, Plan plan) {
+ Shuffles wanted = plan.shuffles();
+    DecidedTest first = measures.get(0);
     Summary each = first.outcome().summary();
     Options options = each.options();
     Shuffles shuffles =
@@ -66,11 +66,11 @@ final class JointAnalysis {
           measures.stream()
               .map(
                   measure ->
-                      new TestProblem(moved(own, measure.statistics()), options, shuffles, run))
+                      new TestProblem(SparkShards.movedTo(own, measure.statistics()), options, shuffles, plan.run()))
               .toList();
       List<List<Object>> labellings =
           IntStream.range(0, parts.size())
-              .mapToObj(k -> Analysis.labellings(parts.get(k), who(measures.get(k))))
+              .mapToObj(k -> DecidedTest.labellings(parts.get(k), who(measures.get(k))))
               .toList();
       for (int k = 0; k < parts.size(); k++) {
         if (!labellings.get(k).equals(labellings.get(0))) {
@@ -82,43 +82,24 @@ final class JointAnalysis {
       TestProblem problem =
           own.stage(
               "statistics",
-              "Joining the measures for " + first.test(),
-              () -> TestProblem.joint(parts));
-      List<String> names = measures.stream().map(Analysis.Made::measure).toList();
+              "Joining the measures for " + first.name(),
+              () -> TestProblem.joint(parts.stream().map(TestProblem::shuffled).toList()));
+      List<String> names = measures.stream().map(DecidedTest::measure).toList();
       Hypothesis joint =
-          Hypothesis.joint(
-              "%s in %s together".formatted(each.contrast(), String.join(", ", names)),
-              (Model) parts.get(0).design(),
-              who(first).hypothesis());
+          who(first).hypothesis().joint("%s in %s together".formatted(each.contrast(), String.join(", ", names)));
       Outcome outcome =
           Comparison.of(options)
               .on(problem.domain())
               .decide(
-                  own,
-                  first.outcome().tiling(),
-                  first.outcome().values(),
-                  problem,
-                  who(first).askedAbout(joint),
-                  first.outcome().anatomy(),
-                  List.of());
-      return new Analysis.Made(
-          first.test(), "joint", outcome, problem.statistics(), labellings.get(0));
+                  own, problem, new Comparison.Context(each.specification(), first.outcome().tiling(), first.outcome().values(), who(first).askedAbout(joint), first.outcome().anatomy(), List.of()));
+      return new DecidedTest(
+          first.name(), "joint", outcome, problem.statistics(), labellings.get(0));
     }
   }
 
-  private static LocationStatistics moved(Workspace workspace, LocationStatistics all) {
-    return new LocationStatistics(
-        all.measurement(),
-        SparkShards.movedTo(workspace, all.values()),
-        SparkShards.movedTo(workspace, all.measured()),
-        SparkShards.movedTo(workspace, all.tiles()),
-        all.layout(),
-        all.tested(),
-        all.shared(),
-        all.untested());
-  }
 
-  private static Participants who(Analysis.Made test) {
+
+  private static Participants who(DecidedTest test) {
     return Objects.requireNonNull(test.outcome().summary().participants());
   }
 }

@@ -20,7 +20,7 @@ final class Measures implements AutoCloseable {
    *
    * @param name empty where the run has only one
    */
-  record Measure(String name, Options options, CohortSource source) {}
+  record Opened(String name, Options options, CohortSource source) {}
 
   private final Function<Options, CohortSource> opener;
   private final List<CohortSource> sources = new ArrayList<>();
@@ -29,7 +29,7 @@ final class Measures implements AutoCloseable {
     this.opener = opener;
   }
 
-  List<Measure> open(Options options) {
+  List<Opened> open(Options options) {
     return ofColumns(options).stream()
         .flatMap(
             measure ->
@@ -45,7 +45,7 @@ final class Measures implements AutoCloseable {
     sources.forEach(CohortSource::close);
   }
 
-  private List<Measure> ofColumns(Options options) {
+  private List<Opened> ofColumns(Options options) {
     String text = options.get(Option.VALUE_COLUMN).orElse("");
     List<String> columns = Parser.LIST.parse(Option.VALUE_COLUMN.flag(), text);
     // A column may have a comma in its name.
@@ -54,7 +54,7 @@ final class Measures implements AutoCloseable {
             ? new Faults().attempt(() -> source(options))
             : Optional.of(source(options));
     if (whole.isPresent()) {
-      return List.of(new Measure("", options, whole.get()));
+      return List.of(new Opened("", options, whole.get()));
     }
     if (columns.size() < 2
         || columns.stream().map(Labels::key).distinct().count() < columns.size()) {
@@ -63,11 +63,11 @@ final class Measures implements AutoCloseable {
     }
     return columns.stream()
         .map(column -> options.with(Option.VALUE_COLUMN, column))
-        .map(own -> new Measure(own.value(Option.VALUE_COLUMN), own, source(own)))
+        .map(own -> new Opened(own.value(Option.VALUE_COLUMN), own, source(own)))
         .toList();
   }
 
-  private Stream<Measure> forEach(Measure all, String column) {
+  private Stream<Opened> forEach(Opened all, String column) {
     boolean ofSeries = all.source.hasChosenBy(column);
     if (ofSeries
         && (all.source.domain().seriesNames().isEmpty()
@@ -82,7 +82,7 @@ final class Measures implements AutoCloseable {
             .map(
                 value -> {
                   Options own = all.options.without(Option.FOR_EACH).where(column, value);
-                  return new Measure(
+                  return new Opened(
                       (all.name + " " + value).strip(), own, ofSeries ? source(own) : all.source);
                 });
   }

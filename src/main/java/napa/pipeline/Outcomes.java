@@ -1,5 +1,8 @@
 package napa.pipeline;
 
+import napa.procedure.Correction;
+import napa.options.Option;
+import java.util.ArrayList;
 import java.util.List;
 import napa.options.Options;
 
@@ -24,6 +27,23 @@ public record Outcomes(Options options, List<Entry> tests) implements AutoClosea
     return new Outcomes(
         only.summary().options(),
         List.of(new Entry(only.summary().contrast(), "", Double.NaN, only)));
+  }
+
+  /** Holds the error rate over all the tests, unless they are to stay separate. */
+  static Outcomes corrected(Options options, List<DecidedTest> tests) {
+    if (tests.size() == 1) {
+      return of(tests.get(0).outcome());
+    }
+    List<Correction.Evidence> evidence =
+        tests.stream().map(test -> Correction.Evidence.of(test.outcome().summary().report(), test.outcome().tiles(), test.labellings())).toList();
+    List<Correction> corrections = Correction.of(evidence, options.value(Option.ALPHA));
+    boolean separate = options.value(Option.ACROSS_TESTS) == Option.AcrossTests.SEPARATE;
+    List<Entry> entries = new ArrayList<>();
+    for (int k = 0; k < tests.size(); k++) {
+      DecidedTest test = tests.get(k);
+      entries.add(new Entry(test.name(), test.measure(), evidence.get(k).globalP(), separate ? test.outcome() : test.outcome().corrected(corrections.get(k))));
+    }
+    return new Outcomes(options, entries);
   }
 
   public boolean areSeveral() {

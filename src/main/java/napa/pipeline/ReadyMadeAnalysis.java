@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import napa.subjects.Specification;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -26,11 +27,7 @@ final class ReadyMadeAnalysis {
   private ReadyMadeAnalysis() {}
 
   static Outcome of(Session session, Options options, Consumer<String> progress) {
-    options.refuse(
-        "--statistics",
-        Option.in(Option.Scope.MODEL).stream()
-            .filter(option -> !List.of(Option.CASE, Option.CONTROL).contains(option))
-            .toArray(Option<?>[]::new));
+    Specification specification = Specification.readyMade(options);
 
     if (options.get(Option.PERMUTATIONS).orElse(0) != 0) {
       options.refuse("--statistics, which has no subjects to shuffle", Option.PERMUTATIONS);
@@ -78,7 +75,7 @@ final class ReadyMadeAnalysis {
               "Testing each location",
               () ->
                   LocationStatistics.of(
-                      table.domain(), values, TestProblem.measurement(design, options)));
+                      table.domain(), values, TestProblem.measurement(design, false, options)));
       List<String> warnings = new ArrayList<>(table.warnings());
       if (!table.has(Field.AUXILIARY)) {
         warnings.add(
@@ -91,12 +88,7 @@ final class ReadyMadeAnalysis {
           .on(table.domain())
           .decide(
               workspace,
-              cohort.tiling(),
-              values,
-              new TestProblem(statistics, options, procedures.shuffles(), TestProblem.Run.ALONE),
-              null,
-              anatomy,
-              warnings);
+              new TestProblem(statistics, options, procedures.shuffles(), TestProblem.Run.ALONE), new Comparison.Context(specification, cohort.tiling(), values, null, anatomy, warnings));
     }
   }
 }

@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import napa.resample.LocationStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -69,6 +70,11 @@ public final class SparkShards<T> implements Shards<T> {
         ? new SparkShards<>(
             workspace, spark.rdd.mapValues(shard -> shard), spark.count, spark.placement)
         : shards;
+  }
+
+  static LocationStatistics movedTo(Workspace workspace, LocationStatistics all) {
+    return new LocationStatistics(all.measurement(), movedTo(workspace, all.values()), movedTo(workspace, all.measured()), movedTo(workspace, all.tiles()),
+        all.layout(), all.tested(), all.shared(), all.untested());
   }
 
   /** As a tree. Spark's own would add in the order that tasks end, which changes the last digit. */

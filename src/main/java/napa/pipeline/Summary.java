@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import napa.subjects.Specification;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,8 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param comparison the chosen method, and then each that it is compared with
  * @param correction for the other tests of the run, if there was any
  */
-public record Summary(
-    Options options,
+public record Summary(Specification specification,
     @Nullable Participants participants,
     int tested,
     Map<Untested, Integer> untested,
@@ -45,55 +45,29 @@ public record Summary(
 
   /** The direction of every difference, in the user's labels, such as "patient − control". */
   public String contrast() {
-    return hypothesis().map(test -> test.wording().title()).orElseGet(this::groups);
+    return hypothesis().map(test -> test.wording().title()).orElse(specification.cases().orElse("case") + " − " + specification.controls().orElse("control"));
   }
 
-  private String groups() {
-    return options.get(Option.CASE).orElse("case")
-        + " − "
-        + options.get(Option.CONTROL).orElse("control");
+  public Options options() {
+    return specification.options();
+  }
+
+  /** Whether the tables have the columns of two groups, as they do for ready-made tests too. */
+  public boolean isByGroup() {
+    return hypothesis().map(Hypothesis::isByGroup).orElse(true);
   }
 
   /** Whether the rate holds among the increases alone, and among the decreases alone. */
   public boolean holdsInEachDirection() {
     return report.holdsInEachDirection()
-        && options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
+        && options().value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
         && (participants != null || discoveries() == increases + decreases)
         && hypothesis().map(Hypothesis::isSigned).orElse(true);
   }
 
-  /**
-   * That of {@code --model}, or the one that the other options are short for. A design file has
-   * none.
-   */
+  /** The one that was fitted. A design file has none. */
   public Optional<String> formula() {
-    if (participants == null || options.has(Option.DESIGN)) {
-      return Optional.empty();
-    }
-    List<String> others =
-        Stream.concat(options.list(Option.COVARIATES).stream(), options.get(Option.STRATA).stream())
-            .distinct()
-            .map(Formula::quoted)
-            .toList();
-    String group = Formula.quoted(options.get(Option.GROUP_COLUMN).orElse("group"));
-    if (options.isOn(Option.PAIRED)) {
-      return Optional.of(
-          group
-              + (others.isEmpty() ? "" : " * (" + String.join(" + ", others) + ")")
-              + " + (1 | subject)");
-    }
-    String tested =
-        options
-            .get(Option.MODEL)
-            .or(
-                () ->
-                    hypothesis()
-                        .filter(test -> options.isLinear())
-                        .map(test -> Formula.crossing("", test.columns())))
-            .map(Formula::text)
-            .orElse(group);
-    return Optional.of(
-        Stream.concat(Stream.of(tested), others.stream()).collect(Collectors.joining(" + ")));
+    return hypothesis().map(Hypothesis::formula).filter(text -> !text.isEmpty());
   }
 
   Summary corrected(Correction by, Counts counts) {
@@ -101,14 +75,13 @@ public record Summary(
     List<String> all = new ArrayList<>(warnings);
     report
         .globalTest()
-        .filter(test -> (test.shuffles() + 1) * options.value(Option.ALPHA) < by.tests())
+        .filter(test -> (test.shuffles() + 1) * options().value(Option.ALPHA) < by.tests())
         .ifPresent(
             test ->
                 all.add(
                     "With %d shuffles, an effect in only one of the %d tests may not reach the corrected level. Leave --permutations out; if it is not given, more subjects are needed."
                         .formatted(test.shuffles(), by.tests())));
-    return new Summary(
-        options,
+    return new Summary(specification,
         participants,
         tested,
         untested,
@@ -122,7 +95,7 @@ public record Summary(
 
   /** The α within this test. */
   public double level() {
-    return correction == null ? options.value(Option.ALPHA) : correction.level();
+    return correction == null ? options().value(Option.ALPHA) : correction.level();
   }
 
   /** How many tests are selected if this one is, which sets the level that it is judged at. */

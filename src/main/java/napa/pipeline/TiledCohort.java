@@ -130,9 +130,7 @@ public final class TiledCohort {
         workspace, source.domain(), source::records, scans, rosters.get(0).options(), shuffles);
   }
 
-  Workspace workspace() {
-    return workspace;
-  }
+
 
   Broadcast<Tiling> tiling() {
     return tiling;
@@ -201,16 +199,18 @@ public final class TiledCohort {
         count);
   }
 
-  /** The rows of one test, without the subjects that have gaps if the options ask for that. */
-  public static Shards<TileValues> rowsOf(Roster roster, Shards<TileValues> values) {
-    if (roster.options().drops(Option.Missing.DROP_SUBJECT)) {
-      int[][] all = roster.scansByRow();
-      BitSet gaps = new BitSet();
-      values.collect(tile -> tile.withRows(all).rowsWithGaps()).forEach(gaps::or);
-      roster.dropRows(gaps.stream().toArray(), "with missing values");
+  /** Leaves out the subjects that have gaps, in one pass, if the tests ask for that. */
+  public static List<Roster> withoutGaps(List<Roster> rosters, Shards<TileValues> values) {
+    if (!rosters.get(0).specification().dropsSubjects()) {
+      return rosters;
     }
-    int[][] rows = roster.scansByRow();
-    return values.map(tile -> tile.withRows(rows));
+    List<int[][]> rows = rosters.stream().map(Roster::scansByRow).toList();
+    List<BitSet> gaps = values.map(tile -> rows.stream().map(own -> tile.withRows(own).rowsWithGaps()).toList())
+        .sum(Shards.pairwise((some, more) -> {
+          some.or(more);
+          return some;
+        }));
+    return IntStream.range(0, rosters.size()).mapToObj(k -> rosters.get(k).withoutGaps(gaps.get(k))).toList();
   }
 
   private static List<TileRecord> decoded(Iterator<Row> rows) {

@@ -131,7 +131,11 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
-  public Map<String, Double> seconds() {
+  void tell(String message) {
+ progress.accept(message);
+}
+
+ public Map<String, Double> seconds() {
     return new LinkedHashMap<>(seconds);
   }
 

@@ -1,5 +1,6 @@
 package napa.procedure;
 
+import java.util.Optional;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -27,8 +28,7 @@ import napa.shard.Shards;
 import napa.shard.Tile;
 
 /**
- * A cohort's statistics, and what is asked of them. It lives on the driver, where the procedures
- * that are compared share the steps that they have in common.
+ * A cohort's statistics, and what is asked of them. It lives on the driver.
  */
 public final class TestProblem {
   /** A whole brain at 2 mm. With its halo and buffers, such a patch needs about 200 MB. */
@@ -41,7 +41,7 @@ public final class TestProblem {
   private final Shuffles shuffles;
   private final List<TestProblem> parts;
   private final Run run;
-  private final Map<Class<?>, Object> shared = new HashMap<>();
+  private final Optional<ScoreMaps> maps;
 
   /**
    * The run that a test is part of.
@@ -54,7 +54,7 @@ public final class TestProblem {
   }
 
   public TestProblem(LocationStatistics statistics, Options options, Shuffles shuffles, Run run) {
-    this(statistics, options, shuffles, run, List.of());
+    this(statistics, options, shuffles, run, List.of(), Optional.empty());
   }
 
   private TestProblem(
@@ -62,40 +62,38 @@ public final class TestProblem {
       Options options,
       Shuffles shuffles,
       Run run,
-      List<TestProblem> parts) {
-    this.run = run;
+      List<TestProblem> parts, Optional<ScoreMaps> maps) {
+ this.maps = maps;
+ this.run = run;
     this.parts = parts;
     this.statistics = statistics;
     this.options = options;
     this.shuffles = shuffles;
   }
 
-  /** One test of several measures, whose shuffles must be alike. */
+  /** One test of several measures that have been shuffled, and all alike. */
   public static TestProblem joint(List<TestProblem> parts) {
     TestProblem first = parts.get(0);
-    return new TestProblem(
-        JointScores.observed(parts.stream().map(TestProblem::scoreMaps).toList()),
-        first.options,
-        first.shuffles,
-        first.run,
-        parts);
+    List<ScoreMaps> each = parts.stream().map(TestProblem::scoreMaps).toList();
+    LocationStatistics joint = JointScores.observed(each);
+    return new TestProblem(joint, first.options, first.shuffles, first.run, parts, Optional.empty());
   }
 
-  /** Makes the first pass over the values. */
-  public static TestProblem of(
-      Domain domain,
-      Shards<? extends Values> values,
-      Design design,
-      Options options,
-      Shuffles shuffles) {
-    return new TestProblem(
-        LocationStatistics.of(domain, values, measurement(design, options)),
-        options,
-        shuffles,
-        Run.ALONE);
+  /** Fits the values, and any shuffles of them. */
+  public static TestProblem of(Domain domain, Shards<? extends Values> values, Measurement fitter, Options options, Shuffles shuffles) {
+    var observed = new TestProblem(LocationStatistics.of(domain, values, fitter), options, shuffles, Run.ALONE);
+    return shuffles.equals(Shuffles.NONE) || observed.tested() == 0 ? observed : observed.shuffled();
   }
 
-  public static Measurement measurement(Design design, Options options) {
+  /** The same with the map of every labelling, which takes two more passes over the values. */
+  public TestProblem shuffled() {
+    ScoreMaps made = parts.isEmpty()
+        ? ScoreMaps.of(statistics, shuffles, leastEffect())
+        : ScoreMaps.joint(statistics, parts.stream().map(TestProblem::scoreMaps).toList());
+    return new TestProblem(statistics, options, shuffles, run, parts, Optional.of(made));
+  }
+
+  public static Measurement measurement(Design design, boolean byGroup, Options options) {
     if (!(design instanceof Model && design.isSigned())) {
       options.refuse(
           "a test without a single estimate, such as an F or ready-made statistics",
@@ -105,7 +103,7 @@ public final class TestProblem {
         design,
         new Presence(
             options.drops(Option.Missing.DROP_LOCATION), options.value(Option.MIN_PRESENT)),
-        options.weighsByNoise());
+        options.weighsByNoise(), byGroup);
   }
 
   /** The user's number, or else enough that the least p is a tenth of α, and at least so many. */
@@ -159,13 +157,9 @@ public final class TestProblem {
     return layout().tested();
   }
 
+  /** Only a problem that has been {@link #shuffled} has them. */
   public ScoreMaps scoreMaps() {
-    return once(
-        ScoreMaps.class,
-        self ->
-            parts.isEmpty()
-                ? ScoreMaps.of(statistics, shuffles, leastEffect())
-                : ScoreMaps.joint(statistics, parts.stream().map(TestProblem::scoreMaps).toList()));
+    return maps.orElseThrow();
   }
 
   public LeastEffect leastEffect() {
@@ -210,13 +204,7 @@ public final class TestProblem {
         .orElse(USUAL_PATCH);
   }
 
-  /** Computes a step once, however many procedures need it. */
-  public <T> T once(Class<T> step, Function<TestProblem, T> compute) {
-    if (!shared.containsKey(step)) {
-      shared.put(step, compute.apply(this));
-    }
-    return step.cast(shared.get(step));
-  }
+
 
   /** Replaces a tile's two-sided p-values with those of an alternative. */
   public static Tile sided(Tile tile, Alternative alternative) {

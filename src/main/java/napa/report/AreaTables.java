@@ -200,7 +200,7 @@ final class AreaTables {
           : "";
     }
     String scale =
-        findings.summary().options().isOn(Option.PAIRED)
+        findings.summary().specification().isPaired()
             ? "the standard deviation of the pairs' differences"
             : new Words(findings).isAdjusted()
                 ? "the residual standard deviation"

@@ -31,7 +31,7 @@ record CohortView(PageTable table, List<Figure> plots) {
 
   static CohortView of(Participants who, Words words) {
     Map<String, int[]> groups = new LinkedHashMap<>();
-    if (who.hypothesis() == null) {
+    if (who.hypothesis().isByGroup()) {
       groups.put(words.cases(), rows(who, Participants.Member::isCase));
       groups.put(words.controls(), rows(who, member -> !member.isCase()));
     } else {

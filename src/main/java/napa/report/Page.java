@@ -92,10 +92,9 @@ final class Page {
     Participants who = findings.summary().participants();
     if (who != null && findings.hasSubjects()) {
       page.put("cohort", CohortView.of(who, new Words(findings)));
-      findings
-          .summary()
-          .hypothesis()
-          .ifPresent(test -> page.put("matrix", ModelFigures.matrix(test)));
+      if (!who.hypothesis().isByGroup()) {
+ page.put("matrix", ModelFigures.matrix(who.hypothesis()));
+}
       if (any && !findings.clusterMeans().isEmpty()) {
         page.put("scatter", new ClusterPlots(findings, who).draw(clusters));
       }

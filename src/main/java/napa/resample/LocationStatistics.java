@@ -1,5 +1,6 @@
 package napa.resample;
 
+import java.util.function.IntFunction;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -44,32 +45,12 @@ public record LocationStatistics(
   /** Measures every tile, and learns which locations are tested. */
   public static LocationStatistics of(
       Domain domain, Shards<? extends Values> source, Measurement given) {
-    Measurement measurement = prepared(domain, source, given);
+    Shards<IntFunction<Block>> sample = source.map(LocationSample.inTile(domain)::apply).map(block -> only -> block);
+ Measurement measurement = Preparation.of(sample, List.of(given)).get(0);
     return of(domain, source, measurement, source.map(measurement::measure).keep());
   }
 
-  /** With the working correlation and the scans' weights, where they are to be estimated. */
-  public static Measurement prepared(
-      Domain domain, Shards<? extends Values> source, Measurement given) {
-    if (!given.isUnfinished()) {
-      return given;
-    }
-    Shards<Block> sample = source.map(LocationSample.inTile(domain)::apply);
-    Model asked = (Model) given.design();
-    Model model =
-        Double.isNaN(asked.units().correlation())
-            ? WorkingCorrelation.estimated(asked, sample)
-            : asked;
-    if (!given.byNoise()) {
-      return new Measurement(model, given.presence());
-    }
-    ScanNoise noise = sample.map(block -> ScanNoise.of(model, block)).sum(ScanNoise::plus);
-    if (noise.kind() == ScanNoise.Kind.BINARY) {
-      throw new InputException(
-          "--weights noise does not apply to binary maps, in which a scan's spread is its share of ones, and no noise. Leave the option out, or give it a column of weights.");
-    }
-    return new Measurement(model.weighted(noise.weights(model.units())), given.presence());
-  }
+
 
   /** The same from tiles that are measured and kept already. */
   public static LocationStatistics of(

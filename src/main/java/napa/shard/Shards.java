@@ -43,6 +43,11 @@ public interface Shards<T> {
   @FunctionalInterface
   interface Shared<V> extends Supplier<V>, Serializable {}
 
+  /** Joins two lists, element by element. */
+  static <T> Join<List<T>, List<T>, List<T>> pairwise(Join<T, T, T> join) {
+    return (left, right) -> IntStream.range(0, left.size()).mapToObj(k -> join.apply(left.get(k), right.get(k))).toList();
+  }
+
   int count();
 
   /** How many pieces of work keep every core busy. */

@@ -75,7 +75,7 @@ record CortexScenario(String name, Surface surface, int[] edges, double[] signal
     Block block =
         new Block(Sites.of(surface, IntStream.range(0, surface.size()).toArray()), values);
     return Scorecard.of(
-        plan.ask(surface, new ListShards<>(List.of(block), 1), Models.ofGroups(isCase), seed),
+        plan.ask(surface, new ListShards<>(List.of(block), 1), Models.twoSample(isCase), true, seed),
         plan.rules(),
         Scorecard.Truth.of(signal));
   }

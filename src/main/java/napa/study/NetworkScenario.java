@@ -63,7 +63,7 @@ record NetworkScenario(String name, Shape shape, boolean counts) implements Repl
             Sites.of(network, Vectors.indices(network.size())),
             counts ? streamlines(network, effect, random) : correlations(network, effect, random));
     return Scorecard.of(
-        plan.ask(network, new ListShards<>(List.of(block), 1), Models.ofGroups(isCase), seed),
+        plan.ask(network, new ListShards<>(List.of(block), 1), Models.twoSample(isCase), true, seed),
         plan.on(network).rules(),
         Scorecard.Truth.of(effect));
   }

@@ -1,5 +1,6 @@
 package napa.study;
 
+import java.util.function.Consumer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -49,15 +50,21 @@ interface NullDraw extends Serializable {
   /** The standard error of a planted effect, in standard deviations of the values. */
   double standardError();
 
-  static NullDraw of(Roster roster) {
-    if (roster.options().isOn(Option.PAIRED)) {
-      return new Swaps(roster.model());
-    }
-    int cases = roster.count(false) == 0 ? roster.size() / 2 : roster.count(true);
-    return roster
-        .hypothesis()
-        .<NullDraw>map(test -> new OfModel(test.model()))
-        .orElseGet(() -> new Splits(roster.adjustment(), cases));
+  /** Whether its results are those of two groups. */
+  default boolean isByGroup() {
+    return false;
+  }
+
+  /** Takes what is told of any doubts about the model. */
+  static NullDraw of(Roster roster, Consumer<String> warn) {
+    NullDraw plain =
+        switch (roster.specification().form()) {
+          case UNSPLIT -> new Splits(roster.adjustment(), roster.size() / 2);
+          case TWO_GROUPS -> new Splits(roster.adjustment(), roster.count(true));
+          case PAIRS -> new Swaps(roster.hypothesis(warn).model());
+          default -> new OfModel(roster.hypothesis(warn).model());
+        };
+    return roster.weights().<NullDraw>map(weights -> new Weighted(plain, weights)).orElse(plain);
   }
 
   private static <T> T first(Supplier<T> draw, Predicate<T> sound) {
@@ -73,6 +80,11 @@ interface NullDraw extends Serializable {
 
   /** Takes the same share of every stratum, and no split that the covariates would explain. */
   record Splits(Adjustment adjustment, int cases) implements NullDraw {
+@Override
+public boolean isByGroup() {
+ return true;
+}
+
     public Splits {
       if (Math.min(cases, adjustment.strata().length - cases) < 3) {
         throw new InputException(
@@ -157,6 +169,11 @@ interface NullDraw extends Serializable {
 
   /** Swaps the two conditions of some pairs. */
   record Swaps(Model design) implements NullDraw {
+@Override
+public boolean isByGroup() {
+ return true;
+}
+
     @Override
     public Draw draw(Random random) {
       int n = design.rows();
@@ -181,6 +198,11 @@ interface NullDraw extends Serializable {
 
   /** A given weight stays with its scan. */
   record Weighted(NullDraw plain, double[] weights) implements NullDraw {
+@Override
+public boolean isByGroup() {
+ return plain.isByGroup();
+}
+
     @Override
     public Draw draw(Random random) {
       Draw draw = plain.draw(random);

@@ -131,10 +131,10 @@ final class Population {
             ? linear.design()
             : switch (model.complication()) {
               case NONE, GAPS, SITES, QUALITY, UNEVEN_WEIGHTS ->
-                  Models.ofGroups(isCase, List.of(), site);
+                  Models.twoSample(isCase, List.of(), site);
               case PAIRS -> Models.ofPairs(isCase.length / 2);
               case CONFOUNDER, CONFOUNDER_AND_GAPS ->
-                  Models.ofGroups(isCase, List.of(new Regressor("age", age)), site);
+                  Models.twoSample(isCase, List.of(new Regressor("age", age)), site);
             };
     return has(Complication.UNEVEN_WEIGHTS)
         ? plain.weighted(

@@ -1,5 +1,6 @@
 package napa.study;
 
+import napa.pipeline.TileValues;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -38,6 +39,7 @@ public final class RealCohort {
   private final Shards<Block> blocks;
   private final Sites tested;
   private final int subjects;
+ private final List<String> warnings;
 
   /** Reads one group, to be halved, or two, to be pooled and split into parts of their sizes. */
   public RealCohort(Workspace workspace, CohortSource source, Roster roster) {
@@ -48,30 +50,22 @@ public final class RealCohort {
   RealCohort(
       Workspace workspace,
       CohortSource source,
-      Domain domain,
-      Roster roster,
+      Domain domain, Roster chosen,
       Shards.Join<Block, Integer, Boolean> kept) {
-    Options options = roster.options();
+    Options options = chosen.options();
 
     this.workspace = workspace;
     this.domain = domain;
-    var values =
-        TiledCohort.rowsOf(
-            roster, TiledCohort.of(workspace, source, List.of(roster), Shuffles.NONE).read(true));
-    ScanSums sums = values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus);
-    if (roster.dropEmpty(sums)) {
-      int[][] rows = roster.scansByRow();
-      values = values.map(tile -> tile.withRows(rows));
-      sums = values.map(tile -> ScanSums.of(tile.byScan())).sum(ScanSums::plus);
-    }
+    Shards<TileValues> all = TiledCohort.of(workspace, source, List.of(chosen), Shuffles.NONE).read(true);
+    Roster complete = TiledCohort.withoutGaps(List.of(chosen), all).get(0);
+    ScanSums sums = sums(all, complete);
+    Roster roster = complete.withoutEmpty(sums);
+    int[][] rows = roster.scansByRow();
+    Shards<TileValues> values = all.map(tile -> tile.withRows(rows));
+    List<String> doubts = new ArrayList<>();
     this.subjects = roster.size();
-    NullDraw plain = NullDraw.of(roster);
-    this.nullDraw =
-        roster
-            .weights()
-            .<NullDraw>map(weights -> new NullDraw.Weighted(plain, weights))
-            .orElse(plain);
-    roster.check(sums, Units.independent(subjects), 1);
+    this.nullDraw = NullDraw.of(roster, doubts::add);
+    this.warnings = roster.warnings(subjects == complete.size() ? sums : sums(all, roster), doubts);
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects
@@ -97,7 +91,18 @@ public final class RealCohort {
     this.blocks = other.blocks;
     this.tested = other.tested;
     this.subjects = other.subjects;
+ this.warnings = other.warnings;
     this.nullDraw = nullDraw;
+  }
+
+  private static ScanSums sums(Shards<TileValues> values, Roster roster) {
+    int[][] rows = roster.scansByRow();
+    return values.map(tile -> ScanSums.of(tile.withRows(rows).byScan())).sum(ScanSums::plus);
+  }
+
+  /** What to know of the subjects. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** The same subjects, with so many in the first part. */

@@ -79,7 +79,7 @@ enum ReferenceData {
   RealCohort read(Workspace workspace, CohortSource source) {
     if (this == CORD) {
       Roster roster = Roster.of(workspace.session().storage(), source, input(""));
-      Hypothesis ofAge = roster.hypothesis().orElseThrow();
+      Hypothesis ofAge = roster.hypothesis();
       Shards.Join<Block, Integer, Boolean> middle =
           (block, i) ->
               block.sites().coordinates()[0][i] >= 895 && block.sites().coordinates()[0][i] <= 954;

@@ -1,5 +1,6 @@
 package napa.study;
 
+import napa.model.Model;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -77,8 +78,13 @@ public record ReplicatePlan(List<String> methods, Options options) implements Se
     return Procedures.shuffles(procedures(), options).wanted();
   }
 
-  TestProblem ask(Domain domain, Shards<Block> values, Design design, long seed) {
-    return TestProblem.of(domain, values, design, options, new Shuffles(shuffles(), seed));
+  TestProblem ask(Domain domain, Shards<Block> values, Model model, boolean byGroup, long seed) {
+    boolean needed = !Procedures.shuffles(procedures(), options).equals(Shuffles.NONE);
+    return ask(domain, values, model, byGroup, needed ? new Shuffles(shuffles(), seed) : Shuffles.NONE);
+  }
+
+  TestProblem ask(Domain domain, Shards<Block> values, Model model, boolean byGroup, Shuffles shuffles) {
+    return TestProblem.of(domain, values, TestProblem.measurement(model, byGroup, options), options, shuffles);
   }
 
   /** The chosen methods, but for the oracle, which only a simulation can supply. */

@@ -57,15 +57,11 @@ record SeveralMeasures(String name, double... errors) implements Replicable {
                 i -> 5 + Math.sqrt(0.5) * (shared.get(row)[i] + own[i]) + effect * field.disc()[i]);
           });
       parts.add(
-          TestProblem.of(
-              field.plane(),
-              field.tiles(values),
-              Models.ofGroups(isCase),
-              plan.options(),
+          plan.ask(field.plane(), field.tiles(values), Models.twoSample(isCase), true,
               new Shuffles(
                   plan.shuffles() == 0 ? JointTest.LEAST_SHUFFLES : plan.shuffles(), seed)));
     }
-    TestProblem joint = TestProblem.joint(parts);
+    TestProblem joint = TestProblem.joint(parts).shuffled();
     Scorecard.Truth truth = field.truth(errors[0] != 0);
     return plan.procedures().stream()
         .flatMap(

@@ -78,11 +78,7 @@ record SeveralTests(String name, int affected) implements Replicable {
                         new int[SUBJECTS]))
             .map(
                 model ->
-                    TestProblem.of(
-                        field.plane(),
-                        field.tiles(values),
-                        model,
-                        plan.options(),
+                    plan.ask(field.plane(), field.tiles(values), model, false,
                         new Shuffles(shuffles.wanted(), seed)))
             .toList();
     return plan.procedures().stream()

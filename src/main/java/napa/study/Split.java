@@ -34,7 +34,7 @@ record Split(
     double height = effectSize;
     return Scorecard.of(
         trial.ask(
-            domain, blocks.map(block -> raised(block, draw, ball, height)), draw.design(), seed),
+            domain, blocks.map(block -> raised(block, draw, ball, height)), draw.design(), nullDraw.isByGroup(), seed),
         trial.rules(),
         height > 0
             ? new Scorecard.Truth(ball, new BitSet())

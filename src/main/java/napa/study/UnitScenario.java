@@ -157,13 +157,13 @@ record UnitScenario(
       }
     }
     return Scorecard.of(
-        plan.ask(plane, tiles, model, seed), plan.rules(), Scorecard.Truth.of(effect));
+        plan.ask(plane, tiles, model, false, seed), plan.rules(), Scorecard.Truth.of(effect));
   }
 
   /** That of the first tested column, taken on its own. */
   private static double standardError(Model model, Voxels plane, Shards<Block> tiles) {
     Contrast first =
-        new Contrast(model.contrast().weights().subList(0, 1), model.contrast().cells(), false);
+        new Contrast(model.contrast().weights().subList(0, 1), model.contrast().cells());
     Measurement measurement = new Measurement(new Model(model.matrix(), first), Presence.HALF);
     double[] errors =
         Tile.concat(LocationStatistics.of(plane, tiles, measurement).tiles().collect(tile -> tile))

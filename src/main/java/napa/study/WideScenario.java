@@ -36,12 +36,12 @@ record WideScenario(String name, double errors) implements Replicable {
     long seed = plan.seed(name, number);
     SmallField field = SmallField.make();
     TestProblem problem =
-        problem(field, plan.options(), seed, new Shuffles(plan.shuffles(), seed, true));
+        problem(field, plan, seed, new Shuffles(plan.shuffles(), seed, true));
     return Scorecard.of(problem, plan.rules(), Scorecard.Truth.of(effect(field)));
   }
 
   /** A subject has smooth noise, a level, and a share of each of a few wide patterns. */
-  TestProblem problem(SmallField field, Options options, long seed, Shuffles shuffles) {
+  TestProblem problem(SmallField field, ReplicatePlan plan, long seed, Shuffles shuffles) {
     RandomGenerator random = new SplittableRandom(seed);
     Blur wide = new Blur(field.sites(), 6);
     List<double[]> patterns = Stream.generate(() -> wide.noise(random)).limit(PATTERNS).toList();
@@ -66,8 +66,7 @@ record WideScenario(String name, double errors) implements Replicable {
                               + Vectors.dot(
                                   shares, Vectors.of(PATTERNS, k -> patterns.get(k)[i]))));
     }
-    return TestProblem.of(
-        field.plane(), field.tiles(values), Models.ofGroups(isCase), options, shuffles);
+    return plan.ask(field.plane(), field.tiles(values), Models.twoSample(isCase), true, shuffles);
   }
 
   private double[] effect(SmallField field) {

@@ -41,24 +41,18 @@ public record Adjustment(List<Covariate> covariates, List<Regressor> columns, in
 
   /** The model that compares these groups. */
   public Model model(boolean[] isCase) {
-    return Models.ofGroups(isCase, columns, strata);
+    return Models.twoSample(isCase, columns, strata);
   }
 
-  void requireUnconfounded(boolean[] isCase) {
-    if (!model(isCase).isEstimable()) {
-      List<Covariate> alone =
-          covariates.stream()
-              .filter(
-                  one ->
-                      !Models.ofGroups(isCase, one.columns(), new int[strata.length]).isEstimable())
-              .toList();
-      throw new InputException(
-          "The group is collinear with %s: once that is known, too few subjects are left to compare. Leave it out, or merge its levels."
-              .formatted(
-                  Subject.name(
-                      (alone.isEmpty() ? covariates : alone)
-                          .stream().map(Covariate::name).toList())));
-    }
+  Covariate named(String column) {
+    return covariates.stream().filter(one -> one.name().equalsIgnoreCase(column)).findFirst().orElseThrow();
+  }
+
+  /** The names of those that alone explain a tested column, or else of all. */
+  String confounders(List<Regressor> tested) {
+    int[] none = new int[strata.length];
+    List<Covariate> alone = covariates.stream().filter(one -> !Models.ofColumns(tested, one.columns(), none, none).isEstimable()).toList();
+    return covariates.isEmpty() ? "the model's other columns" : Subject.name((alone.isEmpty() ? covariates : alone).stream().map(Covariate::name).toList());
   }
 
   /** For a plot of some columns, with the model's further ones and their names. */

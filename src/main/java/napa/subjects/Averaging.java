@@ -91,7 +91,7 @@ final class Averaging {
               .filter(scan -> !column.label(scan).isEmpty())
               .toList();
       Covariate byScan = column.read(scans);
-      double share = new ModelRows(scans, "", options).withinShare(byScan.values());
+      double share = ModelRows.withinShare(scans, byScan.values());
       if (share > MOSTLY || !byScan.levels().isEmpty()) {
         throw new InputException(
             "%s: the scans of subject %s differ in %s, so averaging them would lose the question. %s"

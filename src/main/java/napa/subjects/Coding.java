@@ -1,5 +1,6 @@
 package napa.subjects;
 
+import java.util.function.UnaryOperator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -31,8 +32,8 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
       Covariate covariate,
       int[] innermost,
       Function<String, InputException> refuse) {
-    if (!covariate.levels().isEmpty()) {
-      if (!variable.calls().isEmpty() && !variable.has(Transform.FACTOR)) {
+    if (!covariate.levels().isEmpty() && !variable.calls().stream().map(Variable.Call::transform).filter(one -> one != Transform.FACTOR).limit(1).toList().equals(List.of(Transform.CENTRED))) {
+ if (!variable.calls().isEmpty() && !variable.has(Transform.FACTOR)) {
         throw refuse.apply(
             "%s needs numbers, but %s holds categories: %s."
                 .formatted(variable.text(), variable.column(), Subject.name(covariate.levels())));
@@ -45,8 +46,7 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
           "%s needs a group of rows. Add one to the formula, such as + (1 | subject)."
               .formatted(variable.text()));
     }
-    List<double[]> columns = List.of(covariate.values());
-    for (Variable.Call call : variable.calls()) {
+    List<double[]> columns = covariate.columns().stream().map(Regressor::values).toList(); for (Variable.Call call : variable.calls()) {
       double[] x = columns.get(0);
       if (call.transform() == Transform.LOG && StatUtils.min(x) <= 0) {
         throw refuse.apply(
@@ -65,11 +65,9 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
           switch (call.transform()) {
             case FACTOR -> columns;
             case LOG -> List.of(Arrays.stream(x).map(Math::log).toArray());
-            case BETWEEN -> List.of(groupMeans(x, innermost));
-            case WITHIN -> {
-              double[] means = groupMeans(x, innermost);
-              yield List.of(Vectors.of(x.length, row -> x[row] - means[row]));
-            }
+            case CENTRED -> each(columns, Vectors::centred);
+            case BETWEEN -> each(columns, own -> groupMeans(own, innermost));
+            case WITHIN -> each(columns, own -> Vectors.sum(own, Vectors.scaled(groupMeans(own, innermost), -1)));
             case POLY -> polynomials(x, call.columns());
             case SPLINE -> naturalSpline(x, call.columns());
           };
@@ -77,12 +75,16 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
     return new Coding(variable, covariate, columns);
   }
 
+  private static List<double[]> each(List<double[]> columns, UnaryOperator<double[]> change) {
+    return columns.stream().map(change).toList();
+  }
+
   boolean isFactor() {
     return numbers.isEmpty();
   }
 
   List<String> levels() {
-    return covariate.levels();
+    return isFactor() ? covariate.levels() : List.of();
   }
 
   /**

@@ -83,19 +83,18 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
             .toList());
   }
 
-  /** Each row's combination of levels, from 0. A column of two numbers counts as two levels. */
+  /** Each row's combination of levels, from 0 in their order. A column of two numbers counts as two levels. */
   static int[] cells(List<Covariate> covariates, int rows) {
     List<double[]> factors =
         covariates.stream()
             .filter(one -> !one.levels.isEmpty() || Vectors.distinct(one.values).length == 2)
             .map(Covariate::values)
             .toList();
-    Map<List<Double>, Integer> numbers = new HashMap<>();
-    return IntStream.range(0, rows)
-        .map(
-            row ->
-                numbers.computeIfAbsent(
-                    factors.stream().map(x -> x[row] + 0.0).toList(), first -> numbers.size()))
-        .toArray();
+    double[] codes = new double[rows];
+    for (double[] factor : factors) {
+      double[] levels = Vectors.distinct(factor);
+      Arrays.setAll(codes, row -> codes[row] * levels.length + Vectors.countBelow(levels, factor[row]));
+    }
+    return Vectors.places(Vectors.distinct(codes), codes);
   }
 }

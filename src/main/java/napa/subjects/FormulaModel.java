@@ -1,5 +1,7 @@
 package napa.subjects;
 
+import napa.error.Faults;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -29,27 +31,22 @@ import napa.options.Options;
 import napa.options.Parser;
 import org.apache.commons.lang3.StringUtils;
 
-/**
- * A formula and the terms of it that are tested. {@code --test} alone and {@code --one-sample} are
- * short for one.
- */
-final class FormulaModel implements LinearTest {
+/** The rows and the model of a formula. */
+final class FormulaModel implements ModelSource {
   private final CohortSource source;
+  private final Specification specification;
   private final Options options;
   private final Formula formula;
   private final Map<String, SubjectColumn> columns = new LinkedHashMap<>();
   private final Map<String, SubjectColumn> groupings = new LinkedHashMap<>();
   private final Nesting nesting;
 
-  /** How much of a tested column's variance is lost in averaging the subjects' scans. */
-  private double averagedShare;
-
-  private FormulaModel(CohortSource source, Options options, Formula formula) {
+  FormulaModel(CohortSource source, Specification specification) {
     this.source = source;
-    this.options = options;
-    this.formula = formula;
-    for (Term term : formula.terms()) {
-      if (!term.levels().isEmpty()) {
+    this.specification = specification;
+    this.options = specification.options();
+    this.formula = specification.formula();
+    for (Term term : formula.terms()) { if (!term.levels().isEmpty()) {
         throw formula.refusal(term.place(), "levels in square brackets belong in --test.");
       }
       for (Variable variable : term.variables()) {
@@ -64,55 +61,11 @@ final class FormulaModel implements LinearTest {
     nesting = new Nesting(formula, groupings);
   }
 
-  static FormulaModel of(CohortSource source, Options options) {
-    if (options.has(Option.CASE) != options.has(Option.CONTROL)
-        && (options.has(Option.MODEL) || options.has(Option.TEST))) {
-      throw new InputException(
-          "The direction of a difference or an interaction needs both --case and --control.");
-    }
-    return new FormulaModel(
-        source, options, options.get(Option.MODEL).orElseGet(() -> shorthand(source, options)));
-  }
 
-  /** The "[A,B]" at the end of {@code --test}, unless it belongs to a column's name. */
-  private static String levels(CohortSource source, Options options) {
-    return options
-        .get(Option.TEST)
-        .filter(test -> !source.attributeNames().contains(test) && test.matches("[^\\[]+\\[.+,.+]"))
-        .map(test -> test.substring(test.indexOf('[')))
-        .orElse("");
-  }
 
-  private static Formula shorthand(CohortSource source, Options options) {
-    List<String> names =
-        options
-            .get(Option.TEST)
-            .map(
-                test ->
-                    source.attributeNames().contains(test)
-                        ? List.of(test)
-                        : Stream.of(
-                                StringUtils.removeEnd(test, levels(source, options)).split(":", -1))
-                            .map(String::strip)
-                            .toList())
-            .orElse(List.of());
-    if (names.size() > 2
-        || names.contains("")
-        || names.stream().map(Labels::key).distinct().count() < names.size()) {
-      throw Parser.refusal(
-          "--test",
-          options.value(Option.TEST),
-          "a column, or two different ones with a colon between them, unless --model is given");
-    }
-    if (names.size() < 2) {
-      options.refuse(
-          (names.isEmpty() ? "--one-sample" : "--test")
-              + ", which compares no two groups. Choose the subjects with --group",
-          Option.CASE,
-          Option.CONTROL);
-    }
-    return Formula.crossing("--test", names);
-  }
+
+
+
 
   @Override
   public List<SubjectColumn> columns() {
@@ -130,14 +83,19 @@ final class FormulaModel implements LinearTest {
   }
 
   /**
-   * Those of {@code --group} or everybody, and for the shorthand of an interaction its two groups.
+   * Without a formula of the user's own, only the subjects of any compared levels.
    */
   @Override
-  public List<Subject> rows() {
-    List<Scan> scans = source.scans();
-    List<Subject> subjects =
-        options
-            .get(Option.GROUP)
+  public List<Subject> rows(Faults faults) { List<Scan> scans = source.scans();
+    List<String> compared = specification.compared();
+    if (specification.isByGroup()) {
+      return Stream.of(
+              faults.attempt(() -> Subject.inGroup(scans, "--case", compared.get(0), true)),
+              faults.attempt(() -> Subject.inGroup(scans, "--control", compared.get(1), false)))
+          .flatMap(group -> group.orElse(List.of()).stream())
+          .toList();
+    }
+    List<Subject> subjects = specification.group()
             .map(label -> Subject.inGroup(scans, "--group", label, true))
             .orElseGet(() -> Subject.all(scans));
     if (hasUnits()) {
@@ -150,16 +108,13 @@ final class FormulaModel implements LinearTest {
     }
     IntPredicate wanted = Where.of(source, options);
     List<Subject> averaged = subjects.stream().map(subject -> subject.only(wanted)).toList();
-    if (options.has(Option.MODEL)) {
-      requireOneRowEach(averaged);
-    } else {
-      averagedShare = new Averaging(source, options).requireTestedBetween(averaged, columns());
+    if (specification.isWritten()) { requireOneRowEach(averaged); } else { new Averaging(source, options).requireTestedBetween(averaged, columns());
     }
-    if (options.has(Option.MODEL) || !options.has(Option.CASE)) {
+    if (specification.isWritten() || compared.isEmpty()) {
       return subjects;
     }
     SubjectColumn first = columns().get(0);
-    for (String label : labels()) {
+    for (String label : compared) {
       if (subjects.stream().noneMatch(subject -> first.isAt(subject, label))) {
         throw new InputException(
             "No subject has '%s' in the column '%s', whose groups --case and --control must name."
@@ -167,60 +122,52 @@ final class FormulaModel implements LinearTest {
       }
     }
     return subjects.stream()
-        .filter(subject -> labels().stream().anyMatch(label -> first.isAt(subject, label)))
+        .filter(subject -> compared.stream().anyMatch(label -> first.isAt(subject, label)))
         .toList();
   }
 
   @Override
   public Hypothesis hypothesis(List<Subject> rows, Adjustment adjustment, Consumer<String> warn) {
 
-    String upper = Labels.key(options.get(Option.CASE).orElse(""));
-    Comparator<String> order =
-        Comparator.comparing((String level) -> Labels.key(level).equals(upper))
-            .thenComparing(Labels::key);
-    TermMatrix terms =
-        new TermMatrix(
-            formula,
-            rows.size(),
-            variable ->
-                Objects.requireNonNull(columns.get(key(variable))).read(rows).ordered(order),
-            nesting.innermost(rows));
-    Formula test = test(terms);
+    TermMatrix asked = terms(formula, rows, adjustment);
+    Formula test = test(asked);
+    FittedFormula fitted = specification.isPaired()
+        ? FittedFormula.ofPairs(specification, adjustment, idColumn(), warn)
+        : FittedFormula.of(specification, adjustment, test.terms().stream().anyMatch(term -> term.variables().isEmpty()));
+    TermMatrix terms = terms(fitted.columns(), rows, adjustment);
     List<Covariate> tested = terms.tested(test).stream().map(Coding::covariate).toList();
     String unit = hasUnits() ? nesting.outwardIn(rows).get(0).name() : "";
-    ModelRows layout = new ModelRows(rows, unit, options);
+    ModelRows layout = new ModelRows(rows, unit, specification);
+ double averagedShare = hasUnits() || specification.isWritten() ? 0 : new Averaging(source, options).requireTestedBetween(rows, columns());
     layout.checkLevels(tested, warn);
     if (averagedShare > 0) {
       warn.accept(
           Averaging.warningOfBetween(tested.stream().map(Covariate::name).toList(), averagedShare));
     }
     tested.stream()
-        .filter(column -> !options.has(Option.MODEL) && column.looksNumbered())
+        .filter(column -> !specification.isWritten() && column.looksNumbered())
         .forEach(
             column ->
                 warn.accept(
                     "%s has only a few whole numbers, and was tested as a slope. If they are codes, such as diagnoses, add --categorical %<s."
                         .formatted(column.name())));
-    List<Regressor> matrix = new ArrayList<>(terms.columns());
-    adjustment.columns().forEach(column -> matrix.add(column.centred()));
-    Contrast contrast = terms.contrast(test);
-    Model model = layout.model(matrix, adjustment.strata(), contrast, warn);
-    Hypothesis.Wording wording = Wordings.of(test, terms, model.isSigned());
+    int[] strata = specification.isPaired() ? new int[rows.size()] : adjustment.strata();
+    Model model = layout.model(terms.columns(), strata, terms.contrast(test), warn);
+    Hypothesis.Wording wording = specification.isByGroup() ? Wordings.ofGroups(specification.compared()) : Wordings.of(test, terms, model.isSigned());
     if (!model.isEstimable()) {
       throw inestimable(test, wording, model, layout, adjustment);
     }
+    Contrast contrast = asked.contrast(test);
     Map<Boolean, List<Regressor>> drawn =
-        IntStream.range(0, terms.columns().size())
+        IntStream.range(0, asked.columns().size())
             .boxed()
-            .collect(
-                Collectors.partitioningBy(
-                    contrast::weighs, Collectors.mapping(matrix::get, Collectors.toList())));
+            .collect(Collectors.partitioningBy(contrast::weighs, Collectors.mapping(asked.columns()::get, Collectors.toList())));
     List<Regressor> bold = drawn.getOrDefault(true, List.of());
     return new Hypothesis(
         kind(test, tested),
-        tested.stream().map(Covariate::name).distinct().toList(),
-        model,
-        Stream.of(
+        specification.isByGroup() ? List.of() : tested.stream().map(Covariate::name).distinct().toList(),
+        fitted.text(),
+        model, Stream.of(
                 bold,
                 drawn.getOrDefault(false, List.of()).stream()
                     .skip(model.isOfMean() ? 0 : 1)
@@ -232,33 +179,47 @@ final class FormulaModel implements LinearTest {
         layout.shown(terms.tested(test).stream().map(FormulaModel::plotted).toList()),
         wording,
         unit,
-        hasUnits() ? layout.withinShare(model) : averagedShare,
+        hasUnits() || specification.isPaired() ? layout.withinShare(model) : averagedShare,
         adjustment.partial(
-            terms.columns(terms.terms(test, true)),
-            terms.columns(terms.terms(test, false)),
-            terms.terms(test, false).stream().map(Term::text).toList()));
+            asked.columns(asked.terms(test, true)), asked.columns(asked.terms(test, false)), asked.terms(test, false).stream().map(Term::text).toList()));
+  }
+
+  /** The cases' level comes last, and so is the one that the others are taken from. */
+  private TermMatrix terms(Formula whole, List<Subject> rows, Adjustment adjustment) {
+    String upper = Labels.key(specification.cases().orElse(""));
+    Comparator<String> order = Comparator.comparing((String level) -> Labels.key(level).equals(upper)).thenComparing(Labels::key);
+    return new TermMatrix(
+        whole,
+        rows.size(),
+        variable -> Optional.ofNullable(columns.get(key(variable))).map(column -> column.read(rows)).orElseGet(() -> adjustment.named(variable.column())).ordered(order),
+        specification.isPaired() ? Subject.numbered(rows, Subject::id) : nesting.innermost(rows));
+  }
+
+  /** In a formula "subject" stands for the ids, unless another column has that name. */
+  private String idColumn() {
+    boolean taken = source.attributeNames().stream().anyMatch("subject"::equalsIgnoreCase);
+    return options.get(Option.SUBJECT_COLUMN).filter(name -> taken).orElse("subject");
   }
 
   /** That of {@code --test}, or else the one that the other options leave no doubt of. */
   private Formula test(TermMatrix terms) {
-    if (!options.has(Option.MODEL)) {
-      return Formula.parse(
-          "--test",
-          formula.terms().get(formula.terms().size() - 1).text() + levels(source, options));
+    if (!specification.isWritten()) {
+      return Formula.parse("--test", specification.test());
     }
+    List<String> compared = specification.compared();
     Predicate<Variable> hasGroups =
         variable ->
-            options.has(Option.CASE)
-                && labels().stream().allMatch(label -> terms.coding(variable).level(label) >= 0);
+            !compared.isEmpty()
+                && compared.stream().allMatch(label -> terms.coding(variable).level(label) >= 0);
     List<Term> candidates =
         formula.terms().stream()
             .filter(
                 term ->
-                    options.has(Option.CASE)
+                    !compared.isEmpty()
                         ? term.variables().size() == 1 && hasGroups.test(term.variables().get(0))
                         : !term.variables().isEmpty())
             .toList();
-    if (!options.has(Option.TEST) && candidates.size() != 1) {
+    if (specification.test().isEmpty() && candidates.size() != 1) {
       throw new InputException(
           "Say with --test which term of --model to test: %s."
               .formatted(
@@ -268,24 +229,24 @@ final class FormulaModel implements LinearTest {
                           .toList())));
     }
     Formula test =
-        Formula.parse("--test", options.get(Option.TEST).orElseGet(() -> candidates.get(0).text()));
+        Formula.parse("--test", specification.test().isEmpty() ? candidates.get(0).text() : specification.test());
     if (!test.groupings().isEmpty()) {
       throw test.refusal(
           test.groupings().get(0).place(), "a group is no term, and belongs in --model.");
     }
     // This refuses a term that the model lacks.
     terms.contrast(test);
-    if (options.has(Option.CASE)
+    if (!compared.isEmpty()
         && terms.tested(test).stream().map(Coding::variable).noneMatch(hasGroups)) {
       throw test.refusal(
           1,
           "no factor in it has the levels '%s' and '%s' that --case and --control name."
-              .formatted(labels().toArray()));
+              .formatted(compared.toArray()));
     }
     return new Formula(
         test.flag(),
         test.text(),
-        test.terms().stream().map(term -> term.comparing(hasGroups, labels())).toList(),
+        test.terms().stream().map(term -> term.comparing(hasGroups, compared)).toList(),
         List.of());
   }
 
@@ -296,14 +257,10 @@ final class FormulaModel implements LinearTest {
       ModelRows layout,
       Adjustment adjustment) {
     String title = StringUtils.capitalize(wording.title());
-    if (!options.has(Option.MODEL)) {
+    if (!specification.isWritten()) {
       return new InputException(
-          "%s cannot be estimated from these %d subjects: it is collinear with the model's other columns (%s), or rests on a single subject. Leave a covariate out."
-              .formatted(
-                  title,
-                  model.rows(),
-                  Subject.name(adjustment.covariates().stream().map(Covariate::name).toList()))
-              .replace(" ()", ""));
+          "%s cannot be estimated from these %s: it is collinear with %s, or rests on a single subject. Leave a covariate out, or merge its levels."
+              .formatted(specification.isByGroup() ? "The difference " + wording.title() : title, layout.describe(), adjustment.confounders(model.tested())));
     }
     boolean flat =
         model.tested().stream().anyMatch(column -> Vectors.distinct(column.values()).length == 1)
@@ -340,7 +297,7 @@ final class FormulaModel implements LinearTest {
     try {
       return new SubjectColumn(source, name, categorical, options);
     } catch (InputException unknown) {
-      throw options.has(Option.MODEL)
+      throw specification.isWritten()
           ? formula.refusal(place, String.valueOf(unknown.getMessage()))
           : unknown;
     }
@@ -352,11 +309,7 @@ final class FormulaModel implements LinearTest {
         .toList();
   }
 
-  private List<String> labels() {
-    return Stream.of(Option.CASE, Option.CONTROL)
-        .flatMap(option -> options.get(option).stream())
-        .toList();
-  }
+
 
   /** A slope on within(age) is drawn against that, since against age it may run the other way. */
   private static Covariate plotted(Coding coding) {
@@ -374,7 +327,10 @@ final class FormulaModel implements LinearTest {
     return variable.has(Transform.FACTOR) ? variable.key() : new Variable(variable.column()).key();
   }
 
-  private static Hypothesis.Kind kind(Formula test, List<Covariate> tested) {
+  private Hypothesis.Kind kind(Formula test, List<Covariate> tested) {
+    if (specification.isByGroup()) {
+      return specification.isPaired() ? Hypothesis.Kind.PAIRS : Hypothesis.Kind.TWO_GROUPS;
+    }
     if (test.terms().size() > 1 || tested.size() > 1) {
       return test.terms().size() > 1 ? Hypothesis.Kind.CONTRAST : Hypothesis.Kind.INTERACTION;
     }

@@ -31,14 +31,14 @@ import org.apache.commons.lang3.StringUtils;
 /**
  * The model of {@code --design}: its rows matched to the scans, and any blocks that they lie in.
  */
-final class GivenDesign implements LinearTest {
+final class GivenDesign implements ModelSource {
   /** A column of a few codes, such as ±0.5, has few digits without having been rounded. */
   private static final double MOST_ROUNDING = 0.03;
 
   /** Fewer blocks cannot be units, and are sites or the like. */
   private static final int LEAST_UNITS = 10;
 
-  private final Options options;
+  private final Specification specification;
   private final DesignFiles files;
 
   /** By scan. */
@@ -51,10 +51,9 @@ final class GivenDesign implements LinearTest {
 
   private final String unit;
 
-  GivenDesign(Storage storage, CohortSource source, Options options, Consumer<String> warn) {
-    options.refuse(
-        "--design, whose rows say who is analysed", Option.GROUP, Option.CASE, Option.CONTROL);
-    this.options = options;
+  GivenDesign(Storage storage, CohortSource source, Specification specification, Consumer<String> warn) {
+ Options options = specification.options();
+ this.specification = specification;
     files = DesignFiles.read(storage, options);
     designRows = match(source, files.design(), warn);
     Optional<int[]> blocks =
@@ -141,7 +140,7 @@ final class GivenDesign implements LinearTest {
   }
 
   @Override
-  public List<Subject> rows() {
+  public List<Subject> rows(Faults faults) {
     return rows;
   }
 
@@ -164,7 +163,7 @@ final class GivenDesign implements LinearTest {
             .mapToObj(
                 j -> new Covariate("", Covariate.Kind.NUMERIC, given.get(j).values(), List.of()))
             .toList();
-    var contrast = new Contrast(files.contrasts(), Covariate.cells(weighed, n), false);
+    var contrast = new Contrast(files.contrasts(), Covariate.cells(weighed, n));
     if (weighed.isEmpty() || !contrast.isEstimableFrom(given)) {
       throw inestimable(
           weighed.isEmpty()
@@ -179,7 +178,7 @@ final class GivenDesign implements LinearTest {
       columns.add(Regressor.intercept(n));
     }
     adjustment.columns().forEach(column -> columns.add(column.centred()));
-    ModelRows layout = new ModelRows(analysed, unit, options);
+    ModelRows layout = new ModelRows(analysed, unit, specification);
     layout.requireSubjectsInOneUnit();
     Model model =
         layout.model(
@@ -192,7 +191,7 @@ final class GivenDesign implements LinearTest {
     if (unit.equals("block") && model.isWithinUnits() && model.withUnitIntercepts().isEstimable()) {
       // randomise permutes within its blocks, which adjusts for them.
       model = model.withUnitIntercepts();
-      if (options.has(Option.CORRELATION)) {
+      if (specification.correlation().isPresent()) {
         warn.accept(
             "--correlation had no effect: the contrast varies within the blocks, so each has an intercept of its own.");
       }
@@ -211,8 +210,7 @@ final class GivenDesign implements LinearTest {
             List.of());
     return new Hypothesis(
         Hypothesis.Kind.CONTRAST,
-        List.of(files.title()),
-        model,
+        List.of(files.title()), "", model,
         Stream.concat(given.stream(), adjustment.allColumns().stream()).toList(),
         0,
         shown,

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A test of a linear model, and the words for it.
  *
  * @param columns those of the subjects that it is about
+ * @param formula the one that is fitted; empty for a design file
  * @param matrix the columns to draw, the tested ones first
  * @param shown what each subject's mean is drawn against
  * @param unit what the independent units are called; empty if every row is a subject and a unit
@@ -19,8 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Hypothesis(
     Kind kind,
-    List<String> columns,
-    Model model,
+    List<String> columns, String formula, Model model,
     List<Regressor> matrix,
     int testedInMatrix,
     Covariate shown,
@@ -30,7 +30,9 @@ public record Hypothesis(
     Partial partial)
     implements Serializable {
   public enum Kind {
-    SLOPE,
+    TWO_GROUPS,
+ PAIRS,
+ SLOPE,
     LEVELS,
     INTERACTION,
     ONE_SAMPLE,
@@ -50,38 +52,24 @@ public record Hypothesis(
     return kind != Kind.JOINT && model.isSigned();
   }
 
-  /** A test of several measures together, each of which was tested by this model. */
-  public static Hypothesis joint(String title, Model model, @Nullable Hypothesis each) {
-    return new Hypothesis(
-        Kind.JOINT,
-        each == null ? List.of() : each.columns,
-        model,
-        List.of(),
-        0,
-        new Covariate("", Covariate.Kind.NUMERIC, new double[model.rows()], List.of()),
-        Wording.unsigned(title, "The measures together showed an effect"),
-        each == null ? "" : each.unit,
-        each == null ? 0 : each.withinShare,
-        Partial.NONE);
+  /** Whether the results give each group's count and mean. */
+  public boolean isByGroup() {
+    return kind == Kind.TWO_GROUPS || kind == Kind.PAIRS;
   }
 
-  /** With the working correlation and weights that were estimated, on which its shuffles depend. */
-  Hypothesis fittedWith(Units units) {
-    return new Hypothesis(
-        kind,
-        columns,
-        model.with(units),
-        matrix,
-        testedInMatrix,
-        shown,
-        wording,
-        unit,
-        withinShare,
-        partial);
+  /** This test of several measures together. */
+  public Hypothesis joint(String title) {
+    return new Hypothesis(Kind.JOINT, columns, formula, model, List.of(), 0, shown,
+        Wording.unsigned(title, "The measures together showed an effect"), unit, withinShare, partial);
+  }
+
+  /** The same with weights, or with the working correlation that was estimated. */
+  public Hypothesis with(Model other) {
+    return new Hypothesis(kind, columns, formula, other, matrix, testedInMatrix, shown, wording, unit, withinShare, partial);
   }
 
   public Source source() {
-    return unit.isEmpty() || withinShare < 0.01
+    return (unit.isEmpty() && model.collapses()) || withinShare < 0.01
         ? Source.BETWEEN
         : withinShare > 0.99 ? Source.WITHIN : Source.MIXED;
   }
@@ -104,6 +92,11 @@ public record Hypothesis(
       String estimate,
       String per)
       implements Serializable {
+    /** With groups coded as numbers, "1 &gt; 0" would read as arithmetic. */
+    public static String group(String label) {
+      return label.matches("[-+.\\d]+") ? "group " + label : label;
+    }
+
     /** For an estimate whose sign is all that can be said. */
     static Wording bySign(String title, String estimate) {
       String subject = StringUtils.capitalize(title) + " was ";
@@ -119,6 +112,6 @@ public record Hypothesis(
 
   /** What the column of effect sizes holds. */
   public String effectSize() {
-    return model.isOfMean() ? "d" : model.isSigned() ? "partial r" : "partial η²";
+    return model.isOfMean() || isByGroup() ? "d" : model.isSigned() ? "partial r" : "partial η²";
   }
 }

@@ -22,10 +22,9 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * The rows of a model and the units that they lie in, however the model was given.
- *
- * @param unit what a unit is called; empty if every row is a subject and a unit
+ * @param unit what a unit is called; empty if the subjects are the units, each with one row or a pair
  */
-record ModelRows(List<Subject> rows, String unit, Options options) {
+record ModelRows(List<Subject> rows, String unit, Specification specification) {
   private static final int LEAST_UNITS = 3;
   private static final int FEW_UNITS = 10;
 
@@ -35,8 +34,7 @@ record ModelRows(List<Subject> rows, String unit, Options options) {
   /** The working correlation is left to be estimated, unless it is given. */
   Model model(List<Regressor> columns, int[] strata, Contrast contrast, Consumer<String> warn) {
     if (unit.isEmpty()) {
-      options.refuse(
-          "rows that are independent. Name their groups in --model, as in (1 | subject)",
+      specification.options().refuse( "rows that are independent. Name their groups in --model, as in (1 | subject)",
           Option.CORRELATION);
     }
     int count = units(Vectors.indices(rows.size()));
@@ -44,13 +42,13 @@ record ModelRows(List<Subject> rows, String unit, Options options) {
     Units units =
         new Units(
             Subject.numbered(rows, Subject::unit),
-            independent ? 0 : options.get(Option.CORRELATION).orElse(Double.NaN));
+            independent ? 0 : specification.correlation().orElse(Double.NaN));
     Model model = new Model(new ModelMatrix(columns, strata, units), contrast);
     int tested = model.tested().size();
     if (tested > MOST_TESTED) {
       throw new InputException(
           "%s would test %d columns together, and the limit is %d. Merge some levels."
-              .formatted(options.has(Option.DESIGN) ? "--f-tests" : "--test", tested, MOST_TESTED));
+              .formatted(specification.form() == Specification.Form.MATRIX ? "--f-tests" : "--test", tested, MOST_TESTED));
     }
     if (!unit.isEmpty()) {
       require(
@@ -129,11 +127,15 @@ record ModelRows(List<Subject> rows, String unit, Options options) {
 
   String describe() {
     return unit.isEmpty()
-        ? rows.size() + " subjects"
+        ? units(Vectors.indices(rows.size())) + " subjects"
         : "%d scans in %d units".formatted(rows.size(), units(Vectors.indices(rows.size())));
   }
 
   double withinShare(double[] column) {
+ return withinShare(rows, column);
+}
+
+ static double withinShare(List<Subject> rows, double[] column) {
     double[] means = Coding.groupMeans(column, Subject.numbered(rows, Subject::id));
     double within = StatUtils.sumSq(Vectors.of(column.length, row -> column[row] - means[row]));
     return within == 0 ? 0 : within / Moments.of(column).squares();

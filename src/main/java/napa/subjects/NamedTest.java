@@ -137,10 +137,7 @@ public record NamedTest(String name, Options options) {
 
   /** Each level less each earlier one, if this is a test of any difference among them. */
   private Stream<NamedTest> pairs(Storage storage, CohortSource source) {
-    return Roster.of(storage, source, options)
-        .hypothesis()
-        .filter(test -> test.kind() == Hypothesis.Kind.LEVELS && !test.model().isSigned())
-        .stream()
+    return Stream.of(Roster.of(storage, source, options).hypothesis()).filter(test -> test.kind() == Hypothesis.Kind.LEVELS && !test.model().isSigned())
         .flatMap(
             test -> {
               List<String> levels =

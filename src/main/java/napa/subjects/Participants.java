@@ -14,8 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param averaged whether any of them has repeated scans
  * @param covariates with a value for each member
  * @param leftOut the ids of the other subjects, by the reason
- * @param hypothesis none for two groups. With one, all members count as cases
- * @param units those of the members, with the working correlation and the weights that were used
+ * @param hypothesis with the working correlation and the weights that were used
  * @param gainOfWeights how many times as much information weights by noise would give; 1 where they
  *     have no meaning, or weights were used
  */
@@ -25,10 +24,7 @@ public record Participants(
     boolean averaged,
     List<Covariate> covariates,
     Map<String, List<String>> leftOut,
-    @Nullable Hypothesis hypothesis,
-    Units units,
-    double gainOfWeights,
-    Partial partial)
+    Hypothesis hypothesis, double gainOfWeights)
     implements Serializable {
   private static final double NOTABLE_GAIN = 1.2;
 
@@ -42,7 +38,7 @@ public record Participants(
   /** Without the tested columns, which come first among the covariates. */
   public List<Covariate> adjustedFor() {
     return covariates.stream()
-        .filter(one -> hypothesis == null || !hypothesis.columns().contains(one.name()))
+        .filter(one ->  !hypothesis.columns().contains(one.name()))
         .toList();
   }
 
@@ -57,7 +53,14 @@ public record Participants(
 
   public Participants askedAbout(Hypothesis other) {
     return new Participants(
-        members, scans, averaged, covariates, leftOut, other, units, 1, partial);
+        members, scans, averaged, covariates, leftOut, other, 1); }
+
+  public Units units() {
+    return hypothesis.model().units();
+  }
+
+  public Partial partial() {
+    return hypothesis.partial();
   }
 
   public int subjects() {
@@ -66,14 +69,11 @@ public record Participants(
 
   /** Whether a linear model has rows that are not independent. */
   public boolean hasUnits() {
-    return hypothesis != null && !hypothesis.unit().isEmpty();
+    return  !hypothesis.unit().isEmpty();
   }
 
   public Hypothesis.Source source() {
-    if (hypothesis != null) {
-      return hypothesis.source();
-    }
-    return units.count() < members.size() ? Hypothesis.Source.WITHIN : Hypothesis.Source.BETWEEN;
+    return hypothesis.source();
   }
 
   public int cases() {

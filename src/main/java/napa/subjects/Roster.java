@@ -1,173 +1,99 @@
 package napa.subjects;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import napa.error.Faults;
-import napa.error.InputException;
 import napa.io.Storage;
-import napa.io.cohort.CohortSource;
-import napa.io.cohort.Labels;
-import napa.io.cohort.Scales;
-import napa.io.cohort.Scan;
-import napa.math.Vectors;
-import napa.model.Model;
-import napa.model.Models;
-import napa.model.Regressor;
-import napa.model.Units;
+import java.util.LinkedHashMap;
 import napa.options.Alternative;
-import napa.options.Option;
+import java.util.stream.Stream;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.List;
+import napa.error.Faults;
+import java.util.function.Consumer;
+import napa.io.cohort.Scales;
 import napa.options.Options;
-import org.jspecify.annotations.Nullable;
-
-/** Decides who is analysed. Rows follow the subjects' ids, so shuffles ignore the input's order. */
+import napa.io.cohort.CohortSource;
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.Set;
+import napa.error.InputException;
+import java.util.ArrayList;
+import java.util.Optional;
+import napa.options.Option;
+import java.util.Collection;
+/**
+ * Who is analysed in one test, and who is not. Rows follow the subjects' ids, so shuffles ignore the
+ * input's order.
+ */
 public final class Roster {
   private static final int LEAST_GROUP = 3;
 
   private final CohortSource source;
-  private final Options options;
-  private final @Nullable LinearTest test;
-  private final List<Subject> subjects = new ArrayList<>();
-  private final Map<String, List<String>> leftOut = new LinkedHashMap<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
-  private final List<SubjectColumn> columns = new ArrayList<>();
+  private final Specification specification;
+  private final ModelSource model;
+  private final List<SubjectColumn> covariates;
+  private final Selection selection;
 
-  /** Refuses all faults of the subjects together, those that are already known among them. */
-  private Roster(
-      CohortSource source,
-      Options options,
-      List<Subject> chosen,
-      Faults faults,
-      boolean compared,
-      @Nullable LinearTest test) {
-    this.test = test;
+  private Roster(CohortSource source, Specification specification, ModelSource model, List<SubjectColumn> covariates, Selection selection) {
     this.source = source;
-    this.options = options;
-    IntPredicate wanted = faults.require(() -> Where.of(source, options));
-    chosen.stream()
-        .map(subject -> subject.only(wanted))
-        .filter(subject -> !subject.scans().isEmpty())
-        .sorted(
-            Comparator.comparing(Subject::unit)
-                .thenComparing(Subject::id)
-                .thenComparing(s -> !s.isCase()))
-        .forEach(subjects::add);
-    if (options.drops(Option.Missing.DROP_SUBJECT)) {
-      leaveOut(
-          subjects.stream()
-              .filter(
-                  subject ->
-                      subject.scans().stream().anyMatch(scan -> source.absence(scan).isPresent()))
-              .toList(),
-          "whose files are missing");
-    }
-    source.requireFiles(Arrays.stream(scansByRow()).flatMapToInt(Arrays::stream).toArray(), faults);
-    Stream.concat(options.list(Option.COVARIATES).stream(), options.get(Option.STRATA).stream())
-        .distinct()
-        .forEach(
-            name ->
-                faults
-                    .attempt(() -> new SubjectColumn(source, name, options))
-                    .ifPresent(columns::add));
-    faults.verify(() -> new Averaging(source, options).requireOneMeasure(subjects));
-    checkCategorical(faults);
-    if (options.weighsByNoise() && source.attributeNames().contains("noise")) {
-      warnings.add(
-          "--weights noise weighs each scan by the noise of its values, and not by the column 'noise'. To use that column, write --weights NOISE.");
-    }
-    Stream.concat(usedColumns().stream(), test == null ? Stream.empty() : test.groupings().stream())
-        .forEach(column -> requireCells(column, faults));
-    for (SubjectColumn column : usedColumns()) {
-      List<Subject> having = new ArrayList<>(subjects);
-      having.removeAll(Set.copyOf(column.lacking(subjects)));
-      if (having.size() >= 2 * LEAST_GROUP) {
-        faults.attempt(() -> column.read(having));
-      }
-    }
-    if (compared || test != null) {
-      countOthers(chosen);
-    }
-    if (compared) {
-      faults.verify(this::checkPairs);
-    }
-    faults.check();
+    this.specification = specification;
+    this.model = model;
+    this.covariates = covariates;
+    this.selection = selection;
   }
 
   /** The subjects of whichever test the options ask for. */
   public static Roster of(Storage storage, CohortSource source, Options options) {
-    if (!options.has(Option.DESIGN)) {
-      options.refuse(
-          "a run without --design",
-          Option.CONTRASTS,
-          Option.CONTRAST,
-          Option.BLOCKS,
-          Option.F_TESTS,
-          Option.F_TEST);
-    }
-    if (!options.isLinear()) {
-      options.refuse("two groups, only to --test and --one-sample", Option.GROUP);
-      options.refuse("two groups, only to a --model with groups of rows", Option.CORRELATION);
-      return ofGroups(source, options);
-    }
     Faults faults = source.faults();
     List<String> notes = new ArrayList<>();
-    LinearTest test = faults.require(() -> LinearTest.of(storage, source, options, notes::add));
-    Roster roster = new Roster(source, options, faults.require(test::rows), faults, false, test);
-    roster.warnings.addAll(notes);
-    return roster;
-  }
-
-  /** The case and control groups. */
-  public static Roster ofGroups(CohortSource source, Options options) {
-    Faults faults = source.faults();
-    String caseLabel = faults.require(() -> label(source, options, Option.CASE));
-    String controlLabel = faults.require(() -> label(source, options, Option.CONTROL));
-    if (Labels.key(caseLabel).equals(Labels.key(controlLabel))) {
-      throw new InputException("--case and --control both name the group '" + caseLabel + "'.");
-    }
-    List<Subject> both = new ArrayList<>();
-    faults
-        .attempt(() -> Subject.inGroup(source.scans(), "--case", caseLabel, true))
-        .ifPresent(both::addAll);
-    faults
-        .attempt(() -> Subject.inGroup(source.scans(), "--control", controlLabel, false))
-        .ifPresent(both::addAll);
-    return new Roster(source, options, both, faults, true, null);
+    Specification specification = faults.require(() -> Specification.of(options, source.attributeNames(), labels(source)));
+    ModelSource model = faults.require(() -> ModelSource.of(storage, source, specification, notes::add));
+    List<Subject> rows = faults.require(() -> model.rows(faults));
+    return checked(source, specification, model, Selection.of(rows, model.hasUnits()).amongAll(source.scans()).warning(notes), faults);
   }
 
   /** One group, to be split at random. */
   public static Roster ofGroup(CohortSource source, Options options, String label) {
-    Faults faults = source.faults();
-    return new Roster(
-        source,
-        options,
-        faults.require(() -> Subject.inGroup(source.scans(), "--group", label, true)),
-        faults,
-        false,
-        null);
+    return unsplit(source, options, source.faults().require(() -> Subject.inGroup(source.scans(), "--group", label, true)));
   }
 
   /** The subjects of some scans, as one group. */
   public static Roster ofScans(CohortSource source, Options options, IntPredicate wanted) {
-    List<Subject> subjects =
-        IntStream.range(0, source.scans().size())
-            .filter(wanted)
+    return unsplit(source, options,
+        IntStream.range(0, source.scans().size()).filter(wanted)
             .mapToObj(scan -> new Subject(source.scans().get(scan).subject(), true, List.of(scan)))
-            .toList();
-    return new Roster(source, options, subjects, source.faults(), false, null);
+            .toList());
+  }
+
+  private static Roster unsplit(CohortSource source, Options options, List<Subject> rows) {
+    Specification mean = Specification.unsplit(options);
+    return checked(source, mean, new FormulaModel(source, mean), Selection.of(rows, false), source.faults());
+  }
+
+  /** Refuses all faults of the subjects together, those that are already known among them. */
+  private static Roster checked(CohortSource source, Specification specification, ModelSource model, Selection chosen, Faults faults) {
+    Options options = specification.options();
+    Selection kept = chosen.where(faults.require(() -> Where.of(source, options)));
+    if (specification.dropsSubjects()) {
+      kept = kept.without(row -> row.scans().stream().anyMatch(scan -> source.absence(scan).isPresent()), "whose files are missing");
+    }
+    List<Subject> listed = kept.rows();
+    source.requireFiles(listed.stream().flatMap(row -> row.scans().stream()).mapToInt(scan -> scan).toArray(), faults);
+    List<SubjectColumn> covariates =
+        specification.adjustedFor().stream().flatMap(name -> faults.attempt(() -> new SubjectColumn(source, name, options)).stream()).toList();
+    faults.verify(() -> new Averaging(source, options).requireOneMeasure(listed));
+    List<SubjectColumn> used = Stream.concat(model.columns().stream(), covariates.stream()).toList();
+    kept = kept.warning(ColumnChecks.ofOptions(source, options, used, faults));
+    for (SubjectColumn column : Stream.concat(used.stream(), model.groupings().stream()).toList()) {
+      kept = ColumnChecks.withCells(kept, column, specification.dropsSubjects(), faults);
+    }
+    ColumnChecks.requireReadable(specification.isByGroup() ? covariates : used, kept.rows(), faults);
+    Selection complete = kept;
+    if (specification.isByGroup()) {
+      kept = faults.attempt(() -> specification.isPaired() ? complete.inPairs() : complete.inOneGroupEach(source.scans())).orElse(kept);
+    }
+    faults.check();
+    return new Roster(source, specification, model, covariates, kept);
   }
 
   /** The labels of a cohort's groups. */
@@ -175,319 +101,118 @@ public final class Roster {
     return Subject.labels(source.scans());
   }
 
+  public Specification specification() {
+    return specification;
+  }
+
   public Options options() {
-    return options;
+    return specification.options();
   }
 
   public int size() {
-    return subjects.size();
+    return rows().size();
+  }
+
+  public int count(boolean isCase) {
+    return (int) rows().stream().filter(row -> row.isCase() == isCase).count();
   }
 
   /** Each row's scans. */
   public int[][] scansByRow() {
-    return subjects.stream()
-        .map(s -> s.scans().stream().mapToInt(Integer::intValue).toArray())
-        .toArray(int[][]::new);
+    return rows().stream().map(row -> row.scans().stream().mapToInt(Integer::intValue).toArray()).toArray(int[][]::new);
   }
 
-  /** Leaves out the rows that have no value anywhere, and says whether there were any. */
-  public boolean dropEmpty(ScanSums sums) {
-    int[] rows =
-        new CohortChecks(sums, subjects).empty().stream().mapToInt(subjects::indexOf).toArray();
-    boolean some = rows.length > 0 && rows.length < size();
-    if (some) {
-      dropRows(rows, "without any value");
-    }
-    return some;
+  /** Without the rows that have no value anywhere, unless all are so. */
+  public Roster withoutEmpty(ScanSums sums) {
+    List<Subject> empty = new CohortChecks(sums, rows()).empty();
+    return empty.size() < size() ? without(empty, "without any value") : this;
   }
 
-  /** Leaves out the subjects of some rows, with their partners. */
-  public void dropRows(int[] rows, String reason) {
-    leaveOut(Arrays.stream(rows).mapToObj(subjects::get).toList(), reason);
+  /** Without some rows that lack a value, and their partners. */
+  public Roster withoutGaps(BitSet gaps) {
+    return without(gaps.stream().mapToObj(rows()::get).toList(), "with missing values");
+  }
+
+  private Roster without(List<Subject> unwanted, String reason) {
+    return new Roster(source, specification, model, covariates, selection.without(Set.copyOf(unwanted)::contains, reason));
   }
 
   public Adjustment adjustment() {
-    return adjustment(subjects);
-  }
-
-  private Adjustment adjustment(List<Subject> rows) {
-    return Adjustment.of(
-        columns.stream().map(column -> column.read(rows)).toList(),
-        options.get(Option.STRATA),
-        rows.size());
-  }
-
-  /** Adds what the sums of the scans show to the warnings. */
-  public Participants check(ScanSums sums, Units units, double gainOfWeights) {
-    List<Scan> all = source.scans();
-    CohortChecks checks = new CohortChecks(sums, subjects);
-    warnings.addAll(checks.warnings());
-    List<Subject> repeated = new Averaging(source, options).repeated(subjects);
-    if (checks.mixScales(repeated)) {
-      warnings.add(Scales.WARNING);
-    }
-    usedColumns()
-        .forEach(column -> column.doubt(column.read(subjects), subjects).ifPresent(warnings::add));
-    int[] repeats =
-        subjects.stream()
-            .flatMap(subject -> subject.scans().stream())
-            .mapToInt(source::repeats)
-            .toArray();
-    int scans = Arrays.stream(repeats).sum();
-    Optional<Hypothesis> hypothesis = hypothesis();
-    return new Participants(
-        checks.members(subject -> all.get(subject.scans().get(0)).group()),
-        scans,
-        !repeated.isEmpty() || scans > repeats.length,
-        Stream.concat(
-                testedColumns().stream().map(column -> column.read(subjects)),
-                adjustment().covariates().stream())
-            .collect(
-                Collectors.toMap(
-                    Covariate::name, one -> one, (first, same) -> first, LinkedHashMap::new))
-            .values()
-            .stream()
-            .toList(),
-        leftOut,
-        hypothesis.map(asked -> asked.fittedWith(units)).orElse(null),
-        units,
-        gainOfWeights,
-        hypothesis
-            .map(Hypothesis::partial)
-            .orElseGet(
-                () ->
-                    adjustment()
-                        .partial(
-                            List.of(
-                                new Regressor(
-                                    "group",
-                                    Vectors.of(size(), row -> subjects.get(row).isCase() ? 1 : 0))),
-                            List.of(),
-                            List.of())));
-  }
-
-  public Optional<Hypothesis> hypothesis() {
-    if (test != null && size() < LEAST_GROUP) {
-      throw new InputException(
-          "There are %d subjects to analyse, and at least %d are needed. %s"
-              .formatted(size(), LEAST_GROUP, String.join(" ", warnings))
-              .strip());
-    }
-    Optional<Hypothesis> hypothesis =
-        Optional.ofNullable(test)
-            .map(asked -> asked.hypothesis(subjects, adjustment(), warnings::add));
-    if (options.value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
-      hypothesis
-          .filter(asked -> !asked.model().isSigned())
-          .ifPresent(
-              asked ->
-                  options.refuse(
-                      asked.wording().title() + ", which has no direction", Option.ALTERNATIVE));
-    }
-    return hypothesis;
-  }
-
-  public Model model() {
-    Model model = hypothesis().map(Hypothesis::model).orElseGet(this::twoGroups);
-    return weights()
-        .map(weights -> GivenWeights.applied(model, weights, options, warnings::add))
-        .orElse(model);
+    return Adjustment.of(covariates.stream().map(column -> column.read(rows())).toList(), specification.stratum(), size());
   }
 
   /** By row, if {@code --weights} names a column. */
   public Optional<double[]> weights() {
-    return GivenWeights.of(source, options, subjects);
+    return GivenWeights.of(source, options(), rows());
   }
 
-  private Model pairs() {
-    List<Regressor> covariates = adjustment().allColumns();
-    Units pairs = Units.pairs(size() / 2);
-    List<Regressor> changing = new ArrayList<>();
-    for (Regressor column : covariates) {
-      if (pairs.isConstantWithin(column.values())) {
-        continue;
-      }
-      if (Models.ofPairs(pairs.count(), List.of(), List.of(column)).isEstimable()) {
-        changing.add(column);
-        warnings.add(
-            "%s changes within pairs, so the difference is adjusted for that change too: it is the difference where %<s stays the same."
-                .formatted(column.name()));
-      } else {
-        warnings.add(
-            "%s changes alike in all pairs, or in only one, so its change cannot be told from the difference and is not adjusted for."
-                .formatted(column.name()));
-      }
+  /** The model of these rows, with any given weights. */
+  public Hypothesis hypothesis() {
+    return hypothesis(warning -> {});
+  }
+
+  /** The same, which also tells what is doubtful about it. */
+  public Hypothesis hypothesis(Consumer<String> warn) {
+    requireEnough();
+    Hypothesis plain = model.hypothesis(rows(), adjustment(), warn);
+    if (!plain.model().isSigned() && options().value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
+      options().refuse(plain.wording().title() + ", which has no direction", Option.ALTERNATIVE);
     }
-    // The mean of a level that changes, such as the scanner, says nothing but that it changed.
-    List<Regressor> levels =
-        covariates.stream()
-            .filter(
-                column ->
-                    !changing.contains(column) || Vectors.distinct(column.values()).length > 2)
-            .toList();
-    Model model = Models.ofPairs(pairs.count(), levels, changing);
-    if (!model.isEstimable()) {
-      throw new InputException(
-          "These "
-              + pairs.count()
-              + " pairs are too few for the covariates. Leave one out, or merge its levels.");
+    return weights().map(weights -> plain.with(GivenWeights.applied(plain.model(), weights, options(), warn))).orElse(plain);
+  }
+
+  /** Takes the hypothesis as it was fitted. */
+  public Participants participants(Hypothesis fitted, ScanSums sums, double gainOfWeights) {
+    Map<String, Covariate> columns = new LinkedHashMap<>();
+    if (!fitted.isByGroup()) {
+      model.columns().forEach(column -> columns.putIfAbsent(column.name(), column.read(rows())));
     }
-    return model;
+    adjustment().covariates().forEach(one -> columns.putIfAbsent(one.name(), one));
+    int[] repeats = Arrays.stream(scansByRow()).flatMapToInt(Arrays::stream).map(source::repeats).toArray();
+    int scans = Arrays.stream(repeats).sum();
+    return new Participants(
+        new CohortChecks(sums, rows()).members(row -> source.scans().get(row.scans().get(0)).group()),
+        scans,
+        scans > repeats.length || !new Averaging(source, options()).repeated(rows()).isEmpty(),
+        List.copyOf(columns.values()),
+        selection.leftOut(),
+        fitted,
+        gainOfWeights);
   }
 
-  private List<SubjectColumn> testedColumns() {
-    return test == null ? List.of() : test.columns();
-  }
-
-  private List<SubjectColumn> usedColumns() {
-    return Stream.concat(testedColumns().stream(), columns.stream()).toList();
-  }
-
-  private Model twoGroups() {
-    requireEnough(true, Option.CASE);
-    requireEnough(false, Option.CONTROL);
-    if (options.isOn(Option.PAIRED)) {
-      return pairs();
-    }
-    boolean[] isCase = new boolean[size()];
-    IntStream.range(0, size()).forEach(row -> isCase[row] = subjects.get(row).isCase());
-    Adjustment adjustment = adjustment();
-    adjustment.requireUnconfounded(isCase);
-    return adjustment.model(isCase);
-  }
-
-  public List<String> warnings() {
+  /** What to know of the subjects, given the sums of their scans and the doubts about their model. */
+  public List<String> warnings(ScanSums sums, List<String> ofModel) {
+    CohortChecks checks = new CohortChecks(sums, rows());
+    Averaging averaging = new Averaging(source, options());
     return Stream.of(
-            warnings.stream(),
-            Dependence.warnings(source, options, subjects, adjustment().strata()),
-            new Averaging(source, options).warning(subjects).stream())
+            selection.warnings().stream(),
+            ofModel.stream(),
+            checks.warnings().stream(),
+            Stream.of(Scales.WARNING).filter(warning -> checks.mixScales(averaging.repeated(rows()))),
+            Stream.concat(model.columns().stream(), covariates.stream()).flatMap(column -> column.doubt(column.read(rows()), rows()).stream()),
+            Dependence.warnings(source, options(), rows(), adjustment().strata()),
+            averaging.warning(rows()).stream())
         .flatMap(some -> some)
+        .distinct()
         .toList();
   }
 
-  private static String label(CohortSource source, Options options, Option<String> option) {
-    return options
-        .get(option)
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "Name the two groups with --case and --control. The labels are: "
-                        + Subject.name(labels(source))
-                        + ". For another question, give --test or --one-sample."));
-  }
-
-  private void countOthers(List<Subject> chosen) {
-    Set<Integer> used =
-        chosen.stream().flatMap(subject -> subject.scans().stream()).collect(Collectors.toSet());
-    Set<String> analysed = chosen.stream().map(Subject::id).collect(Collectors.toSet());
-    Map<Boolean, Set<String>> byHasGroup =
-        IntStream.range(0, source.scans().size())
-            .filter(scan -> !used.contains(scan))
-            .mapToObj(source.scans()::get)
-            .filter(scan -> !analysed.contains(scan.subject()))
-            .collect(
-                Collectors.partitioningBy(
-                    scan -> !scan.group().isEmpty(),
-                    Collectors.mapping(Scan::subject, Collectors.toCollection(TreeSet::new))));
-    byHasGroup.forEach(
-        (hasGroup, ids) -> note(ids, hasGroup ? "in another group" : "without a group"));
-  }
-
-  private void checkPairs() {
-    Set<String> seen = new HashSet<>();
-    Set<String> twice =
-        subjects.stream()
-            .map(Subject::id)
-            .filter(id -> !seen.add(id))
-            .collect(Collectors.toCollection(TreeSet::new));
-    if (options.isOn(Option.PAIRED)) {
-      if (twice.isEmpty()) {
+  private void requireEnough() {
+    Map<String, Integer> counts = new LinkedHashMap<>();
+    if (specification.isByGroup()) {
+      counts.put("The group '%s' has".formatted(specification.compared().get(0)), count(true));
+      counts.put("The group '%s' has".formatted(specification.compared().get(1)), count(false));
+    }
+    counts.put("There are", size());
+    counts.forEach((who, count) -> {
+      if (count < LEAST_GROUP) {
         throw new InputException(
-            "--paired needs subjects that appear under one id in both groups, and there are none.");
+            "%s %d subjects to analyse, and at least %d are needed. %s".formatted(who, count, LEAST_GROUP, String.join(" ", selection.warnings())).strip());
       }
-      leaveOut(
-          subjects.stream().filter(subject -> !twice.contains(subject.id())).toList(),
-          "in only one group of the pair");
-    } else if (!twice.isEmpty()) {
-      Subject first =
-          subjects.stream()
-              .filter(subject -> twice.contains(subject.id()))
-              .findFirst()
-              .orElseThrow();
-      throw new InputException(
-          "%s: these subjects are in both groups: %s. If each was measured in both conditions, add --paired."
-              .formatted(first.origin(source.scans()), Subject.name(twice)));
-    }
+    });
   }
 
-  private void requireCells(SubjectColumn column, Faults faults) {
-    List<Subject> lacking = column.lacking(subjects);
-    if (options.drops(Option.Missing.DROP_SUBJECT)) {
-      leaveOut(lacking, "without a value of '" + column.name() + "'");
-    } else if (!lacking.isEmpty()) {
-      faults.add(
-          "%s: '%s' is missing for %s. Fill it in, or leave them out with --missing drop-subject."
-              .formatted(
-                  column.origin(lacking.get(0)),
-                  column.name(),
-                  Subject.name(lacking.stream().map(Subject::id).distinct().toList())));
-    }
-  }
-
-  private void checkCategorical(Faults faults) {
-    for (String name : options.list(Option.CATEGORICAL)) {
-      if (usedColumns().stream().map(SubjectColumn::name).noneMatch(name::equalsIgnoreCase)
-          && faults.attempt(() -> source.attribute(name)).isPresent()) {
-        warnings.add(
-            "--categorical names '%s', which is not among --covariates, so it is not adjusted for."
-                .formatted(name));
-      }
-    }
-  }
-
-  private void requireEnough(boolean isCase, Option<String> option) {
-    if (count(isCase) < LEAST_GROUP) {
-      throw new InputException(
-          "The group '%s' has %d subjects to analyse, and at least %d are needed. %s"
-              .formatted(
-                  options.get(option).orElse(""),
-                  count(isCase),
-                  LEAST_GROUP,
-                  String.join(" ", warnings))
-              .strip());
-    }
-  }
-
-  public int count(boolean isCase) {
-    return (int) subjects.stream().filter(subject -> subject.isCase() == isCase).count();
-  }
-
-  private void leaveOut(List<Subject> unwanted, String reason) {
-    Set<String> ids =
-        unwanted.stream().map(Subject::id).collect(Collectors.toCollection(TreeSet::new));
-    if (test != null && test.hasUnits()) {
-      // A subject's other scans stand on their own.
-      subjects.removeAll(Set.copyOf(unwanted));
-      Set<String> partly = new TreeSet<>(ids);
-      partly.retainAll(subjects.stream().map(Subject::id).collect(Collectors.toSet()));
-      ids.removeAll(partly);
-      if (!partly.isEmpty()) {
-        warnings.add(
-            "Left out the scans %s of subjects who keep others: %s."
-                .formatted(reason, Subject.name(partly)));
-      }
-    }
-    subjects.removeIf(subject -> ids.contains(subject.id()));
-    note(ids, reason);
-  }
-
-  private void note(Set<String> ids, String reason) {
-    if (!ids.isEmpty()) {
-      leftOut.put(reason, List.copyOf(ids));
-      warnings.add(
-          "Left out %d %s %s: %s."
-              .formatted(
-                  ids.size(), ids.size() == 1 ? "subject" : "subjects", reason, Subject.name(ids)));
-    }
+  private List<Subject> rows() {
+    return selection.rows();
   }
 }

@@ -95,8 +95,7 @@ public final class TermMatrix {
     }
     return new Contrast(
         weights,
-        Covariate.cells(tested(test).stream().map(Coding::covariate).toList(), rows),
-        false);
+        Covariate.cells(tested(test).stream().map(Coding::covariate).toList(), rows));
   }
 
   /** The variables of some terms, each once. */

@@ -34,6 +34,12 @@ final class Wordings {
     }
   }
 
+  /** Takes the labels of the cases and of the controls. */
+  static Wording ofGroups(List<String> labels) {
+    List<String> named = labels.stream().map(Wording::group).toList();
+    return ofLevels(String.join(" − ", labels), named.get(0), named.get(1));
+  }
+
   static Wording of(Formula test, TermMatrix matrix, boolean signed) {
     Term term = test.terms().get(0);
     List<Coding> codings = matrix.tested(test);
@@ -88,8 +94,11 @@ final class Wordings {
     }
     String one = part.levels.get(0);
     String other = part.levels.get(1);
-    return new Wording(
-        "the difference %s − %s in %s".formatted(one, other, name),
+    return ofLevels("the difference %s − %s in %s".formatted(one, other, name), one, other);
+  }
+
+  private static Wording ofLevels(String title, String one, String other) {
+    return new Wording(title,
         one + " > " + other,
         one + " < " + other,
         "Values were higher in %s than in %s".formatted(one, other),

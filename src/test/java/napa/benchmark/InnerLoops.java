@@ -50,7 +50,7 @@ public class InnerLoops {
   private final Random random = new Random(1);
   private final Voxels brain = Sample.maskedVolume(70, 86, 66);
   private final Sample strip = Sample.draw(Sample.plane(32, 32), 200, 200, 0, 1);
-  private final Model model = Models.ofGroups(strip.isCase());
+  private final Model model = Models.twoSample(strip.isCase());
   private final Block block = strip.block();
   private final double[] hits = Vectors.of(brain.size(), i -> random.nextDouble() < 0.05 ? 1 : 0);
 

@@ -40,9 +40,9 @@ public enum Designs {
     int[] two = IntStream.range(0, ROWS).map(row -> row < 18 ? 1 : 0).toArray();
     int[] three = IntStream.range(0, ROWS).map(row -> row < 18 ? 1 : row < 33 ? 0 : 2).toArray();
     return switch (this) {
-      case GROUPS -> Models.ofGroups(first(18));
-      case RARE_CASES -> Models.ofGroups(first(4));
-      case ADJUSTED_GROUPS -> Models.ofGroups(first(18), List.of(age), sites);
+      case GROUPS -> Models.twoSample(first(18));
+      case RARE_CASES -> Models.twoSample(first(4));
+      case ADJUSTED_GROUPS -> Models.twoSample(first(18), List.of(age), sites);
       case SLOPE -> Models.ofColumns(List.of(score), List.of(age), sites, none);
       case INTERACTION ->
           Models.ofColumns(List.of(group.times(age)), List.of(group, age), none, two);

@@ -197,7 +197,7 @@ class FittersTest {
             .map(x -> random.nextDouble() < 0.05 ? Double.NaN : 7 + x);
     double[] age = Vectors.of(200, row -> random.nextGaussian() + (row < 50 ? 1 : 0));
     Model model =
-        Models.ofGroups(sample.isCase(), List.of(new Regressor("age", age)), new int[200]);
+        Models.twoSample(sample.isCase(), List.of(new Regressor("age", age)), new int[200]);
     var relabelling = (PermutedResiduals) model.relabelling(new Shuffles(200, 1));
     assertThat(Strip.patterns(sample.block(), model).stream().filter(relabelling::isNearlyWhole))
         .hasSizeGreaterThan(250);
@@ -218,7 +218,7 @@ class FittersTest {
     double gap = Double.NaN;
     double[][] values = {{1, 0}, {2, 0}, {4, 0}, {gap, 1}, {3, 1}, {7, 1}, {5, 1}, {gap, 0}};
     boolean[] isCase = {true, true, true, true, false, false, false, false};
-    Model model = Models.ofGroups(isCase);
+    Model model = Models.twoSample(isCase);
     Relabelling all = model.relabelling(new Shuffles(199, 1));
     List<Fit> fits = fits(model, new Sample(Sample.plane(2, 1), values, isCase).block(), all);
     List<String> subsets = Arrays.stream(all.labellings).map(Arrays::toString).toList();

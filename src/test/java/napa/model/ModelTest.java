@@ -111,8 +111,7 @@ class ModelTest {
             new ModelMatrix(other, model.matrix().strata(), model.units()),
             new Contrast(
                 IntStream.range(0, q).mapToObj(s -> mixing.getColumn(q - 1 - s)).toList(),
-                model.contrast().cells(),
-                false));
+                model.contrast().cells()));
     Sample sample =
         Sample.draw(Sample.plane(12, 10), 18, 30, 1.5, 5)
             .map(x -> Math.exp(0.4 * x))

@@ -1,5 +1,7 @@
 package napa.report;
 
+import napa.subjects.Specification;
+import napa.subjects.Hypothesis;
 import static napa.shard.Column.AUXILIARY;
 import static napa.shard.Column.CASE_SQUARED_SE;
 import static napa.shard.Column.CONTROL_SQUARED_SE;
@@ -137,7 +139,7 @@ final class Made {
     int shuffles = who == null ? 0 : method.shuffles(options).wanted();
     Sample sample = Sample.draw(Sample.plane(4, 4), 4, 4, 3, 1);
     Model design =
-        options.isOn(Option.PAIRED) ? Models.ofPairs(4) : Models.ofGroups(sample.isCase());
+        options.isOn(Option.PAIRED) ? Models.ofPairs(4) : Models.twoSample(sample.isCase());
     ProcedureReport report =
         method instanceof Calibrated
             ? new CalibratedReport(
@@ -164,8 +166,7 @@ final class Made {
                         16,
                         1))
                 .report();
-    return new Summary(
-        options,
+    return new Summary(who == null ? Specification.readyMade(options) : Specification.of(options, List.of(), List.of()),
         who,
         t.length,
         Map.of(),
@@ -185,10 +186,13 @@ final class Made {
         38,
         false,
         covariates,
-        leftOut,
-        null,
-        Units.independent(38),
-        1,
-        Partial.NONE);
+        leftOut, twoGroups("patient", "control"), 1); }
+
+  private static Hypothesis twoGroups(String cases, String controls) {
+    boolean[] isCase = new boolean[38];
+    Arrays.fill(isCase, 0, 20, true);
+    return new Hypothesis(Hypothesis.Kind.TWO_GROUPS, List.of(), "group", Models.twoSample(isCase), List.of(), 0,
+        new Covariate("group", Covariate.Kind.NUMERIC, new double[38], List.of()),
+        new Hypothesis.Wording(cases + " − " + controls, "", "", "", "", "difference", ""), "", 0, Partial.NONE);
   }
 }

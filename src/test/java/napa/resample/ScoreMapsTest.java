@@ -44,7 +44,7 @@ class ScoreMapsTest {
     Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
     Csv scores = Csv.read(Needs.shared("expected/eeg-score.csv"));
     Sample eeg = Sample.eeg();
-    Model model = Models.ofGroups(eeg.isCase());
+    Model model = Models.twoSample(eeg.isCase());
     Observed observed = model.observe(eeg.block(), Presence.HALF);
     Variance variance = model.variance();
     VarianceSums sums = VarianceSums.of(variance, observed.fit());
@@ -166,7 +166,7 @@ class ScoreMapsTest {
             skewed.problem(EXACT, 19),
             gappy.problem(EXACT, 19),
             skewed.problem(
-                Models.ofGroups(skewed.isCase(), List.of(new Regressor("age", age)), new int[115]),
+                Models.twoSample(skewed.isCase(), List.of(new Regressor("age", age)), new int[115]),
                 EXACT,
                 19,
                 60_000,

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 
 class SettlingTest {
   private static final SmallField FIELD = SmallField.make();
-  private static final Options FAST = Options.DEFAULTS.with(Option.KERNEL, "fast");
+  private static final ReplicatePlan FAST = ReplicatePlan.of(Options.DEFAULTS, List.of("calibrated"));
 
   @Test
   void twoSeedsAgreeOrTheRunSaysThatItIsUnsettled() {
@@ -59,12 +59,7 @@ class SettlingTest {
         shuffles ->
             new Calibrated()
                 .decide(
-                    TestProblem.of(
-                        sample.domain(),
-                        new ListShards<>(List.of(sample.block()), 1),
-                        Models.ofGroups(sample.isCase()),
-                        FAST,
-                        shuffles));
+                    FAST.ask(sample.domain(), new ListShards<>(List.of(sample.block()), 1), Models.twoSample(sample.isCase()), true, shuffles));
     Decision doubled = run.apply(new Shuffles(19, 1, true));
 
     assertThat(shuffles(doubled)).isEqualTo(34);

@@ -1,5 +1,6 @@
 package napa.subjects;
 
+import napa.testing.TestSpark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -228,7 +229,7 @@ class CovariatesTest {
     try (CohortSource source =
         Sources.open(
             withoutSpark(), Options.DEFAULTS.with(Option.TABLE, table(cells).toString()))) {
-      return Roster.ofGroups(source, options).adjustment().covariates().get(0);
+      return Roster.of(Storage.of(TestSpark.session()), source, options).adjustment().covariates().get(0);
     }
   }
 

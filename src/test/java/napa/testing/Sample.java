@@ -1,5 +1,6 @@
 package napa.testing;
 
+import napa.model.Model;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -159,7 +160,7 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
   }
 
   public TestProblem problem(Options options, int shuffles, int tileSize, int cores) {
-    return problem(Models.ofGroups(isCase), options, shuffles, tileSize, cores);
+    return problem(Models.twoSample(isCase), options, shuffles, tileSize, cores);
   }
 
   /** The cohort after its pass, in patches of three tiles, as if on some cores. */
@@ -173,9 +174,13 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
     return TestProblem.of(
         domain,
         new ListShards<>(tiles, cores),
-        design,
-        options.with(Option.PATCH_SIZE, Integer.toString(3 * tileSize)),
+        TestProblem.measurement(design, design instanceof Model model && Arrays.equals(model.contrast().cells(), cells()) && model.isSigned() && !model.isOfMean() && IntStream.of(cells()).sum() > 0, options),
+ options.with(Option.PATCH_SIZE, Integer.toString(3 * tileSize)),
         new Shuffles(shuffles, 1));
+  }
+
+  private int[] cells() {
+    return IntStream.range(0, isCase.length).map(row -> isCase[row] ? 1 : 0).toArray();
   }
 
   public TestProblem problem(Options options, int shuffles) {

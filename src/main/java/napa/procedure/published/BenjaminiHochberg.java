@@ -29,8 +29,8 @@ public final class BenjaminiHochberg extends Published {
 
   /** On the paper's p-values, which are from the normal distribution. */
   @Override
-  Weighted weigh(TestProblem problem) {
-    return new Weighted(unweighted(problem, PaperTests.of(problem).tiles()), Map.of());
+  Weighted weigh(TestProblem problem, Screening screening) {
+    return new Weighted(unweighted(problem, screening.tiles()), Map.of());
   }
 
   /** On Welch's p-values, as most analysts run it. Studies use this as their baseline. */

@@ -28,13 +28,12 @@ public final class Gap extends Published {
   record Grouped(Shards<Tile> tiles, Map<String, Object> parameters) {}
 
   @Override
-  Weighted weigh(TestProblem problem) {
-    Grouped gap = problem.once(Grouped.class, Gap::group);
+  Weighted weigh(TestProblem problem, Screening screening) {
+    Grouped gap = group(problem, screening);
     return new Weighted(BenjaminiHochberg.weighted(problem, gap.tiles), gap.parameters);
   }
 
-  static Grouped group(TestProblem problem) {
-    Screening screening = Screening.of(problem);
+  static Grouped group(TestProblem problem, Screening screening) {
     double tau = screening.tau();
     double alpha = problem.options().value(Option.ALPHA);
     // The search counts rejections among all p-values, so one task takes them, at 16 bytes each.

@@ -21,9 +21,9 @@ public final class GapLaws extends Published {
   }
 
   @Override
-  Weighted weigh(TestProblem problem) {
-    Gap.Grouped gap = problem.once(Gap.Grouped.class, Gap::group);
-    Laws.Priors laws = problem.once(Laws.Priors.class, Laws::priors);
+  Weighted weigh(TestProblem problem, Screening screening) {
+    Gap.Grouped gap = Gap.group(problem, screening);
+    Laws.Priors laws = Laws.priors(problem, screening);
     Map<String, Object> parameters = new HashMap<>(gap.parameters());
     parameters.putAll(laws.parameters());
     return OddsRule.decide(problem, gap.tiles(), laws.priors(), parameters);

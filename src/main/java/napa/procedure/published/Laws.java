@@ -41,13 +41,12 @@ public final class Laws extends Published {
   }
 
   @Override
-  Weighted weigh(TestProblem problem) {
-    Priors laws = problem.once(Priors.class, Laws::priors);
-    return OddsRule.decide(problem, Screening.of(problem).tiles(), laws.priors, laws.parameters);
+  Weighted weigh(TestProblem problem, Screening screening) {
+    Priors laws = priors(problem, screening);
+    return OddsRule.decide(problem, screening.tiles(), laws.priors, laws.parameters);
   }
 
-  static Priors priors(TestProblem problem) {
-    Screening screening = Screening.of(problem);
+  static Priors priors(TestProblem problem, Screening screening) {
     double tau = screening.tau();
     double width = problem.spatialBandwidth();
     KernelAccuracy kernel = PublishedNapa.kernel(problem);

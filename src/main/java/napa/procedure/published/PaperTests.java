@@ -31,16 +31,12 @@ import napa.shard.Tile;
  */
 record PaperTests(Shards<Tile> tiles) {
 
-  static PaperTests of(TestProblem problem) {
-    return problem.once(PaperTests.class, PaperTests::compute);
-  }
-
   /** Whether the paper's own statistics apply. */
   static boolean apply(TestProblem problem) {
     return problem.design() instanceof Model model && model.isPlainGroups();
   }
 
-  private static PaperTests compute(TestProblem problem) {
+  static PaperTests of(TestProblem problem) {
     Shards<Tile> twoSided =
         apply(problem) ? problem.tiles().map(PaperTests::test) : StudentTests.of(problem).tiles();
     Alternative alternative = problem.alternative();
@@ -57,7 +53,7 @@ record PaperTests(Shards<Tile> tiles) {
       double n2 = tile.get(N_CONTROL)[i];
       double v1 = tile.get(CASE_SQUARED_SE)[i] * (n1 - 1);
       double v2 = tile.get(CONTROL_SQUARED_SE)[i] * (n2 - 1);
-      t[i] = tile.get(DIFFERENCE)[i] / Math.sqrt(v1 / n1 + v2 / n2);
+      t[i] = (tile.get(MEAN_CASE)[i] - tile.get(MEAN_CONTROL)[i]) / Math.sqrt(v1 / n1 + v2 / n2);
       if (v1 == 0 || v2 == 0) {
         v1 = (n1 * v1 + n2 * v2) / (n1 + n2);
         v2 = v1;

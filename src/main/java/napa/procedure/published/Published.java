@@ -29,7 +29,7 @@ abstract class Published implements Procedure {
     this.basis = basis;
   }
 
-  abstract Weighted weigh(TestProblem problem);
+  abstract Weighted weigh(TestProblem problem, Screening screening);
 
   @Override
   public String name() {
@@ -46,8 +46,10 @@ abstract class Published implements Procedure {
 
   @Override
   public Decision decide(TestProblem problem) {
-    boolean unscreened = !basis.isEmpty() && Screening.of(problem).foundNothing();
-    Weighted weighted = unscreened ? Screening.of(problem).noDiscoveries() : weigh(problem);
+    Shards<Tile> tests = PaperTests.of(problem).tiles();
+    // Without weights there is nothing to screen for, so every p passes.
+    Screening screening = basis.isEmpty() ? new Screening(tests, 1) : Screening.of(problem, tests);
+    Weighted weighted = screening.foundNothing() ? screening.noDiscoveries() : weigh(problem, screening);
     return new Decision(
         weighted.tiles,
         report(weighted.parameters, PaperTests.apply(problem)),

@@ -22,12 +22,7 @@ record Screening(Shards<Tile> tiles, double tau) {
   private static final double LEVEL = 0.9;
   private static final double LEAST_PRIOR = 1e-5;
 
-  static Screening of(TestProblem problem) {
-    return problem.once(Screening.class, Screening::compute);
-  }
-
-  private static Screening compute(TestProblem problem) {
-    Shards<Tile> tiles = PaperTests.of(problem).tiles();
+  static Screening of(TestProblem problem, Shards<Tile> tiles) {
     int m = problem.tested();
     return new Screening(
         tiles,

@@ -41,12 +41,9 @@ record StudentTests(Shards<Tile> tiles) {
     if (!(problem.design() instanceof Model model)) {
       return new StudentTests(problem.tiles());
     }
-    if (hasIndependentGroups(model)) {
-      return ofGroups(problem);
-    }
+    if (hasIndependentGroups(problem)) { return withShrunkShares(problem); }
     if (model.isWithinUnits() || model.isOfMean()) {
-      boolean paired = model.contrast().ofGroups();
-      Shards.Task<Observed, double[]> u =
+      boolean paired = problem.statistics().measurement().byGroup(); Shards.Task<Observed, double[]> u =
           model.isOfMean()
               ? Observed::spread
               : paired && model.isAdjusted()
@@ -65,16 +62,17 @@ record StudentTests(Shards<Tile> tiles) {
 
   /** The tests with nothing shrunk. */
   static Shards<Tile> unshrunk(TestProblem problem) {
-    return problem.design() instanceof Model model && hasIndependentGroups(model)
+    return hasIndependentGroups(problem)
         ? tiles(problem, strip -> test(strip, 0, 0, 1))
         : problem.tiles();
   }
 
-  private static boolean hasIndependentGroups(Model model) {
-    return model.contrast().ofGroups() && !model.isPaired();
+  private static boolean hasIndependentGroups(TestProblem problem) {
+    return problem.design() instanceof Model model
+        && (model.isPlainGroups() || (problem.statistics().measurement().byGroup() && model.collapses()));
   }
 
-  private static StudentTests ofGroups(TestProblem problem) {
+  private static StudentTests withShrunkShares(TestProblem problem) {
     List<Shares> parts = ofStrips(problem, StudentTests::shares);
     Moments f = merged(parts, Shares::f);
     double weight = merged(parts, Shares::controlWeight).mean();

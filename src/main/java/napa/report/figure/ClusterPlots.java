@@ -39,8 +39,7 @@ public final class ClusterPlots {
     this.who = who;
     words = new Words(findings);
     against =
-        test != null
-            ? test.shown()
+        !test.isByGroup() ? test.shown()
             : new Covariate(
                 "",
                 Covariate.Kind.CATEGORICAL,
@@ -50,8 +49,7 @@ public final class ClusterPlots {
         who.covariates().stream()
             .filter(
                 one ->
-                    test != null
-                        && test.columns().contains(one.name())
+                     test.columns().contains(one.name())
                         && !one.name().equals(against.name())
                         && !one.levels().isEmpty())
             .findFirst();

@@ -173,7 +173,7 @@ final class SpatialFigures implements Drawings {
         "profiles",
         "Group profiles",
         new Profiles(findings, words.measure("mean"), cases, controls).draw(shown, 320),
-        (words.isAdjusted() && !findings.summary().options().isOn(Option.PAIRED)
+        (words.isAdjusted() && !findings.summary().specification().isPaired()
                 ? "Adjusted means"
                 : "Means")
             + ", with bands of two standard errors."
@@ -192,7 +192,7 @@ final class SpatialFigures implements Drawings {
     double[] t = findings.tested().get(STATISTIC);
     double[] first = findings.tested().get(CASE_SQUARED_SE);
     double[] second = findings.tested().get(CONTROL_SQUARED_SE);
-    boolean paired = findings.summary().options().isOn(Option.PAIRED);
+    boolean paired = findings.summary().specification().isPaired();
     double[] margins =
         Vectors.of(
             t.length, i -> 2 * (paired ? values[i] / t[i] : Math.sqrt(first[i] + second[i])));

@@ -213,7 +213,7 @@ public final class AreaSheets {
     column.accept("least_q", area -> area.least(Q));
     boolean known = findings.hasSubjects();
     for (Column averaged :
-        findings.summary().hypothesis().isPresent()
+        !findings.summary().isByGroup()
             ? List.of(Column.ESTIMATE, EFFECT_SIZE)
             : List.of(MEAN_CASE, MEAN_CONTROL, DIFFERENCE, EFFECT_SIZE)) {
       column.accept(LocationTable.name(averaged), area -> known ? area.mean(averaged) : Double.NaN);

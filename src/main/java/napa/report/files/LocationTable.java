@@ -139,7 +139,7 @@ public final class LocationTable {
                         (domain, tile, row) ->
                             domain.position(tile.sites().locations()[row], axis))));
     Stream.concat(
-            (summary.hypothesis().isPresent() ? OF_MODELS : OF_GROUPS).stream(), OF_TESTS.stream())
+            (summary.isByGroup() ? OF_GROUPS : OF_MODELS).stream(), OF_TESTS.stream())
         .forEach(column -> fields.add(field(name(column), column)));
     if (space instanceof Surface surface) {
       fields.add(

@@ -1,5 +1,6 @@
 package napa.report.files;
 
+import napa.subjects.Specification;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
@@ -23,18 +24,19 @@ public final class SummaryJson {
 
   public static String of(Summary summary, String sparkVersion, Map<String, Double> seconds) {
     Options options = summary.options();
-    Participants who = summary.participants();
+    Specification specification = summary.specification();
+ Participants who = summary.participants();
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("format_version", FORMAT_VERSION)
         .put("program", "napa")
         .put("method", summary.method())
         .put("alpha", options.value(Option.ALPHA))
         .put("alternative", Names.of(options.value(Option.ALTERNATIVE)))
-        .put("case", options.get(Option.CASE).orElse(null))
-        .put("control", options.get(Option.CONTROL).orElse(null))
+        .put("case", specification.cases().orElse(null))
+        .put("control", specification.controls().orElse(null))
         .put("contrast", summary.contrast())
-        .put("n_case", who == null || who.hypothesis() != null ? null : who.cases())
-        .put("n_control", who == null || who.hypothesis() != null ? null : who.controls())
+        .put("n_case", who == null || !who.hypothesis().isByGroup() ? null : who.cases())
+        .put("n_control", who == null || !who.hypothesis().isByGroup() ? null : who.controls())
         .put(
             "n",
             who == null
@@ -50,10 +52,7 @@ public final class SummaryJson {
                 summary
                     .hypothesis()
                     .map(linear -> Names.of(linear.kind()))
-                    .orElse(
-                        who == null
-                            ? "ready-made"
-                            : options.isOn(Option.PAIRED) ? "pairs" : "two-groups"));
+                    .orElse("ready-made"));
     summary
         .hypothesis()
         .map(Hypothesis::columns)
@@ -80,8 +79,8 @@ public final class SummaryJson {
       ObjectNode design =
           json.putObject("design")
               .put("scans", who.hasUnits() ? who.members().size() : who.scans())
-              .put("paired", options.isOn(Option.PAIRED));
-      design.put("strata", options.get(Option.STRATA).orElse(null));
+              .put("paired", specification.isPaired());
+      design.put("strata", specification.stratum().orElse(null));
       Units units = who.units();
       design
           .put("subjects", who.subjects())

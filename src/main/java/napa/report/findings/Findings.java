@@ -47,7 +47,7 @@ public record Findings(
     if (outcome.summary().participants() != null) {
       unused.add(Column.AUXILIARY);
     }
-    if (outcome.summary().hypothesis().isEmpty()) {
+    if (outcome.summary().isByGroup()) {
       unused.addAll(List.of(Column.N, Column.MEAN));
     }
     return tile -> TilePiece.of(tile, column -> !unused.contains(column));
@@ -109,7 +109,7 @@ public record Findings(
 
   /** Ready-made statistics have no groups, and so no means or effect sizes. */
   public boolean hasGroups() {
-    return tested.has(Column.MEAN_CASE);
+    return tested.has(Column.DIFFERENCE);
   }
 
   /** Ready-made p-values may come without a statistic, and an F has no direction. */

@@ -33,7 +33,7 @@ final class CohortWords {
   /** A sentence, for a test that is not of the mean and has units or averages its column. */
   static Optional<String> source(Participants who) {
     Hypothesis test = who.hypothesis();
-    if (test == null || !(who.hasUnits() || test.withinShare() > 0) || test.model().isOfMean()) {
+    if (test.isByGroup() || !(who.hasUnits() || test.withinShare() > 0) || test.model().isOfMean()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -63,7 +63,7 @@ final class CohortWords {
   }
 
   private static String unit(Participants who) {
-    return Objects.requireNonNull(who.hypothesis()).unit();
+    return who.hypothesis().unit();
   }
 
   /** What the scans were weighted by, if by anything. */

@@ -51,11 +51,11 @@ public final class Facts {
     summary.globalP().ifPresent(p -> facts.add(new Fact("global p", Numerals.probability(p))));
     if (who != null) {
       facts.add(
-          summary.options().isOn(Option.PAIRED)
+          summary.specification().isPaired()
               ? new Fact("pairs", Words.count(who.cases()))
               : new Fact(
                   "subjects",
-                  who.hypothesis() != null
+                  !who.hypothesis().isByGroup()
                       ? Words.count(who.subjects())
                       : Words.count(who.cases()) + " + " + Words.count(who.controls())));
       if (who.hasUnits()) {
@@ -73,7 +73,7 @@ public final class Facts {
     }
     Words words = new Words(findings);
     List<Fact> facts = new ArrayList<>();
-    if (who.hypothesis() == null) {
+    if (who.hypothesis().isByGroup()) {
       facts.add(new Fact("Case", group(findings, words.cases(), who.cases(), N_CASE)));
       facts.add(new Fact("Control", group(findings, words.controls(), who.controls(), N_CONTROL)));
     } else if (who.hasUnits()) {

@@ -1,5 +1,6 @@
 package napa.report.text;
 
+import napa.subjects.Specification;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,13 +28,15 @@ import napa.subjects.Participants;
 public final class MethodsParagraph {
   private final Findings findings;
   private final Summary summary;
-  private final Options options;
+  private final Specification specification;
+ private final Options options;
   private final Words words;
 
   public MethodsParagraph(Findings findings) {
     this.findings = findings;
     this.summary = findings.summary();
-    this.options = summary.options();
+    this.specification = summary.specification();
+ this.options = summary.options();
     this.words = new Words(findings);
   }
 
@@ -78,12 +81,7 @@ public final class MethodsParagraph {
                         measures.isEmpty() ? "" : ", for each of " + Words.list(measures),
                         outcomes.options().isOn(Option.JOINT) ? " and jointly for all of them" : "",
                         CohortWords.count(who),
-                        outcomes
-                            .options()
-                            .get(Option.MODEL)
-                            .map(
-                                model ->
-                                    ", by the linear model “" + first.formula().orElseThrow() + "”")
+                        first.formula().filter(formula -> first.specification().isWritten()).map(formula -> ", by the linear model “" + formula + "”")
                             .orElse(
                                 who.adjustedFor().isEmpty()
                                     ? ""
@@ -186,7 +184,7 @@ public final class MethodsParagraph {
   }
 
   private List<String> tests(Participants who) {
-    boolean paired = options.isOn(Option.PAIRED);
+    boolean paired = specification.isPaired();
     String groups =
         paired
             ? "%s with %s in %s"
@@ -202,11 +200,7 @@ public final class MethodsParagraph {
     List<String> sentences = new ArrayList<>();
     String measure = words.measure().map(name -> " in " + name).orElse("");
     sentences.add(
-        summary
-            .hypothesis()
-            .map(
-                test ->
-                    "We tested %s%s in %s at %s, by %s."
+        summary.hypothesis().filter(test -> !test.isByGroup()).map(test -> "We tested %s%s in %s at %s, by %s."
                         .formatted(
                             test.wording().title(),
                             measure.replaceFirst("^ in ", " of the measure "),
@@ -224,7 +218,7 @@ public final class MethodsParagraph {
                 sentences.add(
                     "The estimates are weighted ones: scans were weighted by " + by + "."));
     if (who.hasUnits() && who.units().count() < who.members().size()) {
-      sentences.add(CohortWords.dependence(who, options.has(Option.CORRELATION)));
+      sentences.add(CohortWords.dependence(who, specification.correlation().isPresent()));
     }
     options
         .get(Option.WHERE)
@@ -247,7 +241,7 @@ public final class MethodsParagraph {
   }
 
   private String test() {
-    if (options.isOn(Option.PAIRED)) {
+    if (specification.isPaired()) {
       return words.isAdjusted()
           ? "t-tests of the mean difference within pairs, adjusted for the subjects' centred %s, with %s standard errors"
               .formatted(terms(), error(true))
@@ -269,36 +263,28 @@ public final class MethodsParagraph {
 
   private String relabellings() {
     Hypothesis test = summary.hypothesis().orElse(null);
-    if (test != null && test.model().isOfMean()) {
-      return "sign flips, which assume symmetric noise";
+    if (test == null) {
+      return "";
     }
-    Participants who = summary.participants();
-    if (who != null && who.units().areCarriedByFew() && !options.isOn(Option.PAIRED)) {
-      return "sign flips of each unit's residuals under the null";
+    Model model = test.model();
+    if (model.flips()) {
+      return model.isOfMean() ? "sign flips, which assume symmetric noise"
+          : specification.isPaired() ? "sign flips of the differences" : "sign flips of each unit's residuals under the null";
     }
-    if (test != null && !test.unit().isEmpty()) {
-      return test.model().flips()
-          ? "sign flips of each unit's residuals under the null"
-          : "Freedman–Lane permutations of whole units"
-              + options.get(Option.STRATA).map(name -> " within " + name).orElse("");
-    }
-    if (options.has(Option.BLOCKS)) {
-      return "Freedman–Lane permutations within blocks";
-    }
-    return options.isOn(Option.PAIRED)
-        ? "sign flips of the differences"
-        : (words.isAdjusted() || test != null
-                ? "Freedman–Lane permutations"
-                : "permutations of the group labels")
-            + options.get(Option.STRATA).map(name -> " within " + name).orElse("");
+    String kind = test.isByGroup() && !words.isAdjusted() ? "permutations of the group labels"
+        : "Freedman–Lane permutations" + (test.unit().isEmpty() ? "" : " of whole units");
+    boolean blocks = options.has(Option.BLOCKS) && test.unit().isEmpty();
+    return kind + (blocks ? " within blocks" : specification.stratum().map(name -> " within " + name).orElse(""));
   }
 
   private String linear(Hypothesis test, String sides) {
     if (summary.isJoint()) {
       return "χ² tests of the measures' normal scores, whose correlation came from the shuffles";
     }
-    Model model = test.model();
-    if (model.units().arePlainRows()
+    if (summary.report().usesNormalTest()) {
+ return sides + " two-sample z-tests with unequal variances";
+}
+ Model model = test.model(); if (model.units().arePlainRows()
         && (model.isOfMean()
             ? !model.isAdjusted() && model.isSigned()
             : !model.isSigned() && model.isOneWay())) {
@@ -308,7 +294,7 @@ public final class MethodsParagraph {
     return "%s in %s, with %s standard errors and degrees of freedom after Bell and McCaffrey (2002)"
         .formatted(
             model.isSigned() ? sides + " t-tests" : "Wald tests",
-            options.has(Option.MODEL)
+            specification.isWritten()
                 ? "the linear model “" + summary.formula().orElseThrow() + "”"
                 : "a linear model"
                     + beside
@@ -323,8 +309,6 @@ public final class MethodsParagraph {
 
   private String terms() {
     return Words.list(
-        Stream.concat(options.list(Option.COVARIATES).stream(), options.get(Option.STRATA).stream())
-            .distinct()
-            .toList());
+        specification.adjustedFor());
   }
 }

@@ -1,5 +1,6 @@
 package napa.report.text;
 
+import napa.subjects.Specification;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,7 +72,7 @@ public final class SummaryText {
     lines.add(
         (who == null
                 ? "Ready-made statistics"
-                : who.hypothesis() != null
+                : !who.hypothesis().isByGroup()
                     ? Words.capital(summary.contrast()) + ": " + CohortWords.count(who)
                     : String.format(
                         Locale.ROOT,
@@ -81,7 +82,7 @@ public final class SummaryText {
                         who.controls()))
             + String.format(Locale.ROOT, ", %,d locations tested", summary.tested())
             + (untested == 0 ? "" : String.format(Locale.ROOT, " and %,d not", untested)));
-    if (options.has(Option.MODEL)) {
+    if (summary.specification().isWritten()) {
       lines.add("Model: " + summary.formula().orElseThrow());
     }
     Optional.ofNullable(who).flatMap(CohortWords::source).ifPresent(lines::add);
@@ -170,7 +171,7 @@ public final class SummaryText {
         .hypothesis()
         .filter(
             test ->
-                options.has(Option.DESIGN)
+                summary.specification().form() == Specification.Form.MATRIX
                     && test.model().isSigned()
                     && options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED)
         .map(
@@ -189,16 +190,12 @@ public final class SummaryText {
     }
     String up = Words.count(summary.increases());
     String down = Words.count(summary.decreases());
-    if (summary.participants() == null && !summary.options().has(Option.CASE)) {
+    if (summary.participants() == null && summary.specification().cases().isEmpty()) {
       return " (%s positive and %s negative)".formatted(up, down);
     }
-    return summary
-        .hypothesis()
-        .map(
-            test ->
-                " (%s: %s; %s: %s)".formatted(test.wording().up(), up, test.wording().down(), down))
+    return summary.hypothesis().filter(test -> !test.isByGroup()).map(test -> " (%s: %s; %s: %s)".formatted(test.wording().up(), up, test.wording().down(), down))
         .orElse(
             " (%s higher and %s lower in %s)"
-                .formatted(up, down, summary.options().get(Option.CASE).orElse("case")));
+                .formatted(up, down, summary.specification().cases().orElse("case")));
   }
 }

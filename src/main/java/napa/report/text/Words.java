@@ -1,5 +1,6 @@
 package napa.report.text;
 
+import napa.subjects.Specification;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -26,20 +27,20 @@ import org.apache.commons.math3.util.Precision;
 public record Words(Findings findings) {
 
   public String cases() {
-    return options().get(Option.CASE).map(Words::group).orElse("case");
+    return specification().cases().map(Hypothesis.Wording::group).orElse("case");
   }
 
   public String controls() {
-    return options().get(Option.CONTROL).map(Words::group).orElse("control");
+    return specification().controls().map(Hypothesis.Wording::group).orElse("control");
   }
 
   public String contrast() {
     return wording().map(Hypothesis.Wording::title).orElse(cases() + " − " + controls());
   }
 
-  /** That of a linear model's test. */
+  /** That of any test but one of two groups, which is told by their labels. */
   public Optional<Hypothesis.Wording> wording() {
-    return findings.summary().hypothesis().map(Hypothesis::wording);
+    return findings.summary().hypothesis().filter(test -> !test.isByGroup()).map(Hypothesis::wording);
   }
 
   public String estimate() {
@@ -105,14 +106,11 @@ public record Words(Findings findings) {
     return Numerals.label(100 * (1 - options().value(Option.ALPHA))) + "%";
   }
 
-  /** With groups coded as numbers, "1 &gt; 0" would read as arithmetic. */
-  private static String group(String label) {
-    return label.matches("[-+.\\d]+") ? "group " + label : label;
-  }
+
 
   /** Ready-made statistics compare groups only if the user has named them. */
   public boolean namesGroups() {
-    return wording().isEmpty() && (findings.hasGroups() || options().has(Option.CASE));
+    return wording().isEmpty() && (findings.hasGroups() || specification().cases().isPresent());
   }
 
   public String direction(boolean higher) {
@@ -152,14 +150,18 @@ public record Words(Findings findings) {
   }
 
   public boolean isAdjusted() {
-    return !options().list(Option.COVARIATES).isEmpty() || options().get(Option.STRATA).isPresent();
+    return !specification().adjustedFor().isEmpty();
   }
 
   public String alpha() {
     return Numerals.label(options().value(Option.ALPHA));
   }
 
-  private Options options() {
+  private Specification specification() {
+ return findings.summary().specification();
+}
+
+ private Options options() {
     return findings.summary().options();
   }
 

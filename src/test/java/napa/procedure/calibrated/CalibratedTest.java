@@ -90,7 +90,7 @@ class CalibratedTest {
 
   private static Decision adjusted(Sample sample, double[] covariate) {
     var design =
-        Models.ofGroups(
+        Models.twoSample(
             sample.isCase(), List.of(new Regressor("x", covariate)), new int[covariate.length]);
     return new Calibrated()
         .decide(
@@ -338,8 +338,8 @@ class CalibratedTest {
       Sample strong = new Sample(noise.domain(), values, noise.isCase());
       for (Model model :
           List.of(
-              Models.ofGroups(noise.isCase()),
-              Models.ofGroups(noise.isCase(), List.of(new Regressor("age", age)), new int[60]))) {
+              Models.twoSample(noise.isCase()),
+              Models.twoSample(noise.isCase(), List.of(new Regressor("age", age)), new int[60]))) {
         assertThat(VarianceCheck.of(strong.problem(model, EXACT, 199, 600, 1)).smallAndUnequal())
             .isEqualTo(deviation > 1);
       }
@@ -357,7 +357,7 @@ class CalibratedTest {
             Vectors.of(200, row -> Math.exp(2 * random.nextGaussian())))) {
       for (Model model :
           List.of(
-              Models.ofGroups(noise.isCase()),
+              Models.twoSample(noise.isCase()),
               Models.ofColumns(List.of(age), List.of(), new int[200], new int[200]))) {
         double[] p =
             Sample.column(

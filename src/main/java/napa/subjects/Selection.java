@@ -1,0 +1,105 @@
+package napa.subjects;
+
+import napa.io.cohort.Scan;
+import napa.error.InputException;
+import java.util.function.IntPredicate;
+import java.util.Set;
+import java.util.LinkedHashMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.Comparator;
+import java.util.function.Predicate;
+import java.util.Map;
+import java.util.List;
+/**
+ * The rows that are still in, and why the other subjects are not.
+ *
+ * @param rowsStandAlone whether a subject keeps its other rows when one is left out
+ * @param leftOut the ids, by the reason
+ */
+record Selection(List<Subject> rows, boolean rowsStandAlone, Map<String, List<String>> leftOut, List<String> warnings) {
+
+  /** The rows of a unit follow each other, and in a pair the case comes first. */
+  static Selection of(List<Subject> rows, boolean rowsStandAlone) {
+    Comparator<Subject> order = Comparator.comparing(Subject::unit).thenComparing(Subject::id).thenComparing(row -> !row.isCase());
+    return new Selection(rows.stream().sorted(order).toList(), rowsStandAlone, Map.of(), List.of());
+  }
+
+  /** Counts the cohort's subjects that have no row as left out. */
+  Selection amongAll(List<Scan> scans) {
+    Set<String> chosen = ids(rows);
+    Selection counted = this;
+    for (boolean hasGroup : new boolean[] {false, true}) {
+      counted = counted.noting(
+          scans.stream().filter(scan -> !chosen.contains(scan.subject()) && scan.group().isEmpty() != hasGroup).map(Scan::subject).collect(Collectors.toCollection(TreeSet::new)),
+          hasGroup ? "in another group" : "without a group");
+    }
+    return counted;
+  }
+
+  Selection where(IntPredicate wanted) {
+    return with(rows.stream().map(row -> row.only(wanted)).filter(row -> !row.scans().isEmpty()).toList());
+  }
+
+  Selection without(Predicate<Subject> unwanted, String reason) {
+    Set<String> touched = ids(rows.stream().filter(unwanted).toList());
+    Selection rest = with(rows.stream().filter(rowsStandAlone ? unwanted.negate() : row -> !touched.contains(row.id())).toList());
+    Set<String> partly = ids(rest.rows);
+    partly.retainAll(touched);
+    Set<String> wholly = new TreeSet<>(touched);
+    wholly.removeAll(partly);
+    return rest.warning(partly.isEmpty() ? List.of() : List.of("Left out the scans %s of subjects who keep others: %s.".formatted(reason, Subject.name(partly))))
+        .noting(wholly, reason);
+  }
+
+  /** Only the subjects that have a row in both groups. */
+  Selection inPairs() {
+    Set<String> twice = inBothGroups();
+    if (twice.isEmpty()) {
+      throw new InputException("--paired needs subjects that appear under one id in both groups, and there are none.");
+    }
+    return without(row -> !twice.contains(row.id()), "in only one group of the pair");
+  }
+
+  /** Refuses subjects that have a row in both groups. */
+  Selection inOneGroupEach(List<Scan> scans) {
+    Set<String> twice = inBothGroups();
+    for (Subject row : rows) {
+      if (twice.contains(row.id())) {
+        throw new InputException(
+            "%s: these subjects are in both groups: %s. If each was measured in both conditions, add --paired."
+                .formatted(row.origin(scans), Subject.name(twice)));
+      }
+    }
+    return this;
+  }
+
+  Selection warning(List<String> more) {
+    return new Selection(rows, rowsStandAlone, leftOut, Stream.concat(warnings.stream(), more.stream()).toList());
+  }
+
+  private Set<String> inBothGroups() {
+    Set<String> twice = ids(rows.stream().filter(Subject::isCase).toList());
+    twice.retainAll(ids(rows.stream().filter(row -> !row.isCase()).toList()));
+    return twice;
+  }
+
+  private Selection with(List<Subject> others) {
+    return new Selection(others, rowsStandAlone, leftOut, warnings);
+  }
+
+  private Selection noting(Set<String> ids, String reason) {
+    if (ids.isEmpty()) {
+      return this;
+    }
+    Map<String, List<String>> all = new LinkedHashMap<>(leftOut);
+    all.put(reason, List.copyOf(ids));
+    return new Selection(rows, rowsStandAlone, all, warnings)
+        .warning(List.of("Left out %d %s %s: %s.".formatted(ids.size(), ids.size() == 1 ? "subject" : "subjects", reason, Subject.name(ids))));
+  }
+
+  private static Set<String> ids(List<Subject> rows) {
+    return rows.stream().map(Subject::id).collect(Collectors.toCollection(TreeSet::new));
+  }
+}
