@@ -120,7 +120,7 @@ public final class Napa {
   /** Runs on the cohort's Spark session, whose settings stay as they are. */
   public Result run(Cohort cohort) {
 
-    return new Result(Report.of(cohort.analyse(options, false, progress).first()));
+    return new Result(Reports.of(cohort.analyse(options, false, progress)).each().get(0));
   }
 
   /**

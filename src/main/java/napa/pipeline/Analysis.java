@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import napa.procedure.TestProblem;
 import napa.io.cohort.CohortSource;
 import napa.shard.Shards;
 import java.util.List;
@@ -29,9 +30,16 @@ public final class Analysis {
       for (Plan.Measure measure : plan.measures()) {
         TiledCohort cohort = TiledCohort.of(workspace, measure.source(), measure.rosters(), plan.shuffles());
         Shards<TileValues> values = cohort.read(options.isOn(Option.JOINT));
-        for (FittedTest fitted : FirstPass.of(workspace, measure, values)) {
-          plan.announce(decided.size(), fitted);
-          decided.add(DecidedTest.of(workspace, plan, cohort.tiling(), fitted));
+        for (Plan.Measure tests : measure.inGroupsOf(cohort.testsAtOnce())) {
+          // What these tests cache is freed before the next ones begin.
+          try (Workspace own = workspace.continued()) {
+            FittedTests fitted = FirstPass.of(own, tests, cohort.tiling(), values);
+            List<TestProblem> shuffled = plan.problems(own, fitted);
+            for (int k = 0; k < shuffled.size(); k++) {
+              plan.announce(decided.size(), fitted.tests().get(k));
+              decided.add(DecidedTest.of(own, fitted.tests().get(k), shuffled.get(k)));
+            }
+          }
         }
       }
       decided.addAll(JointAnalysis.of(workspace, plan, decided));

@@ -1,5 +1,7 @@
 package napa.pipeline;
 
+import java.util.IdentityHashMap;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,20 +17,38 @@ import napa.shard.Shards;
 public final class ClusterMeans {
   private ClusterMeans() {}
 
-  /** By set, then subject. NaN where a subject has no value in a set. */
-  public static List<double[]> of(Outcome outcome, List<int[]> sets) {
-    byte[] setOf = new byte[outcome.tiling().value().domain().size()];
-    IntStream.range(0, sets.size())
-        .forEach(
-            set ->
-                Arrays.stream(sets.get(set))
-                    .forEach(location -> setOf[location] = (byte) (set + 1)));
-    Shards.Shared<byte[]> shared = outcome.values().share(() -> setOf);
-    Map<Integer, Moments[]> sums =
-        outcome.values().map(tile -> inTile(tile, shared.get())).sum(ClusterMeans::merged);
-    return sums.values().stream()
-        .map(subjects -> Arrays.stream(subjects).mapToDouble(Moments::meanIfAny).toArray())
-        .toList();
+  /** Some sets of locations, and the rows to average in them. */
+  public record Request(RowValues values, List<int[]> sets) {}
+
+  /**
+   * By request, set and then row; NaN where a row has no value in a set. The requests of one measure
+   * share a pass over its values.
+   */
+  public static List<List<double[]>> of(List<Request> requests) {
+    Map<Request, List<double[]>> means = new IdentityHashMap<>();
+    Map<Shards<TileValues>, List<Request>> byMeasure = new IdentityHashMap<>();
+    requests.stream().filter(one -> !one.sets.isEmpty()).forEach(one -> byMeasure.computeIfAbsent(one.values.scans(), first -> new ArrayList<>()).add(one));
+    byMeasure.forEach((scans, own) -> {
+      List<int[][]> rows = own.stream().map(one -> one.values.scansByRow()).toList();
+      List<byte[]> sets = own.stream().map(ClusterMeans::setOfEachLocation).toList();
+      Shards.Shared<List<byte[]>> shared = scans.share(() -> sets);
+      List<Map<Integer, Moments[]>> sums =
+          scans.map(tile -> IntStream.range(0, rows.size()).mapToObj(k -> inTile(tile.withRows(rows.get(k)), shared.get().get(k))).toList())
+              .sum(Shards.pairwise(ClusterMeans::merged));
+      IntStream.range(0, own.size()).forEach(k -> means.put(own.get(k), sums.get(k).values().stream().map(byRow -> Arrays.stream(byRow).mapToDouble(Moments::meanIfAny).toArray()).toList()));
+    });
+    return requests.stream().map(one -> means.getOrDefault(one, List.of())).toList();
+  }
+
+  /** From 1, or 0 for none. */
+  private static byte[] setOfEachLocation(Request request) {
+    byte[] setOf = new byte[request.values.tiling().value().domain().size()];
+    for (int set = 0; set < request.sets.size(); set++) {
+      for (int location : request.sets.get(set)) {
+        setOf[location] = (byte) (set + 1);
+      }
+    }
+    return setOf;
   }
 
   private static Map<Integer, Moments[]> inTile(TileValues tile, byte[] setOf) {

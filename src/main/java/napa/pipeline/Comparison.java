@@ -34,12 +34,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
   private static final int MOST_NAMED = 10;
   private static final int LEAST_SKELETON = 100;
 
-  /**
-   * What a result needs beside the decision.
-   *
-   * @param participants none for ready-made statistics
-   */
-  record Context(Specification specification, Broadcast<Tiling> tiling, Shards<TileValues> values, @Nullable Participants participants, Anatomy anatomy, List<String> warnings) {}
+
 
   static Comparison of(Options options) {
     List<Procedure> procedures = Procedures.chosen(options);
@@ -80,16 +75,14 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
         shuffles);
   }
 
-  Outcome decide(Workspace workspace, TestProblem observed, Context context) {
- LocationStatistics statistics = observed.statistics();
- if (observed.tested() == 0) {
-      throw new InputException(
-          statistics.untested().entrySet().stream()
-              .map(
-                  reason -> "at " + reason.getValue().length + ", " + reason.getKey().description())
-              .collect(Collectors.joining("; ", "No location can be tested: ", ".")));
-    }
-    TestProblem problem = shuffles.equals(Shuffles.NONE) ? observed : workspace.stage("statistics", "Testing again with shuffled labels", observed::shuffled);
+  /** The problem with the maps of its shuffles, if these procedures need any. */
+  TestProblem prepared(Workspace workspace, TestProblem observed) {
+    observed.statistics().requireTested();
+    return shuffles.equals(Shuffles.NONE) ? observed : workspace.stage("statistics", "Testing again with shuffled labels", observed::shuffled);
+  }
+
+  Outcome decide(Workspace workspace, TestProblem problem, Setting setting) {
+    LocationStatistics statistics = problem.statistics();
     List<Decision> decisions =
         procedures.stream()
             .map(
@@ -119,14 +112,14 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                 chosen.warnings(),
                 exactFits(statistics),
                 thinMask(problem),
-                context.warnings, context.anatomy.warnings(),
+                setting.warnings(), setting.anatomy().warnings(),
                 Procedures.warningOf(Procedures.unused(procedures, options)))
             .flatMap(List::stream)
             .toList();
     Map<Untested, Integer> untested = new EnumMap<>(Untested.class);
     statistics.untested().forEach((reason, locations) -> untested.put(reason, locations.length));
     var summary =
-        new Summary(context.specification, context.participants,
+        new Summary(setting.specification(), setting.participants(),
             problem.tested(),
             untested,
             signed ? counts.increases() : 0,
@@ -135,7 +128,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
             counts.comparison(procedures.stream().map(Procedure::name).toList()),
             warnings,
             null);
-    return new Outcome(lasting, context.tiling, context.values, kept, summary, context.anatomy, workspace.seconds());
+    return new Outcome(lasting, setting.values(), kept, summary, setting.anatomy(), workspace.seconds());
   }
 
   /** The first decision's tiles, with a bit for each procedure that found a location. */

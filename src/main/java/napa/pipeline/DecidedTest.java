@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import java.util.Objects;
 import org.apache.spark.broadcast.Broadcast;
 import napa.geometry.Tiling;
 import java.util.List;
@@ -15,22 +16,15 @@ import napa.subjects.Participants;
  */
 record DecidedTest(String name, String measure, Outcome outcome, LocationStatistics statistics, List<Object> labellings) {
 
-  /** Shuffles, weights and thresholds. What that caches is freed before the next test begins. */
-  static DecidedTest of(Workspace run, Plan plan, Broadcast<Tiling> tiling, FittedTest fitted) {
-    try (Workspace own = run.continued()) {
-      Options options = fitted.specification().options();
-      LocationStatistics statistics = SparkShards.movedTo(own, fitted.statistics());
-      Shuffles shuffles = plan.shuffles().forLocations(statistics.tested().size());
-      var problem = new TestProblem(statistics, options, shuffles, plan.run());
-      var context = new Comparison.Context(fitted.specification(), tiling, fitted.values(), fitted.participants(), fitted.measure().anatomy(), fitted.warnings());
-      Outcome outcome = Comparison.of(options).on(problem.domain()).decide(own, problem, context);
-      return new DecidedTest(
-          fitted.name().isEmpty() ? outcome.summary().contrast() : fitted.name(),
-          fitted.measure().name(),
-          outcome,
-          fitted.statistics(),
-          labellings(problem, fitted.participants()));
-    }
+  /** Weights and thresholds. */
+  static DecidedTest of(Workspace workspace, FittedTests.Test test, TestProblem problem) {
+    Outcome outcome = Comparison.of(problem.options()).on(problem.domain()).decide(workspace, problem, test.setting());
+    return new DecidedTest(
+        test.name().isEmpty() ? outcome.summary().contrast() : test.name(),
+        test.measure(),
+        outcome,
+        test.statistics(),
+        labellings(problem, Objects.requireNonNull(test.setting().participants())));
   }
 
   static List<Object> labellings(TestProblem problem, Participants who) {

@@ -1,5 +1,8 @@
 package napa.pipeline;
 
+import napa.subjects.Participants;
+import org.apache.spark.broadcast.Broadcast;
+import napa.geometry.Tiling;
 import java.util.stream.IntStream;
 import napa.subjects.ScanSums;
 import napa.model.ScanNoise;
@@ -48,20 +51,23 @@ final class FirstPass {
   }
 
   private final Plan.Measure measure;
-  private final Shards<TileValues> values;
+  private final Shards<List<TileValues>> byTest;
   private final List<Modelled> tests;
   private final List<Measurement> fitters;
   private final Shards<Part> parts;
   private final List<ByScan> byScan;
 
-  static List<FittedTest> of(Workspace workspace, Plan.Measure measure, Shards<TileValues> values) {
+  static FittedTests of(Workspace workspace, Plan.Measure measure, Broadcast<Tiling> tiling, Shards<TileValues> scans) {
+ Shards<TileValues> values = SparkShards.movedTo(workspace, scans);
     List<Roster> complete = TiledCohort.withoutGaps(measure.rosters(), values);
     FirstPass first = new FirstPass(workspace, measure, values, complete);
     // A scan without any value is rare, and shows only in those sums, so it costs a second fit.
     List<Roster> filled = IntStream.range(0, complete.size()).mapToObj(k -> complete.get(k).withoutEmpty(first.byScan.get(k).sums)).toList();
     boolean same = IntStream.range(0, filled.size()).allMatch(k -> filled.get(k).size() == complete.get(k).size());
     FirstPass last = same ? first : new FirstPass(workspace, measure, values, filled);
-    return IntStream.range(0, filled.size()).mapToObj(last::fitted).toList();
+    return new FittedTests(
+        IntStream.range(0, filled.size()).mapToObj(k -> last.fitted(k, new RowValues(tiling, scans, filled.get(k).scansByRow()))).toList(),
+        last.parts.zip(last.byTest, (part, tiles) -> k -> new Measurement.WithValues(part.measured.get(k), tiles.get(k))));
   }
 
   static Measurement fitter(Roster roster, Hypothesis hypothesis) {
@@ -70,10 +76,10 @@ final class FirstPass {
 
   private FirstPass(Workspace workspace, Plan.Measure measure, Shards<TileValues> values, List<Roster> rosters) {
     this.measure = measure;
-    this.values = values;
+    
     tests = rosters.stream().map(Modelled::of).toList();
     List<int[][]> rows = rosters.stream().map(Roster::scansByRow).toList();
-    Shards<List<TileValues>> byTest = values.map(tile -> rows.stream().map(tile::withRows).toList());
+    byTest = values.map(tile -> rows.stream().map(tile::withRows).toList());
     var sample = LocationSample.inTile(measure.source().domain());
     List<Measurement> given = tests.stream().map(test -> fitter(test.roster, test.hypothesis)).toList();
     fitters =
@@ -99,25 +105,23 @@ final class FirstPass {
         .passingOn((before, own) -> new Part(own.measured, Part.sum(before.byScan, own.byScan)), own -> new Part(own.measured, List.of()));
   }
 
-  private FittedTest fitted(int k) {
+  private FittedTests.Test fitted(int k, RowValues values) {
     Roster roster = tests.get(k).roster;
     Model model = (Model) fitters.get(k).design();
     ByScan all = byScan.get(k);
-    int[][] rows = roster.scansByRow();
-    Shards<TileValues> own = values.map(tile -> tile.withRows(rows));
+    
     boolean continuous = all.noise.kind() == ScanNoise.Kind.CONTINUOUS;
     List<String> warnings = new ArrayList<>(measure.source().warnings());
     warnings.addAll(roster.warnings(all.sums, tests.get(k).doubts));
     if (roster.options().weighsByNoise() && !continuous) {
       warnings.add("The values are whole numbers. If they are counts, a scan's spread follows its mean, so --weights noise holds back the scans with high counts, and not the poor ones. Leave it out then.");
     }
-    return new FittedTest(
-        measure,
+    double gain = continuous && !model.units().isWeighted() ? all.noise.gain(model.units()) : 1;
+    Participants who = roster.participants(tests.get(k).hypothesis.with(model), all.sums, gain);
+    return new FittedTests.Test(
         measure.tests().get(k),
-        roster.specification(),
-        own,
-        LocationStatistics.of(measure.source().domain(), own, fitters.get(k), parts.map(part -> part.measured.get(k))),
-        roster.participants(tests.get(k).hypothesis.with(model), all.sums, continuous && !model.units().isWeighted() ? all.noise.gain(model.units()) : 1),
-        warnings);
+        measure.name(),
+        LocationStatistics.of(measure.source().domain(), byTest.map(tiles -> tiles.get(k)), fitters.get(k), parts.map(part -> part.measured.get(k))),
+        new Setting(roster.specification(), who, values, measure.anatomy(), warnings));
   }
 }

@@ -91,7 +91,7 @@ final class JointAnalysis {
           Comparison.of(options)
               .on(problem.domain())
               .decide(
-                  own, problem, new Comparison.Context(each.specification(), first.outcome().tiling(), first.outcome().values(), who(first).askedAbout(joint), first.outcome().anatomy(), List.of()));
+                  own, Comparison.of(options).prepared(own, problem), new Setting(each.specification(), who(first).askedAbout(joint), first.outcome().values(), first.outcome().anatomy(), List.of()));
       return new DecidedTest(
           first.name(), "joint", outcome, problem.statistics(), labellings.get(0));
     }

@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import napa.geometry.Tiling;
@@ -19,12 +20,26 @@ import org.apache.spark.broadcast.Broadcast;
  */
 public record Outcome(
     Workspace workspace,
-    Broadcast<Tiling> tiling,
-    Shards<TileValues> values,
+    RowValues values,
     Shards<Tile> tiles,
     Summary summary,
     Anatomy anatomy,
     Map<String, Double> seconds) {
+  public Broadcast<Tiling> tiling() {
+    return values.tiling();
+  }
+
+  public Outcome with(Shards<Tile> others) {
+    return new Outcome(workspace, values, others, summary, anatomy, seconds);
+  }
+
+  /** With the time that has been spent on it since it was decided. */
+  public Outcome timed() {
+    Map<String, Double> all = new LinkedHashMap<>(seconds);
+    all.putAll(workspace.seconds());
+    return new Outcome(workspace, values, tiles, summary, anatomy, all);
+  }
+
   Outcome corrected(Correction correction) {
     Shards<Tile> changed =
         tiles.map(
@@ -38,9 +53,7 @@ public record Outcome(
                           + own.get(Column.DISCOVERY)[i]);
             });
     return new Outcome(
-        workspace,
-        tiling,
-        values,
+        workspace, values,
         changed,
         summary.corrected(correction, Counts.of(changed)),
         anatomy,

@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import java.util.stream.IntStream;
 import napa.io.cohort.CohortSource;
 import napa.procedure.Correction;
 import napa.io.Storage;
@@ -29,7 +30,16 @@ record Plan(Options options, List<Measure> measures, int count, Shuffles shuffle
    * @param name empty where the run has only one
    * @param tests the name of each, which is empty for two groups, a mean or pairs
    */
-  record Measure(String name, CohortSource source, Anatomy anatomy, List<String> tests, List<Roster> rosters) {}
+  record Measure(String name, CohortSource source, Anatomy anatomy, List<String> tests, List<Roster> rosters) {
+    List<Measure> inGroupsOf(int size) {
+      return IntStream.iterate(0, from -> from < tests.size(), from -> from + size)
+          .mapToObj(from -> {
+            int to = Math.min(tests.size(), from + size);
+            return new Measure(name, source, anatomy, tests.subList(from, to), rosters.subList(from, to));
+          })
+          .toList();
+    }
+  }
 
   static Plan of(Workspace workspace, Measures opener, Options options, boolean several) {
     Storage storage = workspace.session().storage();
@@ -66,10 +76,18 @@ record Plan(Options options, List<Measure> measures, int count, Shuffles shuffle
     return new Measure(opened.name(), opened.source(), anatomy, tests.stream().map(NamedTest::name).toList(), rosters);
   }
 
+  /** What the procedures start from: the fits, with the map of every shuffle if they need those. */
+  List<TestProblem> problems(Workspace workspace, FittedTests fitted) {
+    List<TestProblem> observed = fitted.tests().stream()
+        .map(test -> new TestProblem(test.statistics().requireTested(), test.setting().specification().options(), shuffles.forLocations(test.statistics().tested().size()), run))
+        .toList();
+    return shuffles.equals(Shuffles.NONE) ? observed : workspace.stage("statistics", "Testing again with shuffled labels", () -> TestProblem.shuffled(observed, fitted.tiles()));
+  }
+
   /** Takes how many tests are done. */
-  void announce(int done, FittedTest next) {
+  void announce(int done, FittedTests.Test next) {
     if (count > 1) {
-      run.progress().accept("Test %d of %d: %s".formatted(done + 1, count, (next.measure().name + " " + next.name()).strip()));
+      run.progress().accept("Test %d of %d: %s".formatted(done + 1, count, (next.measure() + " " + next.name()).strip()));
     }
   }
 }

@@ -88,7 +88,7 @@ final class ReadyMadeAnalysis {
           .on(table.domain())
           .decide(
               workspace,
-              new TestProblem(statistics, options, procedures.shuffles(), TestProblem.Run.ALONE), new Comparison.Context(specification, cohort.tiling(), values, null, anatomy, warnings));
+              procedures.prepared(workspace, new TestProblem(statistics, options, procedures.shuffles(), TestProblem.Run.ALONE)), new Setting(specification, null, new RowValues(cohort.tiling(), values, ROWS), anatomy, warnings));
     }
   }
 }

@@ -52,7 +52,8 @@ public final class TiledCohort {
    */
   private static final long LEAST_TASK_BYTES_PER_SCAN = 3000;
 
-  private static final int LARGEST_TILE = 4096;
+  private static final int MOST_TESTS_AT_ONCE = 16;
+ private static final int LARGEST_TILE = 4096;
   private static final int SMALLEST_TILE = 16;
 
   /** Up to so many values, and scores, the arithmetic takes less time than Spark's jobs would. */
@@ -68,6 +69,7 @@ public final class TiledCohort {
   private final JavaRDD<TileRecord> records;
   private final int partitions;
   private final boolean small;
+ private final int testsAtOnce;
 
   /** What one tile's records are reduced to. Spark's encoder needs the class to be public. */
   public record Aggregate(int tile, TileValues values) implements Serializable {}
@@ -96,6 +98,10 @@ public final class TiledCohort {
     workspace.expect(domain.size());
     this.tiling = workspace.context().broadcast(new Tiling(domain, tileSize));
     MemoryBudget.forTiles(tiling.value(), perLocation, workspace.heap());
+    // A task holds each test's scores and sample of a tile, and the cache each test's fits.
+    long ofTile = tileSize * Math.max(2L * scans.length * Float.BYTES, (long) shuffles.forLocations(domain.size()).wanted() * Short.BYTES);
+    long fit = Math.min(workspace.heapPerTask() / 8 / ofTile, workspace.heap() / (Workspace.BYTES_PER_LOCATION * domain.size()));
+    this.testsAtOnce = (int) Math.max(1, Math.min(MOST_TESTS_AT_ONCE, fit));
     this.scansByRow = scansByRow;
     this.zeroIsMissing = options.isOn(Option.ZERO_IS_MISSING);
     this.records = records.apply(tiling, scans);
@@ -131,6 +137,11 @@ public final class TiledCohort {
   }
 
 
+
+  /** How many tests can share each pass over the values. */
+  int testsAtOnce() {
+    return testsAtOnce;
+  }
 
   Broadcast<Tiling> tiling() {
     return tiling;

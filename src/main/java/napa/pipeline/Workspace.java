@@ -18,7 +18,7 @@ public final class Workspace implements AutoCloseable {
   private static final String DESCRIPTION = "spark.job.description";
 
   /** What is kept of a location and what tasks hold of it, with as much again to spare. */
-  private static final long BYTES_PER_LOCATION = 2000;
+  static final long BYTES_PER_LOCATION = 2000;
 
   private final Session session;
   private final Consumer<String> progress;

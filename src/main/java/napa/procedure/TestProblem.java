@@ -1,5 +1,7 @@
 package napa.procedure;
 
+import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import java.util.Optional;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -85,11 +87,22 @@ public final class TestProblem {
     return shuffles.equals(Shuffles.NONE) || observed.tested() == 0 ? observed : observed.shuffled();
   }
 
-  /** The same with the map of every labelling, which takes two more passes over the values. */
+  /** The same with the map of every labelling. */
   public TestProblem shuffled() {
-    ScoreMaps made = parts.isEmpty()
-        ? ScoreMaps.of(statistics, shuffles, leastEffect())
-        : ScoreMaps.joint(statistics, parts.stream().map(TestProblem::scoreMaps).toList());
+    return with(parts.isEmpty() ? ScoreMaps.of(request()) : ScoreMaps.joint(statistics, parts.stream().map(TestProblem::scoreMaps).toList()));
+  }
+
+  /** The same for several tests, which share each pass over their tiles. */
+  public static List<TestProblem> shuffled(List<TestProblem> tests, Shards<IntFunction<Measurement.WithValues>> tiles) {
+    List<ScoreMaps> maps = ScoreMaps.of(tiles, tests.stream().map(TestProblem::request).toList());
+    return IntStream.range(0, tests.size()).mapToObj(k -> tests.get(k).with(maps.get(k))).toList();
+  }
+
+  private ScoreMaps.Request request() {
+    return new ScoreMaps.Request(statistics, shuffles, leastEffect());
+  }
+
+  private TestProblem with(ScoreMaps made) {
     return new TestProblem(statistics, options, shuffles, run, parts, Optional.of(made));
   }
 

@@ -41,54 +41,13 @@ import org.apache.spark.sql.types.StructType;
  * @param repeating the options that give this result again
  */
 public record Report(Outcome outcome, List<double[]> clusterMeans, Options repeating) {
-  private static final int MOST_CLUSTERS_WITH_MEANS = 100;
+
 
   private record Rows(StructType schema, List<Row> rows) implements Serializable {}
 
-  /** Reads the records once more, for each subject's mean in the largest clusters. */
-  public static Report of(Outcome outcome) {
-    return of(outcome, outcome.summary().options());
-  }
 
-  static Report of(Outcome outcome, Options repeating) {
-    Summary summary = outcome.summary();
-    Workspace workspace = outcome.workspace();
-    Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
-    List<double[]> means = List.of();
-    if (summary.participants() != null && summary.discoveries() > 0 && !summary.isJoint()) {
-      means =
-          workspace.stage(
-              "clusters",
-              "Averaging each subject in the clusters",
-              () ->
-                  ClusterMeans.of(
-                      outcome,
-                      Findings.inTask(
-                          discoveries(outcome),
-                          List.of(),
-                          findings ->
-                              Clusters.of(findings).stream()
-                                  .limit(MOST_CLUSTERS_WITH_MEANS)
-                                  .map(
-                                      cluster ->
-                                          Arrays.stream(cluster.rows())
-                                              .map(findings::location)
-                                              .toArray())
-                                  .toList())));
-      seconds.putAll(workspace.seconds());
-    }
-    return new Report(
-        new Outcome(
-            workspace,
-            outcome.tiling(),
-            outcome.values(),
-            outcome.tiles(),
-            summary,
-            outcome.anatomy(),
-            seconds),
-        means,
-        repeating);
-  }
+
+
 
   /** The rows of {@code clusters.csv}. */
   public Dataset<Row> clusters() {
@@ -124,26 +83,7 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
             });
   }
 
-  /** Only the discoveries, which are all that clusters need. */
-  private static Outcome discoveries(Outcome all) {
-    Shards<Tile> found =
-        all.tiles()
-            .map(
-                tile ->
-                    tile.only(Column.DISCOVERY, Column.STATISTIC, Column.P)
-                        .select(
-                            IntStream.range(0, tile.size())
-                                .filter(row -> tile.get(Column.DISCOVERY)[row] == 1)
-                                .toArray()));
-    return new Outcome(
-        all.workspace(),
-        all.tiling(),
-        all.values(),
-        found,
-        all.summary(),
-        all.anatomy(),
-        all.seconds());
-  }
+
 
   Storage storage() {
     return outcome.workspace().session().storage();

@@ -1,5 +1,16 @@
 package napa.report;
 
+import java.util.stream.IntStream;
+import napa.pipeline.Summary;
+import java.util.Collections;
+import napa.shard.Shards;
+import napa.report.findings.Findings;
+import napa.pipeline.Outcome;
+import java.util.Arrays;
+import napa.report.findings.Clusters;
+import napa.shard.Column;
+import napa.pipeline.ClusterMeans;
+import napa.shard.Tile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,19 +27,38 @@ import org.apache.hadoop.fs.Path;
 /** The reports of a run's tests. Several get a folder each, below the files of the whole run. */
 public record Reports(Outcomes outcomes, List<Report> each) {
   private static final int LONGEST_NAME = 80;
+ private static final int MOST_CLUSTERS_WITH_MEANS = 100;
 
-  /** A corrected result is given again only by the whole run. So is a joint one. */
+  /** Averages each subject in the largest clusters, for the plots, in a last pass over the values. */
   public static Reports of(Outcomes outcomes) {
-    return new Reports(
-        outcomes,
-        outcomes.tests().stream()
-            .map(Outcomes.Entry::outcome)
-            .map(
-                outcome ->
-                    outcome.summary().correction() == null && !outcome.summary().isJoint()
-                        ? Report.of(outcome)
-                        : Report.of(outcome, outcomes.options()))
-            .toList());
+    List<Outcome> tests = outcomes.tests().stream().map(Outcomes.Entry::outcome).toList();
+    List<List<double[]>> means = tests.stream().noneMatch(Reports::hasMeans)
+        ? Collections.nCopies(tests.size(), List.of())
+        : outcomes.first().workspace().stage("clusters", "Averaging each subject in the clusters",
+            () -> ClusterMeans.of(tests.stream().map(test -> new ClusterMeans.Request(test.values(), largestClusters(test))).toList()));
+    List<Report> reports = new ArrayList<>();
+    for (Outcome test : tests) {
+      // A corrected result is given again only by the whole run. So is a joint one.
+      boolean alone = test.summary().correction() == null && !test.summary().isJoint();
+      reports.add(new Report(test.timed(), means.get(reports.size()), alone ? test.summary().options() : outcomes.options()));
+    }
+    return new Reports(outcomes, reports);
+  }
+
+  private static boolean hasMeans(Outcome test) {
+    Summary summary = test.summary();
+    return summary.participants() != null && summary.discoveries() > 0 && !summary.isJoint();
+  }
+
+  /** Their locations. Only the discoveries are needed to find them. */
+  private static List<int[]> largestClusters(Outcome test) {
+    if (!hasMeans(test)) {
+      return List.of();
+    }
+    Shards<Tile> found = test.tiles().map(tile -> tile.only(Column.DISCOVERY, Column.STATISTIC, Column.P)
+        .select(IntStream.range(0, tile.size()).filter(row -> tile.get(Column.DISCOVERY)[row] == 1).toArray()));
+    return Findings.inTask(test.with(found), List.of(),
+        findings -> Clusters.of(findings).stream().limit(MOST_CLUSTERS_WITH_MEANS).map(cluster -> Arrays.stream(cluster.rows()).map(findings::location).toArray()).toList());
   }
 
   /** Writes all result files, whole or not at all. */

@@ -53,12 +53,12 @@ public final class LocationSample {
   }
 
   /** Takes the sampled locations in ascending order. The parts do not depend on the tiles. */
-  static Shards<Block> of(Shards<? extends Values> values, int rows, int[] sampled) {
+  static <T> Shards.Route<T, Block, Block> route(Shards.Task<T, Values> values, int rows, int[] sampled) {
     int width = Math.min(WIDEST_PART, Block.stripWidth(rows));
-    return values.<Block, Block>exchange(
+    return new Shards.Route<>(
         (sampled.length + width - 1) / width,
         (tile, own) -> {
-          Block block = within(own, sampled);
+          Block block = within(values.apply(own), sampled);
           int[] locations = block.sites().locations();
           return Groups.of(
                   Vectors.indices(locations.length),

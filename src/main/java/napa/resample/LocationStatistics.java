@@ -1,5 +1,6 @@
 package napa.resample;
 
+import java.util.stream.Collectors;
 import java.util.function.IntFunction;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -41,6 +42,17 @@ public record LocationStatistics(
   private record Outline(
       Layout.Outline bounds, int[] locations, List<Map<Untested, int[]>> untested)
       implements Serializable {}
+
+  /** Refuses if no location can be tested. */
+  public LocationStatistics requireTested() {
+    if (tested.size() == 0) {
+      throw new InputException(
+          untested.entrySet().stream()
+              .map(reason -> "at " + reason.getValue().length + ", " + reason.getKey().description())
+              .collect(Collectors.joining("; ", "No location can be tested: ", ".")));
+    }
+    return this;
+  }
 
   /** Measures every tile, and learns which locations are tested. */
   public static LocationStatistics of(

@@ -9,7 +9,11 @@ import java.util.stream.Stream;
 public record ListShards<T>(List<T> shards, int parallelism) implements Shards<T> {
 
   @Override
-  public int count() {
+  public Shards<T> slice(int from, int to) {
+    return new ListShards<>(collect(shard -> shard).subList(from, to), parallelism());
+  }
+
+  @Override public int count() {
     return shards.size();
   }
 

@@ -1,5 +1,6 @@
 package napa.shard;
 
+import java.util.Arrays;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -39,6 +40,9 @@ public interface Shards<T> {
     }
   }
 
+  /** The two ends of an exchange that makes so many new shards. */
+  record Route<T, P, R>(int count, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive) implements Serializable {}
+
   /** A value that tasks can get. */
   @FunctionalInterface
   interface Shared<V> extends Supplier<V>, Serializable {}
@@ -68,6 +72,28 @@ public interface Shards<T> {
   default <P, R> Shards<R> exchangeLarge(
       int count, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive) {
     return exchange(count, send, receive);
+  }
+
+  /** Some consecutive ones of the shards that {@link #exchangeLarge} has made. */
+  Shards<T> slice(int from, int to);
+
+  /** Several such exchanges in one pass over these shards. */
+  default <P, R> List<Shards<R>> exchangeAll(List<Route<T, P, R>> routes) {
+    int[] firsts = IntStream.concat(IntStream.of(0), routes.stream().mapToInt(Route::count)).toArray();
+    Arrays.parallelPrefix(firsts, Integer::sum);
+    Shards<R> all =
+        this.<P, R>exchangeLarge(
+            firsts[routes.size()],
+            (number, shard) ->
+                IntStream.range(0, routes.size())
+                    .boxed()
+                    .flatMap(k -> routes.get(k).send.apply(number, shard).stream().map(parcel -> new Parcel<>(firsts[k] + parcel.to, parcel.content)))
+                    .toList(),
+            (number, parcels) -> {
+              int k = (int) Arrays.stream(firsts).filter(first -> first <= number).count() - 1;
+              return routes.get(k).receive.apply(number - firsts[k], parcels);
+            });
+    return IntStream.range(0, routes.size()).mapToObj(k -> all.slice(firsts[k], firsts[k + 1])).toList();
   }
 
   /** Sends a recipe to each executor once, where it is followed once. */

@@ -30,7 +30,7 @@ final class ColumnChecks {
   }
 
   /** Rows with an empty cell are left out if that is asked for, and are otherwise a fault. */
-  static Selection withCells(Selection selection, SubjectColumn column, boolean drops, Faults faults) {
+  static RowChoice withCells(RowChoice selection, SubjectColumn column, boolean drops, Faults faults) {
     List<Subject> lacking = column.lacking(selection.rows());
     if (drops) {
       return selection.without(Set.copyOf(lacking)::contains, "without a value of '" + column.name() + "'");

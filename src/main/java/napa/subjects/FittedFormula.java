@@ -1,5 +1,8 @@
 package napa.subjects;
 
+import java.util.Collections;
+import java.util.Set;
+import napa.formula.Term;
 import napa.formula.Variable.Transform;
 import napa.model.Units;
 import napa.formula.Formula;
@@ -65,6 +68,26 @@ record FittedFormula(Formula columns, String text) {
     String crossed = levels.isEmpty() ? "" : " * (" + String.join(" + ", levels) + ")";
     Formula whole = Formula.parse(group.flag(), group.text() + crossed).plus(changes);
     return new FittedFormula(whole, whole.text());
+  }
+
+  /**
+   * The same in a text that says which of some columns are factors though they hold numbers.
+   * Otherwise only other options would.
+   */
+  FittedFormula naming(List<Covariate> tested) {
+    Set<String> numbered = tested.stream()
+        .filter(one -> !one.name().equalsIgnoreCase("group") && variable(one, false).has(Transform.FACTOR))
+        .map(one -> new Variable(one.name()).key())
+        .collect(Collectors.toSet());
+    Formula whole = Formula.parse(columns.flag(), text);
+    if (whole.terms().stream().allMatch(term -> Collections.disjoint(term.key(), numbered))) {
+      return this;
+    }
+    Stream<String> terms = whole.terms().stream()
+        .map(term -> new Term(term.variables().stream().map(one -> numbered.contains(one.key()) ? one.inside(Transform.FACTOR) : one).toList()).text());
+    Stream<String> groups = whole.groupings().stream()
+        .map(one -> one.columns().stream().map(Formula::quoted).collect(Collectors.joining(":", "(1 | ", ")")));
+    return new FittedFormula(columns, Stream.concat(terms, groups).collect(Collectors.joining(" + ")));
   }
 
   /** As a formula must write it to mean the same, whatever the options said of its kind. */

@@ -166,7 +166,7 @@ final class FormulaModel implements ModelSource {
     return new Hypothesis(
         kind(test, tested),
         specification.isByGroup() ? List.of() : tested.stream().map(Covariate::name).distinct().toList(),
-        fitted.text(),
+        fitted.naming(columns().stream().map(column -> column.read(rows)).toList()).text(),
         model, Stream.of(
                 bold,
                 drawn.getOrDefault(false, List.of()).stream()

@@ -32,9 +32,9 @@ public final class Roster {
   private final Specification specification;
   private final ModelSource model;
   private final List<SubjectColumn> covariates;
-  private final Selection selection;
+  private final RowChoice selection;
 
-  private Roster(CohortSource source, Specification specification, ModelSource model, List<SubjectColumn> covariates, Selection selection) {
+  private Roster(CohortSource source, Specification specification, ModelSource model, List<SubjectColumn> covariates, RowChoice selection) {
     this.source = source;
     this.specification = specification;
     this.model = model;
@@ -49,7 +49,7 @@ public final class Roster {
     Specification specification = faults.require(() -> Specification.of(options, source.attributeNames(), labels(source)));
     ModelSource model = faults.require(() -> ModelSource.of(storage, source, specification, notes::add));
     List<Subject> rows = faults.require(() -> model.rows(faults));
-    return checked(source, specification, model, Selection.of(rows, model.hasUnits()).amongAll(source.scans()).warning(notes), faults);
+    return checked(source, specification, model, RowChoice.of(rows, model.hasUnits()).amongAll(source.scans()).warning(notes), faults);
   }
 
   /** One group, to be split at random. */
@@ -67,13 +67,13 @@ public final class Roster {
 
   private static Roster unsplit(CohortSource source, Options options, List<Subject> rows) {
     Specification mean = Specification.unsplit(options);
-    return checked(source, mean, new FormulaModel(source, mean), Selection.of(rows, false), source.faults());
+    return checked(source, mean, new FormulaModel(source, mean), RowChoice.of(rows, false), source.faults());
   }
 
   /** Refuses all faults of the subjects together, those that are already known among them. */
-  private static Roster checked(CohortSource source, Specification specification, ModelSource model, Selection chosen, Faults faults) {
+  private static Roster checked(CohortSource source, Specification specification, ModelSource model, RowChoice chosen, Faults faults) {
     Options options = specification.options();
-    Selection kept = chosen.where(faults.require(() -> Where.of(source, options)));
+    RowChoice kept = chosen.where(faults.require(() -> Where.of(source, options)));
     if (specification.dropsSubjects()) {
       kept = kept.without(row -> row.scans().stream().anyMatch(scan -> source.absence(scan).isPresent()), "whose files are missing");
     }
@@ -88,7 +88,7 @@ public final class Roster {
       kept = ColumnChecks.withCells(kept, column, specification.dropsSubjects(), faults);
     }
     ColumnChecks.requireReadable(specification.isByGroup() ? covariates : used, kept.rows(), faults);
-    Selection complete = kept;
+    RowChoice complete = kept;
     if (specification.isByGroup()) {
       kept = faults.attempt(() -> specification.isPaired() ? complete.inPairs() : complete.inOneGroupEach(source.scans())).orElse(kept);
     }

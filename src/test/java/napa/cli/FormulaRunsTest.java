@@ -125,7 +125,8 @@ class FormulaRunsTest {
   @CsvSource(delimiter = '|', value = {
     "--where group=pre --group-column sex --case m --control f --strata site --covariates age | sex[m,f] | sex + age + factor(site)",
     "--where group=pre --one-sample --covariates age,sex --strata site | 1 | 1 + age + centred(sex) + centred(factor(site))",
-    "--where group=pre --test age --covariates site --categorical site | age | age + factor(site)",
+    "--where group=pre --test site[3,1] --categorical site | factor(site)[3,1] | factor(site)",
+"--where group=pre --test age --covariates site --categorical site | age | age + factor(site)",
     "--paired --case post --control pre --covariates age,sex,fd,coil --strata site | group[post,pre] | 'group * (age + centred(sex) + between(fd) + centred(factor(site))) + within(fd) + within(centred(coil)) + (1 | subject)'"
   })
   void theSummarysFormulaIsTheOneThatWasFitted(String options, String test, String formula) throws IOException {

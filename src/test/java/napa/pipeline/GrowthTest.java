@@ -11,7 +11,9 @@ import napa.testing.Csv;
 import napa.testing.Python;
 import napa.testing.Results;
 import napa.testing.TestSpark;
+import java.util.function.ToLongFunction;
 import org.apache.spark.SparkContext;
+import org.apache.spark.executor.TaskMetrics;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.junit.jupiter.api.BeforeAll;
@@ -33,7 +35,7 @@ class GrowthTest {
         for n in 150, 600, 2400:
             values = numpy.random.default_rng(n).normal(size=(16, 16, 8, n)).astype("f4")
             nibabel.save(nibabel.Nifti1Image(values, numpy.eye(4)), f"{n}.nii")
-            open(f"{n}.csv", "w").write("subject,group\\n" + "".join(f"s{k:04},{'ab'[k % 2]}\\n" for k in range(n)))
+            open(f"{n}.csv", "w").write("subject,group,age,score\\n" + "".join(f"s{k:04},{'ab'[k % 2]},{k * k % 31},{k * k % 17}\\n" for k in range(n)))
         t = scipy.stats.ttest_ind(values[..., 1::2].astype("f8"), values[..., ::2].astype("f8"), axis=3, equal_var=False).statistic
         numpy.savetxt("expected.csv", numpy.sort(t, axis=None), header="t", comments="")
         """,
@@ -46,7 +48,7 @@ class GrowthTest {
     for (int k = 0; k < 3; k++) {
       int subjects = 150 << (2 * k);
       // Tiles shrink as subjects grow, which must add nothing that grows with both.
-      bytes[k] = shuffledBytes(subjects, 512 >> k);
+      bytes[k] = total(task -> task.shuffleWriteMetrics().bytesWritten(), subjects, "--case b --control a --permutations 19 --tile-size " + (512 >> k));
     }
     double perValue = (bytes[2] - bytes[1]) / (1800.0 * VOXELS);
     // Each value moves once as a float. The pilot's sample, here all, moves again as doubles.
@@ -55,7 +57,17 @@ class GrowthTest {
   }
 
   @Test
-  void aStackThatSeveralTasksReadGivesSciPysTests() throws Exception {
+  void severalTestsShareEachPassOverTheValues() throws Exception {
+    ToLongFunction<TaskMetrics> read = task -> task.shuffleReadMetrics().recordsRead();
+    String model = "--model group+age+score --permutations 19 --tile-size 128 --test ";
+    long one = total(read, 600, model + "age");
+    // A pass reads a record for each subject and tile, and the other records are few.
+    long pass = 600 * VOXELS / 128;
+    assertThat(one).isGreaterThanOrEqualTo(3 * pass);
+    assertThat(total(read, 600, model + "all") - one).isLessThan(pass / 2);
+  }
+
+  @Test void aStackThatSeveralTasksReadGivesSciPysTests() throws Exception {
     double[] t =
         Results.run(
                 temp,
@@ -69,13 +81,13 @@ class GrowthTest {
     assertClose("t", Csv.read(temp.resolve("expected.csv")).numbers("t"), t, 1e-9);
   }
 
-  private static long shuffledBytes(int subjects, int tileSize) throws Exception {
+  private static long total(ToLongFunction<TaskMetrics> metric, int subjects, String options) throws Exception {
     AtomicLong bytes = new AtomicLong();
     SparkListener counter =
         new SparkListener() {
           @Override
           public void onTaskEnd(SparkListenerTaskEnd end) {
-            bytes.addAndGet(end.taskMetrics().shuffleWriteMetrics().bytesWritten());
+            bytes.addAndGet(metric.applyAsLong(end.taskMetrics()));
           }
         };
     SparkContext context = TestSpark.session().sparkContext();
@@ -83,7 +95,7 @@ class GrowthTest {
     context.addSparkListener(counter);
     Results.run(
         temp,
-        "--case b --control a --permutations 19 --tile-size " + tileSize,
+        options,
         "--subjects",
         temp.resolve(subjects + ".csv"),
         "--images",

@@ -267,9 +267,10 @@ public final class MethodsParagraph {
       return "";
     }
     Model model = test.model();
-    if (model.flips()) {
-      return model.isOfMean() ? "sign flips, which assume symmetric noise"
-          : specification.isPaired() ? "sign flips of the differences" : "sign flips of each unit's residuals under the null";
+    if (specification.isPaired()) {
+ return "sign flips of the differences";
+}
+ if (model.flips()) { return model.isOfMean() ? "sign flips, which assume symmetric noise" : "sign flips of each unit's residuals under the null";
     }
     String kind = test.isByGroup() && !words.isAdjusted() ? "permutations of the group labels"
         : "Freedman–Lane permutations" + (test.unit().isEmpty() ? "" : " of whole units");

@@ -18,18 +18,18 @@ import java.util.List;
  * @param rowsStandAlone whether a subject keeps its other rows when one is left out
  * @param leftOut the ids, by the reason
  */
-record Selection(List<Subject> rows, boolean rowsStandAlone, Map<String, List<String>> leftOut, List<String> warnings) {
+record RowChoice(List<Subject> rows, boolean rowsStandAlone, Map<String, List<String>> leftOut, List<String> warnings) {
 
   /** The rows of a unit follow each other, and in a pair the case comes first. */
-  static Selection of(List<Subject> rows, boolean rowsStandAlone) {
+  static RowChoice of(List<Subject> rows, boolean rowsStandAlone) {
     Comparator<Subject> order = Comparator.comparing(Subject::unit).thenComparing(Subject::id).thenComparing(row -> !row.isCase());
-    return new Selection(rows.stream().sorted(order).toList(), rowsStandAlone, Map.of(), List.of());
+    return new RowChoice(rows.stream().sorted(order).toList(), rowsStandAlone, Map.of(), List.of());
   }
 
   /** Counts the cohort's subjects that have no row as left out. */
-  Selection amongAll(List<Scan> scans) {
-    Set<String> chosen = ids(rows);
-    Selection counted = this;
+  RowChoice amongAll(List<Scan> scans) {
+    Set<String> chosen = rows.stream().flatMap(row -> row.scans().stream()).map(scan -> scans.get(scan).subject()).collect(Collectors.toSet());
+    RowChoice counted = this;
     for (boolean hasGroup : new boolean[] {false, true}) {
       counted = counted.noting(
           scans.stream().filter(scan -> !chosen.contains(scan.subject()) && scan.group().isEmpty() != hasGroup).map(Scan::subject).collect(Collectors.toCollection(TreeSet::new)),
@@ -38,13 +38,13 @@ record Selection(List<Subject> rows, boolean rowsStandAlone, Map<String, List<St
     return counted;
   }
 
-  Selection where(IntPredicate wanted) {
+  RowChoice where(IntPredicate wanted) {
     return with(rows.stream().map(row -> row.only(wanted)).filter(row -> !row.scans().isEmpty()).toList());
   }
 
-  Selection without(Predicate<Subject> unwanted, String reason) {
+  RowChoice without(Predicate<Subject> unwanted, String reason) {
     Set<String> touched = ids(rows.stream().filter(unwanted).toList());
-    Selection rest = with(rows.stream().filter(rowsStandAlone ? unwanted.negate() : row -> !touched.contains(row.id())).toList());
+    RowChoice rest = with(rows.stream().filter(rowsStandAlone ? unwanted.negate() : row -> !touched.contains(row.id())).toList());
     Set<String> partly = ids(rest.rows);
     partly.retainAll(touched);
     Set<String> wholly = new TreeSet<>(touched);
@@ -54,7 +54,7 @@ record Selection(List<Subject> rows, boolean rowsStandAlone, Map<String, List<St
   }
 
   /** Only the subjects that have a row in both groups. */
-  Selection inPairs() {
+  RowChoice inPairs() {
     Set<String> twice = inBothGroups();
     if (twice.isEmpty()) {
       throw new InputException("--paired needs subjects that appear under one id in both groups, and there are none.");
@@ -63,7 +63,7 @@ record Selection(List<Subject> rows, boolean rowsStandAlone, Map<String, List<St
   }
 
   /** Refuses subjects that have a row in both groups. */
-  Selection inOneGroupEach(List<Scan> scans) {
+  RowChoice inOneGroupEach(List<Scan> scans) {
     Set<String> twice = inBothGroups();
     for (Subject row : rows) {
       if (twice.contains(row.id())) {
@@ -75,8 +75,8 @@ record Selection(List<Subject> rows, boolean rowsStandAlone, Map<String, List<St
     return this;
   }
 
-  Selection warning(List<String> more) {
-    return new Selection(rows, rowsStandAlone, leftOut, Stream.concat(warnings.stream(), more.stream()).toList());
+  RowChoice warning(List<String> more) {
+    return new RowChoice(rows, rowsStandAlone, leftOut, Stream.concat(warnings.stream(), more.stream()).toList());
   }
 
   private Set<String> inBothGroups() {
@@ -85,17 +85,17 @@ record Selection(List<Subject> rows, boolean rowsStandAlone, Map<String, List<St
     return twice;
   }
 
-  private Selection with(List<Subject> others) {
-    return new Selection(others, rowsStandAlone, leftOut, warnings);
+  private RowChoice with(List<Subject> others) {
+    return new RowChoice(others, rowsStandAlone, leftOut, warnings);
   }
 
-  private Selection noting(Set<String> ids, String reason) {
+  private RowChoice noting(Set<String> ids, String reason) {
     if (ids.isEmpty()) {
       return this;
     }
     Map<String, List<String>> all = new LinkedHashMap<>(leftOut);
     all.put(reason, List.copyOf(ids));
-    return new Selection(rows, rowsStandAlone, all, warnings)
+    return new RowChoice(rows, rowsStandAlone, all, warnings)
         .warning(List.of("Left out %d %s %s: %s.".formatted(ids.size(), ids.size() == 1 ? "subject" : "subjects", reason, Subject.name(ids))));
   }
 

@@ -1,0 +1,11 @@
+package napa.pipeline;
+
+import napa.shard.Shards;
+import org.apache.spark.broadcast.Broadcast;
+import napa.geometry.Tiling;
+/**
+ * Where the values of a test's rows lie.
+ *
+ * @param scans by tile; the same for all the tests of one measure
+ */
+public record RowValues(Broadcast<Tiling> tiling, Shards<TileValues> scans, int[][] scansByRow) {}
