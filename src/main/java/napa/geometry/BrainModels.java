@@ -95,4 +95,12 @@ public record BrainModels(List<Model> models, int[] shape, double[] affine, List
             .mapToObj(row -> Arrays.copyOfRange(affine, 4 * row, 4 * row + 4))
             .toArray(double[][]::new));
   }
+
+  /** The column of each location, in a domain whose series are these models or parcels. */
+  public int[] columns(Domain domain) {
+    List<int[]> bySeries = models.stream().map(Model::columns).toList();
+    return IntStream.range(0, domain.size())
+        .map(at -> models.isEmpty() ? at : bySeries.get(domain.series(at))[domain.offset(at)])
+        .toArray();
+  }
 }

@@ -1,16 +1,19 @@
 package napa.geometry;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.math.Numerals;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The locations that a cohort could be tested at, numbered from 0 in the order of the result
  * tables. The locations of one series are numbered consecutively.
  */
-public interface Domain extends Serializable {
+public sealed interface Domain extends Serializable permits Voxels, Surface, Points, Domain.Named {
   List<String> AXES = List.of("x", "y", "z");
 
   int size();
@@ -36,9 +39,97 @@ public interface Domain extends Serializable {
     return seriesNames().get(series(location));
   }
 
-  /** Which locations touch. It takes how many neighbours a voxel has: 6, 18 or 26. */
+  /** A column of the results with each location's {@link #number}. */
+  record NumberColumn(String name, boolean nullable) {}
+
+  default Optional<NumberColumn> numberColumn() {
+    return Optional.empty();
+  }
+
+  /** The number by which other programs know a location, if it has one. */
+  default @Nullable Integer number(int location) {
+    return null;
+  }
+
+  /** The unit of {@link #coordinate}. It is empty if unknown, as a table's is. */
+  default String distanceUnit() {
+    return "";
+  }
+
+  /** The unit that is printed with a {@link #position} in a scanner's or template's frame. */
+  default String positionUnit() {
+    return "";
+  }
+
+  /** The physical measures of a set of locations, the main one first. */
+  default List<PhysicalExtent> extents() {
+    return List.of();
+  }
+
+  /** Whether the locations are known to lie on a lattice, however little of it they fill. */
+  default boolean liesOnLattice() {
+    return false;
+  }
+
+  /** Whether locations can touch, and so form clusters. */
+  default boolean hasNeighbours() {
+    return true;
+  }
+
+  /** Whether {@link #neighbours} depends on the connectivity. */
+  default boolean hasConnectivity() {
+    return false;
+  }
+
+  /** Which locations touch. The connectivity is how many neighbours a voxel has: 6, 18 or 26. */
   default Neighbours neighbours(int connectivity) {
     return new NearbyPoints(this);
+  }
+
+  /** Whether some locations are mostly one voxel thick, as a skeleton is. */
+  default boolean areThin(int[] locations) {
+    return false;
+  }
+
+  /** TFCE's usual exponent E of a cluster's extent: one for all locations, or one a series. */
+  default double[] extentExponents(Axes tested) {
+    boolean solid = Arrays.stream(tested.counts()).filter(count -> count > 1).count() == 3;
+    return new double[] {solid ? 0.5 : 1};
+  }
+
+  /** The nodes that the locations share, where evidence spreads through those. */
+  default Optional<Incidence> incidence() {
+    return Optional.empty();
+  }
+
+  /** The scales of the tested locations along their meshes, if any of them has an area. */
+  default Optional<MeshScale> meshScale(int[] tested, Axes straight) {
+    return Optional.empty();
+  }
+
+  /** Kernels along the mesh of some locations of one series, if that has triangles. */
+  default Optional<MeshKernels> meshKernels(int[] locations) {
+    return Optional.empty();
+  }
+
+  /** Where a location lies in an image of its series. */
+  default int offset(int location) {
+    return location;
+  }
+
+  /** Where a location lies in an atlas, which may also cover what is outside the mask. */
+  default int atlasIndex(int location) {
+    return location;
+  }
+
+  /** Indices into an atlas, among them all of the location's series within some distance. */
+  default IntStream atlasIndicesNear(int location, double reach) {
+    return IntStream.range(0, size()).filter(other -> series(other) == series(location));
+  }
+
+  /** The {@link #position} of an index into an atlas. */
+  default double atlasPosition(int index, int axis) {
+    return position(index, axis);
   }
 
   /** A coordinate in the frame in which distances are measured. Without any, the first is 0. */
@@ -68,7 +159,7 @@ public interface Domain extends Serializable {
   }
 
   /** Locations that have only names. */
-  interface Named extends Domain {
+  sealed interface Named extends Domain permits Network, Regions {
     @Override
     default int dimensions() {
       return 0;

@@ -3,6 +3,7 @@ package napa.geometry;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
@@ -13,7 +14,7 @@ import napa.math.Vectors;
  * @param first each edge's earlier node; {@code second} is its later one
  */
 public record Network(List<Node> nodes, int[] first, int[] second)
-    implements Domain.Named, Neighbours {
+    implements Domain.Named, Neighbours, Incidence {
   /**
    * One node.
    *
@@ -87,19 +88,19 @@ public record Network(List<Node> nodes, int[] first, int[] second)
     return z -> Graph.of(links -> link(locations, z, links), sizes);
   }
 
-  /** How many of some edges each node has. */
-  public int[] degrees(int[] locations) {
-    int[] degrees = new int[nodes.size()];
-    for (int edge : locations) {
-      degrees[first[edge]]++;
-      degrees[second[edge]]++;
-    }
-    return degrees;
+  @Override
+  public Optional<Incidence> incidence() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public double[] extentExponents(Axes tested) {
+    return new double[] {0.5};
   }
 
   /**
-   * Each edge joins the highest of its sign at both of its nodes, which is above any height that it
-   * is.
+   * Links each edge to the highest edge of its sign at both of its nodes. That one passes every
+   * threshold that the edge passes, so these links give the same clusters as all pairs would.
    */
   private void link(int[] locations, double[] z, Links links) {
     int[] highest = new int[2 * nodes.size()];

@@ -1,6 +1,8 @@
 package napa.geometry;
 
+import java.util.Arrays;
 import java.util.List;
+import napa.math.Vectors;
 
 /**
  * The locations of a table, sorted by series and then by each coordinate in turn.
@@ -14,6 +16,15 @@ public record Points(double[][] coordinates, int[] seriesOf, List<String> series
   /** Points of a single series. */
   public static Points of(double[]... coordinates) {
     return new Points(coordinates, new int[coordinates[0].length], List.of());
+  }
+
+  /** The same locations, with nothing but their coordinates and series. */
+  public static Points copyOf(Domain domain) {
+    int[] all = Vectors.indices(domain.size());
+    return new Points(
+        Sites.of(domain, all).coordinates(),
+        Arrays.stream(all).map(domain::series).toArray(),
+        domain.seriesNames());
   }
 
   @Override

@@ -30,6 +30,11 @@ public record Regions(List<String> names) implements Domain.Named, Neighbours {
   }
 
   @Override
+  public boolean hasNeighbours() {
+    return false;
+  }
+
+  @Override
   public Neighbours neighbours(int connectivity) {
     return this;
   }

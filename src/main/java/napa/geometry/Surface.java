@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -78,18 +79,19 @@ public final class Surface implements Domain {
     return meshes.get(series).triangles().length > 0;
   }
 
-  /** The number that results give a location: none for a voxel. */
-  public @Nullable Integer vertexNumber(int location) {
-    return isVoxels(seriesOf[location]) ? null : vertices[location];
+  @Override
+  public int offset(int location) {
+    return vertices[location];
   }
 
-  /** Each location's column in the CIFTI file. */
-  public int[] columns() {
-    List<int[]> bySeries =
-        cifti().orElseThrow().models().stream().map(BrainModels.Model::columns).toList();
-    return IntStream.range(0, size())
-        .map(location -> bySeries.get(seriesOf[location])[vertices[location]])
-        .toArray();
+  @Override
+  public Optional<NumberColumn> numberColumn() {
+    return Optional.of(new NumberColumn("vertex", cifti != null));
+  }
+
+  @Override
+  public @Nullable Integer number(int location) {
+    return isVoxels(seriesOf[location]) ? null : vertices[location];
   }
 
   /** The offset of a voxel in the CIFTI file's volume. */
@@ -207,5 +209,53 @@ public final class Surface implements Domain {
             .allMatch(series -> hasTriangles(series) || isVoxels(series))
         ? new Neighbours.OnMesh(this, connectivity)
         : new NearbyPoints(this);
+  }
+
+  @Override
+  public boolean hasConnectivity() {
+    return hasVoxels();
+  }
+
+  @Override
+  public String distanceUnit() {
+    return "mm";
+  }
+
+  /** Vertices have an area, and a CIFTI file's voxels a volume. */
+  @Override
+  public List<PhysicalExtent> extents() {
+    double[] areas = areas();
+    Predicate<int[]> voxels = some -> Arrays.stream(some).anyMatch(at -> isVoxels(seriesOf[at]));
+    var area =
+        PhysicalExtent.area(
+            some ->
+                voxels.test(some) ? Double.NaN : Arrays.stream(Vectors.select(areas, some)).sum());
+    if (!hasVoxels()) {
+      return List.of(area);
+    }
+    double volume = cifti().orElseThrow().grid().voxelVolume();
+    return List.of(
+        area, PhysicalExtent.volume(some -> voxels.test(some) ? volume * some.length : Double.NaN));
+  }
+
+  @Override
+  public double[] extentExponents(Axes tested) {
+    return Vectors.of(meshes.size(), series -> isVoxels(series) ? 0.5 : 1);
+  }
+
+  @Override
+  public Optional<MeshScale> meshScale(int[] tested, Axes straight) {
+    return MeshScale.of(this, tested, straight);
+  }
+
+  @Override
+  public Optional<MeshKernels> meshKernels(int[] locations) {
+    int series = seriesOf[locations[0]];
+    if (!hasTriangles(series)) {
+      return Optional.empty();
+    }
+    Geodesics mesh = Geodesics.of(meshes.get(series));
+    int[] own = Vectors.select(vertices, locations);
+    return Optional.of((width, cutoff, spacing) -> MeshSums.of(mesh, own, width, cutoff, spacing));
   }
 }

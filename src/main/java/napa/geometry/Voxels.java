@@ -2,6 +2,7 @@ package napa.geometry;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -45,9 +46,34 @@ public final class Voxels implements Domain {
     return grid;
   }
 
-  /** Where a location lies in an image on {@link #grid}. */
+  @Override
   public int offset(int location) {
     return offsets[location];
+  }
+
+  @Override
+  public int atlasIndex(int location) {
+    return offsets[location];
+  }
+
+  @Override
+  public IntStream atlasIndicesNear(int location, double reach) {
+    IntStream box = IntStream.of(0);
+    for (int axis = 0; axis < 3; axis++) {
+      int steps = (int) (reach / grid.voxelSize(axis));
+      int from = Math.max(0, grid.index(offsets[location], axis) - steps);
+      int to = Math.min(grid.shape()[axis] - 1, grid.index(offsets[location], axis) + steps);
+      int stride = grid.stride(axis);
+      box =
+          box.flatMap(
+              offset -> IntStream.rangeClosed(from, to).map(index -> offset + index * stride));
+    }
+    return box;
+  }
+
+  @Override
+  public double atlasPosition(int index, int axis) {
+    return grid.world(index, axis);
   }
 
   @Override
@@ -76,11 +102,37 @@ public final class Voxels implements Domain {
   }
 
   @Override
+  public String distanceUnit() {
+    return "mm";
+  }
+
+  @Override
+  public String positionUnit() {
+    return "mm";
+  }
+
+  @Override
+  public List<PhysicalExtent> extents() {
+    double volume = grid.voxelVolume();
+    return List.of(PhysicalExtent.volume(locations -> volume * locations.length));
+  }
+
+  @Override
+  public boolean liesOnLattice() {
+    return true;
+  }
+
+  @Override
+  public boolean hasConnectivity() {
+    return true;
+  }
+
+  @Override
   public Neighbours neighbours(int connectivity) {
     return new Neighbours.OnGrid(this, connectivity);
   }
 
-  /** Whether most of some voxels lie in sheets that are one voxel thick, as a skeleton's do. */
+  @Override
   public boolean areThin(int[] locations) {
     BitSet inside = new BitSet();
     Arrays.stream(locations).forEach(location -> inside.set(offsets[location]));

@@ -10,8 +10,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import napa.geometry.Domain;
-import napa.geometry.Surface;
-import napa.geometry.Voxels;
 import napa.math.Numerals;
 import napa.options.Option;
 import napa.report.PageTable.Cell;
@@ -51,19 +49,13 @@ final class AreaTables {
       table.number("Run", row -> Words.run(row.item()));
     }
     table.number(Words.capital(words.units()), row -> Words.count(row.item().size()));
-    if (domain instanceof Voxels voxels) {
-      double volume = voxels.grid().voxelVolume();
-      table.number("mm³", row -> cubic(volume * row.item().size()));
-    }
-    if (domain instanceof Surface surface) {
-      double[] areas = surface.areas();
-      table.number(
-          "mm²",
-          row ->
-              surface.isVoxels(surface.series(findings.location(row.item().peak())))
-                  ? "–"
-                  : cubic(findings.total(areas, row.item().rows())));
-    }
+    domain.extents().stream()
+        .findFirst()
+        .ifPresent(
+            extent ->
+                table.number(
+                    extent.unit(),
+                    row -> rounded(extent.of(findings.locations(row.item().rows())))));
     bound(findings, table, row -> row.item().rows());
     measures(findings, table, Ranked::item);
     if (findings.anatomy().atlas() != null) {
@@ -142,9 +134,10 @@ final class AreaTables {
 
   private static <T> void measures(
       Findings findings, PageTable.Builder<T> table, Function<T, Area> area) {
+    String unit = findings.domain().positionUnit();
     table.number(
-        findings.domain() instanceof Voxels
-            ? "Peak (mm)"
+        !unit.isEmpty()
+            ? "Peak (" + unit + ")"
             : findings.domain().dimensions() == 1
                 ? "Peak " + new Words(findings).axis(0)
                 : "Peak at",
@@ -216,7 +209,10 @@ final class AreaTables {
             .formatted(MOST_ROWS, file, Words.count(count));
   }
 
-  private static String cubic(double volume) {
-    return volume >= 100 ? Words.count(Math.round(volume)) : Numerals.brief(volume, 3);
+  private static String rounded(double extent) {
+    if (Double.isNaN(extent)) {
+      return "–";
+    }
+    return extent >= 100 ? Words.count(Math.round(extent)) : Numerals.brief(extent, 3);
   }
 }

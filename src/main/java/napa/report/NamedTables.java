@@ -2,7 +2,6 @@ package napa.report;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import napa.geometry.Network;
 import napa.math.Numerals;
 import napa.report.findings.Findings;
@@ -18,19 +17,12 @@ final class NamedTables {
 
   private NamedTables() {}
 
-  static List<PageTable> of(Findings findings) {
-    boolean any = findings.summary().discoveries() > 0;
-    if (findings.domain() instanceof Network network) {
-      return any ? List.of(nodes(findings, network), locations(findings)) : List.of();
-    }
-    return findings.domain().isSpatial() ? List.of() : List.of(locations(findings));
-  }
-
-  private static PageTable locations(Findings findings) {
+  /** A row for each of the strongest locations: among all, or only among the discoveries. */
+  static PageTable locations(Findings findings, String heading, boolean all) {
     Words words = new Words(findings);
     Tile tile = findings.tested();
     double[] signs = findings.signedDiscoveries();
-    boolean all = !(findings.domain() instanceof Network);
+
     var table =
         new PageTable.Builder<>(
             Arrays.stream(findings.strongestFirst())
@@ -38,7 +30,7 @@ final class NamedTables {
                 .limit(MOST_ROWS)
                 .boxed()
                 .toList());
-    table.text(all ? "Region" : "Edge", row -> findings.domain().describe(findings.location(row)));
+    table.text(heading, row -> findings.domain().describe(findings.location(row)));
     table.styled(
         new PageTable.Cell("Discovery", "text"),
         row ->
@@ -71,7 +63,7 @@ final class NamedTables {
                     : ""));
   }
 
-  private static PageTable nodes(Findings findings, Network network) {
+  static PageTable nodes(Findings findings, Network network) {
     Words words = new Words(findings);
     var table =
         new PageTable.Builder<>(

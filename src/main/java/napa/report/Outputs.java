@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import napa.geometry.Domain;
 import napa.geometry.Tiling;
 import napa.io.Storage;
-import napa.io.image.Maps;
 import napa.io.image.NiftiType;
+import napa.io.space.Codec;
 import napa.math.Vectors;
 import napa.pipeline.Outcome;
 import napa.pipeline.Summary;
@@ -117,7 +117,7 @@ final class Outputs {
   /** Takes the columns that the tiles have. */
   static List<Job> maps(Outcome outcome, Set<Column> columns) {
     var tiling = outcome.tiling();
-    if (!Maps.canWrite(tiling.value().domain())) {
+    if (Codec.of(tiling.value().domain()).maps().isEmpty()) {
       return List.of();
     }
     List<Job> maps = new ArrayList<>();
@@ -163,7 +163,10 @@ final class Outputs {
             double[] own = Objects.requireNonNull(piece.columns().get(Column.STATISTIC));
             IntStream.range(0, own.length).forEach(i -> all[piece.locations()[i]] = own[i]);
           }
-          Maps.write(storage, new Path(folder, "maps"), name, domain, all, type);
+          Codec.of(domain)
+              .maps()
+              .orElseThrow()
+              .write(storage, new Path(folder, "maps"), name, all, type);
         });
   }
 }

@@ -10,7 +10,6 @@ import java.util.Map;
 import napa.math.Numerals;
 import napa.pipeline.Outcomes;
 import napa.pipeline.Summary;
-import napa.report.figure.Drawings;
 import napa.report.figure.Layer;
 import napa.report.findings.Area;
 import napa.report.findings.Clusters;
@@ -32,7 +31,11 @@ final class Overview {
     static Glance of(Findings findings) {
       List<Area> clusters = Clusters.of(findings);
       String svg =
-          Drawings.of(findings).ofEvidence(Layer.evidence(findings), clusters).get(0).svg();
+          SpaceView.of(findings)
+              .drawings()
+              .ofEvidence(Layer.evidence(findings), clusters)
+              .get(0)
+              .svg();
       MethodsParagraph methods = new MethodsParagraph(findings);
       return new Glance(
           Headline.of(findings, clusters).finding()

@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import napa.geometry.Voxels;
 import napa.options.Option;
 import napa.report.figure.ClusterPlots;
 import napa.report.figure.Drawings;
@@ -41,11 +40,11 @@ final class Page {
     Findings findings = whole.without(all.subList(clusters.size(), all.size()));
     List<Region> regions = Region.all(findings);
     Layer evidence = Layer.evidence(findings);
-    Drawings spatial = Drawings.of(findings);
+    SpaceView view = SpaceView.of(findings);
+    Drawings spatial = view.drawings();
     Gain gain = Gain.of(whole);
     MethodsParagraph methods = new MethodsParagraph(findings);
-    Slices slices =
-        findings.domain() instanceof Voxels ? new Slices(findings, evidence, clusters) : null;
+    Slices slices = view.slices(evidence, clusters).orElse(null);
     boolean any = !clusters.isEmpty();
 
     Map<String, Object> page = new HashMap<>();
@@ -70,7 +69,7 @@ final class Page {
     page.put("warnings", findings.summary().warnings());
     page.put("glance", Facts.atAGlance(whole, all.size(), gain));
     page.put("found", any);
-    page.put("named", NamedTables.of(findings));
+    page.put("named", view.tables());
     if (!all.isEmpty() && findings.hasClusters()) {
       page.put("clusters", AreaTables.clusters(findings, clusters, hidden, slices));
     }

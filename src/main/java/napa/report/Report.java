@@ -5,12 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import napa.geometry.Network;
 import napa.io.ResultsFolder;
 import napa.io.RunConf;
 import napa.io.Storage;
@@ -69,11 +67,7 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
                           findings ->
                               Clusters.of(findings).stream()
                                   .limit(MOST_CLUSTERS_WITH_MEANS)
-                                  .map(
-                                      cluster ->
-                                          Arrays.stream(cluster.rows())
-                                              .map(findings::location)
-                                              .toArray())
+                                  .map(cluster -> findings.locations(cluster.rows()))
                                   .toList())));
       seconds.putAll(workspace.seconds());
     }
@@ -187,8 +181,8 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
     if (who != null && who.units().isWeighted()) {
       AreaSheets.weights(who).writeCsv(storage.create(new Path(folder, "scan_weights.csv")));
     }
-    if (findings.domain() instanceof Network network) {
-      AreaSheets.nodes(findings, network).writeCsv(storage.create(new Path(folder, "nodes.csv")));
+    for (var sheet : SpaceView.of(findings).sheets().entrySet()) {
+      sheet.getValue().writeCsv(storage.create(new Path(folder, sheet.getKey())));
     }
     if (!regions.isEmpty()) {
       AreaSheets.regions(findings, regions)

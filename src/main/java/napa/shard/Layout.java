@@ -7,7 +7,6 @@ import napa.geometry.Axes;
 import napa.geometry.Box;
 import napa.geometry.Domain;
 import napa.geometry.Sites;
-import napa.geometry.Voxels;
 import napa.math.Vectors;
 
 /**
@@ -44,6 +43,6 @@ public record Layout(List<Extent> tiles, int tested, Axes axes) {
                         domain.series(tile.firstLocation), tile.size, Box.around(tile.distinct)))
             .toList(),
         tested,
-        Axes.of(distinct, tested, domain instanceof Voxels));
+        Axes.of(distinct, tested, domain.liesOnLattice()));
   }
 }

@@ -4,9 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import napa.geometry.Domain;
+import napa.geometry.Grid;
 import napa.geometry.Points;
-import napa.geometry.Voxels;
 import napa.io.cohort.CohortSource;
+import napa.io.space.Codec;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.options.Names;
@@ -95,7 +96,7 @@ enum ReferenceData {
           case FMRI, CORD -> scan -> true;
           case LESIONS, LESION_SCORES -> scan -> source.scans().get(scan).group().equals("severe");
         };
-    Domain domain = this == FMRI ? inSteps((Voxels) source.domain()) : source.domain();
+    Domain domain = this == FMRI ? inSteps(source.domain()) : source.domain();
     Shards.Join<Block, Integer, Boolean> kept =
         switch (this) {
           case DTI -> (block, i) -> block.sites().coordinates()[0][i] >= 13;
@@ -124,14 +125,14 @@ enum ReferenceData {
         kept);
   }
 
-  private static Domain inSteps(Voxels voxels) {
+  private static Domain inSteps(Domain voxels) {
+    Grid grid = Codec.of(voxels).stored().grid().orElseThrow();
     double[][] steps = new double[3][];
     Arrays.setAll(
         steps,
         axis ->
             Vectors.of(
-                voxels.size(),
-                i -> voxels.grid().index(voxels.offset(i), axis) / (axis < 2 ? 2.0 : 1)));
+                voxels.size(), i -> grid.index(voxels.offset(i), axis) / (axis < 2 ? 2.0 : 1)));
     return Points.of(steps);
   }
 }

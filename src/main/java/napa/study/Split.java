@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import napa.geometry.Domain;
-import napa.geometry.Network;
+import napa.geometry.Incidence;
 import napa.geometry.Sites;
 import napa.math.Moments;
 import napa.math.Vectors;
@@ -60,7 +60,8 @@ record Split(
   /** Regions lie in a random order, and so do nodes, which makes a ball of edges a clique. */
   private double[] distances(int centre, Random random) {
     int[] locations = tested.locations();
-    if (domain instanceof Network network) {
+    if (domain.incidence().isPresent()) {
+      Incidence network = domain.incidence().get();
       double[] ofNode = random.doubles(network.nodes().size()).toArray();
       return Vectors.of(
           locations.length,

@@ -5,15 +5,14 @@ import java.util.List;
 import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.geometry.Mesh;
-import napa.geometry.Points;
-import napa.geometry.Surface;
 import napa.io.Storage;
+import napa.io.space.Codec;
 import napa.options.Option;
 import napa.options.Options;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user gave to tell where a location lies, and the doubts about it.
+ * The atlas and the background that the user gave, with any warnings about them.
  *
  * @param sheets for a surface, how each series is drawn
  */
@@ -36,13 +35,6 @@ public record Anatomy(
     if (options.has(Option.ATLAS_LABELS) && !options.has(Option.ATLAS)) {
       throw new InputException("--atlas-labels names the regions of an image. Add it as --atlas.");
     }
-    if (domain instanceof Surface surface) {
-      return SurfaceAnatomy.read(storage, options, surface);
-    }
-    options.refuse("data that lie on no surface", Option.DISPLAY_SURFACE, Option.DISTANCE);
-    if (domain instanceof Points) {
-      options.refuse("a table, only to volumes and surfaces", Option.ATLAS, Option.BACKGROUND);
-    }
-    return AnatomyFiles.read(storage, options).on(domain);
+    return Codec.of(domain).anatomy(storage, options);
   }
 }

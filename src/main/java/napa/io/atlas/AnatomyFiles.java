@@ -8,7 +8,6 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import napa.error.InputException;
-import napa.geometry.Domain;
 import napa.geometry.Grid;
 import napa.geometry.Template;
 import napa.geometry.Voxels;
@@ -53,10 +52,7 @@ public final class AnatomyFiles {
   }
 
   /** Lays the files on the grid of the analysed images. */
-  public Anatomy on(Domain domain) {
-    if (!(domain instanceof Voxels voxels)) {
-      return Anatomy.NONE;
-    }
+  public Anatomy on(Voxels voxels) {
     List<String> doubts = new ArrayList<>(warnings);
     Atlas regions = null;
     if (atlas != null) {

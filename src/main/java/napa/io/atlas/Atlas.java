@@ -8,8 +8,7 @@ import java.util.Map;
  * Regions on the analysed grid.
  *
  * @param file the name of the image, without its folder
- * @param regions the number at each offset of the grid, or each location of a surface; 0 is no
- *     region
+ * @param regions the number at each {@link napa.geometry.Domain#atlasIndex}; 0 is no region
  * @param names by series
  */
 public record Atlas(String file, int[] regions, List<Map<Integer, String>> names)

@@ -17,10 +17,10 @@ import napa.options.Option;
 import napa.options.Options;
 
 /** Reads the atlas, the sulcal depth and the display meshes of a surface. */
-final class SurfaceAnatomy {
+public final class SurfaceAnatomy {
   private SurfaceAnatomy() {}
 
-  static Anatomy read(Storage storage, Options options, Surface surface) {
+  public static Anatomy read(Storage storage, Options options, Surface surface) {
     Function<Option<String>, Optional<SurfaceFiles>> files =
         option ->
             options

@@ -11,13 +11,13 @@ import napa.geometry.BrainModels;
 import org.apache.commons.lang3.StringUtils;
 
 /** Writes one dense map on a CIFTI file's brain models. */
-final class CiftiWriter {
+public final class CiftiWriter {
   private static final int DENSE_SCALARS = 3006;
   private static final int EXTENSION_CODE = 32;
 
   private CiftiWriter() {}
 
-  static void write(
+  public static void write(
       OutputStream out, BrainModels columns, String name, double[] values, NiftiType type)
       throws IOException {
     NiftiLayout layout = NiftiLayout.TWO;

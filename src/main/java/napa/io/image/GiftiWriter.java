@@ -11,7 +11,7 @@ import java.util.Base64;
 import java.util.zip.DeflaterOutputStream;
 
 /** Writes one value for each vertex, in single precision: GIFTI has no wider type. */
-final class GiftiWriter {
+public final class GiftiWriter {
   private static final String DOCUMENT =
       """
       <?xml version="1.0" encoding="UTF-8"?>
@@ -30,7 +30,7 @@ final class GiftiWriter {
 
   private GiftiWriter() {}
 
-  static void write(OutputStream out, String structure, double[] values) throws IOException {
+  public static void write(OutputStream out, String structure, double[] values) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(values.length * Float.BYTES);
     bytes.order(ByteOrder.LITTLE_ENDIAN);
     for (double value : values) {

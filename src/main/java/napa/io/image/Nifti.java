@@ -35,7 +35,8 @@ public final class Nifti {
   }
 
   /** Takes what fills an array with the values from an offset on. */
-  static void write(OutputStream out, Grid grid, ObjIntConsumer<double[]> fill, NiftiType type)
+  public static void write(
+      OutputStream out, Grid grid, ObjIntConsumer<double[]> fill, NiftiType type)
       throws IOException {
     try (OutputStream gzip = new FastGzip(out)) {
       gzip.write(header(grid, type.stored));

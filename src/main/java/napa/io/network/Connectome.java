@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.geometry.Incidence;
 import napa.geometry.Network;
 import napa.math.Vectors;
 
@@ -26,14 +27,14 @@ public record Connectome(
   }
 
   /** The value of each of a network's edges. It refuses other nodes, and halves that differ. */
-  public double[] edges(Network network) {
+  public double[] edges(Incidence network) {
     int n = size();
     int[] places = places(network.nodes());
     // Of a matrix with one half empty, the other half is all there is.
     boolean upper = listed.isPresent() || hasHalf(n, 1);
     boolean lower = listed.isPresent() || hasHalf(1, n);
     double tolerance = ROUNDING * meanSize();
-    double[] edges = new double[network.size()];
+    double[] edges = new double[network.first().length];
     for (int edge = 0; edge < edges.length; edge++) {
       int a = Math.min(places[network.first()[edge]], places[network.second()[edge]]);
       int b = Math.max(places[network.first()[edge]], places[network.second()[edge]]);

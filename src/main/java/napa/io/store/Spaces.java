@@ -11,13 +11,15 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.Domain;
+import napa.geometry.Grid;
 import napa.geometry.Points;
-import napa.geometry.Surface;
-import napa.geometry.Voxels;
 import napa.io.Storage;
 import napa.io.cohort.Labels;
 import napa.io.image.Image;
 import napa.io.image.Images;
+import napa.io.space.Codec;
+import napa.io.space.SpaceFile;
+import napa.io.space.StoreCodec;
 import napa.io.table.layout.PointSets;
 import org.apache.hadoop.fs.Path;
 
@@ -32,8 +34,8 @@ final class Spaces {
     this.store = store;
     for (StoredFile file : manifest.spaces()) {
       byte[] bytes = store.read(file, manifest.number(), Snapshots.RESTORE);
-      parts.put(file, StoreLayout.decodeSpace(bytes));
-      isVersionOne |= StoreLayout.spaceVersion(bytes) == 1;
+      parts.put(file, SpaceFile.decode(bytes));
+      isVersionOne |= SpaceFile.version(bytes) == 1;
     }
   }
 
@@ -42,13 +44,13 @@ final class Spaces {
     return parts.size() < 2
         ? parts.values().stream().findFirst()
         : Optional.of(
-            PointSets.union(
-                parts.values().stream().map(Points.class::cast).toArray(Points[]::new)));
+            PointSets.union(parts.values().stream().map(Points::copyOf).toArray(Points[]::new)));
   }
 
   /** Says so if the first image has a .mat file, which the stored grid knows nothing of. */
   Optional<String> misplaced(Storage storage, Manifest manifest) {
-    if (!(whole().orElse(null) instanceof Voxels voxels) || !isVersionOne) {
+    Optional<Grid> grid = whole().flatMap(domain -> codec(domain).grid());
+    if (grid.isEmpty() || !isVersionOne) {
       return Optional.empty();
     }
     try {
@@ -58,7 +60,7 @@ final class Spaces {
       }
       try (Image image = Images.open(storage, first)) {
         return Optional.of(image.header())
-            .filter(header -> !header.isPlacedAs(voxels.grid()))
+            .filter(header -> !header.isPlacedAs(grid.get()))
             .map(
                 header ->
                     "The store %s was made without the .mat file beside %s, which places the images differently: left and right may be swapped. Add the images to a new store."
@@ -74,8 +76,9 @@ final class Spaces {
   Map<StoredFile, int[]> places(Domain whole) {
     Map<StoredFile, int[]> places = new LinkedHashMap<>();
     if (parts.size() > 1) {
+      Points union = Points.copyOf(whole);
       parts.forEach(
-          (file, part) -> places.put(file, PointSets.numbersIn((Points) whole, (Points) part)));
+          (file, part) -> places.put(file, PointSets.numbersIn(union, Points.copyOf(part))));
     }
     return places;
   }
@@ -87,30 +90,28 @@ final class Spaces {
         return part.getKey();
       }
     }
-    return store.write(batch, "space", StoreLayout.encode(domain));
+    return store.write(batch, "space", SpaceFile.encode(domain));
   }
 
   /** Refuses locations that cannot join the stored ones, and returns warnings about others. */
   List<String> admit(Domain given) {
     Domain stored = whole().orElse(given);
-    if (!kind(stored).equals(kind(given))) {
-      throw refusal(
-          "holds %s, but the input has %s".formatted(kind(stored), kind(given)), "kind of input");
+    String held = codec(stored).contents();
+    String offered = codec(given).contents();
+    if (!held.equals(offered)) {
+      throw refusal("holds %s, but the input has %s".formatted(held, offered), "kind of input");
     }
     if (same(stored, given)) {
       return List.of();
     }
-    if (!(stored instanceof Points points)) {
-      boolean volumes = stored instanceof Voxels;
+    StoreCodec.Fixed fixed = codec(stored).fixed().orElse(null);
+    if (fixed != null) {
       throw refusal(
           "was made with other %s: it has %s, and the input gives %s"
-              .formatted(
-                  volumes ? "voxels in its mask" : "surfaces, series or masks",
-                  Phrases.count(stored.size(), "location"),
-                  given.size()),
-          volumes ? "--mask (or none)" : "--surface, series and --mask");
+              .formatted(fixed.what(), Phrases.count(stored.size(), "location"), given.size()),
+          fixed.options());
     }
-    Points union = PointSets.union(points, (Points) given);
+    Points union = PointSets.union(Points.copyOf(stored), Points.copyOf(given));
     if (union.size() == stored.size() + given.size()) {
       throw refusal("shares no location with the table", "coordinates and series");
     }
@@ -131,36 +132,22 @@ final class Spaces {
             .formatted(store.name(), fault, what));
   }
 
-  private static String kind(Domain domain) {
-    if (domain instanceof Points) {
-      return "a table with %s and %s"
-          .formatted(
-              Phrases.count(domain.dimensions(), "coordinate"),
-              domain.seriesNames().isEmpty() ? "no series" : "series");
-    }
-    return domain instanceof Voxels ? "volumes" : "values on a surface";
+  private static StoreCodec codec(Domain domain) {
+    return Codec.of(domain).stored();
   }
 
   private static boolean same(Domain one, Domain other) {
-    if (one.size() != other.size() || !seriesKeys(one).equals(seriesKeys(other))) {
-      return false;
-    }
-    if (one instanceof Surface first
-        && other instanceof Surface second
-        && !Arrays.equals(first.triangles(), second.triangles())) {
+    if (one.size() != other.size()
+        || !seriesKeys(one).equals(seriesKeys(other))
+        || !Arrays.equals(codec(one).topology(), codec(other).topology())) {
       return false;
     }
     return IntStream.range(0, one.size())
         .allMatch(
             at ->
                 one.series(at) == other.series(at)
-                    && vertex(one, at) == vertex(other, at)
                     && IntStream.range(0, one.dimensions())
                         .allMatch(axis -> one.position(at, axis) == other.position(at, axis)));
-  }
-
-  private static int vertex(Domain domain, int location) {
-    return domain instanceof Surface surface ? surface.vertex(location) : 0;
   }
 
   private static List<String> seriesKeys(Domain domain) {

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -13,7 +12,6 @@ import java.nio.ByteOrder;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -23,19 +21,13 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
-import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import napa.error.InputException;
-import napa.geometry.BrainModels;
 import napa.geometry.Domain;
-import napa.geometry.Grid;
-import napa.geometry.Mesh;
-import napa.geometry.Points;
-import napa.geometry.Surface;
-import napa.geometry.Template;
-import napa.geometry.Voxels;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.Labels;
+import napa.io.space.Codec;
+import napa.io.space.SpaceFile;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
@@ -49,11 +41,7 @@ import org.apache.commons.codec.digest.DigestUtils;
  *       with its subject, group, covariates and source, its files with their CRC-32C, and a SHA-256
  *       of its measurements. All manifests but the newest are empty, and keep their numbers from
  *       being used again.
- *   <li>{@code batches/NNNNNNNNNN-ID/ID.space} has the locations, in JSON. They are a grid and its
- *       mask, meshes and their masks, or a table's points. A grid has its affine in millimetres,
- *       with NIfTI's {@code unit}, {@code sform_code} and {@code qform_code}, and CIFTI's brain
- *       models are under {@code cifti}. A mask is Base64, with a bit for each voxel or vertex in
- *       file order, lowest bit first.
+ *   <li>{@code batches/NNNNNNNNNN-ID/ID.space} has the locations, as a {@link SpaceFile}.
  *   <li>{@code batches/NNNNNNNNNN-ID/ID.values} is one scan, little-endian: the version and the
  *       count as 32-bit integers, and then tiles of 64 values. A tile begins with a byte: 0 for one
  *       double that fills it, 1 for floats, and 2 for doubles. NaN is missing.
@@ -65,12 +53,6 @@ import org.apache.commons.codec.digest.DigestUtils;
  */
 final class StoreLayout {
   static final int VERSION = 1;
-
-  /**
-   * Version 2 of a grid adds its template, and has its affine in millimetres whatever the unit.
-   * That of a surface adds CIFTI's brain models.
-   */
-  private static final int SPACE_VERSION = 2;
 
   /** A manifest of version 2 holds tables whose visits and conditions are separate scans. */
   private static final int VISITS_VERSION = 2;
@@ -129,7 +111,7 @@ final class StoreLayout {
    */
   static String digest(Domain domain, double[] values) {
     MessageDigest digest = DigestUtils.getSha256Digest();
-    if (!(domain instanceof Points)) {
+    if (Codec.of(domain).stored().fixed().isPresent()) {
       return HexFormat.of().formatHex(digest.digest(encode(values)));
     }
     List<byte[]> series =
@@ -190,96 +172,6 @@ final class StoreLayout {
         }
       }
     }
-  }
-
-  static byte[] encode(Domain domain) throws IOException {
-    ObjectNode space = JSON.createObjectNode().put("format_version", VERSION);
-    if (domain instanceof Voxels voxels) {
-      space.put("kind", "voxels").putPOJO("shape", voxels.grid().shape());
-      space.putPOJO("affine", voxels.grid().affine());
-      Template template = voxels.grid().template();
-      space.put("format_version", SPACE_VERSION).put("unit", template.unit().ordinal());
-      space.put("sform_code", template.sformCode()).put("qform_code", template.qformCode());
-      space.put("inside", bits(IntStream.range(0, voxels.size()).map(voxels::offset)));
-    } else if (domain instanceof Surface surface) {
-      surface
-          .cifti()
-          .ifPresent(cifti -> space.put("format_version", SPACE_VERSION).putPOJO("cifti", cifti));
-      ArrayNode meshes = space.put("kind", "surface").putArray("meshes");
-      for (Mesh mesh : surface.meshes()) {
-        int series = meshes.size();
-        IntStream inside =
-            IntStream.range(0, surface.size()).filter(at -> surface.series(at) == series);
-        meshes
-            .addObject()
-            .put("structure", mesh.structure())
-            .putPOJO("coordinates", mesh.coordinates())
-            .putPOJO("triangles", mesh.triangles())
-            .put("inside", bits(inside.map(surface::vertex)));
-      }
-    } else {
-      Points points = (Points) domain;
-      space.put("kind", "points").putPOJO("coordinates", points.coordinates());
-      space.putPOJO("series_of", points.seriesOf());
-    }
-    return JSON.writeValueAsBytes(space.putPOJO("series", domain.seriesNames()));
-  }
-
-  /** The version is the first field, so the rest need not be parsed. */
-  static int spaceVersion(byte[] bytes) throws IOException {
-    try (JsonParser space = JSON.createParser(bytes)) {
-      space.nextToken();
-      space.nextFieldName();
-      return space.nextIntValue(0);
-    }
-  }
-
-  static Domain decodeSpace(byte[] bytes) throws IOException {
-    int version = spaceVersion(bytes);
-    if (version > SPACE_VERSION) {
-      throw new InputException(
-          "The store's locations have format_version %s, which needs a newer release of napa."
-              .formatted(version));
-    }
-    JsonNode space = JSON.readTree(bytes);
-    List<String> series = List.of(field(space, "series", String[].class));
-    String kind = field(space, "kind", String.class);
-    if (kind.equals("voxels")) {
-      Template template =
-          version == 1
-              ? Template.UNKNOWN
-              : new Template(
-                  Template.Unit.values()[space.required("unit").asInt()],
-                  space.required("sform_code").asInt(),
-                  space.required("qform_code").asInt());
-      var grid =
-          new Grid(
-              field(space, "shape", int[].class),
-              field(space, "affine", double[][].class),
-              template);
-      return new Voxels(grid, BitSet.valueOf(field(space, "inside", byte[].class))::get);
-    }
-    if (kind.equals("points")) {
-      return new Points(
-          field(space, "coordinates", double[][].class),
-          field(space, "series_of", int[].class),
-          series);
-    }
-    List<Mesh> meshes = new ArrayList<>();
-    List<BitSet> inside = new ArrayList<>();
-    for (JsonNode mesh : space.required("meshes")) {
-      meshes.add(
-          new Mesh(
-              field(mesh, "coordinates", double[].class),
-              field(mesh, "triangles", int[].class),
-              text(mesh, "structure")));
-      inside.add(BitSet.valueOf(field(mesh, "inside", byte[].class)));
-    }
-    return new Surface(
-        meshes,
-        inside,
-        series,
-        space.has("cifti") ? field(space, "cifti", BrainModels.class) : null);
   }
 
   /**
@@ -374,10 +266,6 @@ final class StoreLayout {
 
   private static <T> T field(JsonNode node, String name, Class<T> type) throws IOException {
     return JSON.treeToValue(node.required(name), type);
-  }
-
-  private static byte[] bits(IntStream places) {
-    return places.collect(BitSet::new, BitSet::set, BitSet::or).toByteArray();
   }
 
   private static OptionalLong number(String name, String pattern) {

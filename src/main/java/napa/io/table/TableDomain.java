@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.geometry.Domain;
+import napa.geometry.Incidence;
 import napa.geometry.Network;
 import napa.geometry.Points;
 import napa.geometry.Regions;
@@ -82,9 +83,10 @@ record TableDomain(Domain domain, String table, int[][] ends) implements Seriali
         ends);
   }
 
-  /** A scan's value at every location. It takes the scan's subject, for a refusal. */
+  /** A scan's value at every location. The subject is named if the values are refused. */
   double[] values(Profile profile, String subject) {
-    if (!(domain instanceof Network network)) {
+    Incidence network = domain.incidence().orElse(null);
+    if (network == null) {
       double[] everywhere = Vectors.filled(domain.size(), Double.NaN);
       IntStream.range(0, profile.locations().length)
           .forEach(i -> everywhere[profile.locations()[i]] = profile.values()[i]);
@@ -105,17 +107,17 @@ record TableDomain(Domain domain, String table, int[][] ends) implements Seriali
 
   /** Whether the scan has no row for some edge. */
   boolean lacksEdges(Profile profile) {
-    return domain instanceof Network network
+    return ends.length > 0
         && IntStream.of(profile.locations())
                 .mapToObj(point -> ends[point])
                 .filter(two -> two[0] != two[1])
-                .mapToInt(
+                .mapToLong(
                     two ->
-                        Math.min(two[0], two[1]) * network.nodes().size()
-                            + Math.max(two[0], two[1]))
+                        ((long) Math.min(two[0], two[1]) << Integer.SIZE)
+                            | Math.max(two[0], two[1]))
                 .distinct()
                 .count()
-            < network.size();
+            < domain.size();
   }
 
   private static List<String> pair(TableHeader header, String name, String separator) {

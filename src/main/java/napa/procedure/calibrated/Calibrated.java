@@ -1,7 +1,6 @@
 package napa.procedure.calibrated;
 
 import java.util.List;
-import napa.geometry.Network;
 import napa.math.Vectors;
 import napa.model.Shuffles;
 import napa.options.Alternative;
@@ -49,15 +48,15 @@ public final class Calibrated implements Procedure {
     Alternative alternative = problem.alternative();
     // Step 1, the score.
     ScoreMaps maps = problem.scoreMaps();
-    // A network has no U.
+    boolean hasAuxiliary = Weigher.usesAuxiliary(problem.domain());
     Shards<Tile> tiles =
-        problem.domain() instanceof Network
-            ? maps.observed().map(tile -> tile.with(Column.AUXILIARY, i -> Double.NaN))
-            : maps.observed();
+        hasAuxiliary
+            ? maps.observed()
+            : maps.observed().map(tile -> tile.with(Column.AUXILIARY, i -> Double.NaN));
 
     VarianceCheck check = VarianceCheck.of(problem);
     double[] auxiliary =
-        check.auxiliaryFollowsZ() || problem.domain() instanceof Network
+        check.auxiliaryFollowsZ() || !hasAuxiliary
             ? new double[problem.tested()]
             : problem
                 .statistics()

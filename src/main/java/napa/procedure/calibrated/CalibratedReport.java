@@ -3,7 +3,6 @@ package napa.procedure.calibrated;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import napa.geometry.Network;
 import napa.options.Names;
 import napa.options.Options;
 import napa.procedure.ProcedureReport;
@@ -28,7 +27,7 @@ public record CalibratedReport(
   static ProcedureReport of(
       TestProblem problem, Weigher weigher, VarianceCheck check, Verdict verdict) {
     Threshold.Choice kept = verdict.choice();
-    boolean network = problem.domain() instanceof Network;
+    boolean hasAuxiliary = Weigher.usesAuxiliary(problem.domain());
     int shuffles = verdict.shuffles();
     Scale scale = weigher.kernels().scale();
     Map<String, Object> parameters =
@@ -46,7 +45,7 @@ public record CalibratedReport(
             "null_mass",
             StatUtils.sum(kept.masses()),
             "auxiliary",
-            check.auxiliaryFollowsZ() || network ? "unused" : "used",
+            check.auxiliaryFollowsZ() || !hasAuxiliary ? "unused" : "used",
             "global_test",
             verdict.draws() > 0 ? "shuffles and draws" : "shuffles",
             "sigma",
@@ -61,7 +60,7 @@ public record CalibratedReport(
         problem.shuffles().seed(),
         problem.scoreMaps().shuffles(),
         verdict.draws(),
-        !check.auxiliaryFollowsZ() || network,
+        !check.auxiliaryFollowsZ() || !hasAuxiliary,
         problem.scoreMaps().description().orElse(""));
   }
 

@@ -5,17 +5,16 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.geometry.Axes;
 import napa.geometry.Domain;
 import napa.geometry.Gaussian;
-import napa.geometry.Geodesics;
-import napa.geometry.MeshSums;
+import napa.geometry.MeshKernels;
 import napa.geometry.SeparateSeries;
 import napa.geometry.Sites;
 import napa.geometry.Smoother;
-import napa.geometry.Surface;
 import napa.options.KernelAccuracy;
 import napa.shard.TestedLocations;
 
@@ -72,8 +71,9 @@ record Kernels(Scale scale, boolean binned, boolean hasNear) implements Serializ
   }
 
   private Map<Kind, Smoother> lay(Domain domain, Sites sites) {
-    int series = domain.series(sites.locations()[0]);
-    if (!(scale.alongMesh() && domain instanceof Surface surface && surface.hasTriangles(series))) {
+    Optional<MeshKernels> mesh =
+        scale.alongMesh() ? domain.meshKernels(sites.locations()) : Optional.empty();
+    if (mesh.isEmpty()) {
       return kinds()
           .collect(
               Collectors.toMap(
@@ -84,8 +84,7 @@ record Kernels(Scale scale, boolean binned, boolean hasNear) implements Serializ
                               sites,
                               kind == Kind.WIDE ? HitRates.CHANNELS : kind == Kind.CLOSE ? 1 : 2)));
     }
-    Geodesics mesh = Geodesics.of(surface.meshes().get(series));
-    int[] vertices = Arrays.stream(sites.locations()).map(surface::vertex).toArray();
+
     Map<Kind, Smoother> laid = new EnumMap<>(Kind.class);
     for (Kind kind : kinds().toList()) {
       double width = width(kind, scale.bandwidth(), scale.spacing());
@@ -96,8 +95,7 @@ record Kernels(Scale scale, boolean binned, boolean hasNear) implements Serializ
           kind,
           binned && kind == Kind.REGION
               ? laid.get(Kind.CLOSE)
-              : MeshSums.of(
-                  mesh, vertices, width, cutoff, binned ? width / bins / LANDMARKS_PER_BIN : 0));
+              : mesh.get().lay(width, cutoff, binned ? width / bins / LANDMARKS_PER_BIN : 0));
     }
     return laid;
   }

@@ -3,7 +3,7 @@ package napa.procedure.calibrated;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import napa.geometry.Network;
+import napa.geometry.Incidence;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.options.Alternative;
@@ -28,7 +28,7 @@ final class NodeWeights implements Weights {
   private final double[] perEdges;
   private final ByDirection sought;
 
-  NodeWeights(Network network, int[] tested, Alternative alternative) {
+  NodeWeights(Incidence network, int[] tested, Alternative alternative) {
     int[] degrees = network.degrees(tested);
     first = Arrays.stream(tested).map(edge -> network.first()[edge]).toArray();
     second = Arrays.stream(tested).map(edge -> network.second()[edge]).toArray();

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.List;
 import napa.geometry.Domain;
-import napa.geometry.Network;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.procedure.TestProblem;
@@ -15,7 +14,7 @@ import napa.shard.Shards;
 import napa.shard.TestedLocations;
 import napa.shard.Tile;
 
-/** What weighs every labelling's map, in tasks. Each executor lays the kernels out once. */
+/** Weights the map of each labelling, in Spark's tasks. Each executor lays the kernels out once. */
 record Weigher(
     Shards.Shared<TestedLocations> places,
     Shards.Shared<Scales> scales,
@@ -42,9 +41,7 @@ record Weigher(
             .share(
                 () ->
                     new Scales(
-                        places.get().domain() instanceof Network network
-                            ? new NodeWeights(network, places.get().locations(), alternative)
-                            : new SpatialWeights(places.get(), kernels, auxiliary, alternative),
+                        weights(places.get(), kernels, auxiliary, alternative),
                         LevelCounter.of(m, sampled)));
     int first = (int) Math.min(maps.shuffles(), Math.ceil(VALUES_FOR_SIGMA / m));
     Weights.Sigmas sigmas =
@@ -64,8 +61,22 @@ record Weigher(
     return new Weigher(places, scales, sigmas, weightings, kernels, maxP);
   }
 
+  /** Whether any weighting of such locations draws on the auxiliary statistic U. */
+  static boolean usesAuxiliary(Domain domain) {
+    return weightings(domain, Weights.Sigmas.NONE).contains(Weighting.AUXILIARY);
+  }
+
+  private static Weights weights(
+      TestedLocations tested, Kernels kernels, double[] auxiliary, Alternative alternative) {
+    return tested
+        .domain()
+        .incidence()
+        .<Weights>map(edges -> new NodeWeights(edges, tested.locations(), alternative))
+        .orElseGet(() -> new SpatialWeights(tested, kernels, auxiliary, alternative));
+  }
+
   private static List<Weighting> weightings(Domain domain, Weights.Sigmas sigmas) {
-    if (domain instanceof Network) {
+    if (domain.incidence().isPresent()) {
       return NodeWeights.WEIGHTINGS;
     }
     Weighting last =

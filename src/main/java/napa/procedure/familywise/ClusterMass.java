@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import napa.geometry.Domain;
 import napa.geometry.Graph;
-import napa.geometry.Network;
 import napa.math.Numerals;
 import napa.math.Tails;
 import napa.options.Alternative;
@@ -41,7 +40,7 @@ public final class ClusterMass extends FamilyWise {
   String statistic(TestProblem problem) {
     return "the mass of each cluster formed at p ≤ "
         + Numerals.label(problem.options().value(Option.CLUSTER_P))
-        + (problem.domain() instanceof Network
+        + (problem.domain().incidence().isPresent()
             ? ", which is the network-based statistic (Zalesky et al. 2010)"
             : "");
   }

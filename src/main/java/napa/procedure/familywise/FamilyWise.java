@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.geometry.Graph;
-import napa.geometry.Regions;
 import napa.math.Vectors;
 import napa.model.Shuffles;
 import napa.options.Alternative;
@@ -150,10 +149,10 @@ abstract class FamilyWise implements Procedure {
   static Optional<String> needsNeighbours(Domain domain) {
     return Optional.of(
             "needs neighbours, which regions do not have. For the family-wise rate, use max-t")
-        .filter(reason -> domain instanceof Regions);
+        .filter(reason -> !domain.hasNeighbours());
   }
 
-  /** The larger of the shuffles' and of any draws'. */
+  /** The corrected p: the larger of those by the shuffles and by any resamples. */
   private static double p(double enhanced, List<double[]> shuffled) {
     double p = 0;
     for (double[] sorted : shuffled) {

@@ -8,8 +8,6 @@ import java.util.stream.IntStream;
 import napa.geometry.Components;
 import napa.geometry.Domain;
 import napa.geometry.Graph;
-import napa.geometry.Network;
-import napa.geometry.Surface;
 import napa.math.Numerals;
 import napa.math.Vectors;
 import napa.options.Option;
@@ -71,10 +69,7 @@ public final class Tfce extends FamilyWise {
   @Override
   List<String> warnings(TestProblem problem) {
     int[] locations = problem.statistics().tested().locations();
-    double[] sizes =
-        problem.domain() instanceof Surface surface
-            ? surface.neighbours(problem.options().connectivity()).sizes(locations)
-            : new double[0];
+    double[] sizes = problem.domain().neighbours(problem.options().connectivity()).sizes(locations);
     int[] empty = IntStream.range(0, sizes.length).filter(place -> sizes[place] == 0).toArray();
     return empty.length == 0
         ? List.of()
@@ -82,7 +77,7 @@ public final class Tfce extends FamilyWise {
             "%d of the tested vertices have no area, since they are in no triangle or only in collapsed ones. TFCE cannot find an effect that lies there alone. The first is vertex %d, at %s. Repair the mesh, or use the default method or max-t."
                 .formatted(
                     empty.length,
-                    ((Surface) problem.domain()).vertex(locations[empty[0]]),
+                    problem.domain().offset(locations[empty[0]]),
                     problem.domain().describe(locations[empty[0]])));
   }
 
@@ -91,7 +86,9 @@ public final class Tfce extends FamilyWise {
     return "The error rate holds for a location with the cluster that supports it: there is an effect in that cluster, but not necessarily at the location.";
   }
 
-  /** Takes E by place, and H. Both signs are done at once, and never join. */
+  /**
+   * The exponents are E, by place in the map, and H. Both signs are done at once, and never join.
+   */
   static double[] enhance(double[] z, Graph graph, IntToDoubleFunction extent, double height) {
     int[] falling = falling(z);
     Basins basins = Basins.of(z, falling, graph);
@@ -183,11 +180,6 @@ public final class Tfce extends FamilyWise {
     if (options.has(Option.TFCE_EXTENT) || options.isOn(Option.SKELETON)) {
       return new double[] {options.get(Option.TFCE_EXTENT).orElse(1.0)};
     }
-    if (problem.domain() instanceof Surface surface) {
-      return Vectors.of(surface.meshes().size(), series -> surface.isVoxels(series) ? 0.5 : 1);
-    }
-    boolean solid =
-        Arrays.stream(problem.layout().axes().counts()).filter(count -> count > 1).count() == 3;
-    return new double[] {solid || problem.domain() instanceof Network ? 0.5 : 1};
+    return problem.domain().extentExponents(problem.layout().axes());
   }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import napa.geometry.Sites;
 import napa.geometry.Spacing;
-import napa.geometry.Voxels;
 import napa.math.Vectors;
 import napa.report.figure.Raster.Bins;
 import napa.report.findings.Area;
@@ -27,11 +26,9 @@ final class Cloud {
   Cloud(Findings findings, Series series) {
     this.findings = findings;
     this.series = series;
-    this.coordinates =
-        Sites.of(findings.domain(), Arrays.stream(series.rows()).map(findings::location).toArray())
-            .coordinates();
+    this.coordinates = Sites.of(findings.domain(), findings.locations(series.rows())).coordinates();
     this.spacing =
-        findings.domain() instanceof Voxels
+        findings.domain().liesOnLattice()
             ? new Spacing(new double[0], true)
             : Spacing.of(coordinates);
     this.bins = new Bins[coordinates.length];

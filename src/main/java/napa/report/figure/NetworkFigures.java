@@ -19,7 +19,7 @@ import org.apache.commons.lang3.ArrayUtils;
 /**
  * A network as a matrix, as a circle of its discovered edges and, with coordinates, on three views.
  */
-final class NetworkFigures implements Drawings {
+public final class NetworkFigures implements Drawings {
   private static final int MOST_LINES = 600;
   private static final int MOST_NAMES = 70;
   private static final double MARGIN = 130;
@@ -38,7 +38,7 @@ final class NetworkFigures implements Drawings {
   /** The rows of the edges that are drawn as lines, the strongest last. */
   private final int[] lines;
 
-  NetworkFigures(Findings findings, Network network) {
+  public NetworkFigures(Findings findings, Network network) {
     this.findings = findings;
     this.network = network;
     networks = network.nodes().stream().map(Network.Node::network).distinct().toList();

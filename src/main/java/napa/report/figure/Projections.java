@@ -3,7 +3,6 @@ package napa.report.figure;
 import static napa.report.figure.Svg.Anchor.START;
 
 import java.util.List;
-import napa.geometry.Points;
 import napa.math.Vectors;
 import napa.report.findings.Area;
 import napa.report.findings.Findings;
@@ -21,6 +20,10 @@ final class Projections {
   private final List<Area> clusters;
   private final double[] signs;
   private final double[] priorities;
+
+  /** Whether the axes are millimetres in the head, and not a table's own. */
+  private final boolean anatomical;
+
   private final Svg svg = Svg.light(Figure.WIDTH);
   private String marking = "";
 
@@ -28,6 +31,7 @@ final class Projections {
   Projections(Findings findings, Layer layer, List<Area> clusters) {
     this.findings = findings;
     this.layer = layer;
+    this.anatomical = !findings.domain().distanceUnit().isEmpty();
     this.clusters = clusters;
     this.signs = findings.signedDiscoveries();
     this.priorities = layer.priorities(findings);
@@ -71,7 +75,7 @@ final class Projections {
   }
 
   private double views(Cloud cloud, double top, int count) {
-    boolean anatomical = !(findings.domain() instanceof Points);
+
     double[] lengths = Vectors.of(3, axis -> cloud.range(axis).length());
     double longest = Math.max(lengths[0], Math.max(lengths[1], lengths[2]));
     // A table's axes may differ in their units, so none of them is squeezed to a line.
@@ -116,7 +120,7 @@ final class Projections {
       paint(cloud.raster(across, up, priorities), plot, LONGEST_OUTLINES / panels);
     }
     cloud.number(plot, across, up, clusters);
-    if (findings.domain() instanceof Points) {
+    if (!anatomical) {
       plot.horizontalAxis(new Words(findings).axis(across));
       plot.verticalAxis(new Words(findings).axis(up));
     }

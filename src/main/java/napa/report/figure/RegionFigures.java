@@ -11,7 +11,7 @@ import napa.shard.Column;
 import napa.shard.Tile;
 
 /** Each region's estimate with its interval or, for a test without an estimate, its statistic. */
-record RegionFigures(Findings findings) implements Drawings {
+public record RegionFigures(Findings findings) implements Drawings {
   private static final int MOST_REGIONS = 200;
   private static final double LINE = 14;
   private static final double TOP = 30;

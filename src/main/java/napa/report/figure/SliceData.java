@@ -35,7 +35,7 @@ record SliceData(String settings, String planes) {
     int[] rows = rowsSeen(findings, grid, layer);
     int[] offsets = grid.offsets();
     Background given = findings.anatomy().background();
-    byte[] greys = given == null ? meanImage(findings) : given.greys();
+    byte[] greys = given == null ? meanImage(findings, grid.voxels()) : given.greys();
     double step = 0.01 * Math.max(1, Math.ceil(layer.colours().range().high() / 40));
     Range steps = new Range(1 - ZERO, ZERO - 1);
     double[] found = findings.tested().get(DISCOVERY);
@@ -43,7 +43,7 @@ record SliceData(String settings, String planes) {
     for (int cell = 0; cell < count; cell++) {
       int row = rows[cell];
       if (row >= 0) {
-        offsets[cell] = ((Voxels) findings.domain()).offset(findings.location(row));
+        offsets[cell] = grid.voxels().offset(findings.location(row));
         int level = (int) Math.round(steps.clamp(layer.values()[row] / step));
         put(planes, count, 1, cell, 2 * (level + ZERO) + (int) found[row]);
       }
@@ -101,9 +101,8 @@ record SliceData(String settings, String planes) {
     return rows;
   }
 
-  /** Its greys, at each offset of the grid. */
-  private static byte[] meanImage(Findings findings) {
-    Voxels voxels = (Voxels) findings.domain();
+  /** The greys of the subjects' mean, at each offset of the grid. */
+  private static byte[] meanImage(Findings findings, Voxels voxels) {
     byte[] byRow = Background.of("the mean image", findings.means()).greys();
     byte[] greys = new byte[voxels.grid().voxelCount()];
     for (int row = 0; row < byRow.length; row++) {

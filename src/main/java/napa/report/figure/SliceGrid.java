@@ -22,8 +22,8 @@ final class SliceGrid {
   private final Grid cells;
 
   /** Spans the tested voxels, or the whole image if there is a background to see. */
-  SliceGrid(Findings findings) {
-    voxels = (Voxels) findings.domain();
+  SliceGrid(Findings findings, Voxels voxels) {
+    this.voxels = voxels;
     storedAxes = voxels.grid().voxelAxes();
     boolean whole = findings.anatomy().background() != null;
     for (int axis = 0; axis < 3; axis++) {
@@ -43,6 +43,10 @@ final class SliceGrid {
             .findFirst()
             .orElseThrow();
     cells = new Grid(shape(block), affine());
+  }
+
+  Voxels voxels() {
+    return voxels;
   }
 
   /** The cells, with the world position of their centres. */

@@ -8,6 +8,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import napa.geometry.Grid;
+import napa.geometry.Voxels;
 import napa.io.atlas.Background;
 import napa.math.Vectors;
 import napa.report.findings.Area;
@@ -26,11 +27,11 @@ public final class Slices {
   private final SliceGrid grid;
   private final double[] lengths;
 
-  public Slices(Findings findings, Layer evidence, List<Area> clusters) {
+  public Slices(Findings findings, Voxels voxels, Layer evidence, List<Area> clusters) {
     this.findings = findings;
     this.clusters = clusters;
     this.layer = evidence.glowing();
-    this.grid = new SliceGrid(findings);
+    this.grid = new SliceGrid(findings, voxels);
     this.lengths = Vectors.of(3, axis -> grid.cells().shape()[axis] * grid.cells().voxelSize(axis));
   }
 

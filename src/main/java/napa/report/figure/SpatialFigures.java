@@ -7,10 +7,8 @@ import static napa.shard.Column.MEAN_CASE;
 import static napa.shard.Column.MEAN_CONTROL;
 import static napa.shard.Column.STATISTIC;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import napa.geometry.Surface;
 import napa.math.Vectors;
 import napa.options.Option;
 import napa.report.figure.Profiles.Curve;
@@ -21,47 +19,28 @@ import napa.report.text.Words;
 import napa.shard.Column;
 
 /** Chooses the figures that suit the locations: profiles, a heat map or projections. */
-final class SpatialFigures implements Drawings {
+public final class SpatialFigures implements Drawings {
   private static final int MOST_PROFILES = 48;
   private static final int MOST_DIFFERENCES = 6;
   private static final int MOST_HEAT_MAPS = 9;
   private static final int MOST_PROJECTIONS = 4;
-  private static final int MOST_WEIGHT_PANELS = 2;
+  static final int MOST_WEIGHT_PANELS = 2;
 
   private final Findings findings;
   private final Words words;
   private final List<Series> all;
   private final List<Cloud> clouds;
-  private final List<Series> meshes;
+
   private final int dimensions;
 
-  SpatialFigures(Findings findings) {
+  public SpatialFigures(Findings findings) {
+    this(findings, Series.of(findings));
+  }
+
+  SpatialFigures(Findings findings, List<Series> all) {
     this.findings = findings;
     this.words = new Words(findings);
-    Surface surface = findings.domain() instanceof Surface own ? own : null;
-    List<Series> every = Series.of(findings);
-    this.meshes =
-        every.stream()
-            .filter(
-                series ->
-                    surface != null
-                        && surface.hasTriangles(
-                            surface.series(findings.location(series.rows()[0]))))
-            .toList();
-    List<Series> rest =
-        meshes.isEmpty()
-            ? every
-            : every.stream().filter(series -> !meshes.contains(series)).toList();
-    // A CIFTI file's structures of voxels are seen together.
-    this.all =
-        surface != null && surface.cifti().isPresent() && !rest.isEmpty()
-            ? List.of(
-                new Series(
-                    "Subcortical structures",
-                    rest.stream().flatMapToInt(series -> Arrays.stream(series.rows())).toArray(),
-                    0,
-                    0))
-            : rest;
+    this.all = all;
     this.dimensions = findings.domain().dimensions();
     int most = dimensions == 1 ? 0 : dimensions == 2 ? MOST_HEAT_MAPS : MOST_PROJECTIONS;
     this.clouds =
@@ -70,25 +49,7 @@ final class SpatialFigures implements Drawings {
 
   @Override
   public List<Figure> ofEvidence(Layer evidence, List<Area> clusters) {
-    if (meshes.isEmpty()) {
-      return ofPoints(evidence, clusters);
-    }
-    List<Series> shown = Series.strongest(meshes, SurfaceViews.MOST_MESHES);
-    String caption =
-        (clusters.isEmpty()
-                ? "Nothing here is a discovery: this is the unthresholded test."
-                : "Discoveries are coloured and outlined. Numbers mark the visible peaks of the largest clusters.")
-            + Series.omission(shown, meshes);
-    Figure views =
-        new Figure(
-            "surface",
-            "Surface",
-            new SurfaceViews(findings, evidence, clusters).draw(shown),
-            caption);
-    return all.isEmpty() ? List.of(views) : List.of(views, ofPoints(evidence, clusters).get(0));
-  }
 
-  private List<Figure> ofPoints(Layer evidence, List<Area> clusters) {
     String shading =
         clusters.isEmpty() ? " No position is a discovery." : " Discoveries are shaded.";
     if (dimensions == 1 && findings.hasGroups()) {
@@ -142,18 +103,7 @@ final class SpatialFigures implements Drawings {
 
   @Override
   public Optional<Figure> ofLayer(String name, Layer layer, String meaning) {
-    return Optional.of(figure(name, layer, meaning));
-  }
 
-  private Figure figure(String name, Layer layer, String meaning) {
-    if (!meshes.isEmpty()) {
-      List<Series> drawn = Series.strongest(meshes, MOST_WEIGHT_PANELS);
-      return new Figure(
-          name,
-          Words.capital(name),
-          new SurfaceViews(findings, layer, List.of()).draw(drawn),
-          meaning + Series.omission(drawn, meshes));
-    }
     List<Series> shown = Series.strongest(all, MOST_WEIGHT_PANELS);
     String svg =
         dimensions == 1
@@ -161,8 +111,8 @@ final class SpatialFigures implements Drawings {
             : new Projections(findings, layer, List.of())
                 .draw(clouds.stream().filter(cloud -> shown.contains(cloud.series())).toList());
     String depth = dimensions == 3 ? " Each view shows the largest value along its depth." : "";
-    return new Figure(
-        name, Words.capital(name), svg, meaning + depth + Series.omission(shown, all));
+    return Optional.of(
+        new Figure(name, Words.capital(name), svg, meaning + depth + Series.omission(shown, all)));
   }
 
   private Figure means(String shading) {

@@ -40,9 +40,9 @@ final class SurfaceViews {
   private final Layer layer;
   private final List<Area> clusters;
 
-  SurfaceViews(Findings findings, Layer layer, List<Area> clusters) {
+  SurfaceViews(Findings findings, Surface surface, Layer layer, List<Area> clusters) {
     this.findings = findings;
-    this.surface = (Surface) findings.domain();
+    this.surface = surface;
     this.layer = layer;
     this.clusters = clusters;
   }

@@ -8,7 +8,6 @@ import static napa.shard.Column.P;
 import static napa.shard.Column.Q;
 import static napa.shard.Column.STATISTIC;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,15 +15,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Network;
-import napa.geometry.Surface;
-import napa.geometry.Voxels;
+import napa.geometry.PhysicalExtent;
 import napa.report.findings.Area;
 import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
@@ -51,18 +48,17 @@ public final class AreaSheets {
     sheet.count("sign", row -> !findings.isSigned() ? null : row.item().decreases() > 0 ? -1 : 1);
     sheet.text("direction", row -> findings.isSigned() ? words.direction(row.item()) : null);
     sheet.count("size", row -> row.item().size());
-    if (domain instanceof Voxels voxels) {
-      double volume = voxels.grid().voxelVolume();
-      sheet.number("volume_mm3", row -> volume * row.item().size());
+    // Scripts may count the columns, so the extents of numbered vertices stay near the end.
+    boolean extentsLast = domain.numberColumn().isPresent();
+    if (!extentsLast) {
+      extents(findings, sheet, row -> row.item().rows());
     }
     if (domain.dimensions() == 1) {
       sheet.number("from_x", row -> findings.position(row.item().rows()[0], 0));
       sheet.number("to_x", row -> findings.position(row.item().rows()[row.item().size() - 1], 0));
     }
     measures(findings, (name, measure) -> sheet.number(name, measure.compose(Ranked::item)));
-    if (domain instanceof Surface surface) {
-      sheet.count("peak_vertex", row -> surface.vertexNumber(findings.location(row.item().peak())));
-    }
+    number(findings, sheet, "peak_", row -> row.item().peak());
     if (findings.anatomy().atlas() != null) {
       sheet.text("peak_region", row -> Region.atPeak(row.item()));
       sheet.text(
@@ -75,7 +71,9 @@ public final class AreaSheets {
     if (findings.tested().has(Column.BOUND_STEP)) {
       sheet.count("at_least", row -> findings.atLeast(row.item().rows()).orElse(null));
     }
-    sizesOnSurface(findings, sheet, row -> row.item().rows());
+    if (extentsLast) {
+      extents(findings, sheet, row -> row.item().rows());
+    }
     if (!domain.isSpatial()) {
       labels(findings, sheet, "peak_", row -> row.item().peak());
     }
@@ -94,11 +92,7 @@ public final class AreaSheets {
     sheet.count("increases", region -> region.discoveries() - region.decreases());
     sheet.count("decreases", Region::decreases);
     sheet.number("share", region -> (double) region.discoveries() / region.tested());
-    if (findings.domain() instanceof Voxels voxels) {
-      sheet.number("volume_mm3", region -> voxels.grid().voxelVolume() * region.discoveries());
-    }
-    sizesOnSurface(
-        findings, sheet, region -> region.found() == null ? new int[0] : region.found().rows());
+    extents(findings, sheet, region -> region.found() == null ? new int[0] : region.found().rows());
     measures(
         findings,
         (name, measure) ->
@@ -129,9 +123,7 @@ public final class AreaSheets {
     IntStream.range(0, findings.domain().dimensions())
         .forEach(
             axis -> sheet.number(Domain.AXES.get(axis), peak -> findings.position(peak.row, axis)));
-    if (findings.domain() instanceof Surface surface) {
-      sheet.count("vertex", peak -> surface.vertexNumber(findings.location(peak.row)));
-    }
+    number(findings, sheet, "", Peak::row);
     Stream.concat(Stream.of(STATISTIC, P, Q, EFFECT_SIZE), findings.estimate().stream())
         .filter(findings.tested()::has)
         .forEach(
@@ -221,29 +213,21 @@ public final class AreaSheets {
     column.accept("peak_effect_size", area -> known ? area.atPeak(EFFECT_SIZE) : Double.NaN);
   }
 
-  /** Vertices have an area, and a CIFTI file's voxels a volume. */
-  private static <T> void sizesOnSurface(
-      Findings findings, Sheet<T> sheet, Function<T, int[]> rows) {
-    if (findings.domain() instanceof Surface surface) {
-      double[] areas = surface.areas();
-      Predicate<T> voxels =
-          item ->
-              Arrays.stream(rows.apply(item))
-                  .anyMatch(row -> surface.isVoxels(surface.series(findings.location(row))));
-      sheet.number(
-          "area_mm2",
-          item -> voxels.test(item) ? Double.NaN : findings.total(areas, rows.apply(item)));
-      surface
-          .cifti()
-          .filter(file -> file.shape().length > 0)
-          .ifPresent(
-              file ->
-                  sheet.number(
-                      "volume_mm3",
-                      item ->
-                          voxels.test(item)
-                              ? file.grid().voxelVolume() * rows.apply(item).length
-                              : Double.NaN));
+  private static <T> void number(
+      Findings findings, Sheet<T> sheet, String prefix, ToIntFunction<T> row) {
+    Domain domain = findings.domain();
+    domain
+        .numberColumn()
+        .ifPresent(
+            column ->
+                sheet.count(
+                    prefix + column.name(),
+                    item -> domain.number(findings.location(row.applyAsInt(item)))));
+  }
+
+  private static <T> void extents(Findings findings, Sheet<T> sheet, Function<T, int[]> rows) {
+    for (PhysicalExtent extent : findings.domain().extents()) {
+      sheet.number(extent.column(), item -> extent.of(findings.locations(rows.apply(item))));
     }
   }
 }

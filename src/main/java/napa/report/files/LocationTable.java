@@ -28,7 +28,6 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.geometry.Domain;
-import napa.geometry.Surface;
 import napa.io.table.dialect.CsvWriter;
 import napa.pipeline.Outcome;
 import napa.pipeline.SparkShards;
@@ -141,15 +140,16 @@ public final class LocationTable {
     Stream.concat(
             (summary.hypothesis().isPresent() ? OF_MODELS : OF_GROUPS).stream(), OF_TESTS.stream())
         .forEach(column -> fields.add(field(name(column), column)));
-    if (space instanceof Surface surface) {
-      fields.add(
-          new Field(
-              "vertex",
-              DataTypes.IntegerType,
-              surface.cifti().isPresent(),
-              (domain, tile, row) ->
-                  ((Surface) domain).vertexNumber(tile.sites().locations()[row])));
-    }
+    space
+        .numberColumn()
+        .map(
+            column ->
+                new Field(
+                    column.name(),
+                    DataTypes.IntegerType,
+                    column.nullable(),
+                    (domain, tile, row) -> domain.number(tile.sites().locations()[row])))
+        .ifPresent(fields::add);
     // Not "z", which is a coordinate.
     fields.add(field("z_score", Column.Z));
     Stream.of(EFFECT_SIZE, ENHANCED, P_FWE)

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.Set;
 import napa.geometry.Domain;
 import napa.geometry.Neighbours;
-import napa.geometry.Regions;
 import napa.io.atlas.Anatomy;
 import napa.math.Vectors;
 import napa.pipeline.Outcome;
@@ -122,7 +121,7 @@ public record Findings(
   }
 
   public boolean hasClusters() {
-    return !(domain instanceof Regions);
+    return domain.hasNeighbours();
   }
 
   public boolean hasStatistic() {
@@ -163,9 +162,8 @@ public record Findings(
                 / (cases[row] + controls[row]));
   }
 
-  /** The sum over some rows of values that are given by location. */
-  public double total(double[] byLocation, int[] rows) {
-    return Arrays.stream(rows).mapToDouble(row -> byLocation[location(row)]).sum();
+  public int[] locations(int[] rows) {
+    return Vectors.select(tested.sites().locations(), rows);
   }
 
   /** As figures show it, with some clusters not marked. */

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import napa.geometry.Domain;
-import napa.geometry.Voxels;
 import napa.io.atlas.Atlas;
 import napa.math.Groups;
 import napa.shard.Column;
@@ -31,13 +30,7 @@ public record Region(int series, int id, String name, int[] rows, @Nullable Area
       return List.of();
     }
     Domain domain = findings.domain();
-    IntUnaryOperator regionOf =
-        row ->
-            atlas
-                .regions()[
-                domain instanceof Voxels voxels
-                    ? voxels.offset(findings.location(row))
-                    : findings.location(row)];
+    IntUnaryOperator regionOf = row -> atlas.regions()[domain.atlasIndex(findings.location(row))];
     return Groups.of(rows, row -> domain.series(findings.location(row))).entrySet().stream()
         .flatMap(
             series ->

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,11 +16,14 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import napa.geometry.Domain;
 import napa.geometry.Grid;
 import napa.geometry.Mesh;
 import napa.geometry.Points;
 import napa.geometry.Surface;
 import napa.geometry.Voxels;
+import napa.io.Storage;
+import napa.io.space.Codec;
 import napa.math.Vectors;
 import napa.testing.Python;
 import org.apache.commons.math3.geometry.euclidean.threed.Rotation;
@@ -76,7 +80,7 @@ class WritingTest {
   void aMapOfMillionsOfVoxelsHasEachValueAtItsOffset() throws Exception {
     Grid grid = new Grid(new int[] {170, 170, 170}, affine(new Random(1), true, false));
     Voxels voxels = new Voxels(grid, offset -> offset % 1024 == 0);
-    Maps.write(
+    writeMap(
         STORAGE,
         at(folder),
         "offset",
@@ -96,15 +100,15 @@ class WritingTest {
   @Test
   void mapsAreMissingOutsideAndKeepTinyValues() throws Exception {
     Voxels voxels = new Voxels(Samples.grid(3, 1, 1), offset -> offset != 1);
-    Maps.write(STORAGE, at(folder), "p", voxels, new double[] {1e-60, 0.5}, NiftiType.FLOAT64);
-    Maps.write(STORAGE, at(folder), "d", voxels, new double[] {-1, Double.NaN}, NiftiType.INT16);
+    writeMap(STORAGE, at(folder), "p", voxels, new double[] {1e-60, 0.5}, NiftiType.FLOAT64);
+    writeMap(STORAGE, at(folder), "d", voxels, new double[] {-1, Double.NaN}, NiftiType.INT16);
     Mesh left = new Mesh(new double[9], new int[0], "CortexLeft");
     Mesh other = new Mesh(new double[6], new int[0], "<b>");
     List<BitSet> inside = List.of(BitSet.valueOf(new long[] {5}), BitSet.valueOf(new long[] {2}));
     Surface both = new Surface(List.of(left, other), inside, List.of("lh", "../r"));
-    Maps.write(STORAGE, at(folder), "p", both, new double[] {1e-60, 0, -2}, NiftiType.FLOAT64);
+    writeMap(STORAGE, at(folder), "p", both, new double[] {1e-60, 0, -2}, NiftiType.FLOAT64);
     Surface one = new Surface(List.of(left), inside.subList(0, 1), List.of());
-    Maps.write(STORAGE, at(folder), "d", one, new double[] {1, -1}, NiftiType.INT16);
+    writeMap(STORAGE, at(folder), "d", one, new double[] {1, -1}, NiftiType.INT16);
     String script =
         """
         import os, sys, nibabel as nib
@@ -122,8 +126,8 @@ class WritingTest {
             "p...%2Fr.func.gii nan -2.0",
             "p.lh.func.gii 1.1754944e-38 nan 0.0 CortexLeft",
             "p.nii.gz 1e-60 nan 0.5");
-    assertThat(Maps.canWrite(both)).isTrue();
-    assertThat(Maps.canWrite(Points.of(new double[2]))).isFalse();
+    assertThat(Codec.of(both).maps()).isPresent();
+    assertThat(Codec.of(Points.of(new double[2])).maps()).isEmpty();
   }
 
   @Test
@@ -162,5 +166,16 @@ class WritingTest {
       affine[world][3] = 50 * random.nextGaussian();
     }
     return affine;
+  }
+
+  private static void writeMap(
+      Storage storage,
+      org.apache.hadoop.fs.Path folder,
+      String name,
+      Domain domain,
+      double[] values,
+      NiftiType type)
+      throws IOException {
+    Codec.of(domain).maps().orElseThrow().write(storage, folder, name, values, type);
   }
 }

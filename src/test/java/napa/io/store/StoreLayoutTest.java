@@ -21,6 +21,7 @@ import napa.geometry.Grid;
 import napa.geometry.Template;
 import napa.geometry.Voxels;
 import napa.io.Storage;
+import napa.io.space.SpaceFile;
 import napa.testing.Cli;
 import napa.testing.Results;
 import napa.testing.TestSpark;
@@ -48,13 +49,11 @@ class StoreLayoutTest {
   @Test
   void aGridOfVersionTwoKeepsItsTemplate() throws IOException {
     String stored = Files.readString(FIXTURES.resolveSibling("version-2/grid.space"));
-    Grid grid = ((Voxels) StoreLayout.decodeSpace(stored.getBytes(UTF_8))).grid();
+    Grid grid = ((Voxels) SpaceFile.decode(stored.getBytes(UTF_8))).grid();
     assertThat(grid.template()).isEqualTo(new Template(Template.Unit.MICRON, 4, 1));
     assertThat(grid.voxelSize(0)).isEqualTo(0.05);
     assertThatThrownBy(
-            () ->
-                StoreLayout.decodeSpace(
-                    stored.replace("version\":2", "version\":3").getBytes(UTF_8)))
+            () -> SpaceFile.decode(stored.replace("version\":2", "version\":3").getBytes(UTF_8)))
         .hasMessageContaining("newer release");
   }
 

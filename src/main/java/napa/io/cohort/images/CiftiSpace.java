@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.BrainModels;
@@ -22,19 +23,16 @@ import napa.options.Options;
  * The brain models of one CIFTI file, which all others must share. Each structure is a series, and
  * so is each parcel.
  *
- * @param columns each location's
+ * @param columns each location's column in such a file
  */
 record CiftiSpace(String referenceFile, BrainModels models, int[] columns) implements Space {
   static CiftiSpace of(String referenceFile, BrainModels models, Domain domain) {
-    return new CiftiSpace(
-        referenceFile,
-        models,
-        domain instanceof Surface surface
-            ? surface.columns()
-            : IntStream.range(0, domain.size()).toArray());
+    return new CiftiSpace(referenceFile, models, models.columns(domain));
   }
 
-  static Domain domain(String file, BrainModels cifti, Options input, Mask masks) {
+  /** All parcels, or else the vertices and voxels inside the mask whose column is wanted. */
+  static Domain domain(
+      String file, BrainModels cifti, Options input, Mask masks, IntPredicate wanted) {
     input.refuse("CIFTI, whose structures are the series", Option.SERIES);
     if (cifti.models().isEmpty()) {
       input.refuse("parcels", Option.SURFACE, Option.MASK);
@@ -89,11 +87,13 @@ record CiftiSpace(String referenceFile, BrainModels models, int[] columns) imple
     if (inside.stream().allMatch(BitSet::isEmpty)) {
       throw Mask.empty(input.get(Option.MASK).orElse(""));
     }
-    return new Surface(meshes, inside, names, cifti);
+    Surface all = new Surface(meshes, inside, names, cifti);
+    int[] columns = cifti.columns(all);
+    return all.where(location -> wanted.test(columns[location]));
   }
 
   @Override
-  public Alignment align(Domain domain, Header image, int series) {
+  public Alignment align(Header image, int series) {
     BrainModels own = image.contents().cifti();
     if (own == null || !models.matches(own)) {
       throw new InputException(

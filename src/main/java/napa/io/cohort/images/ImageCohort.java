@@ -6,7 +6,7 @@ import java.util.function.Function;
 import napa.error.Faults;
 import napa.geometry.BrainModels;
 import napa.geometry.Domain;
-import napa.geometry.Points;
+import napa.geometry.Grid;
 import napa.geometry.Surface;
 import napa.geometry.Tiling;
 import napa.geometry.Voxels;
@@ -20,6 +20,8 @@ import napa.io.image.Header;
 import napa.io.image.Hemisphere;
 import napa.io.image.Image;
 import napa.io.image.Images;
+import napa.io.space.Codec;
+import napa.io.space.StoreCodec;
 import napa.options.Option;
 import napa.options.Options;
 import org.apache.hadoop.fs.Path;
@@ -40,58 +42,63 @@ public final class ImageCohort extends ListedCohort {
     this.series = SeriesColumn.of(table, input);
     Optional<String> mask = input.get(Option.MASK);
     Optional<String> surface = input.get(Option.SURFACE);
-    // A store needs none of its images, so none may be there to look at.
+    Optional<StoreCodec> kept = stored.map(old -> Codec.of(old).stored());
+    // A store with fixed locations needs none of its images, so none may be there to look at.
     Optional<Header> first =
-        stored.isEmpty() || stored.get() instanceof Points
+        kept.flatMap(StoreCodec::fixed).isEmpty()
             ? Optional.of(header(listing.reference()))
             : Optional.empty();
     BrainModels cifti =
         first
             .map(header -> header.contents().cifti())
-            .or(
-                () ->
-                    stored
-                        .filter(Surface.class::isInstance)
-                        .flatMap(old -> ((Surface) old).cifti()))
+            .or(() -> kept.flatMap(StoreCodec::cifti))
             .orElse(null);
     if (cifti != null) {
       String file = first.map(Header::file).orElse("the store");
       this.domain =
           first.isEmpty() && surface.isEmpty() && mask.isEmpty()
               ? stored.orElseThrow()
-              : CiftiSpace.domain(file, cifti, input, new Mask(storage, log, Mask.DUST));
+              : CiftiSpace.domain(
+                  file, cifti, input, new Mask(storage, log, Mask.DUST), column -> true);
       this.space = CiftiSpace.of(file, cifti, domain);
       return;
     }
-    Function<Mask, Domain> masked;
+    Optional<Grid> grid = kept.flatMap(StoreCodec::grid);
     if (surface.isPresent()) {
-      SurfaceSpace surfaces = SurfaceSpace.of(storage, surface.get(), series);
-      this.space = surfaces;
-      masked = masks -> surfaces.domain(series, masks, mask, number -> structure(number, stored));
-    } else if (stored.orElse(null) instanceof Voxels voxels) {
-      VolumeSpace volumes = new VolumeSpace("the store");
+      List<Path> paths = SurfaceSpace.paths(storage, surface.get(), series);
+      Surface meshes =
+          masked(
+              stored,
+              masks ->
+                  SurfaceSpace.domain(
+                      paths,
+                      series,
+                      masks,
+                      mask,
+                      number ->
+                          kept.map(old -> old.structure(number))
+                              .orElseGet(() -> structure(number))));
+      this.domain = meshes;
+      this.space = SurfaceSpace.of(paths, meshes);
+    } else if (grid.isPresent()) {
+      VolumeSpace volumes = new VolumeSpace("the store", grid.get());
+      this.domain =
+          mask.isEmpty()
+              ? stored.orElseThrow()
+              : masked(stored, masks -> volumes.masked(masks, storage.resolve(mask.get())));
       this.space = volumes;
-      masked =
-          masks ->
-              mask.map(file -> volumes.masked(voxels.grid(), masks, storage.resolve(file)))
-                  .orElse(voxels);
     } else {
       Header reference = first.orElseGet(() -> header(listing.reference()));
       ForeignFormats.refuseFixels(storage, listing.reference().path(), reference);
-      this.space = new VolumeSpace(reference.file());
-      masked = masks -> VolumeSpace.domain(reference, masks, mask.map(storage::resolve));
+      Voxels voxels =
+          masked(stored, masks -> VolumeSpace.domain(reference, masks, mask.map(storage::resolve)));
+      this.domain = voxels;
+      this.space = new VolumeSpace(reference.file(), voxels.grid());
     }
-    Domain clean = masked.apply(new Mask(storage, log, Mask.DUST));
-    // A store keeps the mask that it was made with, also where that took in the dust.
-    this.domain =
-        stored
-            .filter(old -> old.size() > clean.size())
-            .map(old -> masked.apply(new Mask(storage, log, 0)))
-            .orElse(clean);
     if (surface.isEmpty()) {
       input.refuse("volumes", Option.SERIES);
     } else if (stored.isEmpty()) {
-      space.align(domain, first.orElseThrow(), series.ofRow()[listing.reference().row()]);
+      space.align(first.orElseThrow(), series.ofRow()[listing.reference().row()]);
     }
   }
 
@@ -166,13 +173,17 @@ public final class ImageCohort extends ListedCohort {
     }
   }
 
-  /** What the store says of a series, or else its first image. */
-  private String structure(int number, Optional<Domain> stored) {
-    if (stored.isPresent()) {
-      return stored.get() instanceof Surface old && number < old.meshes().size()
-          ? old.meshes().get(number).structure()
-          : "";
-    }
+  /** Values next to 0 in a mask count as outside, unless the store was made with them inside. */
+  private <D extends Domain> D masked(Optional<Domain> stored, Function<Mask, D> masked) {
+    D clean = masked.apply(new Mask(storage, log, Mask.DUST));
+    return stored
+        .filter(old -> old.size() > clean.size())
+        .map(old -> masked.apply(new Mask(storage, log, 0)))
+        .orElse(clean);
+  }
+
+  /** The part of the brain that the first image of a series covers. */
+  private String structure(int number) {
     return listing.scans().stream()
         .filter(scan -> scan.exists() && series.ofRow()[scan.row()] == number)
         .findFirst()

@@ -87,6 +87,7 @@ public final class MatrixCohort extends ListedCohort {
     requireSound(scans);
     Storage files = storage;
     boolean areLists = lists;
+    Network edges = network;
     return tasks(scans)
         .flatMap(
             task ->
@@ -94,9 +95,7 @@ public final class MatrixCohort extends ListedCohort {
                     files,
                     task,
                     areLists,
-                    (scan, own) ->
-                        TileRecord.ofAll(
-                            tiling.value(), scan, own.edges((Network) tiling.value().domain()))))
+                    (scan, own) -> TileRecord.ofAll(tiling.value(), scan, own.edges(edges))))
         .flatMap(List::iterator);
   }
 

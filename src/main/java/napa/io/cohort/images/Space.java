@@ -8,7 +8,7 @@ import napa.io.image.Header;
 /** The kind of place that a cohort's images describe: a voxel grid, or surfaces. */
 interface Space extends Serializable {
   /** How a file stores the values of a series. Refuses a file that belongs to another space. */
-  Alignment align(Domain domain, Header image, int series);
+  Alignment align(Header image, int series);
 
   /** Whether a file of one series has values of another. */
   default boolean holds(int fileSeries, int series) {
@@ -16,5 +16,7 @@ interface Space extends Serializable {
   }
 
   /** Where a location lies in a file that is so aligned. */
-  int offset(Domain domain, Alignment alignment, int location);
+  default int offset(Domain domain, Alignment alignment, int location) {
+    return domain.offset(location);
+  }
 }

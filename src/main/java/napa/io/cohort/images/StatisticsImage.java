@@ -66,21 +66,20 @@ public final class StatisticsImage implements TestSource {
       IntPredicate made = place -> z.get(place) != 0 && !Double.isNaN(z.get(place));
       BrainModels cifti = header.contents().cifti();
       if (cifti != null) {
-        Domain all = CiftiSpace.domain(header.file(), cifti, input, masks);
-        this.domain =
-            all instanceof Surface surface ? surface.where(made(surface.columns(), made)) : all;
+        this.domain = CiftiSpace.domain(header.file(), cifti, input, masks, made);
         this.space = CiftiSpace.of(header.file(), cifti, domain);
       } else if (input.has(Option.SURFACE)) {
-        SurfaceSpace surfaces =
-            SurfaceSpace.of(storage, input.value(Option.SURFACE), SeriesColumn.NONE);
+        List<Path> surfaces =
+            SurfaceSpace.paths(storage, input.value(Option.SURFACE), SeriesColumn.NONE);
         Surface all =
-            surfaces.domain(
+            SurfaceSpace.domain(
+                surfaces,
                 SeriesColumn.NONE,
                 masks,
                 mask,
                 only -> Hemisphere.structure(header.structure(), header.file()));
-        surfaces.align(all, header, 0);
-        this.space = surfaces;
+        this.space = SurfaceSpace.of(surfaces, all);
+        space.align(header, 0);
         this.domain = all.where(location -> made.test(all.vertex(location)));
       } else {
         Voxels all = VolumeSpace.domain(header, masks, mask.map(storage::resolve));
@@ -89,7 +88,7 @@ public final class StatisticsImage implements TestSource {
                 .map(all::offset)
                 .filter(made)
                 .collect(BitSet::new, BitSet::set, BitSet::or);
-        this.space = new VolumeSpace(header.file());
+        this.space = new VolumeSpace(header.file(), all.grid());
         this.domain = new Voxels(all.grid(), inside::get);
       }
       if (domain.size() == 0) {
@@ -146,9 +145,5 @@ public final class StatisticsImage implements TestSource {
           header.file()
               + " lies between 0 and 1 throughout, so it holds p-values or a mask. --statistics needs a map of z.");
     }
-  }
-
-  private static IntPredicate made(int[] columns, IntPredicate made) {
-    return location -> made.test(columns[location]);
   }
 }

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import napa.error.InputException;
-import napa.geometry.Domain;
 import napa.geometry.Mesh;
 import napa.geometry.Surface;
 import napa.io.Storage;
@@ -18,25 +17,37 @@ import napa.io.image.SurfaceFiles;
 import org.apache.hadoop.fs.Path;
 
 /** One surface for each series. A file holds a value for every vertex, in the surface's order. */
-record SurfaceSpace(List<Path> surfaces) implements Space {
+record SurfaceSpace(List<Path> surfaces, List<String> structures, int[] vertexCounts)
+    implements Space {
   private static final Alignment IN_ORDER = new Alignment(0, 1, 0, 0);
 
-  static SurfaceSpace of(Storage storage, String surface, SeriesColumn series) {
+  /** Every task gets a copy of this, so it leaves the meshes behind. */
+  static SurfaceSpace of(List<Path> surfaces, Surface surface) {
     return new SurfaceSpace(
-        IntStream.range(0, series.count())
-            .mapToObj(
-                index ->
-                    new SurfaceFiles(storage, surface, series.names())
-                        .path(
-                            index,
-                            series.structure(index),
-                            file -> Meshes.read(storage, file).structure()))
-            .toList());
+        surfaces,
+        surface.meshes().stream().map(Mesh::structure).toList(),
+        surface.meshes().stream().mapToInt(Mesh::vertexCount).toArray());
+  }
+
+  static List<Path> paths(Storage storage, String surface, SeriesColumn series) {
+    return IntStream.range(0, series.count())
+        .mapToObj(
+            index ->
+                new SurfaceFiles(storage, surface, series.names())
+                    .path(
+                        index,
+                        series.structure(index),
+                        file -> Meshes.read(storage, file).structure()))
+        .toList();
   }
 
   /** A mesh that names no structure takes the one that is {@code known} for its series. */
-  Surface domain(
-      SeriesColumn series, Mask masks, Optional<String> mask, IntFunction<String> known) {
+  static Surface domain(
+      List<Path> surfaces,
+      SeriesColumn series,
+      Mask masks,
+      Optional<String> mask,
+      IntFunction<String> known) {
     Storage storage = masks.storage();
     List<Mesh> meshes = new ArrayList<>();
     for (Path path : surfaces) {
@@ -64,17 +75,7 @@ record SurfaceSpace(List<Path> surfaces) implements Space {
   }
 
   @Override
-  public Alignment align(Domain domain, Header image, int series) {
-    requireFit(image, surfaces.get(series), ((Surface) domain).meshes().get(series));
-    return IN_ORDER;
-  }
-
-  @Override
-  public int offset(Domain domain, Alignment alignment, int location) {
-    return ((Surface) domain).vertex(location);
-  }
-
-  private static void requireFit(Header image, Path surface, Mesh mesh) {
+  public Alignment align(Header image, int series) {
     if (image.contents().cifti() != null) {
       throw new InputException(
           image.file()
@@ -84,8 +85,9 @@ record SurfaceSpace(List<Path> surfaces) implements Space {
         image.file(),
         image.structure(),
         image.frameSize(),
-        "the data on " + Storage.display(surface),
-        mesh.structure(),
-        mesh.vertexCount());
+        "the data on " + Storage.display(surfaces.get(series)),
+        structures.get(series),
+        vertexCounts[series]);
+    return IN_ORDER;
   }
 }

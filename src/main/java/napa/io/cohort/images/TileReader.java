@@ -56,8 +56,7 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
   public List<TileRecord> next() {
     Image current = image == null ? open(tasks.next()) : image;
     Wanted wanted = remaining.remove();
-    var layout =
-        new Layout(wanted.series(), space.align(domain(), current.header(), wanted.series()));
+    var layout = new Layout(wanted.series(), space.align(current.header(), wanted.series()));
     current.skip(wanted.frame() - framesRead);
     Frame frame = current.next();
     framesRead = wanted.frame() + 1;

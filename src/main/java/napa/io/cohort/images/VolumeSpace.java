@@ -12,7 +12,7 @@ import napa.io.image.Limits;
 import org.apache.hadoop.fs.Path;
 
 /** The grid of one image, which all others must share. */
-record VolumeSpace(String referenceFile) implements Space {
+record VolumeSpace(String referenceFile, Grid grid) implements Space {
 
   static Voxels domain(Header reference, Mask masks, Optional<Path> mask) {
     if (reference.perVertex()) {
@@ -26,10 +26,10 @@ record VolumeSpace(String referenceFile) implements Space {
       Limits.requireRoom(reference.file(), (long) grid.voxelCount() * Double.BYTES);
       return new Voxels(grid, offset -> true);
     }
-    return new VolumeSpace(reference.file()).masked(grid, masks, mask.get());
+    return new VolumeSpace(reference.file(), grid).masked(masks, mask.get());
   }
 
-  Voxels masked(Grid grid, Mask masks, Path mask) {
+  Voxels masked(Mask masks, Path mask) {
     BitSet inside =
         masks.read(
             mask,
@@ -42,13 +42,12 @@ record VolumeSpace(String referenceFile) implements Space {
   }
 
   @Override
-  public Alignment align(Domain domain, Header image, int series) {
-    return Alignment.of(image, ((Voxels) domain).grid(), referenceFile);
+  public Alignment align(Header image, int series) {
+    return Alignment.of(image, grid, referenceFile);
   }
 
   @Override
   public int offset(Domain domain, Alignment alignment, int location) {
-    Voxels voxels = (Voxels) domain;
-    return alignment.offset(voxels.grid(), voxels.offset(location));
+    return alignment.offset(grid, domain.offset(location));
   }
 }

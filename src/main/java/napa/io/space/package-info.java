@@ -1,0 +1,2 @@
+/** One codec for each kind of space. */
+package napa.io.space;
