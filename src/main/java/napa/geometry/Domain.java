@@ -76,8 +76,10 @@ public sealed interface Domain extends Serializable permits Voxels, Surface, Poi
     return true;
   }
 
-  /** Whether {@link #neighbours} depends on the connectivity. */
-  default boolean hasConnectivity() {
+  /**
+   * Whether any location is a voxel, as some of a CIFTI file are. Only those have a connectivity.
+   */
+  default boolean hasVoxels() {
     return false;
   }
 

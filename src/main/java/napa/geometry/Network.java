@@ -18,7 +18,7 @@ public record Network(List<Node> nodes, int[] first, int[] second)
   /**
    * One node.
    *
-   * @param network that to which it belongs, or nothing
+   * @param network the subnetwork that it belongs to; empty if none is given
    * @param position x, y and z, or none
    */
   public record Node(String name, String network, double[] position) implements Serializable {

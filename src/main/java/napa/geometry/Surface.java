@@ -24,7 +24,7 @@ public final class Surface implements Domain {
   private final int[] seriesOf;
 
   /**
-   * Takes the vertices of each mesh that are {@code inside}.
+   * The vertices of each mesh that are {@code inside}.
    *
    * @param seriesNames one for each mesh, or none for a single mesh
    */
@@ -194,6 +194,7 @@ public final class Surface implements Domain {
         .toArray();
   }
 
+  @Override
   public boolean hasVoxels() {
     return cifti().filter(file -> file.shape().length > 0).isPresent();
   }
@@ -209,11 +210,6 @@ public final class Surface implements Domain {
             .allMatch(series -> hasTriangles(series) || isVoxels(series))
         ? new Neighbours.OnMesh(this, connectivity)
         : new NearbyPoints(this);
-  }
-
-  @Override
-  public boolean hasConnectivity() {
-    return hasVoxels();
   }
 
   @Override

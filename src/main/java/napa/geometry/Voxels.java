@@ -16,7 +16,7 @@ public final class Voxels implements Domain {
   private final double[] sizes = new double[3];
   private final int[] offsets;
 
-  /** Takes the voxels whose offset in {@code grid} is {@code inside}. */
+  /** The voxels whose offset in {@code grid} is {@code inside}. */
   public Voxels(Grid grid, IntPredicate inside) {
     this.grid = grid;
     this.voxelAxes = grid.voxelAxes();
@@ -123,7 +123,7 @@ public final class Voxels implements Domain {
   }
 
   @Override
-  public boolean hasConnectivity() {
+  public boolean hasVoxels() {
     return true;
   }
 

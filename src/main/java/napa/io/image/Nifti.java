@@ -34,7 +34,7 @@ public final class Nifti {
     write(out, grid, (slab, from) -> System.arraycopy(values, from, slab, 0, slab.length), type);
   }
 
-  /** Takes what fills an array with the values from an offset on. */
+  /** The same in slabs: {@code fill} is given an array, and the offset of its first voxel. */
   public static void write(
       OutputStream out, Grid grid, ObjIntConsumer<double[]> fill, NiftiType type)
       throws IOException {

@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.geometry.Axes;
@@ -22,7 +23,8 @@ import napa.shard.TestedLocations;
  * The spatial kernels of {@code calibrated}: S for the rates of hits, C for the close neighbours,
  * and the two regions' G.
  *
- * @param hasNear whether there are the last three: not without shuffles, or any distance
+ * @param hasNear whether there are the last three: they need shuffles, and locations that lie some
+ *     distance apart
  */
 record Kernels(Scale scale, boolean binned, boolean hasNear) implements Serializable {
   private static final double BINS_PER_WIDTH = 1.5;
@@ -61,28 +63,20 @@ record Kernels(Scale scale, boolean binned, boolean hasNear) implements Serializ
   Map<Kind, Smoother> lay(TestedLocations tested) {
     List<Map<Kind, Smoother>> bySeries =
         tested.series().stream().map(span -> lay(tested.domain(), tested.sites(span))).toList();
-    return kinds()
-        .collect(
-            Collectors.toMap(
-                kind -> kind,
-                kind ->
-                    SeparateSeries.of(
-                        tested.series(), bySeries.stream().map(laid -> laid.get(kind)).toList())));
+    return byKind(
+        kind ->
+            SeparateSeries.of(
+                tested.series(), bySeries.stream().map(laid -> laid.get(kind)).toList()));
   }
 
   private Map<Kind, Smoother> lay(Domain domain, Sites sites) {
     Optional<MeshKernels> mesh =
         scale.alongMesh() ? domain.meshKernels(sites.locations()) : Optional.empty();
     if (mesh.isEmpty()) {
-      return kinds()
-          .collect(
-              Collectors.toMap(
-                  kind -> kind,
-                  kind ->
-                      straight(kind)
-                          .over(
-                              sites,
-                              kind == Kind.WIDE ? HitRates.CHANNELS : kind == Kind.CLOSE ? 1 : 2)));
+      return byKind(
+          kind ->
+              straight(kind)
+                  .over(sites, kind == Kind.WIDE ? HitRates.CHANNELS : kind == Kind.CLOSE ? 1 : 2));
     }
 
     Map<Kind, Smoother> laid = new EnumMap<>(Kind.class);
@@ -110,6 +104,10 @@ record Kernels(Scale scale, boolean binned, boolean hasNear) implements Serializ
     return binned || kind == Kind.WIDE
         ? Gaussian.of(width, bins, axes)
         : new Gaussian(width, 5.001 * width, 0, axes);
+  }
+
+  private Map<Kind, Smoother> byKind(Function<Kind, Smoother> kernel) {
+    return kinds().collect(Collectors.toMap(kind -> kind, kernel));
   }
 
   private Stream<Kind> kinds() {

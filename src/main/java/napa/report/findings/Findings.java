@@ -21,7 +21,7 @@ import napa.subjects.Hypothesis;
  * A whole result in one task, for the files that need all of it. It is about as large as an image.
  *
  * @param tested every tested location, in the domain's order
- * @param clusterMeans each subject's, for the largest clusters
+ * @param clusterMeans for each of the largest clusters, every subject's mean in it
  */
 public record Findings(
     Summary summary, Domain domain, Tile tested, Anatomy anatomy, List<double[]> clusterMeans) {
@@ -52,7 +52,7 @@ public record Findings(
     return tile -> TilePiece.of(tile, column -> !unused.contains(column));
   }
 
-  /** What makes the findings of those pieces. */
+  /** Joins the pieces that {@link #needed} cuts into the findings. */
   public static Shards.Task<List<TilePiece>, Findings> assembly(
       Outcome outcome, List<double[]> clusterMeans) {
     Anatomy anatomy = outcome.anatomy();

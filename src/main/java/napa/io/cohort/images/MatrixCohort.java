@@ -130,7 +130,7 @@ public final class MatrixCohort extends ListedCohort {
     return names;
   }
 
-  /** What is made of each wanted scan's number and network. */
+  /** Reads each wanted scan of a file, and applies {@code use} to its number and its network. */
   private static <T> Iterator<T> connectomes(
       Storage storage, ImageTask task, boolean lists, BiFunction<Integer, Connectome, T> use) {
     if (!MatrixImages.holdsMatrices(task.path())) {

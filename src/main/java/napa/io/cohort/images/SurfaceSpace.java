@@ -41,7 +41,7 @@ record SurfaceSpace(List<Path> surfaces, List<String> structures, int[] vertexCo
         .toList();
   }
 
-  /** A mesh that names no structure takes the one that is {@code known} for its series. */
+  /** A mesh whose file names no structure gets the one that is {@code known} for its series. */
   static Surface domain(
       List<Path> surfaces,
       SeriesColumn series,
