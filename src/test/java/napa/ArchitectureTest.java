@@ -6,7 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import napa.geometry.Domain;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,6 +41,9 @@ class ArchitectureTest {
           "napa",
           "napa.study..",
           "napa.cli..");
+
+  private static final List<String> CHOOSERS =
+      List.of("napa.io.space.Codec", "napa.report.SpaceView");
 
   // By location, because ArchUnit tells tests from source only in the default build folder.
   private static final JavaClasses SOURCE =
@@ -81,6 +91,39 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage(other)
         .check(SOURCE);
+  }
+
+  @Test
+  void onlyTheChoicesOfCodecAndViewAskTheKindOfSpace() throws IOException {
+    List<JavaClass> kinds = List.copyOf(SOURCE.get(Domain.class).getAllSubclasses());
+    assertThat(kinds)
+        .extracting(JavaClass::getSimpleName)
+        .containsExactlyInAnyOrder("Voxels", "Surface", "Points", "Named", "Network", "Regions");
+    Pattern cast =
+        Pattern.compile(
+            kinds.stream()
+                .map(JavaClass::getSimpleName)
+                .collect(Collectors.joining("|", "\\(\\s*(\\w+\\.)*(", ")\\s*\\)\\s*[\\w(]")));
+    List<String> asked = new ArrayList<>();
+    for (JavaClass type : SOURCE) {
+      if (type.getPackageName().equals("napa.geometry") || CHOOSERS.contains(type.getName())) {
+        continue;
+      }
+      type.getInstanceofChecks().stream()
+          .filter(check -> kinds.contains(check.getRawType()))
+          .forEach(check -> asked.add("instanceof in " + check.getOwner().getFullName()));
+      type.getReferencedClassObjects().stream()
+          .filter(literal -> kinds.contains(literal.getRawType()))
+          .forEach(literal -> asked.add("class literal in " + literal.getOwner().getFullName()));
+      // ArchUnit does not see casts.
+      if (type.isTopLevelClass()) {
+        Path file = Path.of("src/main/java", type.getName().replace('.', '/') + ".java");
+        cast.matcher(Files.readString(file))
+            .results()
+            .forEach(found -> asked.add("cast in " + file));
+      }
+    }
+    assertThat(asked).isEmpty();
   }
 
   @Test
