@@ -8,9 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.geometry.Domain;
-import napa.geometry.Surface;
 import napa.geometry.Tiling;
-import napa.geometry.Voxels;
 import napa.io.atlas.Anatomy;
 import napa.model.Shuffles;
 import napa.model.Untested;
@@ -55,7 +53,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
   /** Without the compared procedures that cannot run on such locations. */
   Comparison on(Domain domain) {
     Procedures.requireFit(procedures.get(0), domain);
-    if (!(domain instanceof Voxels || (domain instanceof Surface surface && surface.hasVoxels()))) {
+    if (!domain.hasVoxels()) {
       options.refuse("data without voxels", Option.CONNECTIVITY, Option.SKELETON);
     }
     if (!domain.isSpatial()) {
@@ -168,8 +166,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
             && !options.has(Option.CONNECTIVITY)
             && problem.tested() >= LEAST_SKELETON
             && Arrays.stream(problem.layout().axes().counts()).allMatch(count -> count > 1)
-            && problem.domain() instanceof Voxels voxels
-            && voxels.areThin(problem.statistics().tested().locations());
+            && problem.domain().areThin(problem.statistics().tested().locations());
     return thin
         ? List.of(
             "The tested voxels are mostly one voxel thick, like a skeleton, and such voxels seldom share a face. Clusters then fall apart, and TFCE finds little. Add --skeleton, or say --connectivity 6 to keep the faces.")

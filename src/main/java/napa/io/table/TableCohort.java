@@ -19,7 +19,6 @@ import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
 import napa.geometry.Domain;
-import napa.geometry.Network;
 import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.Storage;
@@ -106,7 +105,7 @@ public final class TableCohort implements CohortSource {
                                         scans.stream(), values.absent().keySet().stream()))))
                     .orElseGet(() -> ScanList.of(scans)));
     this.locations = TableDomain.of(storage, header, measurements.domain(), input);
-    long lacking = locations.domain() instanceof Network ? measurements.lackingEdges(locations) : 0;
+    long lacking = locations.ends().length > 0 ? measurements.lackingEdges(locations) : 0;
     if (lacking > 0) {
       warnings.add(
           "%s: %d scans have no row for some edges, which count as 0 there. Write NA for an edge that was not measured."

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import napa.geometry.Voxels;
 import napa.math.Numerals;
 import napa.options.Alternative;
 import napa.options.Option;
@@ -212,7 +211,7 @@ public record Headline(String finding, String detail, String bound, String relia
       text.append(area.size() == 1 ? " and lies at " : " and runs from ").append(Words.run(area));
     } else {
       text.append(" and peaks at (").append(Words.peak(area));
-      text.append(findings.domain() instanceof Voxels ? ") mm" : ")");
+      text.append((") " + findings.domain().positionUnit()).stripTrailing());
     }
     if (findings.anatomy().atlas() != null) {
       text.append(", ")

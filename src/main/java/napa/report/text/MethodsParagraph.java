@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import napa.geometry.Points;
 import napa.io.atlas.Atlas;
 import napa.math.Numerals;
 import napa.model.Model;
@@ -133,7 +132,7 @@ public final class MethodsParagraph {
             .report()
             .methods(
                 new ProcedureReport.Terms(
-                    findings.domain() instanceof Points ? "" : " mm",
+                    (" " + findings.domain().distanceUnit()).stripTrailing(),
                     inGeneral ? "permutations or sign flips" : relabellings(),
                     hasSubjects,
                     inGeneral)));

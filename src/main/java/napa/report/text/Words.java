@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import napa.geometry.Domain;
-import napa.geometry.Points;
 import napa.math.Numerals;
 import napa.math.Vectors;
 import napa.options.Option;
@@ -176,7 +175,7 @@ public record Words(Findings findings) {
     }
     double largest = Arrays.stream(place).map(Math::abs).max().orElseThrow();
     int needed = largest == 0 ? 0 : Math.max(3, 3 - (int) Math.floor(Math.log10(largest)));
-    int decimals = area.findings().domain() instanceof Points ? needed : 1;
+    int decimals = area.findings().domain().distanceUnit().isEmpty() ? needed : 1;
     return Arrays.stream(place)
         .mapToObj(value -> Numerals.label(Precision.round(value, decimals)))
         .collect(Collectors.joining(", "));
