@@ -48,7 +48,7 @@ record Plan(Options options, List<Measure> measures, int count, Shuffles shuffle
     opened.forEach(measure -> procedures.on(measure.source().domain()));
     // The measures of one table's rows share their source.
     Map<CohortSource, Anatomy> anatomies = new HashMap<>();
-    Function<CohortSource, Anatomy> anatomy = source -> anatomies.computeIfAbsent(source, first -> Anatomy.read(storage, options, source.domain()));
+    Function<CohortSource, Anatomy> anatomy = source -> anatomies.computeIfAbsent(source, first -> Codec.anatomyOf(source.domain(), storage, options));
     List<Measure> measures = workspace.onDriver("open", "Choosing the subjects", () -> opened.stream().map(one -> measure(storage, one, anatomy.apply(one.source()))).toList());
 
     int count = measures.stream().mapToInt(measure -> measure.tests.size()).sum() + JointAnalysis.count(options, measures);

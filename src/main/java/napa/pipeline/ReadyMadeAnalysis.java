@@ -51,7 +51,7 @@ final class ReadyMadeAnalysis {
                     StatisticsImage.recognises(session.storage(), options.value(Option.STATISTICS))
                         ? new StatisticsImage(session, options)
                         : StatisticsTable.open(session, options))) {
-      Anatomy anatomy = Anatomy.read(session.storage(), options, table.domain());
+      Anatomy anatomy = Codec.anatomyOf(table.domain(), session.storage(), options);
       if (!table.has(Field.STATISTIC)
           && options.value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
         options.refuse(

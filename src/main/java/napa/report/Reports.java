@@ -58,7 +58,7 @@ public record Reports(Outcomes outcomes, List<Report> each) {
     Shards<Tile> found = test.tiles().map(tile -> tile.only(Column.DISCOVERY, Column.STATISTIC, Column.P)
         .select(IntStream.range(0, tile.size()).filter(row -> tile.get(Column.DISCOVERY)[row] == 1).toArray()));
     return Findings.inTask(test.with(found), List.of(),
-        findings -> Clusters.of(findings).stream().limit(MOST_CLUSTERS_WITH_MEANS).map(cluster -> Arrays.stream(cluster.rows()).map(findings::location).toArray()).toList());
+        findings -> Clusters.of(findings).stream().limit(MOST_CLUSTERS_WITH_MEANS).map(cluster -> findings.locations(cluster.rows())).toList());
   }
 
   /** Writes all result files, whole or not at all. */

@@ -5,15 +5,13 @@ import java.util.List;
 import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.geometry.Mesh;
-import napa.geometry.Points;
-import napa.geometry.Surface;
 import napa.io.Storage;
 import napa.options.Option;
 import napa.options.Options;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user gave to tell where a location lies, and the doubts about it.
+ * The atlas and the background that the user gave, with any warnings about them.
  *
  * @param sheets for a surface, how each series is drawn
  */
@@ -32,17 +30,5 @@ public record Anatomy(
     this(atlas, background, List.of(), warnings);
   }
 
-  public static Anatomy read(Storage storage, Options options, Domain domain) {
-    if (options.has(Option.ATLAS_LABELS) && !options.has(Option.ATLAS)) {
-      throw new InputException("--atlas-labels names the regions of an image. Add it as --atlas.");
-    }
-    if (domain instanceof Surface surface) {
-      return SurfaceAnatomy.read(storage, options, surface);
-    }
-    options.refuse("data that lie on no surface", Option.DISPLAY_SURFACE, Option.DISTANCE);
-    if (domain instanceof Points) {
-      options.refuse("a table, only to volumes and surfaces", Option.ATLAS, Option.BACKGROUND);
-    }
-    return AnatomyFiles.read(storage, options).on(domain);
-  }
+
 }

@@ -34,8 +34,9 @@ public final class Nifti {
     write(out, grid, (slab, from) -> System.arraycopy(values, from, slab, 0, slab.length), type);
   }
 
-  /** Takes what fills an array with the values from an offset on. */
-  static void write(OutputStream out, Grid grid, ObjIntConsumer<double[]> fill, NiftiType type)
+  /** The same in slabs: {@code fill} is given an array, and the offset of its first voxel. */
+  public static void write(
+      OutputStream out, Grid grid, ObjIntConsumer<double[]> fill, NiftiType type)
       throws IOException {
     try (OutputStream gzip = new FastGzip(out)) {
       gzip.write(header(grid, type.stored));

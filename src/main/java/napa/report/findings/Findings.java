@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.Set;
 import napa.geometry.Domain;
 import napa.geometry.Neighbours;
-import napa.geometry.Regions;
 import napa.io.atlas.Anatomy;
 import napa.math.Vectors;
 import napa.pipeline.Outcome;
@@ -22,7 +21,7 @@ import napa.subjects.Hypothesis;
  * A whole result in one task, for the files that need all of it. It is about as large as an image.
  *
  * @param tested every tested location, in the domain's order
- * @param clusterMeans each subject's, for the largest clusters
+ * @param clusterMeans for each of the largest clusters, every subject's mean in it
  */
 public record Findings(
     Summary summary, Domain domain, Tile tested, Anatomy anatomy, List<double[]> clusterMeans) {
@@ -53,7 +52,7 @@ public record Findings(
     return tile -> TilePiece.of(tile, column -> !unused.contains(column));
   }
 
-  /** What makes the findings of those pieces. */
+  /** Joins the pieces that {@link #needed} cuts into the findings. */
   public static Shards.Task<List<TilePiece>, Findings> assembly(
       Outcome outcome, List<double[]> clusterMeans) {
     Anatomy anatomy = outcome.anatomy();
@@ -122,7 +121,7 @@ public record Findings(
   }
 
   public boolean hasClusters() {
-    return !(domain instanceof Regions);
+    return domain.hasNeighbours();
   }
 
   public boolean hasStatistic() {
@@ -163,9 +162,8 @@ public record Findings(
                 / (cases[row] + controls[row]));
   }
 
-  /** The sum over some rows of values that are given by location. */
-  public double total(double[] byLocation, int[] rows) {
-    return Arrays.stream(rows).mapToDouble(row -> byLocation[location(row)]).sum();
+  public int[] locations(int[] rows) {
+    return Vectors.select(tested.sites().locations(), rows);
   }
 
   /** As figures show it, with some clusters not marked. */

@@ -87,6 +87,7 @@ public final class MatrixCohort extends ListedCohort {
     requireSound(scans);
     Storage files = storage;
     boolean areLists = lists;
+    Network edges = network;
     return tasks(scans)
         .flatMap(
             task ->
@@ -94,9 +95,7 @@ public final class MatrixCohort extends ListedCohort {
                     files,
                     task,
                     areLists,
-                    (scan, own) ->
-                        TileRecord.ofAll(
-                            tiling.value(), scan, own.edges((Network) tiling.value().domain()))))
+                    (scan, own) -> TileRecord.ofAll(tiling.value(), scan, own.edges(edges))))
         .flatMap(List::iterator);
   }
 
@@ -131,7 +130,7 @@ public final class MatrixCohort extends ListedCohort {
     return names;
   }
 
-  /** What is made of each wanted scan's number and network. */
+  /** Reads each wanted scan of a file, and applies {@code use} to its number and its network. */
   private static <T> Iterator<T> connectomes(
       Storage storage, ImageTask task, boolean lists, BiFunction<Integer, Connectome, T> use) {
     if (!MatrixImages.holdsMatrices(task.path())) {
