@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import napa.io.space.Codec;
 import java.util.stream.IntStream;
 import napa.io.cohort.CohortSource;
 import napa.procedure.Correction;

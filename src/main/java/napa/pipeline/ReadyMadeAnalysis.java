@@ -1,5 +1,6 @@
 package napa.pipeline;
 
+import napa.io.space.Codec;
 import napa.subjects.Specification;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package napa.io.space;
 
+import napa.error.InputException;
 import java.io.IOException;
 import java.util.Optional;
 import napa.geometry.Domain;
