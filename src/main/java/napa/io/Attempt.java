@@ -1,14 +1,9 @@
 package napa.io;
 
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InterruptedIOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -19,7 +14,8 @@ import org.apache.hadoop.fs.Path;
  *   <li>{@code intact}: no other run has begun to delete it
  *   <li>{@code task-ID}: what one attempt of a task is writing
  *   <li>{@code new}: the results being put together
- *   <li>{@code turn}: this run alone may touch the results folder and the other working folders
+ *   <li>{@code turn}: this run has the {@link Turn}, and alone may touch the results folder and the
+ *       other working folders
  *   <li>{@code moving}: the results folder was found replaceable, and the moves have begun
  *   <li>{@code old}: the earlier results, moved aside
  * </ul>
@@ -27,15 +23,6 @@ import org.apache.hadoop.fs.Path;
 record Attempt(Folders folders, Path out, Path folder) {
   private static final String INFIX = ".napa-";
   private static final int ID_LENGTH = 12;
-  private static final long NEVER = Long.MIN_VALUE / 2;
-
-  /** A turn that is not renewed for this long belongs to a run that was killed. */
-  private static final Duration RENAMING_TURN = Duration.ofSeconds(15);
-
-  private static final Duration COPYING_TURN = Duration.ofMinutes(5);
-
-  /** Object stores allow about one change a second to an object, and a claim makes two. */
-  private static final Duration PAUSE = Duration.ofSeconds(2);
 
   static Attempt begin(Folders folders, Path out) throws IOException {
     String id = UUID.randomUUID().toString().replace("-", "").substring(0, ID_LENGTH);
@@ -45,12 +32,13 @@ record Attempt(Folders folders, Path out, Path folder) {
   }
 
   static List<Attempt> all(Folders folders, Path out) throws IOException {
-    String name = Pattern.quote(out.getName() + INFIX) + "[0-9a-f]{" + ID_LENGTH + "}";
-    return folders.children(out.getParent()).stream()
-        .filter(child -> child.isDirectory() && child.getPath().getName().matches(name))
-        .map(FileStatus::getPath)
+    return folders.named(out.getParent(), names(out)).stream()
         .map(folder -> new Attempt(folders, out, folder))
         .toList();
+  }
+
+  private static String names(Path out) {
+    return Pattern.quote(out.getName() + INFIX) + "[0-9a-f]{" + ID_LENGTH + "}";
   }
 
   Path fresh() {
@@ -71,23 +59,8 @@ record Attempt(Folders folders, Path out, Path folder) {
         .toList();
   }
 
-  /** Claims the turn and then looks for other claims, which needs no atomic step of the store. */
-  void awaitTurn() throws IOException {
-    for (renewTurn(); isContested(); renewTurn()) {
-      endTurn();
-      try {
-        Thread.sleep(
-            ThreadLocalRandom.current().nextInt(20, 400)
-                + (folders.renames() ? 0 : PAUSE.toMillis()));
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new InterruptedIOException("Stopped while waiting for another run.");
-      }
-    }
-  }
-
-  private void endTurn() throws IOException {
-    folders.delete(child("turn"));
+  Turn turn() {
+    return new Turn(folders, folder, names(out));
   }
 
   /** Moves what the results folder holds aside, and the new results into its place. */
@@ -129,7 +102,7 @@ record Attempt(Folders folders, Path out, Path folder) {
       install(old(), this);
     }
     if (folders.isWhole(old()) && !folders.isWhole(out)) {
-      endTurn();
+      turn().end();
     } else {
       discard();
     }
@@ -157,35 +130,11 @@ record Attempt(Folders folders, Path out, Path folder) {
   private Folders.Progress renewals() {
     long[] last = {System.nanoTime()};
     return () -> {
-      if (System.nanoTime() - last[0] > PAUSE.toNanos()) {
-        renewTurn();
+      if (System.nanoTime() - last[0] > Turn.PAUSE.toNanos()) {
+        turn().renew();
         last[0] = System.nanoTime();
       }
     };
-  }
-
-  private void renewTurn() throws IOException {
-    folders.write(child("turn"), "");
-  }
-
-  /** Both times come from the store's clock. */
-  private boolean isContested() throws IOException {
-    long lasts = (folders.renames() ? RENAMING_TURN : COPYING_TURN).toMillis();
-    long now = claimTime();
-    for (Attempt other : others()) {
-      if (Math.abs(now - other.claimTime()) < lasts) {
-        return true;
-      }
-    }
-    return now == NEVER;
-  }
-
-  private long claimTime() throws IOException {
-    try {
-      return folders.system().getFileStatus(child("turn")).getModificationTime();
-    } catch (FileNotFoundException e) {
-      return NEVER;
-    }
   }
 
   private Path child(String name) {

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import org.apache.hadoop.fs.Path;
 
 /** Tells this program's results from the user's files. {@code _SUCCESS} lists what a run wrote. */
@@ -43,7 +44,7 @@ final class EarlierResults {
       throw new InputException(
           ("%s is not empty and holds no finished results of napa (it has %s), so not even"
                   + " --overwrite replaces it. Choose another --out.")
-              .formatted(name, some(files)));
+              .formatted(name, Shortlist.of(files, MOST_NAMED)));
     }
     if (!overwrite) {
       throw new InputException(
@@ -55,7 +56,7 @@ final class EarlierResults {
       throw new InputException(
           ("%s holds files that napa did not write, which --overwrite would destroy: %s."
                   + " Move them, or choose another --out.")
-              .formatted(name, some(added)));
+              .formatted(name, Shortlist.of(added, MOST_NAMED)));
     }
   }
 
@@ -87,11 +88,5 @@ final class EarlierResults {
     try (InputStream in = folders.system().open(file)) {
       return new String(in.readNBytes(LONGEST_READ), UTF_8);
     }
-  }
-
-  private static String some(List<String> files) {
-    return files.size() <= MOST_NAMED
-        ? String.join(", ", files)
-        : some(files.subList(0, MOST_NAMED)) + " and " + (files.size() - MOST_NAMED) + " more";
   }
 }

@@ -17,12 +17,12 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /**
- * Moves folders of results so that, wherever it is stopped, a folder with {@code _SUCCESS} is whole
- * and at least one of the two has it.
+ * The file operations of results and stores. Results are moved so that, wherever that is stopped, a
+ * folder with {@code _SUCCESS} is whole and at least one of the two has it.
  *
  * @param renames whether a folder can be renamed in one step; otherwise its files are copied
  */
-record Folders(FileSystem system, boolean renames) {
+public record Folders(FileSystem system, boolean renames) {
   static final String SUCCESS = "_SUCCESS";
 
   /** Called between the files of a long copy. */
@@ -30,17 +30,22 @@ record Folders(FileSystem system, boolean renames) {
     void report() throws IOException;
   }
 
-  static Folders around(Storage storage, Path out) throws IOException {
-    FileSystem system = storage.fileSystem(out);
-    return new Folders(
-        system, isLocal(out) ? !isPinned(local(out)) : system instanceof DistributedFileSystem);
+  public static Folders of(Storage storage, Path path) {
+    FileSystem system = storage.fileSystem(path);
+    return new Folders(system, isLocal(path) || system instanceof DistributedFileSystem);
   }
 
-  static boolean isLocal(Path path) {
+  /** For moves of this very folder. */
+  static Folders around(Storage storage, Path out) throws IOException {
+    Folders usual = of(storage, out);
+    return isLocal(out) && isPinned(local(out)) ? new Folders(usual.system, false) : usual;
+  }
+
+  public static boolean isLocal(Path path) {
     return "file".equals(path.toUri().getScheme());
   }
 
-  static java.nio.file.Path local(Path path) {
+  public static java.nio.file.Path local(Path path) {
     return java.nio.file.Path.of(Storage.display(path));
   }
 
@@ -52,12 +57,26 @@ record Folders(FileSystem system, boolean renames) {
     return exists(new Path(folder, SUCCESS));
   }
 
-  List<FileStatus> children(Path folder) throws IOException {
+  /** What a folder holds; nothing if it is not there, or has just been deleted. */
+  public List<FileStatus> children(Path folder) throws IOException {
     try {
       return List.of(system.listStatus(folder));
-    } catch (FileNotFoundException e) {
+    } catch (FileNotFoundException absent) {
+      return List.of();
+    } catch (IOException e) {
+      if (exists(folder)) {
+        throw e;
+      }
       return List.of();
     }
+  }
+
+  /** The folders within one whose names match a regular expression. */
+  List<Path> named(Path parent, String names) throws IOException {
+    return children(parent).stream()
+        .filter(child -> child.isDirectory() && child.getPath().getName().matches(names))
+        .map(FileStatus::getPath)
+        .toList();
   }
 
   /** The files at any depth, relative to the folder, without those that systems leave unasked. */
@@ -108,7 +127,7 @@ record Folders(FileSystem system, boolean renames) {
     }
   }
 
-  void delete(Path path) throws IOException {
+  public void delete(Path path) throws IOException {
     if (!system.delete(path, true) && exists(path)) {
       throw new IOException(Storage.display(path) + " could not be deleted.");
     }

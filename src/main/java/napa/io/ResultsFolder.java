@@ -61,7 +61,7 @@ public final class ResultsFolder {
       folders.system().mkdirs(attempt.fresh());
       writer.write(attempt.fresh());
       EarlierResults.seal(folders, attempt.fresh());
-      attempt.awaitTurn();
+      attempt.turn().await();
       requireIntact(attempt);
       undoOthers(attempt);
       EarlierResults.requireReplaceable(folders, attempt.out(), overwrite);
@@ -102,7 +102,7 @@ public final class ResultsFolder {
         notice.run();
         Attempt attempt = Attempt.begin(folders, out);
         try {
-          attempt.awaitTurn();
+          attempt.turn().await();
           undoOthers(attempt);
         } finally {
           attempt.discard();

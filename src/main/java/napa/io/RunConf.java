@@ -1,16 +1,9 @@
 package napa.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.TextNode;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +24,7 @@ public record RunConf(List<Entry> entries, int revision) {
   private static final String VERSION_KEY = "format_version";
   private static final String VERSION = "1";
   private static final String REVISION_KEY = "revision";
-  private static final int MOST_BYTES = 1 << 20;
+
   private static final Pattern NEEDS_QUOTES =
       Pattern.compile("^[\\s\"]|\\s$|\\p{Cntrl}", Pattern.UNICODE_CHARACTER_CLASS);
 
@@ -53,7 +46,7 @@ public record RunConf(List<Entry> entries, int revision) {
   }
 
   public static RunConf read(Storage storage, Path file) {
-    List<String> lines = text(storage, file).lines().toList();
+    List<String> lines = TextLines.read(storage, file, 1, "a file of options");
     List<Entry> entries = new ArrayList<>();
     Integer revision = null;
     boolean ofRun = false;
@@ -107,26 +100,5 @@ public record RunConf(List<Entry> entries, int revision) {
     return new ObjectMapper()
         .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
         .readValue(value, String.class);
-  }
-
-  private static String text(Storage storage, Path file) {
-    try (InputStream in = storage.open(file)) {
-      byte[] bytes = in.readNBytes(MOST_BYTES + 1);
-      if (bytes.length > MOST_BYTES) {
-        throw new InputException(
-            Storage.display(file) + " is over 1 MB, too large for a file of options.");
-      }
-      boolean utf16 = bytes.length > 1 && (bytes[0] ^ bytes[1]) == 1 && (bytes[0] | 1) == -1;
-      return (utf16 ? StandardCharsets.UTF_16 : UTF_8)
-          .newDecoder()
-          .decode(ByteBuffer.wrap(bytes))
-          .toString()
-          .replace("\uFEFF", "");
-    } catch (CharacterCodingException e) {
-      throw new InputException(
-          Storage.display(file) + " is not text in UTF-8. Save it in that encoding.");
-    } catch (IOException e) {
-      throw new InputException(Storage.display(file) + " cannot be read: " + e.getMessage());
-    }
   }
 }

@@ -16,13 +16,13 @@ import napa.error.InputException;
 import napa.formula.Formula;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
-import napa.io.cohort.ScanLabels;
+import napa.io.cohort.ScanIdentity;
 import napa.math.Numerals;
 import napa.options.Option;
 import napa.options.Options;
 
 /**
- * The one place that decides whether a subject's scans may be averaged. That is right only for
+ * Applies the rules of {@link ScanIdentity} to the rows of a model. Averaging is right only for
  * repeats of one measurement, so every refusal and warning names what differs between them.
  */
 final class Averaging {
@@ -55,7 +55,7 @@ final class Averaging {
     differences(bySubject)
         .forEach(
             (name, values) -> {
-              if (ScanLabels.namesMeasure(name) && !modelled.contains(Labels.key(name))) {
+              if (ScanIdentity.namesMeasure(name) && !modelled.contains(Labels.key(name))) {
                 throw new InputException(
                     "%s: a subject's scans differ in %s (%s), which names different measures. Analyse one at a time, with --where %s=%s."
                         .formatted(
@@ -134,10 +134,7 @@ final class Averaging {
     return Optional.of(
         repeated.size()
             + " of the subjects have several scans, which were averaged."
-            + (differences.isEmpty()
-                ? ""
-                : " They differ in %s. If they are no repeats of one measurement, choose some with --where, or keep them apart with --model and (1 | subject)."
-                    .formatted(Subject.name(differences))));
+            + ScanIdentity.adviceOnAveraging(Subject.name(differences)));
   }
 
   /** The values of each label in which the scans of some set differ, within one series. */
@@ -158,7 +155,7 @@ final class Averaging {
                 for (List<Integer> set : several) {
                   List<String> own =
                       set.stream().map(cells::get).filter(cell -> !cell.isEmpty()).toList();
-                  if (own.stream().map(Labels::key).distinct().count() > 1) {
+                  if (ScanIdentity.differ(own)) {
                     differences.computeIfAbsent(name, first -> new TreeSet<>()).addAll(own);
                   }
                 }

@@ -14,7 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import napa.io.cohort.Scales;
+import napa.io.cohort.ScanIdentity;
 import napa.subjects.ScanSums.Sum;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
@@ -85,7 +85,7 @@ final class CohortChecks {
                             scan ->
                                 Math.sqrt(sums.get(Sum.SQUARE, scan) / sums.get(Sum.COUNT, scan)))
                         .toArray())
-            .filter(Scales::differ)
+            .filter(ScanIdentity::differInScale)
             .count();
     return 2 * mixed > repeated.size();
   }

@@ -21,8 +21,8 @@ import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
-import napa.io.cohort.Scales;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanIdentity;
 import napa.math.Vectors;
 import napa.model.Model;
 import napa.model.Models;
@@ -224,7 +224,7 @@ public final class Roster {
     warnings.addAll(checks.warnings());
     List<Subject> repeated = new Averaging(source, options).repeated(subjects);
     if (checks.mixScales(repeated)) {
-      warnings.add(Scales.WARNING);
+      warnings.add(ScanIdentity.SCALES_WARNING);
     }
     usedColumns()
         .forEach(column -> column.doubt(column.read(subjects), subjects).ifPresent(warnings::add));

@@ -1,11 +1,5 @@
 package napa.io.atlas;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,12 +7,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import napa.error.InputException;
 import napa.io.Storage;
+import napa.io.TextLines;
 import napa.io.table.dialect.TextTable;
 import org.apache.hadoop.fs.Path;
 
 /** Reads the names of an atlas's regions, by their numbers. */
 final class RegionNames {
-  private static final int MOST_BYTES = 1 << 24;
+
   private static final String FORMATS =
       "Give MRIcron's labels, FreeSurfer's colour table, FSL's XML, or a dseg.tsv with the columns 'index' and"
           + " 'name'.";
@@ -44,7 +39,8 @@ final class RegionNames {
 
   static Map<Integer, String> read(Storage storage, Path file) {
     RegionNames labels = new RegionNames();
-    List<String> lines = text(storage, file).lines().map(String::strip).toList();
+    List<String> lines =
+        TextLines.read(storage, file, 16, "a file of labels").stream().map(String::strip).toList();
     String first = lines.stream().filter(RegionNames::hasContent).findFirst().orElse("");
     if (first.startsWith("<")) {
       FslLabels.read(String.join("\n", lines), Storage.display(file), labels::add);
@@ -113,21 +109,5 @@ final class RegionNames {
           "%s: region %d is already named '%s'. Keep one of the two lines."
               .formatted(origin, id, earlier));
     }
-  }
-
-  private static String text(Storage storage, Path file) {
-    byte[] bytes;
-    try (InputStream in = storage.open(file)) {
-      bytes = in.readNBytes(MOST_BYTES + 1);
-    } catch (IOException e) {
-      throw new InputException(Storage.display(file) + " cannot be read: " + e.getMessage());
-    }
-    String latin = new String(bytes, ISO_8859_1);
-    boolean wide = latin.startsWith("\u00FF\u00FE") || latin.startsWith("\u00FE\u00FF");
-    String text = new String(bytes, wide ? UTF_16 : UTF_8);
-    if (bytes.length > MOST_BYTES || text.contains("\0")) {
-      throw new InputException(Storage.display(file) + " is not a text file of labels. " + FORMATS);
-    }
-    return !wide && text.contains("\uFFFD") ? latin : text.replace("\uFEFF", "");
   }
 }

@@ -3,9 +3,9 @@ package napa.io.cohort;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.Faults;
+import napa.error.Shortlist;
 import napa.geometry.Domain;
 import napa.geometry.Tiling;
 import org.apache.spark.api.java.JavaRDD;
@@ -79,18 +79,17 @@ public interface CohortSource extends AutoCloseable {
                     absence(scan).stream()
                         .map(
                             file ->
-                                "\n  %s, for subject %s (%s)"
+                                "%s, for subject %s (%s)"
                                     .formatted(
                                         file, all.get(scan).subject(), all.get(scan).origin())))
             .toList();
     if (!missing.isEmpty()) {
       faults.add(
-          "%d %s missing. Correct the paths, or leave those subjects out with --missing drop-subject:%s%s"
+          "%d %s missing. Correct the paths, or leave those subjects out with --missing drop-subject:%s"
               .formatted(
                   missing.size(),
                   missing.size() == 1 ? "file is" : "files are",
-                  missing.stream().limit(10).collect(Collectors.joining()),
-                  missing.size() > 10 ? "\n  and " + (missing.size() - 10) + " more" : ""));
+                  Shortlist.lines(missing, 10)));
     }
   }
 

@@ -45,7 +45,7 @@ public record MissingCodes(Set<String> codes, boolean literal) {
     boolean quantities =
         cells.stream().anyMatch(isQuantity)
             && cells.stream().allMatch(isQuantity.or(wordy).or(String::isEmpty));
-    // Beside a plus, a minus is a result.
+    // In a column that has "+", "-" is a negative result and not a missing one.
     Predicate<String> missing = quantities ? wordy : blank.and(cell -> !literal);
     boolean signs = cells.contains("+");
     return cells.stream()

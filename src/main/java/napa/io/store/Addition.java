@@ -163,8 +163,8 @@ final class Addition implements Snapshots.Change {
             });
     if (!conflicts.isEmpty() && !rules.replace()) {
       throw new InputException(
-          "The input contradicts the store %s, so nothing was added:\n  %s\n%s"
-              .formatted(store.name(), Phrases.some(conflicts, "\n  "), advice(base)));
+          "The input contradicts the store %s, so nothing was added:%s\n%s"
+              .formatted(store.name(), Phrases.lines(conflicts), advice(base)));
     }
     if (!unusual.isEmpty()) {
       warnings.add(

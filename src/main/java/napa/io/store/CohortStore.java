@@ -72,9 +72,11 @@ public final class CohortStore {
                     ? Optional.of(base.without(List.of(), Set.of()))
                     : Optional.empty());
         throw new InputException(
-            ("%s has no subject '%s', so nobody was removed. Check the spelling with 'napa cohort"
+            ("%s has no subject %s, so nobody was removed. Check the spelling with 'napa cohort"
                     + " list'. If the subject is yet to be added, delete its rows from the input.")
-                .formatted(store.name(), Phrases.some(unknown, "', '")));
+                .formatted(
+                    store.name(),
+                    Phrases.some(unknown.stream().map(id -> "'" + id + "'").toList())));
       }
       Manifest after =
           store.change((base, batch) -> Optional.of(base.without(scansOf(ids, base), ids)));

@@ -3,8 +3,9 @@ package napa.io.store;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
+import static napa.io.Folders.isLocal;
+import static napa.io.Folders.local;
 
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.channels.Channels;
@@ -13,31 +14,16 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import java.util.List;
+import napa.io.Folders;
 import napa.io.Storage;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.StreamCapabilities;
 
 /** The few file operations that a store's guarantees rest on, on each kind of file system. */
 record Disk(Storage storage) implements Serializable {
-
-  /** What a folder holds; nothing if it is not there, or has just been deleted. */
-  List<FileStatus> children(Path folder) throws IOException {
-    try {
-      return List.of(storage.fileSystem(folder).listStatus(folder));
-    } catch (FileNotFoundException absent) {
-      return List.of();
-    } catch (IOException e) {
-      if (storage.exists(folder)) {
-        throw e;
-      }
-      return List.of();
-    }
-  }
 
   byte[] read(Path file) throws IOException {
     if (isLocal(file)) {
@@ -67,12 +53,15 @@ record Disk(Storage storage) implements Serializable {
     }
   }
 
-  /** Gives a whole file a name that no file has. Of several callers, only one succeeds. */
+  /**
+   * Gives a whole file a name that no file has. The caller must have the turn, since only HDFS and
+   * hard links refuse a name that is taken in the same step.
+   */
   boolean publish(Path draft, Path name) throws IOException {
     if (!isLocal(name)) {
       FileSystem system = storage.fileSystem(name);
       system.mkdirs(name.getParent());
-      // HDFS refuses to rename onto a file. Where that is not so, looking first is all one can do.
+
       return !system.exists(name) && system.rename(draft, name);
     }
     Files.createDirectories(local(name.getParent()));
@@ -99,19 +88,13 @@ record Disk(Storage storage) implements Serializable {
     }
   }
 
-  /** Makes sure that a file is gone, whoever deletes it. */
-  void delete(Path file) throws IOException {
-    if (!storage.fileSystem(file).delete(file, true) && storage.exists(file)) {
-      throw new IOException(Storage.display(file) + " could not be deleted.");
-    }
-  }
-
   /** A writer that does not yet know that it has lost may be filling the folder again. */
   void deleteIfEmpty(Path folder) throws IOException {
     try {
       storage.fileSystem(folder).delete(folder, false);
     } catch (IOException refilled) {
-      children(folder); // Throws if the trouble is with the file system itself.
+      Folders.of(storage, folder)
+          .children(folder); // Throws if the trouble is with the file system itself.
     }
   }
 
@@ -134,13 +117,5 @@ record Disk(Storage storage) implements Serializable {
     } catch (IOException e) {
       return false;
     }
-  }
-
-  private static boolean isLocal(Path path) {
-    return "file".equals(path.toUri().getScheme());
-  }
-
-  private static java.nio.file.Path local(Path path) {
-    return java.nio.file.Path.of(Storage.display(path));
   }
 }

@@ -2,7 +2,7 @@ package napa.io.store;
 
 import java.util.Collection;
 import java.util.List;
-import java.util.stream.Collectors;
+import napa.error.Shortlist;
 
 /** Counts and lists for messages. */
 final class Phrases {
@@ -22,12 +22,10 @@ final class Phrases {
   }
 
   static String some(Collection<String> names) {
-    return some(names, ", ");
+    return Shortlist.of(names, MOST_NAMED);
   }
 
-  static String some(Collection<String> names, String separator) {
-    String first = names.stream().limit(MOST_NAMED).collect(Collectors.joining(separator));
-    int more = names.size() - MOST_NAMED;
-    return more > 0 ? first + separator + "and " + more + " more" : first;
+  static String lines(Collection<String> items) {
+    return Shortlist.lines(items, MOST_NAMED);
   }
 }

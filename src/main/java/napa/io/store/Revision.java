@@ -9,7 +9,7 @@ import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.Labels;
-import napa.io.table.layout.Occasions;
+import napa.io.cohort.ScanIdentity;
 
 /**
  * What becomes of one subject when it is listed. Scans are recognised by their values. Whatever
@@ -98,34 +98,24 @@ final class Revision {
         !source.path().isEmpty()
             && source.path().equals(listed.source().path())
             && source.frame() == listed.source().frame();
-    // Where visits are averaged, so are their ages. A file that was made again may have new
-    // measures of quality.
     return differences(old, listed).stream()
-        .filter(
-            column ->
-                !(sameFile || averagesVisits)
-                    || Occasions.choosesScans(column)
-                    || (!sameFile && column.equals("group")))
+        .filter(column -> ScanIdentity.tellsFromStored(column, sameFile, averagesVisits))
         .toList();
   }
 
-  /** An empty cell differs from nothing. */
   private static List<String> differences(StoredScan old, StoredScan listed) {
     Map<String, String> others = listed.labels();
     return old.labels().entrySet().stream()
         .filter(
-            cell -> {
-              String other = others.getOrDefault(cell.getKey(), "");
-              return !cell.getValue().isEmpty()
-                  && !other.isEmpty()
-                  && !agree(cell.getValue(), other);
-            })
+            cell ->
+                ScanIdentity.differ(
+                    List.of(cell.getValue(), others.getOrDefault(cell.getKey(), ""))))
         .map(Map.Entry::getKey)
         .toList();
   }
 
   private static boolean namesOccasion(String column) {
-    return column.equals(SERIES) || Occasions.choosesScans(column);
+    return column.equals(SERIES) || ScanIdentity.choosesScans(column);
   }
 
   private static String otherValues(StoredScan listed) {

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import napa.error.InputException;
+import napa.io.Folders;
 import napa.io.Storage;
+import napa.io.Turn;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
@@ -16,10 +18,11 @@ import org.apache.hadoop.fs.Path;
  * A store's folder, and how it passes from one snapshot to the next.
  *
  * <p>A writer that has read snapshot n fills a batch folder of its own, numbered n + 1, and then
- * publishes its manifest under that number. Only one can, and the others start again. So a file in
- * a batch up to the newest number is either named by the newest manifest or never will be, and
- * anyone may delete it: no lock and no clock is needed. Older manifests are emptied, not deleted,
- * so that a slow writer cannot win a number a second time.
+ * publishes its manifest under that number, in its {@link Turn} among the writers of that number.
+ * The first wins, and the others start again. So a file in a batch up to the newest number is
+ * either named by the newest manifest or never will be, and anyone may delete it, claims to a turn
+ * included. Older manifests are emptied, not deleted, so that a slow writer cannot win a number a
+ * second time.
  */
 record Snapshots(Disk disk, Path root) implements Serializable {
   static final String RESTORE = "Restore the store from a backup, or add the cohort to a new one.";
@@ -41,14 +44,14 @@ record Snapshots(Disk disk, Path root) implements Serializable {
 
   /** Refuses a folder that no writer has begun to make a store of. */
   void requireStore() throws IOException {
-    if (disk.children(root).stream().noneMatch(Snapshots::isOwn)) {
+    if (folders().children(root).stream().noneMatch(Snapshots::isOwn)) {
       throw new InputException(
           name() + " is not a cohort store. Check --store, or make one with 'napa cohort add'.");
     }
   }
 
   void requireStoreOrRoom() throws IOException {
-    List<FileStatus> children = disk.children(root);
+    List<FileStatus> children = folders().children(root);
     boolean foreign =
         children.stream()
             .anyMatch(
@@ -112,7 +115,7 @@ record Snapshots(Disk disk, Path root) implements Serializable {
 
   /** Whether a writer, alive or not, has begun a later snapshot than this. */
   boolean hasBatchAfter(long number) throws IOException {
-    return disk.children(new Path(root, StoreLayout.BATCHES)).stream()
+    return folders().children(new Path(root, StoreLayout.BATCHES)).stream()
         .anyMatch(batch -> StoreLayout.batchNumber(batch.getPath().getName()).orElse(0) > number);
   }
 
@@ -145,6 +148,14 @@ record Snapshots(Disk disk, Path root) implements Serializable {
 
   /** If the call fails, nobody knows whether it took effect, so the batch must stay. */
   private boolean publish(Path draft, long number) throws IOException {
+    try {
+      new Turn(folders(), draft.getParent(), "0*" + number + "-.*").await();
+    } catch (IOException failure) {
+      if (newestNumber() < number) {
+        throw failure;
+      }
+      return false; // The winner was deleting this batch.
+    }
     try {
       if (disk.publish(draft, snapshot(number))) {
         return true;
@@ -181,21 +192,21 @@ record Snapshots(Disk disk, Path root) implements Serializable {
   }
 
   private long newestNumber() throws IOException {
-    return disk.children(new Path(root, StoreLayout.SNAPSHOTS)).stream()
+    return folders().children(new Path(root, StoreLayout.SNAPSHOTS)).stream()
         .flatMapToLong(file -> StoreLayout.snapshotNumber(file.getPath().getName()).stream())
         .max()
         .orElse(0);
   }
 
   private void sweep(Manifest current) throws IOException {
-    for (FileStatus file : disk.children(new Path(root, StoreLayout.SNAPSHOTS))) {
+    for (FileStatus file : folders().children(new Path(root, StoreLayout.SNAPSHOTS))) {
       long number = StoreLayout.snapshotNumber(file.getPath().getName()).orElse(Long.MAX_VALUE);
       if (number < current.number() && file.getLen() > 0) {
         disk.empty(file.getPath());
       }
     }
     Set<String> needed = current.fileNames();
-    for (FileStatus batch : disk.children(new Path(root, StoreLayout.BATCHES))) {
+    for (FileStatus batch : folders().children(new Path(root, StoreLayout.BATCHES))) {
       long number = StoreLayout.batchNumber(batch.getPath().getName()).orElse(Long.MAX_VALUE);
       if (number <= current.number()) {
         sweep(batch.getPath(), needed);
@@ -205,16 +216,20 @@ record Snapshots(Disk disk, Path root) implements Serializable {
 
   private void sweep(Path batch, Set<String> needed) throws IOException {
     boolean empty = true;
-    for (FileStatus file : disk.children(batch)) {
+    for (FileStatus file : folders().children(batch)) {
       if (needed.contains(batch.getName() + "/" + file.getPath().getName())) {
         empty = false;
       } else {
-        disk.delete(file.getPath());
+        folders().delete(file.getPath());
       }
     }
     if (empty) {
       disk.deleteIfEmpty(batch);
     }
+  }
+
+  private Folders folders() {
+    return Folders.of(disk.storage(), root);
   }
 
   private Path snapshot(long number) {

@@ -12,7 +12,7 @@ import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Scan;
-import napa.io.cohort.ScanLabels;
+import napa.io.cohort.ScanIdentity;
 import napa.io.cohort.TileRecord;
 import napa.io.store.ValueReader.Wanted;
 import napa.options.Option;
@@ -80,7 +80,7 @@ public final class StoreCohort implements CohortSource {
 
   @Override
   public Map<String, List<String>> labels() {
-    return ScanLabels.withEntities(
+    return ScanIdentity.withEntities(
         attributeNames().stream().collect(Collectors.toMap(name -> name, this::attribute)),
         manifest.scans().stream().map(scan -> scan.source().path()).toList());
   }

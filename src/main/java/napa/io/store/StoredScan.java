@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.Labels;
-import napa.io.cohort.ScanLabels;
+import napa.io.cohort.ScanIdentity;
 
 /**
  * One row of the store's subject table.
@@ -42,7 +42,7 @@ record StoredScan(
   /** Its cells, and what the name of its file adds to them. */
   Map<String, String> labels() {
     Map<String, String> labels = byColumn(covariates);
-    ScanLabels.entities(source.path()).forEach(labels::putIfAbsent);
+    ScanIdentity.entities(source.path()).forEach(labels::putIfAbsent);
     labels.put("group", group);
 
     return labels;

@@ -17,13 +17,13 @@ import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanIdentity;
 import napa.io.table.dialect.Cells;
 import napa.io.table.dialect.Cursor;
 import napa.io.table.layout.ScanColumns;
 import napa.io.table.layout.Table;
 import napa.io.table.layout.ValueTable;
 import napa.io.table.listing.ScanCells;
-import napa.io.table.listing.ScanKey;
 import napa.io.table.listing.ScanList;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +36,7 @@ final class Attributes {
   private final @Nullable ScanColumns who;
   private final List<String> spare;
   private final ScanList roster;
-  private final Optional<Enrolment> subjects;
+  private final Optional<SubjectJoin> subjects;
   private final List<String> listed;
   private final Map<String, List<String>> known = new HashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -44,7 +44,7 @@ final class Attributes {
   @DefaultSerializer(JavaSerializer.class)
   record Part(Map<Integer, ScanCells> byScan, List<String> warnings) implements Serializable {}
 
-  Attributes(ValueTable values, ScanList roster, Optional<Enrolment> subjects) {
+  Attributes(ValueTable values, ScanList roster, Optional<SubjectJoin> subjects) {
     this.table = values.table();
     this.who = values.who();
     this.spare =
@@ -59,7 +59,7 @@ final class Attributes {
                 .toList();
     this.roster = roster;
     this.subjects = subjects;
-    this.listed = subjects.map(Enrolment::attributeNames).orElse(List.of());
+    this.listed = subjects.map(SubjectJoin::attributeNames).orElse(List.of());
   }
 
   List<String> names() {
@@ -86,9 +86,9 @@ final class Attributes {
     if (!includes(listed, column)) {
       return measured.orElseThrow(() -> unknown(column));
     }
-    Enrolment enrolment = subjects.orElseThrow();
-    String file = enrolment.file().header().table();
-    List<String> given = cells(file, column, enrolment.covariates(roster.scans(), column));
+    SubjectJoin join = subjects.orElseThrow();
+    String file = join.file().header().table();
+    List<String> given = cells(file, column, join.covariates(roster.scans(), column));
     return measured.map(cells -> reconcile(column, own, cells, file, given)).orElse(given);
   }
 
@@ -96,7 +96,7 @@ final class Attributes {
     int column = table.header().require(name);
     ScanColumns owner = Objects.requireNonNull(who);
     int[] columns = IntStream.concat(owner.columns(), IntStream.of(column)).distinct().toArray();
-    Map<ScanKey, Integer> numbers = roster.numbers();
+    Map<ScanIdentity, Integer> numbers = roster.numbers();
     var parts =
         table.collect(
             columns,
@@ -112,7 +112,7 @@ final class Attributes {
   }
 
   private static Part gather(
-      Cursor rows, ScanColumns who, Map<ScanKey, Integer> numbers, int column) {
+      Cursor rows, ScanColumns who, Map<ScanIdentity, Integer> numbers, int column) {
     Map<Integer, ScanCells> byScan = new HashMap<>();
     while (rows.next()) {
       Integer scan = numbers.get(who.readKey(rows));

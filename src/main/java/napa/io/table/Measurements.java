@@ -12,13 +12,13 @@ import napa.geometry.Points;
 import napa.geometry.Tiling;
 import napa.io.Cores;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanIdentity;
 import napa.io.cohort.TileRecord;
 import napa.io.table.layout.Location;
 import napa.io.table.layout.PointSets;
 import napa.io.table.layout.RowBlock;
 import napa.io.table.layout.RowLayout;
 import napa.io.table.layout.Table;
-import napa.io.table.listing.ScanKey;
 import napa.io.table.listing.ScanList;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -42,7 +42,7 @@ record Measurements(
     implements AutoCloseable {
   private static final int VALUES_PER_TASK = 1 << 22;
 
-  /** One of the two is empty. */
+  /** The profiles are on the driver or on the executors, never both. */
   private record Profiles(List<Profile> held, Optional<JavaRDD<Profile>> cached) {}
 
   /** Reads a table. {@code enrol} decides which of the scans found there make up the cohort. */
@@ -61,7 +61,7 @@ record Measurements(
         IntStream.of(scans)
             .boxed()
             .collect(Collectors.toMap(scan -> scan, scan -> roster.scans().get(scan).subject()));
-    // Tasks get the domain with the tiling.
+    // Tasks need no copy of the domain here, since the tiling carries it.
     String table = locations.table();
     int[][] ends = locations.ends();
     return profiles
@@ -138,7 +138,7 @@ record Measurements(
                           : Optional.of(blocks.map(Survey::of).treeReduce(Survey::merge))));
       ScanList roster = enrol.apply(survey.scans());
       Points domain = survey.locations();
-      Map<ScanKey, Integer> numbers = roster.numbers();
+      Map<ScanIdentity, Integer> numbers = roster.numbers();
       long tasks =
           Math.max(
               Cores.of(JavaSparkContext.fromSparkContext(blocks.context())),
@@ -173,10 +173,10 @@ record Measurements(
   }
 
   private static List<Profile> pieces(
-      RowBlock block, Points domain, Map<ScanKey, Integer> numbers) {
+      RowBlock block, Points domain, Map<ScanIdentity, Integer> numbers) {
     int[] scans =
         block.scans().stream()
-            .mapToInt(scan -> numbers.getOrDefault(ScanKey.of(scan), -1))
+            .mapToInt(scan -> numbers.getOrDefault(ScanIdentity.of(scan), -1))
             .toArray();
     return Profile.pieces(block, scans, PointSets.numbersIn(domain, block.locations()));
   }

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import napa.io.cohort.Scales;
+import napa.io.cohort.ScanIdentity;
 import napa.io.table.layout.RowBlock;
 
 /**
@@ -76,7 +76,7 @@ record Profile(int scan, int[] locations, double[] values, Repeats repeats)
                       1,
                       to - from,
                       location,
-                      Scales.differ(Arrays.copyOfRange(sorted, from, to)) ? 1 : 0));
+                      ScanIdentity.differInScale(Arrays.copyOfRange(sorted, from, to)) ? 1 : 0));
         }
         from = to;
       }

@@ -3,6 +3,20 @@ package napa.io.table;
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import napa.io.cohort.ScanIdentity;
+import napa.io.table.dialect.Cells;
+import napa.io.table.layout.RowLayout;
+import napa.io.table.layout.ScanColumns;
+import napa.io.table.layout.Table;
+import napa.io.table.layout.ValueTable;
+import napa.io.table.layout.WideLayout;
 
 /**
  * How often a scan had several rows at one location.
@@ -14,6 +28,8 @@ import java.io.Serializable;
  */
 @DefaultSerializer(JavaSerializer.class)
 record Repeats(int scans, int mostRows, int location, int scaled) implements Serializable {
+  private static final int ROWS_FOR_HINT = 10_000;
+
   static final Repeats NONE = new Repeats(0, 0, 0, 0);
 
   boolean any() {
@@ -28,8 +44,52 @@ record Repeats(int scans, int mostRows, int location, int scaled) implements Ser
         scans + other.scans, example.mostRows, example.location, scaled + other.scaled);
   }
 
-  /** For the merged repeats of a single scan, which counts once. */
+  /** Counts one scan once, after its locations have been merged as if each were a scan. */
   Repeats ofOneScan() {
     return new Repeats(Math.min(scans, 1), mostRows, location, any() && scaled == scans ? 1 : 0);
+  }
+
+  /** Says that rows were averaged, and in which spare columns those of one location differ. */
+  String warning(ValueTable values, Measurements measurements) {
+    Table table = values.table();
+    RowLayout layout = values.layout();
+    ScanColumns who = values.who();
+    int[] spare =
+        IntStream.of(layout.spareColumns(table.header())).filter(table::holdsCells).toArray();
+    List<Excerpt> rows =
+        who == null || spare.length == 0
+            ? List.of()
+            : Excerpt.at(
+                table,
+                layout.where(),
+                measurements.mostRepeated(),
+                IntStream.concat(IntStream.of(spare), who.columns()).toArray(),
+                ROWS_FOR_HINT);
+    List<String> occasions = new ArrayList<>();
+    List<String> places = new ArrayList<>();
+    for (int k = 0; k < spare.length; k++) {
+      String name = table.header().name(spare[k]);
+      Map<List<String>, Set<String>> byScan = new HashMap<>();
+      for (Excerpt row : rows) {
+        List<String> owner = row.cells().subList(spare.length, row.cells().size());
+        byScan.computeIfAbsent(owner, first -> new HashSet<>()).add(row.cells().get(k));
+      }
+      if (!ScanIdentity.namesOccasion(name)) {
+        if (ScanIdentity.looksLikePlaces(byScan.values())) {
+          places.add(name);
+        }
+      } else if (byScan.values().stream().anyMatch(ScanIdentity::differ)) {
+        occasions.add(name);
+      }
+    }
+    return "%s: %d of %d subjects have several rows for one location (up to %d), which were averaged as repeated scans."
+            .formatted(
+                table.header().table(), scans, measurements.roster().scans().size(), mostRows)
+        + (places.isEmpty()
+            ? ScanIdentity.adviceOnAveraging(Cells.cite(occasions))
+            : " Those rows differ in %s. If that marks different locations, add it to %s."
+                .formatted(
+                    Cells.cite(places),
+                    layout instanceof WideLayout ? "--series" : "--series or --coordinates"));
   }
 }

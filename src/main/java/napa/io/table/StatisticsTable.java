@@ -75,7 +75,8 @@ public final class StatisticsTable implements TestSource {
             .toList();
     Table table = Table.open(session, location, expected);
     Tests layout = Tests.find(table, input);
-    // Each field passes for a scan, so that it travels as a subject's values do.
+    // Each field, such as p, is numbered as a scan, so that it reaches the tiles as a subject's
+    // values do.
     List<Scan> fields =
         Stream.of(Field.values()).map(f -> new Scan(f.name(), "", location)).toList();
     Measurements measurements = Measurements.read(table, layout, found -> ScanList.of(fields));

@@ -10,9 +10,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import napa.geometry.Points;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanIdentity;
 import napa.io.table.layout.PointSets;
 import napa.io.table.layout.RowBlock;
-import napa.io.table.listing.ScanKey;
 
 /**
  * All that the driver learns of a table: its distinct scans and locations, sorted, and no value.
@@ -43,8 +43,8 @@ record Survey(List<Scan> scans, Points locations, long values, long infinite, Li
 
   /** One scan for each key, in the order of the keys. */
   static List<Scan> distinct(Stream<Scan> scans) {
-    var byKey = new TreeMap<ScanKey, Scan>();
-    scans.forEachOrdered(scan -> byKey.merge(ScanKey.of(scan), scan, ScanKey::merge));
+    var byKey = new TreeMap<ScanIdentity, Scan>();
+    scans.forEachOrdered(scan -> byKey.merge(ScanIdentity.of(scan), scan, ScanIdentity::merge));
     return List.copyOf(byKey.values());
   }
 

@@ -24,8 +24,8 @@ import napa.geometry.Tiling;
 import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
-import napa.io.cohort.Scales;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanIdentity;
 import napa.io.cohort.TileRecord;
 import napa.io.table.dialect.Cells;
 import napa.io.table.dialect.Role;
@@ -35,7 +35,6 @@ import napa.io.table.layout.ScanColumns;
 import napa.io.table.layout.Table;
 import napa.io.table.layout.ValueTable;
 import napa.io.table.listing.Ids;
-import napa.io.table.listing.ScanKey;
 import napa.io.table.listing.ScanList;
 import napa.io.table.listing.SubjectTable;
 import napa.options.Option;
@@ -46,8 +45,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
- * A cohort whose values lie in tables. A scan is one subject in one group, on one of the {@link
- * Occasions} if those are kept apart, and several rows for one scan and location are averaged.
+ * A cohort whose values lie in tables. A scan is one subject in one group, on one occasion if
+ * {@link ScanIdentity} keeps those apart, and several rows for one scan and location are averaged.
  * Opening reads and checks every row.
  */
 public final class TableCohort implements CohortSource {
@@ -57,9 +56,9 @@ public final class TableCohort implements CohortSource {
   private final TableDomain locations;
   private final Attributes attributes;
   private final ValueTable values;
-  private final Optional<Enrolment> enrolment;
+  private final Optional<SubjectJoin> join;
   private final Optional<SubjectTable> subjects;
-  private final Map<ScanKey, String> absent = new HashMap<>();
+  private final Map<ScanIdentity, String> absent = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
   private TableCohort(
@@ -83,21 +82,20 @@ public final class TableCohort implements CohortSource {
         && subjects.filter(file -> file.groupColumn().isPresent()).isEmpty()) {
       throw Role.GROUP.absentFrom(subjects.map(SubjectTable::header).orElse(header), input);
     }
-    this.enrolment =
+    this.join =
         subjects.map(
             file ->
-                new Enrolment(
+                new SubjectJoin(
                     file,
                     ValueTable.subjectColumn(file.header(), header, input),
                     values.occasionNames()));
-    values.absent().forEach((scan, file) -> absent.put(ScanKey.of(scan), file));
+    values.absent().forEach((scan, file) -> absent.put(ScanIdentity.of(scan), file));
     this.measurements =
         Measurements.read(
             table,
             values.layout(),
             scans ->
-                enrolment
-                    .map(
+                join.map(
                         file ->
                             file.enrol(
                                 header.table(),
@@ -113,7 +111,7 @@ public final class TableCohort implements CohortSource {
               .formatted(header.table(), lacking));
     }
     ScanList roster = measurements.roster();
-    this.attributes = new Attributes(values, roster, enrolment);
+    this.attributes = new Attributes(values, roster, join);
     warnings.addAll(values.warnings());
     warnings.addAll(measurements.warnings());
     warnings.addAll(roster.warnings());
@@ -122,10 +120,10 @@ public final class TableCohort implements CohortSource {
     warnings.addAll(partlyLabelled(header.table(), roster.scans()));
     Repeats repeats = measurements.repeats();
     if (repeats.any()) {
-      warnings.add(RepeatedScans.warning(values, measurements));
+      warnings.add(repeats.warning(values, measurements));
     }
     if (2 * repeats.scaled() > repeats.scans()) {
-      warnings.add(Scales.WARNING);
+      warnings.add(ScanIdentity.SCALES_WARNING);
     }
   }
 
@@ -177,12 +175,12 @@ public final class TableCohort implements CohortSource {
   public Optional<String> absence(int scan) {
     return absent.isEmpty()
         ? Optional.empty()
-        : Optional.ofNullable(absent.get(ScanKey.of(scans().get(scan))));
+        : Optional.ofNullable(absent.get(ScanIdentity.of(scans().get(scan))));
   }
 
   @Override
   public Optional<List<String>> listedOrder() {
-    return enrolment.map(Enrolment::ids);
+    return join.map(SubjectJoin::ids);
   }
 
   @Override
@@ -193,8 +191,7 @@ public final class TableCohort implements CohortSource {
       int part = k;
       if (names.get(k).isEmpty()) {
         // Each file is a row of the subjects file.
-        enrolment
-            .orElseThrow()
+        join.orElseThrow()
             .attributeNames()
             .forEach(
                 name ->
@@ -221,7 +218,7 @@ public final class TableCohort implements CohortSource {
   @Override
   public String origin(int scan, String column) {
     Scan own = scans().get(scan);
-    return enrolment.flatMap(file -> file.origin(own, column)).orElse(own.origin());
+    return join.flatMap(file -> file.origin(own, column)).orElse(own.origin());
   }
 
   @Override

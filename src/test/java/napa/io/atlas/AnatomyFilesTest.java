@@ -74,7 +74,7 @@ class AnatomyFilesTest {
             "# nothing\n", "names no region",
             "index\tname\n1.5\tA\n", "line 2: a region's number must be a whole number",
             "index\tlabel\n1\tA\n", "name",
-            "1 A\0", "not a text file")
+            "1 Frontal pole\n2 Temporal pole\n3 A\0", "line 3: this is binary data")
         .forEach(
             (text, message) ->
                 assertThatThrownBy(() -> names(write(text)))

@@ -3,12 +3,15 @@ package napa.io.store;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static napa.io.store.Cohorts.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -23,6 +26,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.io.Storage;
@@ -124,6 +128,34 @@ class SafetyTest {
                   (base, batch) -> Optional.of(base.without(List.of(), Set.of(prefix + writer)))));
     }
     assertThat(snapshots.newest().withdrawn()).hasSize(100);
+  }
+
+  /**
+   * This file system's rename replaces a file, and each writer dawdles between looking and
+   * renaming.
+   */
+  @Test
+  void writersTakeTurnsWhereNoStepIsAtomic() throws IOException {
+    Snapshots snapshots = Snapshots.at(storage, WatchedFileSystem.of(store).toString());
+    WatchedFileSystem.during(
+        (step, name) -> {
+          if (step.equals("rename")) {
+            LockSupport.parkNanos(300_000_000);
+          }
+        },
+        () ->
+            assertThatCode(
+                    () ->
+                        together(
+                            3,
+                            writer ->
+                                snapshots.change(
+                                    (base, batch) ->
+                                        Optional.of(
+                                            base.without(List.of(), Set.of("s" + writer))))))
+                .doesNotThrowAnyException());
+    assertThat(snapshots.newest().withdrawn()).hasSize(3);
+    assertThat(bytes(store).keySet()).hasSize(3).allMatch(name -> name.startsWith("snapshots"));
   }
 
   @Test
@@ -255,11 +287,15 @@ class SafetyTest {
     return states;
   }
 
-  /** A task may be writing meanwhile, so that its file is caught half written. */
+  /**
+   * A task may be writing meanwhile, so that its file is caught half written. Claims have lapsed.
+   */
   private Path copyOfStore() throws IOException {
     Path copy = cohorts.fresh("");
     for (var file : bytes(store).entrySet()) {
       FileUtils.write(copy.resolve(file.getKey()).toFile(), file.getValue(), ISO_8859_1);
+      Files.setLastModifiedTime(
+          copy.resolve(file.getKey()), FileTime.fromMillis(System.currentTimeMillis() - 3_600_000));
     }
     return copy;
   }

@@ -72,10 +72,13 @@ class SubjectTableTest {
   }
 
   @Test
-  void aStrayByteAmongUtf8IsReadAsWindows1252() throws IOException {
-    byte[] bytes = "subject,group\na,é\nb,é\nc,?".getBytes(UTF_8);
-    bytes[bytes.length - 1] = (byte) 0xE9;
-    assertThat(read(bytes).scans()).map(Scan::group).containsExactly("é", "é", "é");
+  void aStrayByteAmongUtf8IsRefused() throws IOException {
+    byte[] many = ("subject,group\n" + "a,é\n".repeat(20) + "c,?").getBytes(UTF_8);
+    many[many.length - 1] = (byte) 0xE9;
+    assertRefused(() -> read(many), "s.csv, line 22", "mixes encodings");
+    byte[] few = "subject,group\na,é\nb,é\nc,?".getBytes(UTF_8);
+    few[few.length - 1] = (byte) 0xE9;
+    assertRefused(() -> read(few), "s.csv, line 2", "mixes encodings");
   }
 
   @Test

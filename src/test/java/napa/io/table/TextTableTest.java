@@ -66,6 +66,51 @@ class TextTableTest {
   }
 
   @Test
+  void aSingleAccentIsReadWhereverItComes() throws IOException {
+    assertThat(read("index,name\n1,é\n".getBytes(Charset.forName("windows-1252"))).text("name"))
+        .containsExactly("é");
+    String head = "index,name\n0,";
+    for (String word :
+        List.of("é", "Müller", "µm", "mm²", "€", "5°", "a–b", "Größe", "ÄÖÜ", "Łódź", "対照")) {
+      for (String name : List.of("UTF-8", "windows-1252", "UTF-16", "UTF-16LE", "UTF-16BE")) {
+        Charset charset = Charset.forName(name);
+        for (int offset : new int[] {30, 8191, 8192, 65_535, 300_000}) {
+          String text =
+              head
+                  + "patient ".repeat(offset).substring(0, offset - head.length() - 3)
+                  + "\n1,"
+                  + word;
+          if (charset.newEncoder().canEncode(word)) {
+            assertThat(read(text.getBytes(charset)).text("name"))
+                .as("%s at %d", name, offset)
+                .hasSize(2)
+                .endsWith(word);
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void aZeroByteNeverTurnsTheRestIntoUtf16() {
+    for (int length = 8176; length < 8184; length++) {
+      String text =
+          "index,name\n1," + "a".repeat(length) + "\0b\n2,two\n3,three\n4,four\n5,five\n6,six\n";
+      assertRefused(() -> read(text.getBytes(UTF_8)), "line 2", "binary data");
+    }
+  }
+
+  @Test
+  void textMayFollowAQuoteButNoQuoteSwallowsARow() throws IOException {
+    assertThat(read("index,name\n1,\"a, b\" c\n2,\"d\ne\"\n3,f".getBytes(UTF_8)).text("name"))
+        .containsExactly("a, b c", "d\ne", "f");
+    for (String rest : List.of("", "\n", "\n2,\"b\"\n", "\n2,b\n".repeat(300_000) + "3,\"")) {
+      assertRefused(
+          () -> read(("index,name\n1,\"a" + rest).getBytes(UTF_8)), "line 2", "never closed");
+    }
+  }
+
+  @Test
   void aHeaderIsFoundWithoutExpectedNames() throws IOException {
     Path file = Files.writeString(folder.resolve("t.tsv"), "Regions\n\nid\tlabel\n1\tPons, left\n");
     TextTable table = TextTable.read(STORAGE, STORAGE.resolve(file.toString()));
@@ -121,7 +166,8 @@ class TextTableTest {
       byte[] megabyte = Tables.gzip(piece.repeat(1_000_000 / piece.length()));
       try (var out = Files.newOutputStream(file)) {
         out.write(Tables.gzip("index,name\n"));
-        for (int i = 0; i < 1000; i++) {
+        // A line within its limit can still have too long a cell, or too many.
+        for (int i = 0; i < (piece.length() == 1 ? 60 : 1000); i++) {
           out.write(megabyte);
         }
       }

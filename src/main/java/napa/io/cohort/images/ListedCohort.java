@@ -17,7 +17,7 @@ import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Scan;
-import napa.io.cohort.ScanLabels;
+import napa.io.cohort.ScanIdentity;
 import napa.io.image.Image;
 import napa.io.table.listing.SubjectTable;
 import napa.options.Option;
@@ -115,7 +115,7 @@ abstract class ListedCohort implements CohortSource {
                   columns.put(
                       name, listing.scans().stream().map(file -> cells.get(file.row())).toList()));
     }
-    return ScanLabels.withEntities(
+    return ScanIdentity.withEntities(
         columns, listing.scans().stream().map(file -> file.path().toString()).toList());
   }
 

@@ -2,10 +2,12 @@ package napa.io.table.dialect;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
+import napa.io.TextLines;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -15,24 +17,16 @@ import org.apache.hadoop.fs.Path;
  * @param lines each row's number in the file
  */
 public record BareRows(String file, List<List<String>> rows, List<Long> lines, boolean semicolons) {
-  private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
 
   public static BareRows read(Storage storage, Path path) {
-    char delimiter = delimiter(storage, path);
+    char delimiter = Dialect.delimiter(firstTwoRows(storage, path));
     BareRows all =
         new BareRows(Storage.display(path), new ArrayList<>(), new ArrayList<>(), delimiter == ';');
-    try (CellSplitter splitter = new CellSplitter(storage, path, delimiter)) {
-      while (splitter.next()) {
-        List<String> cells = splitter.cells();
-        if (!isComment(cells.get(0))) {
-          all.rows.add(
-              delimiter != '\n'
-                  ? List.copyOf(cells)
-                  : WORD.matcher(cells.get(0))
-                      .results()
-                      .map(word -> Objects.requireNonNullElse(word.group(1), word.group()))
-                      .toList());
-          all.lines.add(splitter.line());
+    try (RowReader rows = new DelimitedRows.Delimited(delimiter).open(storage, path)) {
+      while (rows.next()) {
+        if (!isComment(rows.cells().get(0))) {
+          all.rows.add(List.copyOf(rows.cells()));
+          all.lines.add(rows.line());
         }
       }
     }
@@ -42,36 +36,29 @@ public record BareRows(String file, List<List<String>> rows, List<Long> lines, b
     return all;
   }
 
-  /** Each line that is not blank, whole. */
+  /** Each line that is not blank, without quotes around it. */
   public static List<String> lines(Storage storage, Path path) {
-    List<String> all = new ArrayList<>();
-    try (CellSplitter splitter = new CellSplitter(storage, path, '\n')) {
-      while (splitter.next()) {
-        all.add(splitter.cells().get(0));
-      }
+    try (TextLines text = TextFile.lines(storage, path)) {
+      return filled(text).map(line -> StringUtils.unwrap(line, '"')).toList();
     }
-    return all;
   }
 
   public String place(int row) {
     return file + ", line " + lines.get(row);
   }
 
-  /** By two rows, since the first may be a triangle's single number. */
-  private static char delimiter(Storage storage, Path path) {
-    String line = "";
-    try (CellSplitter lines = new CellSplitter(storage, path, '\n')) {
-      for (int seen = 0; seen < 2 && lines.next(); ) {
-        if (!isComment(lines.cells().get(0))) {
-          line += lines.cells().get(0);
-          seen++;
-        }
-      }
+  /** Two, since the first may be a triangle's single number. */
+  private static String firstTwoRows(Storage storage, Path path) {
+    try (TextLines text = TextFile.lines(storage, path)) {
+      return filled(text).filter(line -> !isComment(line)).limit(2).collect(Collectors.joining());
     }
-    return line.contains("\t") ? '\t' : line.contains(";") ? ';' : line.contains(",") ? ',' : '\n';
   }
 
-  private static boolean isComment(String cell) {
+  private static Stream<String> filled(TextLines text) {
+    return Stream.generate(() -> TextFile.nextFilled(text)).takeWhile(line -> !line.isEmpty());
+  }
+
+  static boolean isComment(String cell) {
     return Cells.startsComment(cell) || cell.startsWith("%");
   }
 }

@@ -5,8 +5,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import napa.error.InputException;
+import napa.error.Shortlist;
 
 /** What all cells have in common: trimming, the spellings of "missing", and how messages cite. */
 public final class Cells {
@@ -85,9 +85,7 @@ public final class Cells {
   }
 
   public static String list(Collection<String> items) {
-    String first = items.stream().limit(MOST_LISTED).collect(Collectors.joining(", "));
-    int more = items.size() - MOST_LISTED;
-    return more > 0 ? first + " and " + more + " more" : first;
+    return Shortlist.of(items, MOST_LISTED);
   }
 
   private static boolean isInvisible(char c) {

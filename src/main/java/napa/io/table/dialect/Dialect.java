@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -64,7 +65,7 @@ record Dialect(
     List<? extends RowReader.Container> containers =
         workbook
             ? Workbook.sheets(storage, path)
-            : Stream.of(',', '\t', ';', '|').map(CellSplitter.Delimited::new).toList();
+            : Stream.of(',', '\t', ';', '|').map(DelimitedRows.Delimited::new).toList();
     containers.forEach(
         each -> sample(storage, path, each, expected, rows).ifPresent(failures::add));
     var first = rows.stream().filter(row -> !row.isComment()).findFirst();
@@ -75,7 +76,7 @@ record Dialect(
     } else if (!workbook
         && rows.stream().noneMatch(row -> row.expectedNames > 0 && !row.isComment())) {
       // Spaces come last, because titles and labels are full of them.
-      var spaces = new CellSplitter.Delimited(' ');
+      var spaces = new DelimitedRows.Delimited(' ');
       sample(storage, path, spaces, expected, rows).ifPresent(failures::add);
       boolean oneColumn =
           rows.stream()
@@ -88,16 +89,16 @@ record Dialect(
                       .noneMatch(other -> other.container == spaces && other.expectedNames > 0));
     }
     Optional<Sampled> header = rows.stream().min(LIKELIEST_HEADER);
-    Optional<Transcript> transcript = Transcript.recognise(storage.firstBytes(path, BEGINNING));
+    Optional<ProgramOutput> output = ProgramOutput.recognise(storage.firstBytes(path, BEGINNING));
     // A table with a column for each subject can begin as DSI Studio's does.
-    if (transcript
+    if (output
         .filter(
             kind ->
-                kind == Transcript.AFNI
+                kind == ProgramOutput.AFNI
                     || rows.stream()
                         .anyMatch(row -> row.line == 2 && row.cells.get(0).equals("value")))
         .isPresent()) {
-      return of(storage, path, transcript.get());
+      return of(storage, path, output.get());
     }
     if (!failures.isEmpty() && (workbook || header.filter(row -> row.filled() > 1).isEmpty())) {
       throw failures.get(0);
@@ -109,19 +110,37 @@ record Dialect(
         rows);
   }
 
-  static Dialect of(Storage storage, Path path, Transcript transcript) {
-    try (RowReader rows = transcript.open(storage, path)) {
+  static Dialect of(Storage storage, Path path, ProgramOutput output) {
+    try (RowReader rows = output.open(storage, path)) {
       List<String> names = rows.next() ? List.copyOf(rows.cells()) : List.of();
-      return new Dialect(transcript, rows.line(), names, names.size(), 0, true);
+      return new Dialect(output, rows.line(), names, names.size(), 0, true);
     }
   }
 
-  Dialect within(Stretch stretch) {
-    return new Dialect(stretch, headerLine, names, width, unitsLine, hasComments);
+  /** The delimiter of text without a header that could show it, by a line or two. */
+  static char delimiter(String sample) {
+    return sample.replace(",\t", ",").contains("\t")
+        ? '\t'
+        : sample.contains(";") ? ';' : sample.contains(",") ? ',' : ' ';
+  }
+
+  /** The trimmed cells of a line that a program wrote, without quotes. */
+  static List<String> cells(String line) {
+    char delimiter = delimiter(line);
+    return Stream.of(
+            delimiter == ' '
+                ? StringUtils.split(line)
+                : StringUtils.splitPreserveAllTokens(line, delimiter))
+        .map(Cells::trim)
+        .toList();
+  }
+
+  Dialect within(FileSplit split) {
+    return new Dialect(split, headerLine, names, width, unitsLine, hasComments);
   }
 
   boolean hasSemicolons() {
-    return container.equals(new CellSplitter.Delimited(';'));
+    return container.equals(new DelimitedRows.Delimited(';'));
   }
 
   private static Dialect around(Storage storage, Path path, Sampled header, List<Sampled> sampled) {
@@ -152,7 +171,7 @@ record Dialect(
 
   private static List<String> unmarked(Sampled header) {
     List<String> names = new ArrayList<>(header.cells);
-    if (names.get(0).equals("#") && header.container.equals(new CellSplitter.Delimited(' '))) {
+    if (names.get(0).equals("#") && header.container.equals(new DelimitedRows.Delimited(' '))) {
       names.remove(0);
     } else {
       names.set(0, names.get(0).replaceFirst("^#\\s*(?=\\S)", ""));

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import napa.error.InputException;
 import napa.io.Storage;
+import napa.io.TextLines;
 import org.apache.hadoop.fs.Path;
 
 /** FreeSurfer's group descriptor file, as a table of subject, group and its variables. */
@@ -17,12 +18,12 @@ record GroupDescriptor() implements RowReader.Container {
 
   @Override
   public RowReader open(Storage storage, Path path) {
-    return new Rows(new CellSplitter(storage, path, '\n'), Storage.display(path));
+    return new Rows(TextFile.lines(storage, path), Storage.display(path));
   }
 
   /** The header stands for the lines before the first subject. */
   private static final class Rows implements RowReader {
-    private final CellSplitter lines;
+    private final TextLines lines;
     private final String file;
     private final List<String> header = new ArrayList<>(List.of("subject", "group"));
     private final Set<String> classes = new TreeSet<>();
@@ -30,7 +31,7 @@ record GroupDescriptor() implements RowReader.Container {
     private List<String> subject = List.of();
     private long line;
 
-    Rows(CellSplitter lines, String file) {
+    Rows(TextLines lines, String file) {
       this.lines = lines;
       this.file = file;
     }
@@ -44,13 +45,12 @@ record GroupDescriptor() implements RowReader.Container {
       cells.clear();
       cells.addAll(first ? header : subject);
       subject = first ? subject : List.of();
-      line = first ? 1 : lines.line();
+      line = first ? 1 : lines.number();
       return true;
     }
 
     private boolean readSubject() {
-      while (lines.next()) {
-        String text = lines.cells().get(0);
+      for (String text; !(text = TextFile.nextFilled(lines)).isEmpty(); ) {
         List<String> words = List.of(text.replaceFirst("^#+\\s*", "#").split("\\s+"));
         List<String> rest = words.subList(1, words.size());
         switch (words.get(0).toLowerCase(Locale.ROOT)) {
@@ -61,7 +61,7 @@ record GroupDescriptor() implements RowReader.Container {
             if (rest.size() < 2 || !classes.contains(rest.get(1))) {
               throw new InputException(
                   "%s, line %d: an Input line needs an id and then one of the classes above it (%s)."
-                      .formatted(file, lines.line(), Cells.cite(classes)));
+                      .formatted(file, lines.number(), Cells.cite(classes)));
             }
             subject = rest;
           }

@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
+import napa.io.TextLines;
 import napa.math.Numerals;
 import org.apache.hadoop.fs.Path;
 
@@ -27,12 +28,11 @@ public record MatrixFile(String file, List<double[]> rows, Map<Integer, String> 
               + " is a MATLAB file, and not FSL's text of the same ending. Save its matrix X as text, with: save('design.txt', 'X', '-ascii', '-double')");
     }
     Map<String, String> settings = new HashMap<>();
-    try (CellSplitter lines = new CellSplitter(storage, path, '\n')) {
-      while (lines.next()) {
-        String line = lines.cells().get(0);
+    try (TextLines lines = TextFile.lines(storage, path)) {
+      for (String line; !(line = TextFile.nextFilled(lines)).isEmpty(); ) {
         Matcher setting = SETTING.matcher(line);
         if (!setting.matches()) {
-          matrix.add(line, lines.line());
+          matrix.add(line, lines.number());
         } else if (setting.group(1).equals("ContrastName") && !setting.group(2).isEmpty()) {
           matrix.rowNames.put(
               Integer.parseInt(setting.group(2)) - 1, setting.group(3).replace("\"", "").strip());
@@ -67,11 +67,14 @@ public record MatrixFile(String file, List<double[]> rows, Map<Integer, String> 
   }
 
   private void add(String text, long line) {
-    if (text.startsWith("#") || text.startsWith("%")) {
+    if (BareRows.isComment(text)) {
       return;
     }
     double[] row =
-        Stream.of(text.split("\\s*,\\s*|\\s+", -1))
+        Dialect.cells(text).stream()
+            // Matrices that are typed by hand are aligned with tabs and spaces alike.
+            .filter(cell -> !cell.isEmpty() || Dialect.delimiter(text) != '\t')
+            .flatMap(cell -> Stream.of(cell.split("\\s+")))
             .mapToDouble(
                 cell ->
                     Numerals.parse(cell).stream()

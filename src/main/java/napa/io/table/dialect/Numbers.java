@@ -142,7 +142,8 @@ public final class Numbers {
   }
 
   /**
-   * A quick count that spares most cells the pattern. What cannot be a decimal mark counts twice.
+   * Counts separators, so that most cells need no regular expression. What cannot be a decimal mark
+   * counts twice.
    */
   private static int separators(String cell) {
     int count = 0;

@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import napa.error.InputException;
 import napa.io.Storage;
+import napa.io.TextLines;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -27,7 +28,7 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
 
   /** The file as a matrix without ids or names, if its first line has numbers alone. */
   public static Optional<TextFile> bare(Storage storage, Path path) {
-    try (RowReader rows = Transcript.BARE_MATRIX.open(storage, path)) {
+    try (RowReader rows = ProgramOutput.BARE_MATRIX.open(storage, path)) {
       boolean hasHeader = rows.next();
       if (!(hasHeader
           && rows.next()
@@ -35,10 +36,30 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
         return Optional.empty();
       }
     }
-    Dialect dialect = Dialect.of(storage, path, Transcript.BARE_MATRIX);
+    Dialect dialect = Dialect.of(storage, path, ProgramOutput.BARE_MATRIX);
     return Optional.of(
         new TextFile(
             storage, path, dialect, new TableHeader(Storage.display(path), dialect.names())));
+  }
+
+  /** The lines of a file that will be opened several times, which would cost a pipe its first. */
+  static TextLines lines(Storage storage, Path path) {
+    if (storage.exists(path) && !storage.isFolder(path) && storage.length(path) == 0) {
+      throw new InputException(
+          Storage.display(path) + " is empty, or is a pipe. Give a file that holds a table.");
+    }
+    return TextLines.open(storage, path);
+  }
+
+  /** The next line that is not blank, trimmed; empty after the last. */
+  static String nextFilled(TextLines lines) {
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      String trimmed = Cells.trim(line);
+      if (!trimmed.isEmpty()) {
+        return trimmed;
+      }
+    }
+    return "";
   }
 
   public boolean hasSemicolons() {
@@ -51,7 +72,7 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
    */
   public List<TextFile> cut(long bytes, JavaSparkContext spark) {
     long length = storage.length(path);
-    if (!(dialect.container() instanceof CellSplitter.Delimited text)
+    if (!(dialect.container() instanceof DelimitedRows.Delimited text)
         || length <= bytes
         || hasSemicolons()) {
       return List.of(this);
@@ -59,14 +80,14 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
     char delimiter = text.delimiter();
     List<Long> offsets =
         LongStream.iterate(0, from -> from < length, from -> from + bytes).boxed().toList();
-    List<Stretch.Lines> surveys =
+    List<FileSplit.Lines> surveys =
         spark
             .parallelize(offsets, offsets.size())
-            .map(from -> Stretch.survey(storage, path, delimiter, from, from + bytes))
+            .map(from -> FileSplit.survey(storage, path, delimiter, from, from + bytes))
             .collect();
-    return surveys.stream().allMatch(Stretch.Lines::selfContained)
-        ? Stretch.of(delimiter, surveys).stream()
-            .map(stretch -> new TextFile(storage, path, dialect.within(stretch), header))
+    return surveys.stream().allMatch(FileSplit.Lines::selfContained)
+        ? FileSplit.of(delimiter, surveys).stream()
+            .map(split -> new TextFile(storage, path, dialect.within(split), header))
             .toList()
         : List.of(this);
   }
@@ -124,7 +145,7 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
 
     @Override
     public long rowNumber() {
-      return dialect.container() instanceof Stretch ? super.rowNumber() : count - 1;
+      return dialect.container() instanceof FileSplit ? super.rowNumber() : count - 1;
     }
 
     @Override

@@ -99,10 +99,10 @@ record Workbook(int index, String sheet) implements RowReader.Container {
               line = row.getRowNum();
               cells.clear();
               row.forEach(cell -> cells.add(cell == null ? "" : Cells.trim(text(cell))));
-              if (cells.stream().anyMatch(cell -> cell.length() > CellSplitter.MAX_CELL)) {
+              if (cells.stream().anyMatch(cell -> cell.length() > DelimitedRows.MAX_CELL)) {
                 throw new InputException(
                     "%s, row %d: a cell is longer than %d characters, which is the limit."
-                        .formatted(name(path), line, CellSplitter.MAX_CELL));
+                        .formatted(name(path), line, DelimitedRows.MAX_CELL));
               }
               if (!cells.stream().allMatch(String::isEmpty)) {
                 hidden += row.isHidden() ? 1 : 0;

@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import napa.io.cohort.ScanIdentity;
 import napa.io.table.dialect.Cursor;
-import napa.io.table.listing.ScanKey;
 
 /**
  * The columns that say whose a row is.
@@ -30,8 +30,8 @@ public record ScanColumns(int subject, int group, int... occasion) implements Se
     return cells;
   }
 
-  public ScanKey readKey(Cursor row) {
+  public ScanIdentity readKey(Cursor row) {
     List<String> cells = read(row);
-    return ScanKey.of(cells.get(0), cells.get(1), cells.subList(2, cells.size()));
+    return ScanIdentity.of(cells.get(0), cells.get(1), cells.subList(2, cells.size()));
   }
 }

@@ -35,7 +35,10 @@ record StreamedTable(
     implements Table {
   private static final int ROWS_FOR_ADVICE = 200;
 
-  /** On disk. Even gzipped, such a table fits any driver, and is read before Spark has started. */
+  /**
+   * The most bytes on disk of a small table. Even gzipped, such a table fits any driver, and is
+   * read before Spark has started.
+   */
   private static final long SMALL_BYTES = 16 << 20;
 
   private static final long LEAST_BYTES_PER_TASK = 8 << 20;

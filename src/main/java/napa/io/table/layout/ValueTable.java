@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,6 +17,7 @@ import napa.error.InputException;
 import napa.io.Session;
 import napa.io.Storage;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanIdentity;
 import napa.io.table.dialect.Cells;
 import napa.io.table.dialect.Role;
 import napa.io.table.dialect.TableHeader;
@@ -90,7 +92,17 @@ public record ValueTable(
             : WideLayout.fits(header, input)
                 ? WideLayout.find(table, who, input, warnings)
                 : LongLayout.find(table, who, input);
-    var scans = new ScanColumns(subject, group, Occasions.find(table, found, subjects, input));
+    input.list(Option.SCAN_COLUMNS).forEach(header::require);
+    Predicate<String> telling =
+        ScanIdentity.tellsRowsApart(
+            input,
+            subjects.map(SubjectTable::columnNames).orElse(List.of()),
+            found instanceof WideLayout && found.where().columns().findAny().isEmpty());
+    int[] occasion =
+        IntStream.of(found.spareColumns(header))
+            .filter(column -> table.holdsCells(column) && telling.test(header.name(column)))
+            .toArray();
+    var scans = new ScanColumns(subject, group, occasion);
     RowLayout layout =
         found instanceof NamedLayout named
             ? new NamedLayout(scans, named.values())
@@ -170,7 +182,9 @@ public record ValueTable(
                 row ->
                     listed
                         .get(row)
-                        .on(List.of(Occasions.areIgnored(input) ? "" : Integer.toString(row))))
+                        .on(
+                            List.of(
+                                ScanIdentity.averagesVisits(input) ? "" : Integer.toString(row))))
             .toList();
     for (int row = 0; row < rows.size(); row++) {
       for (Path path : pattern.paths(row)) {

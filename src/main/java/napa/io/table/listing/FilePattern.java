@@ -87,7 +87,7 @@ public final class FilePattern {
       UnaryOperator<String> padded =
           id -> StringUtils.isNumeric(id) ? StringUtils.leftPad(id, width, '0') : id;
       spellIds(scans, padded);
-      // Only a few rows, since each guess asks the storage.
+      // Tries only a few rows, since each try asks the file system.
       if (findsAny(Math.min(scans.size(), 3))) {
         String id = scans.get(0).subject();
         throw new InputException(

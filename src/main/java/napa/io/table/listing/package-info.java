@@ -1,2 +1,2 @@
-/** Lists of subjects: the subjects file, ids, patterns of files, and what makes a scan. */
+/** Lists of subjects: the subjects file, ids, and patterns of files. */
 package napa.io.table.listing;

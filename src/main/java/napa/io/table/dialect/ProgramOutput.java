@@ -7,10 +7,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.io.Storage;
+import napa.io.TextLines;
 import org.apache.hadoop.fs.Path;
 
 /** Files of other programs that become ordinary tables, line by line. */
-enum Transcript implements RowReader.Container {
+enum ProgramOutput implements RowReader.Container {
   /** AFNI's data table, whose lines end in a backslash. */
   AFNI {
     @Override
@@ -50,7 +51,7 @@ enum Transcript implements RowReader.Container {
   };
 
   /** The kind that a file's beginning shows. Only the options can tell a bare matrix. */
-  static Optional<Transcript> recognise(String beginning) {
+  static Optional<ProgramOutput> recognise(String beginning) {
     if (beginning.matches("(?s)Subj[ \\t][^\\n]*\\\\\\r?\\n.*")) {
       return Optional.of(AFNI);
     }
@@ -63,30 +64,32 @@ enum Transcript implements RowReader.Container {
 
   @Override
   public RowReader open(Storage storage, Path path) {
-    return new Rows(new CellSplitter(storage, path, '\n'));
+    return new Rows(TextFile.lines(storage, path));
   }
 
   private final class Rows implements RowReader {
-    private final CellSplitter lines;
+    private final TextLines lines;
     private final List<String> cells = new ArrayList<>();
     private List<String> first = List.of();
     private Iterator<List<String>> pending = List.<List<String>>of().iterator();
     private long number;
     private long given;
 
-    Rows(CellSplitter lines) {
+    Rows(TextLines lines) {
       this.lines = lines;
     }
 
     @Override
     public boolean next() {
       while (!pending.hasNext()) {
-        if (!lines.next()) {
+        String text = TextFile.nextFilled(lines);
+        if (text.isEmpty()) {
           return false;
         }
-        String text = lines.cells().get(0).replaceFirst("\\s*\\\\$", "");
-        String between = text.contains("\t") ? "\t" : text.contains(",") ? "," : " +";
-        List<String> own = Stream.of(text.split(between, -1)).map(Cells::trim).toList();
+        List<String> own = Dialect.cells(text.replaceFirst("\\s*\\\\$", ""));
+        if (own.isEmpty()) {
+          continue;
+        }
         first = ++number == 1 ? own : first;
         pending = rows(own, first, number).iterator();
       }
@@ -104,7 +107,7 @@ enum Transcript implements RowReader.Container {
     /** The header comes before every line, also where the first line holds values. */
     @Override
     public long line() {
-      return given == 1 ? 0 : lines.line();
+      return given == 1 ? 0 : lines.number();
     }
 
     @Override

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class EnrolmentTest {
+class SubjectJoinTest {
   private static final String GROUPS = "subject,group\nb,control\na,patient\n";
   private static final Map<String, List<Double>> VALUES =
       Map.of("a patient", List.of(1.0), "b control", List.of(2.0));

@@ -14,12 +14,11 @@ import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanIdentity;
 import napa.io.table.dialect.Cells;
 import napa.io.table.dialect.TableHeader;
-import napa.io.table.layout.Occasions;
 import napa.io.table.listing.Ids;
 import napa.io.table.listing.ScanCells;
-import napa.io.table.listing.ScanKey;
 import napa.io.table.listing.ScanList;
 import napa.io.table.listing.SubjectTable;
 
@@ -30,7 +29,7 @@ import napa.io.table.listing.SubjectTable;
  * table that gives everybody a single label, such as "all", which the file never uses: that label
  * divides nobody, so it yields. Had the file used it, the two would contradict each other.
  */
-final class Enrolment {
+final class SubjectJoin {
   private final SubjectTable file;
   private final int subjectColumn;
   private final List<Scan> rows;
@@ -40,7 +39,7 @@ final class Enrolment {
 
   private final Map<String, List<Integer>> rowsBySubject;
 
-  Enrolment(SubjectTable file, int subjectColumn, List<String> occasionNames) {
+  SubjectJoin(SubjectTable file, int subjectColumn, List<String> occasionNames) {
     this.file = file;
     this.subjectColumn = subjectColumn;
     this.rows = file.scans(subjectColumn);
@@ -52,7 +51,7 @@ final class Enrolment {
         occasions.put(k, IntStream.range(0, rows.size()).mapToObj(Integer::toString).toList());
       } else if (file.has(name)) {
         List<String> cells = file.column(name).stream().map(Labels::key).toList();
-        if (Occasions.choosesScans(name)
+        if (ScanIdentity.choosesScans(name)
             || rowsBySubject.values().stream()
                 .anyMatch(own -> own.stream().map(cells::get).distinct().count() > 1)) {
           occasions.put(k, cells);
@@ -100,13 +99,13 @@ final class Enrolment {
           "%s has only the group %s, so the groups are those of %s."
               .formatted(table, Cells.cite(labels), file.header().table()));
     }
-    Map<ScanKey, Scan> enrolled = new LinkedHashMap<>();
+    Map<ScanIdentity, Scan> enrolled = new LinkedHashMap<>();
     List<String> unlisted = new ArrayList<>();
     for (Scan scan : measured) {
       String id = respelled.getOrDefault(scan.subject(), scan.subject());
       Scan own = new Scan(id, yields ? "" : scan.group(), scan.origin(), scan.occasion());
       if (!rowsOf(own).isEmpty()) {
-        enrolled.put(ScanKey.of(scan), withGroup(own, table).on(scan.occasion()));
+        enrolled.put(ScanIdentity.of(scan), withGroup(own, table).on(scan.occasion()));
       } else if (rowsBySubject.containsKey(id)) {
         unlisted.add(
             id
@@ -125,8 +124,8 @@ final class Enrolment {
       warnings.add(fault + " They are left out.");
     }
     ScanList roster = ScanList.of(Survey.distinct(enrolled.values().stream()));
-    Map<ScanKey, Integer> numbers = new HashMap<>();
-    enrolled.forEach((key, scan) -> numbers.put(key, roster.numbers().get(ScanKey.of(scan))));
+    Map<ScanIdentity, Integer> numbers = new HashMap<>();
+    enrolled.forEach((key, scan) -> numbers.put(key, roster.numbers().get(ScanIdentity.of(scan))));
     return new ScanList(roster.scans(), numbers, warnings);
   }
 

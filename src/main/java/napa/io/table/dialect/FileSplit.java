@@ -10,6 +10,7 @@ import java.nio.charset.MalformedInputException;
 import java.util.ArrayList;
 import java.util.List;
 import napa.io.Storage;
+import napa.io.TextLines;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.util.LimitInputStream;
@@ -20,7 +21,8 @@ import org.apache.hadoop.util.LineReader;
  *
  * @param from the offset of its first byte in the file, and {@code to} that of the byte after it
  */
-record Stretch(char delimiter, long from, long to, long firstLine) implements RowReader.Container {
+record FileSplit(char delimiter, long from, long to, long firstLine)
+    implements RowReader.Container {
   /**
    * What a quick look at the lines that begin within some bytes has shown.
    *
@@ -38,7 +40,7 @@ record Stretch(char delimiter, long from, long to, long firstLine) implements Ro
       long at = from == 0 ? 0 : from + reader.readLine(line, 0);
       long count = 0;
       while (at <= to) {
-        int length = reader.readLine(line, CellSplitter.MAX_LINE);
+        int length = reader.readLine(line, TextLines.MAX_LINE);
         if (length == 0) {
           break;
         }
@@ -55,28 +57,26 @@ record Stretch(char delimiter, long from, long to, long firstLine) implements Ro
   }
 
   /** From the surveys of consecutive bytes. */
-  static List<Stretch> of(char delimiter, List<Lines> surveys) {
-    List<Stretch> stretches = new ArrayList<>();
+  static List<FileSplit> of(char delimiter, List<Lines> surveys) {
+    List<FileSplit> splits = new ArrayList<>();
     long from = 0;
     long line = 1;
     for (Lines lines : surveys) {
       if (lines.count > 0) {
-        stretches.add(new Stretch(delimiter, from, lines.end, line));
+        splits.add(new FileSplit(delimiter, from, lines.end, line));
         from = lines.end;
         line += lines.count;
       }
     }
-    return stretches;
+    return splits;
   }
 
   @Override
   public RowReader open(Storage storage, Path path) {
     try {
-      String name = Storage.display(path);
-      return new CellSplitter(
-          TextDecoder.ofUtf8(name, bytes(storage, path, from, to), from == 0),
-          delimiter,
-          firstLine);
+      return new DelimitedRows(
+          new TextLines(Storage.display(path), bytes(storage, path, from, to), firstLine),
+          delimiter);
     } catch (IOException e) {
       throw new UncheckedIOException(Storage.display(path) + " could not be read.", e);
     }
