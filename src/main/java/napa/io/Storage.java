@@ -1,7 +1,5 @@
 package napa.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -107,9 +105,7 @@ public final class Storage implements Serializable {
   }
 
   public void writeText(Path path, String text) throws IOException {
-    try (OutputStream out = create(path)) {
-      out.write(text.getBytes(UTF_8));
-    }
+    Folders.of(this, path).write(path, text);
   }
 
   private static Path parse(String location) {
@@ -128,34 +124,29 @@ public final class Storage implements Serializable {
   }
 
   public long length(Path path) {
-    try {
-      return fileSystem(path).getFileStatus(path).getLen();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return status(path).getLen();
   }
 
   /** A character for each of a file's first bytes; none for a folder, a pipe or what is absent. */
   public String firstBytes(Path path, int count) {
-    try {
-      if (!exists(path)) {
-        return "";
-      }
-      FileStatus status = fileSystem(path).getFileStatus(path);
-      if (status.isDirectory() || status.getLen() == 0) {
-        return "";
-      }
-      try (InputStream in = open(path)) {
-        return new String(in.readNBytes(count), StandardCharsets.ISO_8859_1);
-      }
+    FileStatus file = exists(path) ? status(path) : null;
+    if (file == null || file.isDirectory() || file.getLen() == 0) {
+      return "";
+    }
+    try (InputStream in = open(path)) {
+      return new String(in.readNBytes(count), StandardCharsets.ISO_8859_1);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   public boolean isFolder(Path path) {
+    return exists(path) && status(path).isDirectory();
+  }
+
+  private FileStatus status(Path path) {
     try {
-      return exists(path) && fileSystem(path).getFileStatus(path).isDirectory();
+      return fileSystem(path).getFileStatus(path);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -48,7 +48,7 @@ public final class TextLines implements AutoCloseable {
 
   private final String name;
   private final char[] block = new char[BLOCK];
-  private InputStream bytes = InputStream.nullInputStream();
+  private InputStream bytes;
   private @Nullable Reader decoder;
   private boolean gzip;
   private boolean windows;
@@ -61,16 +61,12 @@ public final class TextLines implements AutoCloseable {
   /** Takes some whole lines of a file that is not packed. */
   public TextLines(String name, InputStream part, long firstLine) {
     this.name = name;
-    this.bytes = new BufferedInputStream(part, SAMPLE);
+    this.bytes = new BufferedInputStream(part);
     this.number = firstLine - 1;
   }
 
-  private TextLines(String name) {
-    this.name = name;
-  }
-
   public static TextLines open(Storage storage, Path path) {
-    var text = new TextLines(Storage.display(path));
+    var text = new TextLines(Storage.display(path), InputStream.nullInputStream(), 1);
     try {
       text.start(storage.open(path));
       return text;

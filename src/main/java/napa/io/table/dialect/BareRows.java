@@ -3,7 +3,6 @@ package napa.io.table.dialect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.TextLines;
@@ -39,7 +38,7 @@ public record BareRows(String file, List<List<String>> rows, List<Long> lines, b
   /** Each line that is not blank, without quotes around it. */
   public static List<String> lines(Storage storage, Path path) {
     try (TextLines text = TextFile.lines(storage, path)) {
-      return filled(text).map(line -> StringUtils.unwrap(line, '"')).toList();
+      return TextFile.filled(text).map(line -> StringUtils.unwrap(line, '"')).toList();
     }
   }
 
@@ -50,12 +49,11 @@ public record BareRows(String file, List<List<String>> rows, List<Long> lines, b
   /** Two, since the first may be a triangle's single number. */
   private static String firstTwoRows(Storage storage, Path path) {
     try (TextLines text = TextFile.lines(storage, path)) {
-      return filled(text).filter(line -> !isComment(line)).limit(2).collect(Collectors.joining());
+      return TextFile.filled(text)
+          .filter(line -> !isComment(line))
+          .limit(2)
+          .collect(Collectors.joining());
     }
-  }
-
-  private static Stream<String> filled(TextLines text) {
-    return Stream.generate(() -> TextFile.nextFilled(text)).takeWhile(line -> !line.isEmpty());
   }
 
   static boolean isComment(String cell) {

@@ -1,9 +1,8 @@
 package napa.io.table.dialect;
 
-import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.RecordType;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -88,10 +87,10 @@ final class DelimitedRows implements RowReader {
       if (text.number() > line || StringUtils.countMatches(current, '"') % 2 == 1) {
         throw unclosedQuote();
       }
-      String row = current;
+
       parser = strictParser();
       return advance(
-          format().allowExtraCharsAfterClosingQuote(true).build(new Row(), row).iterator());
+          format().allowExtraCharsAfterClosingQuote(true).build(new Row(), current).iterator());
     }
   }
 
@@ -110,7 +109,12 @@ final class DelimitedRows implements RowReader {
   }
 
   private CsvReader.CsvReaderBuilder format() {
-    return CsvReader.builder().fieldSeparator(delimiter).maxBufferSize(2 * TextLines.MAX_LINE);
+    return CsvReader.builder()
+        .fieldSeparator(delimiter)
+        .skipEmptyLines(false)
+        .allowExtraFields(true)
+        .allowMissingFields(true)
+        .maxBufferSize(2 * TextLines.MAX_LINE);
   }
 
   private InputException unclosedQuote() {
@@ -124,12 +128,8 @@ final class DelimitedRows implements RowReader {
 
   /** The parser asks for a row's second line only within quotes. */
   private final class Feed extends Reader {
-    private int at;
+    private int at = current.length();
     private long quoted;
-
-    Feed() {
-      current = "";
-    }
 
     @Override
     public int read(char[] into, int offset, int room) {
@@ -155,14 +155,15 @@ final class DelimitedRows implements RowReader {
     public void close() {}
   }
 
-  private final class Row extends CsvCallbackHandler<List<String>> {
+  private final class Row extends AbstractBaseCsvCallbackHandler<List<String>> {
     @Override
-    protected void beginRecord(long startingLine) {
+    protected void handleBegin(long startingLine) {
       cells.clear();
     }
 
     @Override
-    protected void addField(char[] characters, int offset, int length, boolean quoted) {
+    protected void handleField(
+        int column, char[] characters, int offset, int length, boolean quoted) {
       if (length > MAX_CELL) {
         throw tooLarge("a cell is longer than " + MAX_CELL + " characters");
       } else if (cells.size() == MAX_COLUMNS) {
@@ -176,22 +177,5 @@ final class DelimitedRows implements RowReader {
     protected List<String> buildRecord() {
       return cells;
     }
-
-    /** Rows of the wrong length are for the caller to judge. */
-    @Override
-    protected int getFieldCount() {
-      return 0;
-    }
-
-    @Override
-    protected RecordType getRecordType() {
-      return RecordType.DATA;
-    }
-
-    @Override
-    protected void setComment(char[] characters, int offset, int length) {}
-
-    @Override
-    protected void setEmpty() {}
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
-import napa.error.InputException;
+import java.util.stream.Stream;
 import napa.io.Storage;
 import napa.io.TextLines;
 import org.apache.hadoop.fs.Path;
@@ -18,75 +18,42 @@ record GroupDescriptor() implements RowReader.Container {
 
   @Override
   public RowReader open(Storage storage, Path path) {
-    return new Rows(TextFile.lines(storage, path), Storage.display(path));
+    TextLines lines = TextFile.lines(storage, path);
+    List<String> header = new ArrayList<>(List.of("subject", "group"));
+    Set<String> classes = new TreeSet<>();
+    int[] subjects = {0};
+    // The header is complete once the first subject comes.
+    return new ProgramOutput.Rows(
+        lines,
+        TextFile.filled(lines)
+            .map(line -> read(line, header, classes, lines))
+            .filter(subject -> !subject.isEmpty())
+            .flatMap(
+                subject -> subjects[0]++ == 0 ? Stream.of(header, subject) : Stream.of(subject)));
   }
 
-  /** The header stands for the lines before the first subject. */
-  private static final class Rows implements RowReader {
-    private final TextLines lines;
-    private final String file;
-    private final List<String> header = new ArrayList<>(List.of("subject", "group"));
-    private final Set<String> classes = new TreeSet<>();
-    private final List<String> cells = new ArrayList<>();
-    private List<String> subject = List.of();
-    private long line;
-
-    Rows(TextLines lines, String file) {
-      this.lines = lines;
-      this.file = file;
-    }
-
-    @Override
-    public boolean next() {
-      boolean first = line == 0;
-      if (subject.isEmpty() && !readSubject()) {
-        return false;
+  /** A subject's cells, or none for a line that only adds to the header or the classes. */
+  private static List<String> read(
+      String line, List<String> header, Set<String> classes, TextLines file) {
+    List<String> words = List.of(line.replaceFirst("^#+\\s*", "#").split("\\s+"));
+    List<String> rest = words.subList(1, words.size());
+    switch (words.get(0).toLowerCase(Locale.ROOT)) {
+      case "class" -> rest.stream().limit(1).forEach(classes::add);
+      case "variables", "variable" -> header.addAll(rest);
+      case "#input" -> {
+        return List.of(line);
       }
-      cells.clear();
-      cells.addAll(first ? header : subject);
-      subject = first ? subject : List.of();
-      line = first ? 1 : lines.number();
-      return true;
-    }
-
-    private boolean readSubject() {
-      for (String text; !(text = TextFile.nextFilled(lines)).isEmpty(); ) {
-        List<String> words = List.of(text.replaceFirst("^#+\\s*", "#").split("\\s+"));
-        List<String> rest = words.subList(1, words.size());
-        switch (words.get(0).toLowerCase(Locale.ROOT)) {
-          case "class" -> rest.stream().limit(1).forEach(classes::add);
-          case "variables", "variable" -> header.addAll(rest);
-          case "#input" -> subject = List.of(text);
-          case "input" -> {
-            if (rest.size() < 2 || !classes.contains(rest.get(1))) {
-              throw new InputException(
-                  "%s, line %d: an Input line needs an id and then one of the classes above it (%s)."
-                      .formatted(file, lines.number(), Cells.cite(classes)));
-            }
-            subject = rest;
-          }
-          default -> {}
+      case "input" -> {
+        if (rest.size() < 2 || !classes.contains(rest.get(1))) {
+          throw file.refusal(
+              file.number(),
+              "an Input line needs an id and then one of the classes above it (%s)."
+                  .formatted(Cells.cite(classes)));
         }
-        if (!subject.isEmpty()) {
-          return true;
-        }
+        return rest;
       }
-      return false;
+      default -> {}
     }
-
-    @Override
-    public List<String> cells() {
-      return cells;
-    }
-
-    @Override
-    public long line() {
-      return line;
-    }
-
-    @Override
-    public void close() {
-      lines.close();
-    }
+    return List.of();
   }
 }

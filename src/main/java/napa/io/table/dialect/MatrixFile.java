@@ -29,7 +29,8 @@ public record MatrixFile(String file, List<double[]> rows, Map<Integer, String> 
     }
     Map<String, String> settings = new HashMap<>();
     try (TextLines lines = TextFile.lines(storage, path)) {
-      for (String line; !(line = TextFile.nextFilled(lines)).isEmpty(); ) {
+      for (var each = TextFile.filled(lines).iterator(); each.hasNext(); ) {
+        String line = each.next();
         Matcher setting = SETTING.matcher(line);
         if (!setting.matches()) {
           matrix.add(line, lines.number());

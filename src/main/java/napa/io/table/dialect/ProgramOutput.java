@@ -64,38 +64,43 @@ enum ProgramOutput implements RowReader.Container {
 
   @Override
   public RowReader open(Storage storage, Path path) {
-    return new Rows(TextFile.lines(storage, path));
+    TextLines lines = TextFile.lines(storage, path);
+    List<String> first = new ArrayList<>();
+    long[] count = {0};
+    return new Rows(
+        lines,
+        TextFile.filled(lines)
+            .map(line -> Dialect.cells(line.replaceFirst("\\s*\\\\$", "")))
+            .filter(cells -> !cells.isEmpty())
+            .flatMap(
+                cells -> {
+                  if (first.isEmpty()) {
+                    first.addAll(cells);
+                  }
+                  return rows(cells, first, ++count[0]);
+                }));
   }
 
-  private final class Rows implements RowReader {
+  /** The rows that some lines are turned into. The first is the header. */
+  static final class Rows implements RowReader {
     private final TextLines lines;
+    private final Iterator<List<String>> rows;
     private final List<String> cells = new ArrayList<>();
-    private List<String> first = List.of();
-    private Iterator<List<String>> pending = List.<List<String>>of().iterator();
-    private long number;
     private long given;
 
-    Rows(TextLines lines) {
+    Rows(TextLines lines, Stream<List<String>> rows) {
       this.lines = lines;
+      this.rows = rows.iterator();
     }
 
     @Override
     public boolean next() {
-      while (!pending.hasNext()) {
-        String text = TextFile.nextFilled(lines);
-        if (text.isEmpty()) {
-          return false;
-        }
-        List<String> own = Dialect.cells(text.replaceFirst("\\s*\\\\$", ""));
-        if (own.isEmpty()) {
-          continue;
-        }
-        first = ++number == 1 ? own : first;
-        pending = rows(own, first, number).iterator();
+      if (!rows.hasNext()) {
+        return false;
       }
       given++;
       cells.clear();
-      cells.addAll(pending.next());
+      cells.addAll(rows.next());
       return true;
     }
 

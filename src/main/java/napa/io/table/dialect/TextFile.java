@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.TextLines;
@@ -21,25 +22,22 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
 
   /** Opens a table whose header should hold some of the expected names. */
   public static TextFile open(Storage storage, Path path, Collection<String> expectedNames) {
-    Dialect dialect = Dialect.detect(storage, path, expectedNames);
+    return of(storage, path, Dialect.detect(storage, path, expectedNames));
+  }
+
+  private static TextFile of(Storage storage, Path path, Dialect dialect) {
     return new TextFile(
         storage, path, dialect, new TableHeader(dialect.container().name(path), dialect.names()));
   }
 
   /** The file as a matrix without ids or names, if its first line has numbers alone. */
   public static Optional<TextFile> bare(Storage storage, Path path) {
-    try (RowReader rows = ProgramOutput.BARE_MATRIX.open(storage, path)) {
-      boolean hasHeader = rows.next();
-      if (!(hasHeader
-          && rows.next()
-          && rows.cells().stream().skip(1).allMatch(Numbers::isNumeral))) {
-        return Optional.empty();
-      }
+    try (TextLines text = lines(storage, path)) {
+      return filled(text)
+          .findFirst()
+          .filter(line -> Dialect.cells(line).stream().allMatch(Numbers::isNumeral))
+          .map(line -> of(storage, path, Dialect.of(storage, path, ProgramOutput.BARE_MATRIX)));
     }
-    Dialect dialect = Dialect.of(storage, path, ProgramOutput.BARE_MATRIX);
-    return Optional.of(
-        new TextFile(
-            storage, path, dialect, new TableHeader(Storage.display(path), dialect.names())));
   }
 
   /** The lines of a file that will be opened several times, which would cost a pipe its first. */
@@ -51,15 +49,12 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
     return TextLines.open(storage, path);
   }
 
-  /** The next line that is not blank, trimmed; empty after the last. */
-  static String nextFilled(TextLines lines) {
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      String trimmed = Cells.trim(line);
-      if (!trimmed.isEmpty()) {
-        return trimmed;
-      }
-    }
-    return "";
+  /** The lines that are not blank, trimmed. Each is read only when it is asked for. */
+  static Stream<String> filled(TextLines text) {
+    return Stream.generate(() -> Optional.ofNullable(text.next()))
+        .takeWhile(Optional::isPresent)
+        .map(line -> Cells.trim(line.orElseThrow()))
+        .filter(line -> !line.isEmpty());
   }
 
   public boolean hasSemicolons() {
