@@ -188,7 +188,7 @@ public final class Roster {
             selection.warnings().stream(),
             ofModel.stream(),
             checks.warnings().stream(),
-            Stream.of(Scales.WARNING).filter(warning -> checks.mixScales(averaging.repeated(rows()))),
+            Stream.of(ScanIdentity.SCALES_WARNING).filter(warning -> checks.mixScales(averaging.repeated(rows()))),
             Stream.concat(model.columns().stream(), covariates.stream()).flatMap(column -> column.doubt(column.read(rows()), rows()).stream()),
             Dependence.warnings(source, options(), rows(), adjustment().strata()),
             averaging.warning(rows()).stream())

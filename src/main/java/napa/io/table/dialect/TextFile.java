@@ -8,8 +8,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
+import napa.io.TextLines;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -20,25 +22,39 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
 
   /** Opens a table whose header should hold some of the expected names. */
   public static TextFile open(Storage storage, Path path, Collection<String> expectedNames) {
-    Dialect dialect = Dialect.detect(storage, path, expectedNames);
+    return of(storage, path, Dialect.detect(storage, path, expectedNames));
+  }
+
+  private static TextFile of(Storage storage, Path path, Dialect dialect) {
     return new TextFile(
         storage, path, dialect, new TableHeader(dialect.container().name(path), dialect.names()));
   }
 
   /** The file as a matrix without ids or names, if its first line has numbers alone. */
   public static Optional<TextFile> bare(Storage storage, Path path) {
-    try (RowReader rows = Transcript.BARE_MATRIX.open(storage, path)) {
-      boolean hasHeader = rows.next();
-      if (!(hasHeader
-          && rows.next()
-          && rows.cells().stream().skip(1).allMatch(Numbers::isNumeral))) {
-        return Optional.empty();
-      }
+    try (TextLines text = lines(storage, path)) {
+      return filled(text)
+          .findFirst()
+          .filter(line -> Dialect.cells(line).stream().allMatch(Numbers::isNumeral))
+          .map(line -> of(storage, path, Dialect.of(storage, path, ProgramOutput.BARE_MATRIX)));
     }
-    Dialect dialect = Dialect.of(storage, path, Transcript.BARE_MATRIX);
-    return Optional.of(
-        new TextFile(
-            storage, path, dialect, new TableHeader(Storage.display(path), dialect.names())));
+  }
+
+  /** The lines of a file that will be opened several times, which would cost a pipe its first. */
+  static TextLines lines(Storage storage, Path path) {
+    if (storage.exists(path) && !storage.isFolder(path) && storage.length(path) == 0) {
+      throw new InputException(
+          Storage.display(path) + " is empty, or is a pipe. Give a file that holds a table.");
+    }
+    return TextLines.open(storage, path);
+  }
+
+  /** The lines that are not blank, trimmed. Each is read only when it is asked for. */
+  static Stream<String> filled(TextLines text) {
+    return Stream.generate(() -> Optional.ofNullable(text.next()))
+        .takeWhile(Optional::isPresent)
+        .map(line -> Cells.trim(line.orElseThrow()))
+        .filter(line -> !line.isEmpty());
   }
 
   public boolean hasSemicolons() {
@@ -51,7 +67,7 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
    */
   public List<TextFile> cut(long bytes, JavaSparkContext spark) {
     long length = storage.length(path);
-    if (!(dialect.container() instanceof CellSplitter.Delimited text)
+    if (!(dialect.container() instanceof DelimitedRows.Delimited text)
         || length <= bytes
         || hasSemicolons()) {
       return List.of(this);
@@ -59,14 +75,14 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
     char delimiter = text.delimiter();
     List<Long> offsets =
         LongStream.iterate(0, from -> from < length, from -> from + bytes).boxed().toList();
-    List<Stretch.Lines> surveys =
+    List<FileSplit.Lines> surveys =
         spark
             .parallelize(offsets, offsets.size())
-            .map(from -> Stretch.survey(storage, path, delimiter, from, from + bytes))
+            .map(from -> FileSplit.survey(storage, path, delimiter, from, from + bytes))
             .collect();
-    return surveys.stream().allMatch(Stretch.Lines::selfContained)
-        ? Stretch.of(delimiter, surveys).stream()
-            .map(stretch -> new TextFile(storage, path, dialect.within(stretch), header))
+    return surveys.stream().allMatch(FileSplit.Lines::selfContained)
+        ? FileSplit.of(delimiter, surveys).stream()
+            .map(split -> new TextFile(storage, path, dialect.within(split), header))
             .toList()
         : List.of(this);
   }
@@ -124,7 +140,7 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
 
     @Override
     public long rowNumber() {
-      return dialect.container() instanceof Stretch ? super.rowNumber() : count - 1;
+      return dialect.container() instanceof FileSplit ? super.rowNumber() : count - 1;
     }
 
     @Override

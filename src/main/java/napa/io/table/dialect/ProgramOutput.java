@@ -7,10 +7,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.io.Storage;
+import napa.io.TextLines;
 import org.apache.hadoop.fs.Path;
 
 /** Files of other programs that become ordinary tables, line by line. */
-enum Transcript implements RowReader.Container {
+enum ProgramOutput implements RowReader.Container {
   /** AFNI's data table, whose lines end in a backslash. */
   AFNI {
     @Override
@@ -50,7 +51,7 @@ enum Transcript implements RowReader.Container {
   };
 
   /** The kind that a file's beginning shows. Only the options can tell a bare matrix. */
-  static Optional<Transcript> recognise(String beginning) {
+  static Optional<ProgramOutput> recognise(String beginning) {
     if (beginning.matches("(?s)Subj[ \\t][^\\n]*\\\\\\r?\\n.*")) {
       return Optional.of(AFNI);
     }
@@ -63,36 +64,43 @@ enum Transcript implements RowReader.Container {
 
   @Override
   public RowReader open(Storage storage, Path path) {
-    return new Rows(new CellSplitter(storage, path, '\n'));
+    TextLines lines = TextFile.lines(storage, path);
+    List<String> first = new ArrayList<>();
+    long[] count = {0};
+    return new Rows(
+        lines,
+        TextFile.filled(lines)
+            .map(line -> Dialect.cells(line.replaceFirst("\\s*\\\\$", "")))
+            .filter(cells -> !cells.isEmpty())
+            .flatMap(
+                cells -> {
+                  if (first.isEmpty()) {
+                    first.addAll(cells);
+                  }
+                  return rows(cells, first, ++count[0]);
+                }));
   }
 
-  private final class Rows implements RowReader {
-    private final CellSplitter lines;
+  /** The rows that some lines are turned into. The first is the header. */
+  static final class Rows implements RowReader {
+    private final TextLines lines;
+    private final Iterator<List<String>> rows;
     private final List<String> cells = new ArrayList<>();
-    private List<String> first = List.of();
-    private Iterator<List<String>> pending = List.<List<String>>of().iterator();
-    private long number;
     private long given;
 
-    Rows(CellSplitter lines) {
+    Rows(TextLines lines, Stream<List<String>> rows) {
       this.lines = lines;
+      this.rows = rows.iterator();
     }
 
     @Override
     public boolean next() {
-      while (!pending.hasNext()) {
-        if (!lines.next()) {
-          return false;
-        }
-        String text = lines.cells().get(0).replaceFirst("\\s*\\\\$", "");
-        String between = text.contains("\t") ? "\t" : text.contains(",") ? "," : " +";
-        List<String> own = Stream.of(text.split(between, -1)).map(Cells::trim).toList();
-        first = ++number == 1 ? own : first;
-        pending = rows(own, first, number).iterator();
+      if (!rows.hasNext()) {
+        return false;
       }
       given++;
       cells.clear();
-      cells.addAll(pending.next());
+      cells.addAll(rows.next());
       return true;
     }
 
@@ -104,7 +112,7 @@ enum Transcript implements RowReader.Container {
     /** The header comes before every line, also where the first line holds values. */
     @Override
     public long line() {
-      return given == 1 ? 0 : lines.line();
+      return given == 1 ? 0 : lines.number();
     }
 
     @Override
