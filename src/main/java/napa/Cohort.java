@@ -20,7 +20,7 @@ import napa.io.table.TableCohort;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Analysis;
-import napa.pipeline.Outcomes;
+import napa.pipeline.RunResult;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -131,7 +131,7 @@ public final class Cohort {
   }
 
   /** Takes whether the caller can take the results of several tests. */
-  Outcomes analyse(Options analysis, boolean several, Consumer<String> progress) {
+  RunResult analyse(Options analysis, boolean several, Consumer<String> progress) {
     Dataset<Row> table = rows;
     Session session = Session.of(spark);
     Options options = analysis.with(input);

@@ -20,7 +20,7 @@ public final class NamedResults extends AbstractMap<String, Result> implements A
   NamedResults(Reports reports) {
     this.reports = reports;
     for (int k = 0; k < reports.each().size(); k++) {
-      results.put(reports.outcomes().tests().get(k).name(), new Result(reports.each().get(k)));
+      results.put(reports.runResult().tests().get(k).name(), new Result(reports.each().get(k)));
     }
   }
 
@@ -31,7 +31,7 @@ public final class NamedResults extends AbstractMap<String, Result> implements A
 
   /** The content of the {@code summary.json} above the tests. */
   public String summaryJson() {
-    return TestsFiles.summary(reports.outcomes(), reports.folders());
+    return TestsFiles.summary(reports.runResult(), reports.folders());
   }
 
   /** The page of all tests, in a frame for a notebook. */
@@ -52,12 +52,12 @@ public final class NamedResults extends AbstractMap<String, Result> implements A
   /** Frees the cached locations of every test. */
   @Override
   public void close() {
-    reports.outcomes().close();
+    reports.runResult().close();
   }
 
   /** The lines that the command line prints. */
   @Override
   public String toString() {
-    return SummaryText.of(reports.outcomes());
+    return SummaryText.of(reports.runResult());
   }
 }

@@ -4,7 +4,6 @@ import java.util.function.Consumer;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Procedures;
-import napa.report.Report;
 import napa.report.Reports;
 
 /**

@@ -2,7 +2,7 @@ package napa;
 
 import java.util.List;
 import java.util.OptionalDouble;
-import napa.pipeline.Outcome;
+import napa.pipeline.TestResult;
 import napa.report.Report;
 import napa.report.files.LocationTable;
 import napa.report.files.SummaryJson;
@@ -13,16 +13,16 @@ import org.apache.spark.sql.Row;
 /** A finished analysis. Its locations stay cached in Spark until it is closed or unreachable. */
 public final class Result implements AutoCloseable {
   private final Report report;
-  private final Outcome outcome;
+  private final TestResult testResult;
 
   Result(Report report) {
     this.report = report;
-    this.outcome = report.outcome();
+    this.testResult = report.testResult();
   }
 
   /** One row for each tested location, in no particular order, as in {@code locations.parquet}. */
   public Dataset<Row> locations() {
-    return LocationTable.of(outcome);
+    return LocationTable.of(testResult);
   }
 
   /**
@@ -30,7 +30,7 @@ public final class Result implements AutoCloseable {
    * clusters.csv}. The error rate holds for locations, not for clusters.
    */
   public Dataset<Row> clusters() {
-    return outcome.workspace().stage("report", "Finding the clusters", report::clusters);
+    return testResult.workspace().stage("report", "Finding the clusters", report::clusters);
   }
 
   /**
@@ -38,31 +38,31 @@ public final class Result implements AutoCloseable {
    * own, so one page can show several results.
    */
   public String toHtml() {
-    return outcome.workspace().stage("report", "Drawing the report", report::framedPage);
+    return testResult.workspace().stage("report", "Drawing the report", report::framedPage);
   }
 
   public long tested() {
-    return outcome.summary().tested();
+    return testResult.summary().tested();
   }
 
   public long discoveries() {
-    return outcome.summary().discoveries();
+    return testResult.summary().discoveries();
   }
 
   /** The p-value of no difference anywhere, which only {@code calibrated} with shuffles gives. */
   public OptionalDouble globalP() {
-    return outcome.summary().globalP().map(OptionalDouble::of).orElse(OptionalDouble.empty());
+    return testResult.summary().globalP().map(OptionalDouble::of).orElse(OptionalDouble.empty());
   }
 
   /** What to know before trusting the result. */
   public List<String> warnings() {
-    return outcome.summary().warnings();
+    return testResult.summary().warnings();
   }
 
   /** The content of {@code summary.json}. */
   public String summaryJson() {
     return SummaryJson.of(
-        outcome.summary(), outcome.workspace().spark().version(), outcome.seconds());
+        testResult.summary(), testResult.workspace().spark().version(), testResult.seconds());
   }
 
   /** Writes all result files to a new or empty folder, whole or not at all. */
@@ -78,12 +78,12 @@ public final class Result implements AutoCloseable {
   /** Frees the cached locations. */
   @Override
   public void close() {
-    outcome.workspace().close();
+    testResult.workspace().close();
   }
 
   /** The few lines that the command line prints. */
   @Override
   public String toString() {
-    return SummaryText.of(outcome.summary());
+    return SummaryText.of(testResult.summary());
   }
 }

@@ -1,7 +1,5 @@
 package napa;
 
-import napa.options.Option;
-import org.junit.jupiter.params.provider.ValueSource;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,9 +14,11 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import napa.geometry.Domain;
+import napa.options.Option;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final List<String> LAYERS =
@@ -80,7 +80,7 @@ class ArchitectureTest {
   @CsvSource({
     "napa.io.., napa.procedure..",
     "napa.options.., napa.shard..",
-"napa.io.atlas, napa.io.space",
+    "napa.io.atlas, napa.io.space",
     "napa.io.table.dialect, napa.io.table.listing",
     "napa.io.table.dialect, napa.io.table.layout",
     "napa.io.table.listing, napa.io.table.layout",
@@ -133,12 +133,19 @@ class ArchitectureTest {
   @ParameterizedTest
   @ValueSource(strings = {"CASE", "CONTROL", "PAIRED", "ONE_SAMPLE", "COVARIATES", "STRATA"})
   void onlyTheSpecificationAsksHowATestWasAskedFor(String option) {
-    noClasses().that().resideInAnyPackage("napa.subjects", "napa.pipeline", "napa.procedure..", "napa.report..", "napa.study")
-        .and().haveNameNotMatching(".*(Specification|NamedTest|ReferenceData)")
-        .should().accessField(Option.class, option).check(SOURCE);
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "napa.subjects", "napa.pipeline", "napa.procedure..", "napa.report..", "napa.study")
+        .and()
+        .haveNameNotMatching(".*(Specification|NamedTest|ReferenceData)")
+        .should()
+        .accessField(Option.class, option)
+        .check(SOURCE);
   }
 
-  @Test void aClassNameIsUsedOnce() {
+  @Test
+  void aClassNameIsUsedOnce() {
     assertThat(
             SOURCE.stream()
                 .filter(JavaClass::isTopLevelClass)

@@ -6,7 +6,7 @@ import napa.io.Session;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Analysis;
-import napa.pipeline.Outcomes;
+import napa.pipeline.RunResult;
 import napa.report.Reports;
 import napa.report.text.SummaryText;
 
@@ -36,12 +36,12 @@ final class Run implements Command {
     Session session = console.session();
     Options options = arguments.options();
 
-    Outcomes outcomes = Analysis.of(session, options, true, console::progress);
-    try (outcomes) {
-      Reports.of(outcomes).save(arguments.required("out"), out.overwrite());
+    RunResult runResult = Analysis.of(session, options, true, console::progress);
+    try (runResult) {
+      Reports.of(runResult).save(arguments.required("out"), out.overwrite());
     }
-    console.warn(SummaryText.warnings(outcomes));
+    console.warn(SummaryText.warnings(runResult));
     console.print(
-        SummaryText.of(outcomes) + "\nResults: " + out + "\nReport: " + out + "/report.html");
+        SummaryText.of(runResult) + "\nResults: " + out + "\nReport: " + out + "/report.html");
   }
 }

@@ -15,7 +15,7 @@ import napa.pipeline.Workspace;
 import napa.study.RealCohort;
 import napa.study.ReplicatePlan;
 import napa.subjects.NamedTest;
-import napa.subjects.Roster;
+import napa.subjects.Sample;
 
 /** What {@code null-check} and {@code study} share: the options, and the user's cohort to split. */
 final class Splitting {
@@ -58,16 +58,16 @@ final class Splitting {
         throw new InputException(
             "This command checks one test at a time. Name one with --test, --contrast or --f-test.");
       }
-      Roster roster =
+      Sample sample =
           options.isLinear()
                   || options.isOn(Option.PAIRED)
                   || (group.isEmpty() && options.has(Option.CASE))
-              ? Roster.of(console.storage(), source, options)
-              : Roster.ofGroup(source, options, group.orElseGet(() -> onlyLabel(source)));
-      RealCohort cohort = new RealCohort(workspace, source, roster);
+              ? Sample.of(console.storage(), source, options)
+              : Sample.ofGroup(source, options, group.orElseGet(() -> onlyLabel(source)));
+      RealCohort cohort = new RealCohort(workspace, source, sample);
       console.warn(source.warnings());
       console.warn(cohort.warnings());
-      roster
+      sample
           .adjustment()
           .covariates()
           .forEach(covariate -> console.progress("Adjusted for " + covariate.describe()));
@@ -76,7 +76,7 @@ final class Splitting {
   }
 
   private static String onlyLabel(CohortSource source) {
-    Collection<String> labels = Roster.labels(source);
+    Collection<String> labels = Sample.labels(source);
     if (labels.size() != 1) {
       throw new InputException(
           "Name the group to split with --group. The labels are: "

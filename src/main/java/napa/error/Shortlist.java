@@ -7,9 +7,19 @@ import java.util.stream.Collectors;
 public final class Shortlist {
   private Shortlist() {}
 
+  /** The first ten. */
+  public static String of(Collection<String> items) {
+    return of(items, 10);
+  }
+
   /** Such as "a, b and 3 more". */
   public static String of(Collection<String> items, int most) {
     return join(items, most, ", ", " ");
+  }
+
+  /** For items that hold commas themselves. */
+  public static String of(Collection<String> items, int most, String between) {
+    return join(items, most, between, " ");
   }
 
   /** The same with each item, and the count, on a new and indented line. */

@@ -1,9 +1,9 @@
 package napa.formula;
 
-import java.util.stream.Stream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** A column of the subjects, inside any number of functions. */
 public record Variable(String column, List<Call> calls) implements Serializable {
@@ -11,7 +11,9 @@ public record Variable(String column, List<Call> calls) implements Serializable 
   public enum Transform {
     WITHIN,
     BETWEEN,
-    FACTOR, CENTRED, LOG,
+    FACTOR,
+    CENTRED,
+    LOG,
     POLY,
     SPLINE;
 
@@ -43,7 +45,8 @@ public record Variable(String column, List<Call> calls) implements Serializable 
 
   /** The same inside one more function of a single column. */
   public Variable inside(Transform transform) {
-    return new Variable(column, Stream.concat(calls.stream(), Stream.of(new Call(transform, 1))).toList());
+    return new Variable(
+        column, Stream.concat(calls.stream(), Stream.of(new Call(transform, 1))).toList());
   }
 
   public boolean has(Transform transform) {

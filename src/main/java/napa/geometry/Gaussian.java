@@ -34,7 +34,7 @@ public record Gaussian(double width, double cutoff, double binsPerWidth, Axes ax
   }
 
   /** Lays the kernel over some sites, on a lattice if one of so many channels can be held. */
-  public Smoother over(Sites sites, int channels) {
+  public Smoother over(Locations sites, int channels) {
     double[][] distinct = sites.distinct();
     if (axes.scattered()
         ? binned() && isFilled(channels)

@@ -34,7 +34,7 @@ final class Lattice implements Smoother {
     this.shared = shared;
   }
 
-  static Lattice of(LatticeAxis[] axes, Sites sites, double[][] distinct) {
+  static Lattice of(LatticeAxis[] axes, Locations sites, double[][] distinct) {
     int each = 1 + (int) Arrays.stream(axes).filter(LatticeAxis::binned).count();
     int[] bySite = new int[sites.size() * each];
     List<SharedAxis> shared = new ArrayList<>();

@@ -45,7 +45,7 @@ public record MeshScale(double bandwidth, double spacing, Axes others) {
         rest.length == 0
             ? straight
             : Axes.of(
-                Sites.of(surface, rest).distinct(),
+                Locations.of(surface, rest).distinct(),
                 rest.length,
                 surface.cifti().isPresent() && surface.cifti().get().grid().isUpright());
     return Optional.of(

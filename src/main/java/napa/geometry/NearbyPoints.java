@@ -43,7 +43,7 @@ record NearbyPoints(Domain domain) implements Neighbours {
         .forEach(
             (series, places) -> {
               double[][] all =
-                  Sites.of(domain, whole.getOrDefault(series, new int[0])).coordinates();
+                  Locations.of(domain, whole.getOrDefault(series, new int[0])).coordinates();
               Spacing spacing = Spacing.of(all);
               for (int axis = 0; axis < all.length; axis++) {
                 double[] values = Vectors.distinct(all[axis]);

@@ -22,7 +22,7 @@ public record Points(double[][] coordinates, int[] seriesOf, List<String> series
   public static Points copyOf(Domain domain) {
     int[] all = Vectors.indices(domain.size());
     return new Points(
-        Sites.of(domain, all).coordinates(),
+        Locations.of(domain, all).coordinates(),
         Arrays.stream(all).map(domain::series).toArray(),
         domain.seriesNames());
   }

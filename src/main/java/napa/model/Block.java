@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.math.Vectors;
 
 /** Values in memory, by row and then location. */
-public record Block(Sites sites, double[][] values) implements Values, Serializable {
+public record Block(Locations sites, double[][] values) implements Values, Serializable {
   private static final int WIDEST_STRIP = 1024;
   private static final int MOST_STRIP_VALUES = 1 << 22;
 
@@ -33,7 +33,7 @@ public record Block(Sites sites, double[][] values) implements Values, Serializa
     double[][] values = new double[parts.get(0).rows()][];
     Arrays.setAll(
         values, row -> Vectors.concat(parts.stream().map(part -> part.values[row]).toList()));
-    return new Block(Sites.concat(parts.stream().map(Block::sites).toList()), values);
+    return new Block(Locations.concat(parts.stream().map(Block::sites).toList()), values);
   }
 
   /** How many locations of so many rows stay in the processor's cache. */
@@ -58,7 +58,7 @@ public record Block(Sites sites, double[][] values) implements Values, Serializa
   }
 
   /** At some of its sites, which are in the same order. */
-  Block at(Sites some) {
+  Block at(Locations some) {
     if (some.size() == sites.size()) {
       return this;
     }

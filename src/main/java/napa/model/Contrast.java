@@ -14,10 +14,8 @@ import napa.math.Vectors;
  * @param weights by column of the matrix. Columns beyond the last weight have none
  * @param cells each row's level among those that are compared, from 0. A location needs enough
  *     values in each
- 
  */
-public record Contrast(List<double[]> weights, int[] cells)
-    implements Serializable {
+public record Contrast(List<double[]> weights, int[] cells) implements Serializable {
   /** The model again, as columns whose coefficients are tested and columns that are not. */
   record Partition(List<Regressor> tested, List<Regressor> nuisance) {}
 

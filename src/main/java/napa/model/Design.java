@@ -11,5 +11,5 @@ public interface Design extends Serializable {
   double labellings();
 
   /** Tests a strip of locations as they were observed. */
-  Observed observe(Block strip, Presence presence);
+  Observed observe(Block strip, MissingDataRule missingRule);
 }

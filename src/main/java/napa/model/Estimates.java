@@ -3,7 +3,6 @@ package napa.model;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import napa.math.Groups;
 import napa.math.Tails;
 import napa.math.Vectors;
 import napa.shard.Column;
@@ -12,16 +11,16 @@ import napa.shard.Tile;
 /** What the results say of each location: the ordinary estimate and test, with nothing pooled. */
 final class Estimates {
   private final Model model;
-  private final Strip strip;
+  private final ObservedFits strip;
   private final Fit fit;
 
-  private Estimates(Model model, Strip strip) {
+  private Estimates(Model model, ObservedFits strip) {
     this.model = model;
     this.strip = strip;
     this.fit = Fit.of(strip.fits(), model.tested().size());
   }
 
-  static Observed of(Model model, Strip strip) {
+  static Observed of(Model model, ObservedFits strip) {
     Estimates estimates = new Estimates(model, strip);
     Tile level =
         Tile.of(strip.block().sites())
@@ -29,24 +28,25 @@ final class Estimates {
             .with(Column.MEAN, estimates.each(own -> own.level().mean()));
     Tile tests = model.isSigned() ? estimates.withT(level) : estimates.withF(level);
     return new Observed(
-        tests,
-        estimates.fit,
-        estimates.each(own -> own.level().spread()),
-        strip.untested());
+        tests, estimates.fit, estimates.each(own -> own.level().spread()), strip.untested());
   }
 
   private Tile withT(Tile tile) {
     double[] t = each(own -> own.effects()[0] / Math.sqrt(own.covariance()[0]));
     return tile.with(Column.ESTIMATE, each(own -> own.effects()[0] / own.length()))
-            .with(Column.STANDARD_ERROR, each(own -> Math.sqrt(own.covariance()[0]) / own.length()))
-            .with(Column.EFFECT_SIZE, each(this::effectSize))
-            .with(Column.DF, i -> fit.freedom(i).df())
-            .with(Column.STATISTIC, t).with(Column.P, i -> Tails.student(t[i], fit.freedom(i).df())); }
+        .with(Column.STANDARD_ERROR, each(own -> Math.sqrt(own.covariance()[0]) / own.length()))
+        .with(Column.EFFECT_SIZE, each(this::effectSize))
+        .with(Column.DF, i -> fit.freedom(i).df())
+        .with(Column.STATISTIC, t)
+        .with(Column.P, i -> Tails.student(t[i], fit.freedom(i).df()));
+  }
 
   /** Cohen's d for a mean, and otherwise the partial correlation. */
   private double effectSize(LocationFit own) {
     double effect = own.effects()[0];
-    return model.isOfMean() ? own.standardised() : effect / Math.sqrt(effect * effect + own.squares());
+    return model.isOfMean()
+        ? own.standardised()
+        : effect / Math.sqrt(effect * effect + own.squares());
   }
 
   /** An F has no direction. It is given as a z of which only the upper tail counts. */
@@ -61,7 +61,7 @@ final class Estimates {
                         new FTest(
                             model.isWithinUnits() || model.isOfMean()
                                 ? fit.hotelling(i)
-                                : Triangle.wald(
+                                : PackedSymmetric.wald(
                                     strip.fits().get(i).effects(),
                                     strip.fits().get(i).covariance()),
                             Tails.fisher(fit.hotelling(i), q, fit.freedom(i).df())))
@@ -77,18 +77,6 @@ final class Estimates {
         .with(Column.P_OF_F, p)
         .with(Column.P, twoSided);
   }
-
-
-
-
-
-
-
-
-
-
-
-
 
   private double[] each(ToDoubleFunction<LocationFit> part) {
     return Fit.each(strip.fits(), part);

@@ -13,11 +13,13 @@ import napa.math.Vectors;
  * Where a shuffle leaves nothing to test, the variances are 0.
  *
  * @param effects the projection on each tested column of the basis
- * @param covariances theirs by the {@link Sandwich}, as a {@link Triangle}
+ * @param covariances theirs by the {@link Sandwich}, as a {@link PackedSymmetric}
  * @param upperVariance the part of the first one that comes from the rows that raise the estimate
  * @param squares the residuals' sum of squares
- * @param tie how the mean follows the first effect: their covariance over the residual variance or,
- *     in a test within units, the correlation of the units' means and scores
+ * @param meanCovariance that of the mean with the first effect, over the residual variance; 0
+ *     unless each unit is one row
+ * @param levelCorrelation that of the units' means and scores; 0 unless the rows within units are
+ *     fitted
  * @param lengths what an effect is divided by to give the coefficient
  * @param skewness ψ of the residuals under the null
  * @param patterns each location's place among the freedoms, of which there are few unless values
@@ -28,31 +30,33 @@ public record Fit(
     double[][] covariances,
     double[] upperVariance,
     double[] squares,
-    double[] tie,
+    double[] meanCovariance,
+    double[] levelCorrelation,
     double[] lengths,
     double[] skewness,
-    Freedom[] freedoms,
+    DegreesOfFreedom[] freedoms,
     int[] patterns)
     implements Serializable {
   static Fit of(List<LocationFit> fits, int columns) {
     double[][] effects = new double[columns][];
-    double[][] covariances = new double[Triangle.size(columns)][];
+    double[][] covariances = new double[PackedSymmetric.size(columns)][];
     Arrays.setAll(effects, s -> each(fits, fit -> fit.effects()[s]));
     Arrays.setAll(covariances, k -> each(fits, fit -> fit.covariance()[k]));
     // Equal freedoms of different gaps stay apart, since shuffles move the gaps between groups.
-    IdentityHashMap<Freedom, Integer> places = new IdentityHashMap<>();
+    IdentityHashMap<DegreesOfFreedom, Integer> places = new IdentityHashMap<>();
     int[] patterns =
         fits.stream()
             .mapToInt(fit -> places.computeIfAbsent(fit.freedom(), first -> places.size()))
             .toArray();
-    Freedom[] freedoms = new Freedom[places.size()];
+    DegreesOfFreedom[] freedoms = new DegreesOfFreedom[places.size()];
     places.forEach((freedom, place) -> freedoms[place] = freedom);
     return new Fit(
         effects,
         covariances,
         each(fits, LocationFit::upperVariance),
         each(fits, LocationFit::squares),
-        each(fits, LocationFit::tie),
+        each(fits, LocationFit::meanCovariance),
+        each(fits, LocationFit::levelCorrelation),
         each(fits, LocationFit::length),
         each(fits, LocationFit::skewness),
         freedoms,
@@ -70,18 +74,20 @@ public record Fit(
         Arrays.stream(covariances).map(chosen).toArray(double[][]::new),
         chosen.apply(upperVariance),
         chosen.apply(squares),
-        chosen.apply(tie),
+        chosen.apply(meanCovariance),
+        chosen.apply(levelCorrelation),
         chosen.apply(lengths),
         chosen.apply(skewness),
         freedoms,
         Vectors.select(patterns, positions));
   }
 
-  /** Room for the shuffles, which overwrite it one after another. They have no tie of their own. */
+  /** Room for the shuffles, which overwrite it one after another. */
   Fit blank() {
     return new Fit(
         new double[effects.length][size()],
         new double[covariances.length][size()],
+        new double[size()],
         new double[size()],
         new double[size()],
         new double[size()],
@@ -95,7 +101,7 @@ public record Fit(
     return squares.length;
   }
 
-  public Freedom freedom(int i) {
+  public DegreesOfFreedom freedom(int i) {
     return freedoms[patterns[i]];
   }
 
@@ -108,7 +114,7 @@ public record Fit(
   double hotelling(int i) {
     double df = freedom(i).df();
     double wald =
-        Triangle.wald(
+        PackedSymmetric.wald(
             Vectors.of(effects.length, s -> effects[s][i]),
             Vectors.of(covariances.length, k -> covariances[k][i]));
     return wald * df / (df + effects.length - 1);

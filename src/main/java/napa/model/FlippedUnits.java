@@ -42,7 +42,7 @@ final class FlippedUnits extends Relabelling {
       quadratic = new float[covariances][columns][columns][width];
     }
 
-    void add(LeastSquares fitter, Strip.Pattern pattern, Block block) {
+    void add(LeastSquares fitter, ObservedFits.Pattern pattern, Block block) {
       int q = fitter.tested.size();
       int rank = fitter.basis.columns.size();
       int[] units = fitter.whitening.units;
@@ -54,7 +54,7 @@ final class FlippedUnits extends Relabelling {
           int first = order[j] + 1;
           int second = order[l] + 1;
           double[] products =
-              Triangle.of(q, (s, t) -> Vectors.dot(loadings[s][first], loadings[t][second]));
+              PackedSymmetric.of(q, (s, t) -> Vectors.dot(loadings[s][first], loadings[t][second]));
           for (int k = 0; k < covariances; k++) {
             for (int i : pattern.positions()) {
               quadratic[k][j][l][i] = (float) products[k];
@@ -79,7 +79,7 @@ final class FlippedUnits extends Relabelling {
             }
             for (int s = 0; s < q; s++) {
               for (int t = 0; t <= s; t++) {
-                int k = Triangle.index(s, t);
+                int k = PackedSymmetric.index(s, t);
                 constant[k][i] = (float) Vectors.dot(scores[s], scores[t]);
                 for (int j = 0; j < rank; j++) {
                   double[] first = loadings[s][order[j] + 1];
@@ -103,7 +103,7 @@ final class FlippedUnits extends Relabelling {
     super(flips);
     this.model = model;
     this.columns = columns;
-    this.covariances = Triangle.size(model.tested().size());
+    this.covariances = PackedSymmetric.size(model.tested().size());
   }
 
   @Override
@@ -112,10 +112,10 @@ final class FlippedUnits extends Relabelling {
   }
 
   @Override
-  void fit(Block block, Observed observed, Presence presence, ObjIntConsumer<Fit> each) {
+  void fit(Block block, Observed observed, MissingDataRule missingRule, ObjIntConsumer<Fit> each) {
     int width = block.sites().size();
     Terms terms = new Terms(width);
-    for (Strip.Pattern pattern : Strip.patterns(block, model)) {
+    for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
       terms.add(model.among(pattern.rows()), pattern, block);
     }
     Fit fit = observed.fit().blank();
@@ -143,7 +143,7 @@ final class FlippedUnits extends Relabelling {
         for (int s = 0; s < fit.effects().length; s++) {
           Rows.widen(p[s][b], fit.effects()[s]);
         }
-        Rows.widen(ties[b], fit.tie());
+        Rows.widen(ties[b], fit.levelCorrelation());
         each.accept(fit, from + b);
       }
     }

@@ -52,7 +52,7 @@ final class FloatFit {
 
   /** How many rows {@link #of} gives for so many tested columns. */
   static int results(int tested) {
-    return tested + Math.max(2, Triangle.size(tested)) + 2;
+    return tested + Math.max(2, PackedSymmetric.size(tested)) + 2;
   }
 
   /** Reads those rows into a fit. Residuals that are only permuted keep their skewness. */

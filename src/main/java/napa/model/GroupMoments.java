@@ -1,9 +1,9 @@
 package napa.model;
 
-import napa.math.Vectors;
+import java.util.Arrays;
 import java.util.List;
 import napa.math.Groups;
-import java.util.Arrays;
+import napa.math.Vectors;
 
 /**
  * Each location's count, mean and centred sum of squares over some rows. Values are taken relative
@@ -47,7 +47,9 @@ public record GroupMoments(double[] count, double[] mean, double[] squares) {
 
   /** Those of each cell, in their order. */
   static List<GroupMoments> byCell(double[][] values, int[] cells) {
-    return Groups.of(Vectors.indices(cells.length), row -> cells[row]).values().stream().map(rows -> of(values, rows)).toList();
+    return Groups.of(Vectors.indices(cells.length), row -> cells[row]).values().stream()
+        .map(rows -> of(values, rows))
+        .toList();
   }
 
   /** The squared standard error of the mean. */

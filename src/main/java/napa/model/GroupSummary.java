@@ -1,30 +1,34 @@
 package napa.model;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
-import napa.shard.Tile;
-import java.util.function.ToDoubleFunction;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.shard.Column;
+import napa.shard.Tile;
+
 /**
  * The counts, means and errors of two groups, beside a fit that knows nothing of them. They are the
  * groups' own or, with covariates, their adjusted means and their parts of the error.
  */
 final class GroupSummary {
   private final Model model;
-  private final Strip strip;
+  private final ObservedFits strip;
   private final boolean paired;
   private final GroupMoments cases;
   private final GroupMoments controls;
 
-  GroupSummary(Model model, Strip strip) {
+  GroupSummary(Model model, ObservedFits strip) {
     this.model = model;
     this.strip = strip;
     this.paired = model.isWithinUnits();
     double[][] values = strip.block().values();
     // However plain groups are coded, the cases are those who raise the estimate.
-    int[] cells = model.isPlainGroups() ? Arrays.stream(model.whole().sides).mapToInt(side -> side > 0 ? 1 : 0).toArray() : model.contrast().cells();
+    int[] cells =
+        model.isPlainGroups()
+            ? Arrays.stream(model.whole().sides).mapToInt(side -> side > 0 ? 1 : 0).toArray()
+            : model.contrast().cells();
     List<GroupMoments> groups = GroupMoments.byCell(paired ? wholePairs(values) : values, cells);
     controls = groups.get(0);
     cases = groups.get(1);
@@ -43,11 +47,14 @@ final class GroupSummary {
   /** With the difference, Cohen's d, and for independent groups Welch's degrees of freedom. */
   Tile addedTo(Observed fitted) {
     // A pair's difference is √2 times as noisy as its whitened rows.
-    Tile tile = withMoments(fitted.tile())
-        .with(Column.DIFFERENCE, fitted.tile().get(Column.ESTIMATE))
-        .with(Column.EFFECT_SIZE, each(own -> own.standardised() / Math.sqrt(paired ? 2 : 1)));
+    Tile tile =
+        withMoments(fitted.tile())
+            .with(Column.DIFFERENCE, fitted.tile().get(Column.ESTIMATE))
+            .with(Column.EFFECT_SIZE, each(own -> own.standardised() / Math.sqrt(paired ? 2 : 1)));
     if (paired) {
-      return model.units().isWeighted() ? withAdjustedMeans(tile, Vectors.filled(tile.size(), 0.5)) : tile;
+      return model.units().isWeighted()
+          ? withAdjustedMeans(tile, Vectors.filled(tile.size(), 0.5))
+          : tile;
     }
     return withWelchsDf(
         model.isPlainGroups()
@@ -66,7 +73,12 @@ final class GroupSummary {
   private static Tile withWelchsDf(Tile tile, Fit fit) {
     double[] a = tile.get(Column.CASE_SQUARED_SE);
     double[] b = tile.get(Column.CONTROL_SQUARED_SE);
-    return tile.with(Column.DF, i -> Math.pow(a[i] + b[i], 2) / (a[i] * a[i] / fit.freedom(i).caseDf() + b[i] * b[i] / fit.freedom(i).controlDf()));
+    return tile.with(
+        Column.DF,
+        i ->
+            Math.pow(a[i] + b[i], 2)
+                / (a[i] * a[i] / fit.freedom(i).caseDf()
+                    + b[i] * b[i] / fit.freedom(i).controlDf()));
   }
 
   /** Of the weight of the rows that have a value. */
@@ -84,14 +96,21 @@ final class GroupSummary {
   }
 
   private Tile withPartsOfError(Tile tile) {
-    return tile.with(Column.CASE_SQUARED_SE, each(own -> own.caseVariance() / Math.pow(own.length(), 2)))
-        .with(Column.CONTROL_SQUARED_SE, each(own -> Math.abs(own.covariance()[0] - own.caseVariance()) / Math.pow(own.length(), 2)));
+    return tile.with(
+            Column.CASE_SQUARED_SE, each(own -> own.caseVariance() / Math.pow(own.length(), 2)))
+        .with(
+            Column.CONTROL_SQUARED_SE,
+            each(
+                own ->
+                    Math.abs(own.covariance()[0] - own.caseVariance())
+                        / Math.pow(own.length(), 2)));
   }
 
   /** Rows 2k and 2k + 1 are a pair, and a gap in either is a gap in both. */
   private static double[][] wholePairs(double[][] values) {
     return IntStream.range(0, values.length)
-        .mapToObj(row -> Vectors.of(values[row].length, i -> values[row][i] + 0 * values[row ^ 1][i]))
+        .mapToObj(
+            row -> Vectors.of(values[row].length, i -> values[row][i] + 0 * values[row ^ 1][i]))
         .toArray(double[][]::new);
   }
 

@@ -63,7 +63,7 @@ public record JointTest(double[][] whitening, double labellings) implements Desi
   }
 
   @Override
-  public Observed observe(Block strip, Presence presence) {
+  public Observed observe(Block strip, MissingDataRule missingRule) {
     int width = strip.sites().size();
     double[] statistic = chiSquared(strip.values());
     double[] z = z(strip.values());

@@ -39,7 +39,7 @@ final class LeastSquares {
   /** How many independent rows the mean is worth. */
   private final double worth;
 
-  final Freedom freedom;
+  final DegreesOfFreedom freedom;
 
   LeastSquares(Model model, int[] rows) {
     this.model = model;
@@ -127,27 +127,29 @@ final class LeastSquares {
     int n = whitening.size();
     double[] residuals = nullResiduals(values);
     double nullCubes = Vectors.dot(residuals, residuals, residuals);
-    double tie = model.isWithinUnits() ? Arrays.stream(ties(values, residuals)).sum() : 0;
+    double levelCorrelation =
+        model.isWithinUnits() ? Arrays.stream(ties(values, residuals)).sum() : 0;
     double[] effects =
         Vectors.of(tested.size(), s -> Vectors.removeProjection(residuals, tested.get(s)));
     double squares = Vectors.dot(residuals, residuals);
     double nullSquares = squares + Vectors.dot(effects, effects);
     double skewness = nullCubes * Math.sqrt(n / nullSquares) / nullSquares;
     double[][] scores = sandwich.scores(residuals);
-    double[] covariance = Triangle.of(scores.length, (s, t) -> Vectors.dot(scores[s], scores[t]));
-    if (model.collapses() && !model.isOfMean()) {
-      tie = Vectors.dot(tieWeights, residuals, residuals) * freedom.residualDf() / squares;
-    }
+    double[] covariance =
+        PackedSymmetric.of(scores.length, (s, t) -> Vectors.dot(scores[s], scores[t]));
+    double meanCovariance =
+        model.collapses() && !model.isOfMean()
+            ? Vectors.dot(tieWeights, residuals, residuals) * freedom.residualDf() / squares
+            : 0;
     double upper = Vectors.dot(isUpper, scores[0], scores[0]);
     return new LocationFit(
         effects,
         covariance,
         upper,
-        nullFit.columns + basis.strataCount > 1
-            ? Vectors.dot(isCase, scores[0], scores[0])
-            : upper,
+        nullFit.columns + basis.strataCount > 1 ? Vectors.dot(isCase, scores[0], scores[0]) : upper,
         squares,
-        tie,
+        meanCovariance,
+        levelCorrelation,
         skewness,
         level(values, nullSquares),
         length,
@@ -178,12 +180,12 @@ final class LeastSquares {
     return !LocationFit.isRounding(Vectors.dot(centredLevels, centredLevels), values);
   }
 
-  private Freedom freedom(double[] w, double[] shares) {
+  private DegreesOfFreedom freedom(double[] w, double[] shares) {
     boolean sided = tested.size() == 1 && model.collapses() && !model.isOfMean();
     double[] noise = sided ? sandwich.noise() : new double[sides.length];
     double[] isLower = Vectors.of(sides.length, g -> Math.max(0, -sides[g]));
     double[] isControl = Vectors.of(sides.length, g -> 1 - isCase[g]);
-    return new Freedom(
+    return new DegreesOfFreedom(
         whitening.rank() - basis.rank(),
         sided ? 1 / StatUtils.sum(noise) : sandwich.df(),
         Vectors.dot(w, w, w),
@@ -193,10 +195,11 @@ final class LeastSquares {
         1 / side(isControl, w, noise, shares).inverseDf());
   }
 
-  /** Only a test between units has sides, and each of its units is one row. */
-  private static Freedom.Side side(double[] isIn, double[] w, double[] noise, double[] shares) {
+  /** The sums over the units on one side. They are used only where each unit is one row. */
+  private static DegreesOfFreedom.Side side(
+      double[] isIn, double[] w, double[] noise, double[] shares) {
     double share = Vectors.dot(isIn, w, w);
-    return new Freedom.Side(
+    return new DegreesOfFreedom.Side(
         share, Vectors.dot(isIn, noise) / (share * share), Vectors.dot(isIn, shares));
   }
 }

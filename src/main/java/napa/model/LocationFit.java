@@ -15,11 +15,12 @@ record LocationFit(
     double upperVariance,
     double caseVariance,
     double squares,
-    double tie,
+    double meanCovariance,
+    double levelCorrelation,
     double skewness,
     Level level,
     double length,
-    Freedom freedom) {
+    DegreesOfFreedom freedom) {
   /**
    * Where the values lie, which no labelling changes.
    *
@@ -36,7 +37,7 @@ record LocationFit(
   /** Without any noise there is no test. An effect must then not pass for a constant. */
   Optional<Untested> fault(double[] values) {
     if (!isRounding(covariance[0] * level.rows, values)
-        && (effects.length == 1 || Double.isFinite(Triangle.wald(effects, covariance)))) {
+        && (effects.length == 1 || Double.isFinite(PackedSymmetric.wald(effects, covariance)))) {
       return Optional.empty();
     }
     boolean exact =

@@ -156,8 +156,6 @@ public final class Model implements Design {
     return isSigned() && isOneWay();
   }
 
-
-
   /** Whether the cells are independent groups, and the test is of any difference among them. */
   public boolean isOneWay() {
     int[] cells = contrast.cells();
@@ -201,7 +199,8 @@ public final class Model implements Design {
     if (flips()) {
       return new FlippedUnits(this, whole().basis.columns.size(), labellings);
     }
-    return isPlainGroups() ? PermutedGroups.of(whole().sides, labellings)
+    return isPlainGroups()
+        ? PermutedGroups.of(whole().sides, labellings)
         : new PermutedResiduals(this, labellings);
   }
 
@@ -219,12 +218,13 @@ public final class Model implements Design {
   }
 
   @Override
-  public Observed observe(Block strip, Presence presence) {
-    return observe(strip, presence, false); }
+  public Observed observe(Block strip, MissingDataRule missingRule) {
+    return observe(strip, missingRule, false);
+  }
 
   /** The same, and if asked with the counts and means of cell 1, the cases, and of cell 0. */
-  Observed observe(Block block, Presence presence, boolean byGroup) {
-    Strip strip = Strip.of(this, block, presence);
+  Observed observe(Block block, MissingDataRule missingRule, boolean byGroup) {
+    ObservedFits strip = ObservedFits.of(this, block, missingRule);
     Observed fitted = Estimates.of(this, strip);
     if (!byGroup && !isPlainGroups()) {
       return fitted;

@@ -16,10 +16,10 @@ import napa.shard.Tile;
 public record Observed(Tile tile, Fit fit, double[] spread, Map<Untested, int[]> untested)
     implements Serializable {
   Observed with(Tile other) {
- return new Observed(other, fit, spread, untested);
-}
+    return new Observed(other, fit, spread, untested);
+  }
 
- /** Consecutive ones of the tested locations. */
+  /** Consecutive ones of the tested locations. */
   Observed part(int from, int to) {
     int[] positions = IntStream.range(from, to).toArray();
     return positions.length == tile.size()

@@ -17,9 +17,14 @@ final class PermutedGroups extends Relabelling {
 
   /** What follows from how many of each group have a value. */
   private record Sizes(
-      double inverse1, double inverse2, double length, Freedom freedom, boolean suffice) {
+      double inverse1, double inverse2, double length, DegreesOfFreedom freedom, boolean suffice) {
     Sizes(double n1, double n2, boolean suffice) {
-      this(1 / n1, 1 / n2, Math.sqrt(n1 * n2 / (n1 + n2)), Freedom.ofSizes(n1, n2), suffice);
+      this(
+          1 / n1,
+          1 / n2,
+          Math.sqrt(n1 * n2 / (n1 + n2)),
+          DegreesOfFreedom.ofSizes(n1, n2),
+          suffice);
     }
   }
 
@@ -53,7 +58,7 @@ final class PermutedGroups extends Relabelling {
   }
 
   @Override
-  void fit(Block block, Observed observed, Presence presence, ObjIntConsumer<Fit> each) {
+  void fit(Block block, Observed observed, MissingDataRule missingRule, ObjIntConsumer<Fit> each) {
     int width = block.sites().size();
     double[][] values = block.values();
     float[][] rows = Rows.standardised(values, observed.tile().get(Column.MEAN), observed.spread());
@@ -68,13 +73,13 @@ final class PermutedGroups extends Relabelling {
         Rows.subtract(rest.counts, all.counts, some.counts);
         Rows.subtract(rest.sums, all.sums, some.sums);
         Rows.subtract(rest.squares, all.squares, some.squares);
-        fill(fit, sumsUpper ? some : rest, sumsUpper ? rest : some, presence);
+        fill(fit, sumsUpper ? some : rest, sumsUpper ? rest : some, missingRule);
         each.accept(fit, shuffle++);
       }
     }
   }
 
-  private void fill(Fit fit, Sums upper, Sums lower, Presence presence) {
+  private void fill(Fit fit, Sums upper, Sums lower, MissingDataRule missingRule) {
     Sizes whole = new Sizes(upperSize, lowerSize, true);
     double[] effect = fit.effects()[0];
     double[] variance = fit.covariances()[0];
@@ -84,7 +89,8 @@ final class PermutedGroups extends Relabelling {
       Sizes sizes = whole;
       if (n1 + n2 < upperSize + lowerSize) {
         sizes =
-            new Sizes(n1, n2, presence.suffices(n1, upperSize) && presence.suffices(n2, lowerSize));
+            new Sizes(
+                n1, n2, missingRule.suffices(n1, upperSize) && missingRule.suffices(n2, lowerSize));
         fit.freedoms()[fit.patterns()[i]] = sizes.freedom;
       }
       double mean1 = upper.sums[i] * sizes.inverse1;

@@ -41,18 +41,18 @@ class PermutedResiduals extends Relabelling {
   }
 
   @Override
-  void fit(Block block, Observed observed, Presence presence, ObjIntConsumer<Fit> each) {
+  void fit(Block block, Observed observed, MissingDataRule missingRule, ObjIntConsumer<Fit> each) {
     float[][][] found =
         new float[count()][FloatFit.results(model.tested().size())][block.sites().size()];
-    Map<Boolean, List<Strip.Pattern>> patterns =
-        Strip.patterns(block, model).stream()
+    Map<Boolean, List<ObservedFits.Pattern>> patterns =
+        ObservedFits.patterns(block, model).stream()
             .collect(Collectors.partitioningBy(this::isNearlyWhole));
-    for (Strip.Pattern pattern : patterns.getOrDefault(false, List.of())) {
+    for (ObservedFits.Pattern pattern : patterns.getOrDefault(false, List.of())) {
       LeastSquares fitter = model.among(pattern.rows());
       fit(fitter, pool(fitter, pattern, block, observed.fit()), pattern.positions(), found);
     }
     Fit fit = observed.fit().blank();
-    List<Strip.Pattern> filled = patterns.getOrDefault(true, List.of());
+    List<ObservedFits.Pattern> filled = patterns.getOrDefault(true, List.of());
     if (!filled.isEmpty()) {
       int[] positions =
           filled.stream().flatMapToInt(pattern -> Arrays.stream(pattern.positions())).toArray();
@@ -71,7 +71,7 @@ class PermutedResiduals extends Relabelling {
    * under the whole model, with residuals of 0 in their gaps, since a model for each would cost ten
    * times as much.
    */
-  boolean isNearlyWhole(Strip.Pattern pattern) {
+  boolean isNearlyWhole(ObservedFits.Pattern pattern) {
     int[] unitOf = model.units().ofRow();
     int[] rows = pattern.rows();
     if (model.units().count() < MANY_UNITS || rows.length < (1 - FEW_GAPS) * unitOf.length) {
@@ -92,10 +92,10 @@ class PermutedResiduals extends Relabelling {
     return true;
   }
 
-  private Pool withZeros(List<Strip.Pattern> patterns, int width, Block block) {
+  private Pool withZeros(List<ObservedFits.Pattern> patterns, int width, Block block) {
     float[][] residuals = new float[model.units().count()][width];
     int done = 0;
-    for (Strip.Pattern pattern : patterns) {
+    for (ObservedFits.Pattern pattern : patterns) {
       int first = done;
       UnaryOperator<double[]> fit = residuals(pattern.rows());
       int[] units = new Whitening(model.units(), pattern.rows(), true).units;
@@ -113,7 +113,7 @@ class PermutedResiduals extends Relabelling {
     return new Pool(residuals, rows -> rows, model.units().arePlainRows());
   }
 
-  Pool pool(LeastSquares fitter, Strip.Pattern pattern, Block block, Fit observed) {
+  Pool pool(LeastSquares fitter, ObservedFits.Pattern pattern, Block block, Fit observed) {
     float[][] residuals = new float[fitter.whitening.size()][pattern.positions().length];
     UnaryOperator<double[]> fit = residuals(pattern.rows());
     pattern.forEach(block, (values, k) -> setUnitLength(residuals, k, fit.apply(values)));

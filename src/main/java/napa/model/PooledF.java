@@ -31,7 +31,9 @@ record PooledF(int columns) implements Variance {
   @Override
   public double[] inequalities(List<Moments> ratios) {
     double trace =
-        IntStream.range(0, columns).mapToDouble(s -> ratios.get(Triangle.index(s, s)).mean()).sum();
+        IntStream.range(0, columns)
+            .mapToDouble(s -> ratios.get(PackedSymmetric.index(s, s)).mean())
+            .sum();
     return new double[] {
       Math.sqrt(
           Math.abs(wholeSum(ratios, ratio -> ratio.mean() * ratio.mean()) - 2 * trace + columns))
@@ -42,7 +44,7 @@ record PooledF(int columns) implements Variance {
   public double[] z(Fit fit, Pooling pooling) {
     double c = pooling.shrinkage();
     double[] effects = new double[columns];
-    double[] covariance = new double[Triangle.size(columns)];
+    double[] covariance = new double[PackedSymmetric.size(columns)];
     double[] means = Vectors.of(covariance.length, pooling::mean);
     double[] z = new double[fit.size()];
     for (int i = 0; i < z.length; i++) {
@@ -54,7 +56,7 @@ record PooledF(int columns) implements Variance {
         covariance[k] = pooling.shrink(fit.covariances()[k][i], means[k] * variance);
       }
       double df = fit.freedom(i).df();
-      double f = Triangle.wald(effects, covariance) * df / (df + c * (columns - 1));
+      double f = PackedSymmetric.wald(effects, covariance) * df / (df + c * (columns - 1));
       z[i] = NormalScores.ofF(f, columns, (1 - c) / fit.freedom(i).residualDf() + c / df);
     }
     return z;
@@ -67,9 +69,10 @@ record PooledF(int columns) implements Variance {
 
   private double wholeSum(List<Moments> ratios, ToDoubleFunction<Moments> term) {
     return Arrays.stream(
-            Triangle.of(
+            PackedSymmetric.of(
                 columns,
-                (s, t) -> (s == t ? 1 : 2) * term.applyAsDouble(ratios.get(Triangle.index(s, t)))))
+                (s, t) ->
+                    (s == t ? 1 : 2) * term.applyAsDouble(ratios.get(PackedSymmetric.index(s, t)))))
         .sum();
   }
 }

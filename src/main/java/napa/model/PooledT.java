@@ -62,9 +62,9 @@ record PooledT() implements Variance {
 
     /** For locations with the same gaps. Only short loops become vector instructions. */
     void fill(Fit fit, Pooling pooling, int from, int to) {
-      Freedom freedom = fit.freedom(from);
-      Freedom.Side one = freedom.upper();
-      Freedom.Side two = freedom.lower();
+      DegreesOfFreedom freedom = fit.freedom(from);
+      DegreesOfFreedom.Side one = freedom.upper();
+      DegreesOfFreedom.Side two = freedom.lower();
       double c = pooling.shrinkage();
       double pooled1 = (1 - c) * pooling.mean(UPPER) * one.share() / freedom.residualDf();
       double pooled2 = (1 - c) * pooling.mean(LOWER) * two.share() / freedom.residualDf();
@@ -116,13 +116,15 @@ record PooledT() implements Variance {
               pooling.shrink(upper(fit, i), pooling.mean(UPPER)) * fit.freedom(i).upper().share()
                   + pooling.shrink(lower(fit, i), pooling.mean(LOWER))
                       * fit.freedom(i).lower().share();
-          double slope = pooling.shrink(fit.tie()[i], pooling.sums().tie().mean()) / variance;
+          double slope =
+              pooling.shrink(fit.meanCovariance()[i], pooling.sums().meanCovariance().mean())
+                  / variance;
           return plain[i] - (unequal ? slope * fit.effects()[0][i] / observed.spread()[i] : 0);
         });
   }
 
   @Override
-  public double support(Freedom freedom) {
+  public double support(DegreesOfFreedom freedom) {
     return 1 / Math.max(freedom.upper().inverseDf(), freedom.lower().inverseDf()) + 1;
   }
 
@@ -157,7 +159,7 @@ record PooledT() implements Variance {
   }
 
   /** v: a side's part of HC2's variance, over what least squares expects of it. */
-  private static double ratio(Fit fit, int i, double variance, Freedom.Side side) {
+  private static double ratio(Fit fit, int i, double variance, DegreesOfFreedom.Side side) {
     return variance * fit.freedom(i).residualDf() / (fit.squares()[i] * side.share());
   }
 }

@@ -34,7 +34,7 @@ public record ReadyMadeTests(boolean hasStatistic, boolean hasP, boolean hasAuxi
   }
 
   @Override
-  public Observed observe(Block strip, Presence presence) {
+  public Observed observe(Block strip, MissingDataRule missingRule) {
     int width = strip.sites().size();
     double[][] values = strip.values();
     double[] statistic = values[0];

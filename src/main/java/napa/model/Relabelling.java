@@ -32,7 +32,7 @@ public abstract class Relabelling implements Serializable {
   /**
    * Fits every labelling at the tested locations. The observed one, number 0, is fitted already.
    */
-  public void run(Measurement.WithValues tile, Presence presence, Sink sink) {
+  public void run(ModelFitter.WithValues tile, MissingDataRule missingRule, Sink sink) {
     int widest = (int) Math.max(1, MOST_FLOATS / floatsPerLocation());
     Iterator<Observed> strips = tile.measured().strips().iterator();
     int[] done = {0};
@@ -48,7 +48,7 @@ public abstract class Relabelling implements Serializable {
               fit(
                   block.at(part.tile().sites()),
                   part,
-                  presence,
+                  missingRule,
                   (fit, shuffle) -> sink.accept(shuffle + 1, first, fit));
             }
             done[0] += part.tile().size();
@@ -59,5 +59,6 @@ public abstract class Relabelling implements Serializable {
   abstract long floatsPerLocation();
 
   /** Gives the fit of each shuffle in turn. */
-  abstract void fit(Block block, Observed observed, Presence presence, ObjIntConsumer<Fit> each);
+  abstract void fit(
+      Block block, Observed observed, MissingDataRule missingRule, ObjIntConsumer<Fit> each);
 }

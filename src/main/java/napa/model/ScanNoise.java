@@ -46,8 +46,8 @@ public record ScanNoise(
     ScanNoise sums =
         new ScanNoise(
             new double[n], new double[n], new double[n], new double[pairs[0].length], kind(block));
-    for (Strip.Pattern pattern : Strip.patterns(block, model)) {
-      if (Presence.HALF.suffices(pattern.rows().length, n)) {
+    for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
+      if (MissingDataRule.HALF.suffices(pattern.rows().length, n)) {
         LeastSquares fitter = model.among(pattern.rows());
         double[] shares = fitter.nullResidualShares();
         int[] whitenedRows = fitter.whitening.whitenedRows();

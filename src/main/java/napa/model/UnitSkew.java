@@ -26,7 +26,7 @@ public record UnitSkew(
   /** From some tested locations. */
   public static UnitSkew of(Model model, Block block) {
     UnitSkew sums = empty(model.tested().size(), block.sites().size(), model.units().count());
-    for (Strip.Pattern pattern : Strip.patterns(block, model)) {
+    for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
       LeastSquares fitter = model.among(pattern.rows());
       pattern.forEach(
           block,

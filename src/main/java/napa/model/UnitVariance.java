@@ -12,7 +12,7 @@ record UnitVariance(boolean ofMean) implements Variance {
   /** Conditions that differ in their variances tie the units' means to their scores. */
   @Override
   public List<double[]> ratios(Fit fit) {
-    return List.of(fit.tie());
+    return List.of(fit.levelCorrelation());
   }
 
   @Override
@@ -50,14 +50,14 @@ record UnitVariance(boolean ofMean) implements Variance {
         i -> {
           // For pairs, the mean difference over the differences' deviation, with divisor n.
           double change = t[i] / Math.sqrt(fit.freedom(i).df());
-          double tie = pooling.shrink(fit.tie()[i], pooling.mean(0));
+          double tie = pooling.shrink(fit.levelCorrelation()[i], pooling.mean(0));
           boolean tied = unequal && observed.spread()[i] > 0;
           return plain[i] - (tied ? tie * change * Math.hypot(1, change) : 0);
         });
   }
 
   @Override
-  public double support(Freedom freedom) {
+  public double support(DegreesOfFreedom freedom) {
     return freedom.df() + 1;
   }
 

@@ -1,7 +1,7 @@
 package napa.model;
 
-import java.util.BitSet;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import napa.math.Moments;
 import napa.math.Vectors;

@@ -1,10 +1,10 @@
 package napa.model;
 
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 
 /** The values of some locations: a row for each subject. NaN is missing. */
 public interface Values {
-  Sites sites();
+  Locations sites();
 
   int rows();
 

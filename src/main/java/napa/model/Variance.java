@@ -39,7 +39,7 @@ public interface Variance extends Serializable {
   }
 
   /** How many subjects the weakest part of the variance is worth. */
-  default double support(Freedom freedom) {
+  default double support(DegreesOfFreedom freedom) {
     return freedom.df() / 2 + 1;
   }
 

@@ -41,12 +41,12 @@ public final class VarianceDraws extends PermutedResiduals {
   }
 
   @Override
-  boolean isNearlyWhole(Strip.Pattern pattern) {
+  boolean isNearlyWhole(ObservedFits.Pattern pattern) {
     return false;
   }
 
   @Override
-  Pool pool(LeastSquares fitter, Strip.Pattern pattern, Block block, Fit observed) {
+  Pool pool(LeastSquares fitter, ObservedFits.Pattern pattern, Block block, Fit observed) {
     int[] units = fitter.whitening.units;
     int width = pattern.positions().length;
     NullFit standardising = new NullFit(model, weighted, pattern.rows());
@@ -95,7 +95,7 @@ public final class VarianceDraws extends PermutedResiduals {
   private static Moments[] relativeSizes(Model model, Block block) {
     Moments[] byUnit = new Moments[model.units().count()];
     Arrays.fill(byUnit, Moments.NONE);
-    for (Strip.Pattern pattern : Strip.patterns(block, model)) {
+    for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
       LeastSquares fitter = model.among(pattern.rows());
       int[] units = fitter.whitening.units;
       double[] shares = fitter.basis.residualShares();

@@ -6,12 +6,12 @@ import java.util.stream.IntStream;
 import napa.math.Moments;
 
 /** What one labelling's fit shows over many locations. Those of parts add up. */
-public record VarianceSums(List<Moments> ratios, Moments tie, Moments skewness)
+public record VarianceSums(List<Moments> ratios, Moments meanCovariance, Moments skewness)
     implements Serializable {
   public static VarianceSums of(Variance variance, Fit fit) {
     return new VarianceSums(
         variance.ratios(fit).stream().map(Moments::ofFinite).toList(),
-        Moments.ofFinite(fit.tie()),
+        Moments.ofFinite(fit.meanCovariance()),
         Moments.ofFinite(fit.skewness()));
   }
 
@@ -20,7 +20,7 @@ public record VarianceSums(List<Moments> ratios, Moments tie, Moments skewness)
         IntStream.range(0, ratios.size())
             .mapToObj(k -> ratios.get(k).merge(other.ratios.get(k)))
             .toList(),
-        tie.merge(other.tie),
+        meanCovariance.merge(other.meanCovariance),
         skewness.merge(other.skewness));
   }
 }

@@ -2,7 +2,6 @@ package napa.model;
 
 import napa.math.Moments;
 import napa.math.Vectors;
-import napa.shard.Shards;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -16,18 +15,19 @@ public final class WorkingCorrelation {
 
   /** The model with the mean correlation of some locations, kept within bounds. */
   public static Model applied(Model model, Moments correlations) {
- Units units = model.units();
- double mean = correlations.mean(); return model.with(
+    Units units = model.units();
+    double mean = correlations.mean();
+    return model.with(
         new Units(units.ofRow(), Math.max(0, Math.min(LARGEST, mean)), units.noise()));
   }
 
   /** Over the locations of a block. */
- public static Moments of(Model model, Block block) {
- Model plain = model.with(Units.independent(model.rows()));
- Units units = model.units();
+  public static Moments of(Model model, Block block) {
+    Model plain = model.with(Units.independent(model.rows()));
+    Units units = model.units();
     double[] correlations = Vectors.filled(block.sites().size(), Double.NaN);
-    for (Strip.Pattern pattern : Strip.patterns(block, plain)) {
-      if (!Presence.HALF.suffices(pattern.rows().length, plain.rows())) {
+    for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, plain)) {
+      if (!MissingDataRule.HALF.suffices(pattern.rows().length, plain.rows())) {
         continue;
       }
       LeastSquares fitter = plain.among(pattern.rows());

@@ -1,34 +1,42 @@
 package napa.pipeline;
 
-import napa.procedure.TestProblem;
-import napa.io.cohort.CohortSource;
-import napa.shard.Shards;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import napa.io.Session;
+import napa.io.cohort.CohortSource;
 import napa.options.Option;
 import napa.options.Options;
-import java.util.function.Function;
+import napa.procedure.TestProblem;
+import napa.shard.Shards;
+
 /** The stages of a run. Each is a function from one record to the next. */
 public final class Analysis {
   private Analysis() {}
 
   /** Analyses whatever the input options name. */
-  public static Outcomes of(Session session, Options options, boolean several, Consumer<String> progress) {
+  public static RunResult of(
+      Session session, Options options, boolean several, Consumer<String> progress) {
     return options.has(Option.STATISTICS)
-        ? Outcomes.of(ReadyMadeAnalysis.of(session, options, progress))
+        ? RunResult.of(ReadyMadeAnalysis.of(session, options, progress))
         : of(session, input -> Sources.open(session, input), options, several, progress);
   }
 
   /** Takes whether the caller can take the results of several tests. */
-  public static Outcomes of(Session session, Function<Options, CohortSource> opener, Options options, boolean several, Consumer<String> progress) {
+  public static RunResult of(
+      Session session,
+      Function<Options, CohortSource> opener,
+      Options options,
+      boolean several,
+      Consumer<String> progress) {
     List<DecidedTest> decided = new ArrayList<>();
     try (Workspace workspace = new Workspace(session, progress);
         Measures measures = new Measures(opener)) {
       Plan plan = Plan.of(workspace, measures, options, several);
       for (Plan.Measure measure : plan.measures()) {
-        TiledCohort cohort = TiledCohort.of(workspace, measure.source(), measure.rosters(), plan.shuffles());
+        TiledCohort cohort =
+            TiledCohort.of(workspace, measure.source(), measure.samples(), plan.shuffles());
         Shards<TileValues> values = cohort.read(options.isOn(Option.JOINT));
         for (Plan.Measure tests : measure.inGroupsOf(cohort.testsAtOnce())) {
           // What these tests cache is freed before the next ones begin.
@@ -43,9 +51,9 @@ public final class Analysis {
         }
       }
       decided.addAll(JointAnalysis.of(workspace, plan, decided));
-      return Outcomes.corrected(options, decided);
+      return RunResult.corrected(options, decided);
     } catch (RuntimeException failure) {
-      decided.forEach(test -> test.outcome().workspace().close());
+      decided.forEach(test -> test.testResult().workspace().close());
       throw failure;
     }
   }

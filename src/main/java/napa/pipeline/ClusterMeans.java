@@ -1,8 +1,8 @@
 package napa.pipeline;
 
-import java.util.IdentityHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -21,22 +21,44 @@ public final class ClusterMeans {
   public record Request(RowValues values, List<int[]> sets) {}
 
   /**
-   * By request, set and then row; NaN where a row has no value in a set. The requests of one measure
-   * share a pass over its values.
+   * By request, set and then row; NaN where a row has no value in a set. The requests of one
+   * measure share a pass over its values.
    */
   public static List<List<double[]>> of(List<Request> requests) {
     Map<Request, List<double[]>> means = new IdentityHashMap<>();
     Map<Shards<TileValues>, List<Request>> byMeasure = new IdentityHashMap<>();
-    requests.stream().filter(one -> !one.sets.isEmpty()).forEach(one -> byMeasure.computeIfAbsent(one.values.scans(), first -> new ArrayList<>()).add(one));
-    byMeasure.forEach((scans, own) -> {
-      List<int[][]> rows = own.stream().map(one -> one.values.scansByRow()).toList();
-      List<byte[]> sets = own.stream().map(ClusterMeans::setOfEachLocation).toList();
-      Shards.Shared<List<byte[]>> shared = scans.share(() -> sets);
-      List<Map<Integer, Moments[]>> sums =
-          scans.map(tile -> IntStream.range(0, rows.size()).mapToObj(k -> inTile(tile.withRows(rows.get(k)), shared.get().get(k))).toList())
-              .sum(Shards.pairwise(ClusterMeans::merged));
-      IntStream.range(0, own.size()).forEach(k -> means.put(own.get(k), sums.get(k).values().stream().map(byRow -> Arrays.stream(byRow).mapToDouble(Moments::meanIfAny).toArray()).toList()));
-    });
+    requests.stream()
+        .filter(one -> !one.sets.isEmpty())
+        .forEach(
+            one ->
+                byMeasure.computeIfAbsent(one.values.scans(), first -> new ArrayList<>()).add(one));
+    byMeasure.forEach(
+        (scans, own) -> {
+          List<int[][]> rows = own.stream().map(one -> one.values.scansByRow()).toList();
+          List<byte[]> sets = own.stream().map(ClusterMeans::setOfEachLocation).toList();
+          Shards.Shared<List<byte[]>> shared = scans.share(() -> sets);
+          List<Map<Integer, Moments[]>> sums =
+              scans
+                  .map(
+                      tile ->
+                          IntStream.range(0, rows.size())
+                              .mapToObj(
+                                  k -> inTile(tile.withRows(rows.get(k)), shared.get().get(k)))
+                              .toList())
+                  .sum(Shards.pairwise(ClusterMeans::merged));
+          IntStream.range(0, own.size())
+              .forEach(
+                  k ->
+                      means.put(
+                          own.get(k),
+                          sums.get(k).values().stream()
+                              .map(
+                                  byRow ->
+                                      Arrays.stream(byRow)
+                                          .mapToDouble(Moments::meanIfAny)
+                                          .toArray())
+                              .toList()));
+        });
     return requests.stream().map(one -> means.getOrDefault(one, List.of())).toList();
   }
 

@@ -1,33 +1,39 @@
 package napa.pipeline;
 
-import java.util.Objects;
-import org.apache.spark.broadcast.Broadcast;
-import napa.geometry.Tiling;
 import java.util.List;
-import napa.resample.LocationStatistics;
-import napa.model.Shuffles;
+import java.util.Objects;
 import napa.procedure.TestProblem;
-import napa.options.Options;
+import napa.resample.LocationStatistics;
 import napa.subjects.Participants;
+
 /**
  * A finished test, not yet corrected for the others.
  *
  * @param labellings equal where the shuffles of two tests move the same people in the same way
  */
-record DecidedTest(String name, String measure, Outcome outcome, LocationStatistics statistics, List<Object> labellings) {
+record DecidedTest(
+    String name,
+    String measure,
+    TestResult testResult,
+    LocationStatistics statistics,
+    List<Object> labellings) {
 
   /** Weights and thresholds. */
   static DecidedTest of(Workspace workspace, FittedTests.Test test, TestProblem problem) {
-    Outcome outcome = Comparison.of(problem.options()).on(problem.domain()).decide(workspace, problem, test.setting());
+    TestResult testResult =
+        ProcedureRunner.of(problem.options())
+            .on(problem.domain())
+            .decide(workspace, problem, test.setting());
     return new DecidedTest(
-        test.name().isEmpty() ? outcome.summary().contrast() : test.name(),
+        test.name().isEmpty() ? testResult.summary().contrast() : test.name(),
         test.measure(),
-        outcome,
+        testResult,
         test.statistics(),
         labellings(problem, Objects.requireNonNull(test.setting().participants())));
   }
 
   static List<Object> labellings(TestProblem problem, Participants who) {
-    return List.of(problem.labellings(), who.members().stream().map(Participants.Member::id).toList());
+    return List.of(
+        problem.labellings(), who.members().stream().map(Participants.Member::id).toList());
   }
 }

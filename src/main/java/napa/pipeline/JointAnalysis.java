@@ -7,13 +7,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.model.JointTest;
-import napa.model.Model;
 import napa.model.Shuffles;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.TestProblem;
-import napa.resample.LocationStatistics;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 
@@ -41,21 +39,20 @@ final class JointAnalysis {
     return measures.get(0).tests().size();
   }
 
-  static List<DecidedTest> of(
-      Workspace workspace, Plan plan, List<DecidedTest> single) { return single.stream().filter(test -> plan.options().isOn(Option.JOINT))
-        .collect(
-            Collectors.groupingBy(DecidedTest::name, LinkedHashMap::new, Collectors.toList()))
+  static List<DecidedTest> of(Workspace workspace, Plan plan, List<DecidedTest> single) {
+    return single.stream()
+        .filter(test -> plan.options().isOn(Option.JOINT))
+        .collect(Collectors.groupingBy(DecidedTest::name, LinkedHashMap::new, Collectors.toList()))
         .values()
         .stream()
         .map(measures -> join(workspace, measures, plan))
         .toList();
   }
 
-  private static DecidedTest join(
-      Workspace workspace, List<DecidedTest> measures, Plan plan) {
- Shuffles wanted = plan.shuffles();
+  private static DecidedTest join(Workspace workspace, List<DecidedTest> measures, Plan plan) {
+    Shuffles wanted = plan.shuffles();
     DecidedTest first = measures.get(0);
-    Summary each = first.outcome().summary();
+    Summary each = first.testResult().summary();
     Options options = each.options();
     Shuffles shuffles =
         wanted.wanted() == 0
@@ -66,7 +63,11 @@ final class JointAnalysis {
           measures.stream()
               .map(
                   measure ->
-                      new TestProblem(SparkShards.movedTo(own, measure.statistics()), options, shuffles, plan.run()))
+                      new TestProblem(
+                          SparkShards.movedTo(own, measure.statistics()),
+                          options,
+                          shuffles,
+                          plan.run()))
               .toList();
       List<List<Object>> labellings =
           IntStream.range(0, parts.size())
@@ -86,20 +87,27 @@ final class JointAnalysis {
               () -> TestProblem.joint(parts.stream().map(TestProblem::shuffled).toList()));
       List<String> names = measures.stream().map(DecidedTest::measure).toList();
       Hypothesis joint =
-          who(first).hypothesis().joint("%s in %s together".formatted(each.contrast(), String.join(", ", names)));
-      Outcome outcome =
-          Comparison.of(options)
+          who(first)
+              .hypothesis()
+              .joint("%s in %s together".formatted(each.contrast(), String.join(", ", names)));
+      TestResult testResult =
+          ProcedureRunner.of(options)
               .on(problem.domain())
               .decide(
-                  own, Comparison.of(options).prepared(own, problem), new Setting(each.specification(), who(first).askedAbout(joint), first.outcome().values(), first.outcome().anatomy(), List.of()));
+                  own,
+                  ProcedureRunner.of(options).prepared(own, problem),
+                  new Setting(
+                      each.specification(),
+                      who(first).askedAbout(joint),
+                      first.testResult().values(),
+                      first.testResult().anatomy(),
+                      List.of()));
       return new DecidedTest(
-          first.name(), "joint", outcome, problem.statistics(), labellings.get(0));
+          first.name(), "joint", testResult, problem.statistics(), labellings.get(0));
     }
   }
 
-
-
   private static Participants who(DecidedTest test) {
-    return Objects.requireNonNull(test.outcome().summary().participants());
+    return Objects.requireNonNull(test.testResult().summary().participants());
   }
 }

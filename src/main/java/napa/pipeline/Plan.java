@@ -1,29 +1,31 @@
 package napa.pipeline;
 
-import napa.io.space.Codec;
-import java.util.stream.IntStream;
-import napa.io.cohort.CohortSource;
-import napa.procedure.Correction;
-import napa.io.Storage;
-import napa.error.InputException;
-import java.util.Map;
-import java.util.List;
 import java.util.ArrayList;
-import napa.subjects.NamedTest;
 import java.util.HashMap;
-import napa.model.Shuffles;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import napa.error.InputException;
+import napa.io.Storage;
 import napa.io.atlas.Anatomy;
-import napa.procedure.TestProblem;
+import napa.io.cohort.CohortSource;
+import napa.io.space.Codec;
+import napa.model.Shuffles;
 import napa.options.Option;
 import napa.options.Options;
-import java.util.function.Function;
-import napa.subjects.Roster;
+import napa.procedure.Correction;
+import napa.procedure.TestProblem;
+import napa.subjects.NamedTest;
+import napa.subjects.Sample;
+
 /**
  * The tests of a run. Whatever can be refused before a value is read has been refused.
  *
  * @param count how many there are, the joint ones included
  */
-record Plan(Options options, List<Measure> measures, int count, Shuffles shuffles, TestProblem.Run run) {
+record Plan(
+    Options options, List<Measure> measures, int count, Shuffles shuffles, TestProblem.Run run) {
 
   /**
    * One measure and its tests, which share each reading of its values.
@@ -31,64 +33,110 @@ record Plan(Options options, List<Measure> measures, int count, Shuffles shuffle
    * @param name empty where the run has only one
    * @param tests the name of each, which is empty for two groups, a mean or pairs
    */
-  record Measure(String name, CohortSource source, Anatomy anatomy, List<String> tests, List<Roster> rosters) {
+  record Measure(
+      String name, CohortSource source, Anatomy anatomy, List<String> tests, List<Sample> samples) {
     List<Measure> inGroupsOf(int size) {
       return IntStream.iterate(0, from -> from < tests.size(), from -> from + size)
-          .mapToObj(from -> {
-            int to = Math.min(tests.size(), from + size);
-            return new Measure(name, source, anatomy, tests.subList(from, to), rosters.subList(from, to));
-          })
+          .mapToObj(
+              from -> {
+                int to = Math.min(tests.size(), from + size);
+                return new Measure(
+                    name, source, anatomy, tests.subList(from, to), samples.subList(from, to));
+              })
           .toList();
     }
   }
 
   static Plan of(Workspace workspace, Measures opener, Options options, boolean several) {
     Storage storage = workspace.session().storage();
-    Comparison procedures = Comparison.of(options);
-    List<Measures.Opened> opened = workspace.onDriver("open", "Opening the cohort", () -> opener.open(options.without(Option.JOINT, Option.ACROSS_TESTS)));
+    ProcedureRunner procedures = ProcedureRunner.of(options);
+    List<Measures.Opened> opened =
+        workspace.onDriver(
+            "open",
+            "Opening the cohort",
+            () -> opener.open(options.without(Option.JOINT, Option.ACROSS_TESTS)));
     opened.forEach(measure -> procedures.on(measure.source().domain()));
     // The measures of one table's rows share their source.
     Map<CohortSource, Anatomy> anatomies = new HashMap<>();
-    Function<CohortSource, Anatomy> anatomy = source -> anatomies.computeIfAbsent(source, first -> Codec.anatomyOf(source.domain(), storage, options));
-    List<Measure> measures = workspace.onDriver("open", "Choosing the subjects", () -> opened.stream().map(one -> measure(storage, one, anatomy.apply(one.source()))).toList());
+    Function<CohortSource, Anatomy> anatomy =
+        source ->
+            anatomies.computeIfAbsent(
+                source, first -> Codec.anatomyOf(source.domain(), storage, options));
+    List<Measure> measures =
+        workspace.onDriver(
+            "open",
+            "Choosing the subjects",
+            () ->
+                opened.stream()
+                    .map(one -> measure(storage, one, anatomy.apply(one.source())))
+                    .toList());
 
-    int count = measures.stream().mapToInt(measure -> measure.tests.size()).sum() + JointAnalysis.count(options, measures);
+    int count =
+        measures.stream().mapToInt(measure -> measure.tests.size()).sum()
+            + JointAnalysis.count(options, measures);
     if (count > 1 && !several) {
-      throw new InputException("These options ask for %d tests. Call runAll in place of run.".formatted(count));
+      throw new InputException(
+          "These options ask for %d tests. Call runAll in place of run.".formatted(count));
     }
     int together = options.value(Option.ACROSS_TESTS) == Option.AcrossTests.SEPARATE ? 1 : count;
-    Shuffles shuffles = together == 1 ? procedures.shuffles() : Correction.shuffles(procedures.shuffles(), count, options.value(Option.ALPHA));
+    Shuffles shuffles =
+        together == 1
+            ? procedures.shuffles()
+            : Correction.shuffles(procedures.shuffles(), count, options.value(Option.ALPHA));
     for (Measure measure : measures) {
       int wanted = shuffles.forLocations(measure.source.domain().size()).wanted();
-      measure.rosters.forEach(roster -> MemoryBudget.forShuffles(wanted, roster.size(), Runtime.getRuntime().maxMemory()));
+      measure.samples.forEach(
+          sample ->
+              MemoryBudget.forShuffles(wanted, sample.size(), Runtime.getRuntime().maxMemory()));
     }
-    return new Plan(options, measures, count, shuffles, new TestProblem.Run(together, workspace::tell));
+    return new Plan(
+        options, measures, count, shuffles, new TestProblem.Run(together, workspace::tell));
   }
 
   private static Measure measure(Storage storage, Measures.Opened opened, Anatomy anatomy) {
     List<NamedTest> tests = NamedTest.all(storage, opened.source(), opened.options());
-    List<Roster> rosters = new ArrayList<>();
+    List<Sample> samples = new ArrayList<>();
     for (NamedTest test : tests) {
-      Roster roster = Roster.of(storage, opened.source(), test.options());
+      Sample sample = Sample.of(storage, opened.source(), test.options());
       // This refuses a model that cannot be fitted.
-      FirstPass.fitter(roster, roster.hypothesis());
-      rosters.add(roster);
+      FirstPass.fitter(sample, sample.hypothesis());
+      samples.add(sample);
     }
-    return new Measure(opened.name(), opened.source(), anatomy, tests.stream().map(NamedTest::name).toList(), rosters);
+    return new Measure(
+        opened.name(),
+        opened.source(),
+        anatomy,
+        tests.stream().map(NamedTest::name).toList(),
+        samples);
   }
 
   /** What the procedures start from: the fits, with the map of every shuffle if they need those. */
   List<TestProblem> problems(Workspace workspace, FittedTests fitted) {
-    List<TestProblem> observed = fitted.tests().stream()
-        .map(test -> new TestProblem(test.statistics().requireTested(), test.setting().specification().options(), shuffles.forLocations(test.statistics().tested().size()), run))
-        .toList();
-    return shuffles.equals(Shuffles.NONE) ? observed : workspace.stage("statistics", "Testing again with shuffled labels", () -> TestProblem.shuffled(observed, fitted.tiles()));
+    List<TestProblem> observed =
+        fitted.tests().stream()
+            .map(
+                test ->
+                    new TestProblem(
+                        test.statistics().requireTested(),
+                        test.setting().specification().options(),
+                        shuffles.forLocations(test.statistics().tested().size()),
+                        run))
+            .toList();
+    return shuffles.equals(Shuffles.NONE)
+        ? observed
+        : workspace.stage(
+            "statistics",
+            "Testing again with shuffled labels",
+            () -> TestProblem.shuffled(observed, fitted.tiles()));
   }
 
   /** Takes how many tests are done. */
   void announce(int done, FittedTests.Test next) {
     if (count > 1) {
-      run.progress().accept("Test %d of %d: %s".formatted(done + 1, count, (next.measure() + " " + next.name()).strip()));
+      run.progress()
+          .accept(
+              "Test %d of %d: %s"
+                  .formatted(done + 1, count, (next.measure() + " " + next.name()).strip()));
     }
   }
 }

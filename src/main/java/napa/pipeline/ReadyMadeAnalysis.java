@@ -1,7 +1,5 @@
 package napa.pipeline;
 
-import napa.io.space.Codec;
-import napa.subjects.Specification;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -10,6 +8,7 @@ import napa.io.atlas.Anatomy;
 import napa.io.cohort.TestSource;
 import napa.io.cohort.TestSource.Field;
 import napa.io.cohort.images.StatisticsImage;
+import napa.io.space.Codec;
 import napa.io.table.StatisticsTable;
 import napa.model.ReadyMadeTests;
 import napa.model.Shuffles;
@@ -18,6 +17,7 @@ import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.TestProblem;
 import napa.resample.LocationStatistics;
+import napa.subjects.Specification;
 
 /** The pipeline for tests that were made elsewhere. */
 final class ReadyMadeAnalysis {
@@ -27,7 +27,7 @@ final class ReadyMadeAnalysis {
 
   private ReadyMadeAnalysis() {}
 
-  static Outcome of(Session session, Options options, Consumer<String> progress) {
+  static TestResult of(Session session, Options options, Consumer<String> progress) {
     Specification specification = Specification.readyMade(options);
 
     if (options.get(Option.PERMUTATIONS).orElse(0) != 0) {
@@ -42,7 +42,7 @@ final class ReadyMadeAnalysis {
         Option.EDGES,
         Option.EDGE_SEPARATOR,
         Option.NODES);
-    Comparison procedures = Comparison.of(options);
+    ProcedureRunner procedures = ProcedureRunner.of(options);
     try (Workspace workspace = new Workspace(session, progress);
         TestSource table =
             workspace.onDriver(
@@ -76,7 +76,7 @@ final class ReadyMadeAnalysis {
               "Testing each location",
               () ->
                   LocationStatistics.of(
-                      table.domain(), values, TestProblem.measurement(design, false, options)));
+                      table.domain(), values, TestProblem.modelFitter(design, false, options)));
       List<String> warnings = new ArrayList<>(table.warnings());
       if (!table.has(Field.AUXILIARY)) {
         warnings.add(
@@ -89,7 +89,16 @@ final class ReadyMadeAnalysis {
           .on(table.domain())
           .decide(
               workspace,
-              procedures.prepared(workspace, new TestProblem(statistics, options, procedures.shuffles(), TestProblem.Run.ALONE)), new Setting(specification, null, new RowValues(cohort.tiling(), values, ROWS), anatomy, warnings));
+              procedures.prepared(
+                  workspace,
+                  new TestProblem(
+                      statistics, options, procedures.shuffles(), TestProblem.Run.ALONE)),
+              new Setting(
+                  specification,
+                  null,
+                  new RowValues(cohort.tiling(), values, ROWS),
+                  anatomy,
+                  warnings));
     }
   }
 }

@@ -1,8 +1,9 @@
 package napa.pipeline;
 
+import napa.geometry.Tiling;
 import napa.shard.Shards;
 import org.apache.spark.broadcast.Broadcast;
-import napa.geometry.Tiling;
+
 /**
  * Where the values of a test's rows lie.
  *

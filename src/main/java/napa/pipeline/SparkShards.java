@@ -1,13 +1,13 @@
 package napa.pipeline;
 
 import java.io.Serializable;
-import napa.resample.LocationStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import napa.resample.LocationStatistics;
 import napa.shard.Memo;
 import napa.shard.Shards;
 import org.apache.commons.collections4.IteratorUtils;
@@ -18,9 +18,9 @@ import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.rdd.PartitionPruningRDD;
 import scala.Tuple2;
 import scala.runtime.AbstractFunction1;
-import org.apache.spark.rdd.PartitionPruningRDD;
 
 /**
  * Shards in an RDD. After an exchange, shard k lies in partition k modulo their number, in
@@ -76,18 +76,34 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   static LocationStatistics movedTo(Workspace workspace, LocationStatistics all) {
-    return new LocationStatistics(all.measurement(), movedTo(workspace, all.values()), movedTo(workspace, all.measured()), movedTo(workspace, all.tiles()),
-        all.layout(), all.tested(), all.shared(), all.untested());
+    return new LocationStatistics(
+        all.modelFitter(),
+        movedTo(workspace, all.values()),
+        movedTo(workspace, all.measured()),
+        movedTo(workspace, all.tiles()),
+        all.layout(),
+        all.tested(),
+        all.shared(),
+        all.untested());
   }
 
   /** Each shard has a partition of its own, so the others are never fetched. */
   @Override
   public Shards<T> slice(int from, int to) {
-    var pruned = JavaPairRDD.fromRDD(PartitionPruningRDD.create(rdd.rdd(), new Between(from, to)), rdd.kClassTag(), rdd.vClassTag());
-    return new SparkShards<>(workspace, pruned.mapToPair(shard -> new Tuple2<>(shard._1() - from, shard._2())), to - from, to - from);
+    var pruned =
+        JavaPairRDD.fromRDD(
+            PartitionPruningRDD.create(rdd.rdd(), new Between(from, to)),
+            rdd.kClassTag(),
+            rdd.vClassTag());
+    return new SparkShards<>(
+        workspace,
+        pruned.mapToPair(shard -> new Tuple2<>(shard._1() - from, shard._2())),
+        to - from,
+        to - from);
   }
 
-  private static final class Between extends AbstractFunction1<Object, Object> implements Serializable {
+  private static final class Between extends AbstractFunction1<Object, Object>
+      implements Serializable {
     private final int from;
     private final int to;
 

@@ -1,14 +1,10 @@
 package napa.pipeline;
 
-import napa.subjects.Specification;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import napa.formula.Formula;
 import napa.model.Untested;
 import napa.options.Alternative;
 import napa.options.Option;
@@ -17,6 +13,7 @@ import napa.procedure.Correction;
 import napa.procedure.ProcedureReport;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
+import napa.subjects.Specification;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param comparison the chosen method, and then each that it is compared with
  * @param correction for the other tests of the run, if there was any
  */
-public record Summary(Specification specification,
+public record Summary(
+    Specification specification,
     @Nullable Participants participants,
     int tested,
     Map<Untested, Integer> untested,
@@ -45,7 +43,12 @@ public record Summary(Specification specification,
 
   /** The direction of every difference, in the user's labels, such as "patient − control". */
   public String contrast() {
-    return hypothesis().map(test -> test.wording().title()).orElse(specification.cases().orElse("case") + " − " + specification.controls().orElse("control"));
+    return hypothesis()
+        .map(test -> test.wording().title())
+        .orElse(
+            specification.cases().orElse("case")
+                + " − "
+                + specification.controls().orElse("control"));
   }
 
   public Options options() {
@@ -81,7 +84,8 @@ public record Summary(Specification specification,
                 all.add(
                     "With %d shuffles, an effect in only one of the %d tests may not reach the corrected level. Leave --permutations out; if it is not given, more subjects are needed."
                         .formatted(test.shuffles(), by.tests())));
-    return new Summary(specification,
+    return new Summary(
+        specification,
         participants,
         tested,
         untested,

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Tiling;
 import napa.io.cohort.TileRecord;
 import napa.model.Values;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param records by scan; null where a scan has nothing in this tile
  */
 public record TileValues(
-    Sites sites, @Nullable TileRecord[] records, int[][] scansByRow, boolean zeroIsMissing)
+    Locations sites, @Nullable TileRecord[] records, int[][] scansByRow, boolean zeroIsMissing)
     implements Values, Serializable {
 
   /** From the tile's records, in any order. */
@@ -26,7 +26,7 @@ public record TileValues(
         new TileRecord[Arrays.stream(rows).flatMapToInt(Arrays::stream).max().orElse(0) + 1];
     records.forEach(record -> byScan[record.scan()] = record);
     return new TileValues(
-        Sites.of(tiling.domain(), tiling.locations(tile)), byScan, rows, zeroIsMissing);
+        Locations.of(tiling.domain(), tiling.locations(tile)), byScan, rows, zeroIsMissing);
   }
 
   @Override

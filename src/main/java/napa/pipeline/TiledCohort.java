@@ -23,7 +23,7 @@ import napa.options.Option;
 import napa.options.Options;
 import napa.shard.ListShards;
 import napa.shard.Shards;
-import napa.subjects.Roster;
+import napa.subjects.Sample;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.MapGroupsFunction;
 import org.apache.spark.broadcast.Broadcast;
@@ -53,7 +53,7 @@ public final class TiledCohort {
   private static final long LEAST_TASK_BYTES_PER_SCAN = 3000;
 
   private static final int MOST_TESTS_AT_ONCE = 16;
- private static final int LARGEST_TILE = 4096;
+  private static final int LARGEST_TILE = 4096;
   private static final int SMALLEST_TILE = 16;
 
   /** Up to so many values, and scores, the arithmetic takes less time than Spark's jobs would. */
@@ -69,7 +69,7 @@ public final class TiledCohort {
   private final JavaRDD<TileRecord> records;
   private final int partitions;
   private final boolean small;
- private final int testsAtOnce;
+  private final int testsAtOnce;
 
   /** What one tile's records are reduced to. Spark's encoder needs the class to be public. */
   public record Aggregate(int tile, TileValues values) implements Serializable {}
@@ -99,8 +99,15 @@ public final class TiledCohort {
     this.tiling = workspace.context().broadcast(new Tiling(domain, tileSize));
     MemoryBudget.forTiles(tiling.value(), perLocation, workspace.heap());
     // A task holds each test's scores and sample of a tile, and the cache each test's fits.
-    long ofTile = tileSize * Math.max(2L * scans.length * Float.BYTES, (long) shuffles.forLocations(domain.size()).wanted() * Short.BYTES);
-    long fit = Math.min(workspace.heapPerTask() / 8 / ofTile, workspace.heap() / (Workspace.BYTES_PER_LOCATION * domain.size()));
+    long ofTile =
+        tileSize
+            * Math.max(
+                2L * scans.length * Float.BYTES,
+                (long) shuffles.forLocations(domain.size()).wanted() * Short.BYTES);
+    long fit =
+        Math.min(
+            workspace.heapPerTask() / 8 / ofTile,
+            workspace.heap() / (Workspace.BYTES_PER_LOCATION * domain.size()));
     this.testsAtOnce = (int) Math.max(1, Math.min(MOST_TESTS_AT_ONCE, fit));
     this.scansByRow = scansByRow;
     this.zeroIsMissing = options.isOn(Option.ZERO_IS_MISSING);
@@ -124,19 +131,17 @@ public final class TiledCohort {
 
   /** The scans that any of these tests needs. */
   public static TiledCohort of(
-      Workspace workspace, CohortSource source, List<Roster> rosters, Shuffles shuffles) {
+      Workspace workspace, CohortSource source, List<Sample> samples, Shuffles shuffles) {
     int[][] scans =
-        rosters.stream()
-            .flatMap(roster -> Stream.of(roster.scansByRow()))
+        samples.stream()
+            .flatMap(sample -> Stream.of(sample.scansByRow()))
             .flatMapToInt(Arrays::stream)
             .distinct()
             .mapToObj(scan -> new int[] {scan})
             .toArray(int[][]::new);
     return new TiledCohort(
-        workspace, source.domain(), source::records, scans, rosters.get(0).options(), shuffles);
+        workspace, source.domain(), source::records, scans, samples.get(0).options(), shuffles);
   }
-
-
 
   /** How many tests can share each pass over the values. */
   int testsAtOnce() {
@@ -211,17 +216,23 @@ public final class TiledCohort {
   }
 
   /** Leaves out the subjects that have gaps, in one pass, if the tests ask for that. */
-  public static List<Roster> withoutGaps(List<Roster> rosters, Shards<TileValues> values) {
-    if (!rosters.get(0).specification().dropsSubjects()) {
-      return rosters;
+  public static List<Sample> withoutGaps(List<Sample> samples, Shards<TileValues> values) {
+    if (!samples.get(0).specification().dropsSubjects()) {
+      return samples;
     }
-    List<int[][]> rows = rosters.stream().map(Roster::scansByRow).toList();
-    List<BitSet> gaps = values.map(tile -> rows.stream().map(own -> tile.withRows(own).rowsWithGaps()).toList())
-        .sum(Shards.pairwise((some, more) -> {
-          some.or(more);
-          return some;
-        }));
-    return IntStream.range(0, rosters.size()).mapToObj(k -> rosters.get(k).withoutGaps(gaps.get(k))).toList();
+    List<int[][]> rows = samples.stream().map(Sample::scansByRow).toList();
+    List<BitSet> gaps =
+        values
+            .map(tile -> rows.stream().map(own -> tile.withRows(own).rowsWithGaps()).toList())
+            .sum(
+                Shards.pairwise(
+                    (some, more) -> {
+                      some.or(more);
+                      return some;
+                    }));
+    return IntStream.range(0, samples.size())
+        .mapToObj(k -> samples.get(k).withoutGaps(gaps.get(k)))
+        .toList();
   }
 
   private static List<TileRecord> decoded(Iterator<Row> rows) {

@@ -132,10 +132,10 @@ public final class Workspace implements AutoCloseable {
   }
 
   void tell(String message) {
- progress.accept(message);
-}
+    progress.accept(message);
+  }
 
- public Map<String, Double> seconds() {
+  public Map<String, Double> seconds() {
     return new LinkedHashMap<>(seconds);
   }
 

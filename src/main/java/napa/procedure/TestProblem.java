@@ -1,21 +1,18 @@
 package napa.procedure;
 
-import java.util.stream.IntStream;
-import java.util.function.IntFunction;
-import java.util.Optional;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.model.Design;
 import napa.model.LeastEffect;
-import napa.model.Measurement;
+import napa.model.MissingDataRule;
 import napa.model.Model;
-import napa.model.Presence;
+import napa.model.ModelFitter;
 import napa.model.Shuffles;
 import napa.model.Values;
 import napa.options.Alternative;
@@ -29,9 +26,7 @@ import napa.shard.Layout;
 import napa.shard.Shards;
 import napa.shard.Tile;
 
-/**
- * A cohort's statistics, and what is asked of them. It lives on the driver.
- */
+/** A cohort's statistics, and what is asked of them. It lives on the driver. */
 public final class TestProblem {
   /** A whole brain at 2 mm. With its halo and buffers, such a patch needs about 200 MB. */
   private static final int USUAL_PATCH = 1 << 18;
@@ -64,9 +59,10 @@ public final class TestProblem {
       Options options,
       Shuffles shuffles,
       Run run,
-      List<TestProblem> parts, Optional<ScoreMaps> maps) {
- this.maps = maps;
- this.run = run;
+      List<TestProblem> parts,
+      Optional<ScoreMaps> maps) {
+    this.maps = maps;
+    this.run = run;
     this.parts = parts;
     this.statistics = statistics;
     this.options = options;
@@ -78,22 +74,36 @@ public final class TestProblem {
     TestProblem first = parts.get(0);
     List<ScoreMaps> each = parts.stream().map(TestProblem::scoreMaps).toList();
     LocationStatistics joint = JointScores.observed(each);
-    return new TestProblem(joint, first.options, first.shuffles, first.run, parts, Optional.empty());
+    return new TestProblem(
+        joint, first.options, first.shuffles, first.run, parts, Optional.empty());
   }
 
   /** Fits the values, and any shuffles of them. */
-  public static TestProblem of(Domain domain, Shards<? extends Values> values, Measurement fitter, Options options, Shuffles shuffles) {
-    var observed = new TestProblem(LocationStatistics.of(domain, values, fitter), options, shuffles, Run.ALONE);
-    return shuffles.equals(Shuffles.NONE) || observed.tested() == 0 ? observed : observed.shuffled();
+  public static TestProblem of(
+      Domain domain,
+      Shards<? extends Values> values,
+      ModelFitter fitter,
+      Options options,
+      Shuffles shuffles) {
+    var observed =
+        new TestProblem(
+            LocationStatistics.of(domain, values, fitter), options, shuffles, Run.ALONE);
+    return shuffles.equals(Shuffles.NONE) || observed.tested() == 0
+        ? observed
+        : observed.shuffled();
   }
 
   /** The same with the map of every labelling. */
   public TestProblem shuffled() {
-    return with(parts.isEmpty() ? ScoreMaps.of(request()) : ScoreMaps.joint(statistics, parts.stream().map(TestProblem::scoreMaps).toList()));
+    return with(
+        parts.isEmpty()
+            ? ScoreMaps.of(request())
+            : ScoreMaps.joint(statistics, parts.stream().map(TestProblem::scoreMaps).toList()));
   }
 
   /** The same for several tests, which share each pass over their tiles. */
-  public static List<TestProblem> shuffled(List<TestProblem> tests, Shards<IntFunction<Measurement.WithValues>> tiles) {
+  public static List<TestProblem> shuffled(
+      List<TestProblem> tests, Shards<IntFunction<ModelFitter.WithValues>> tiles) {
     List<ScoreMaps> maps = ScoreMaps.of(tiles, tests.stream().map(TestProblem::request).toList());
     return IntStream.range(0, tests.size()).mapToObj(k -> tests.get(k).with(maps.get(k))).toList();
   }
@@ -106,17 +116,18 @@ public final class TestProblem {
     return new TestProblem(statistics, options, shuffles, run, parts, Optional.of(made));
   }
 
-  public static Measurement measurement(Design design, boolean byGroup, Options options) {
+  public static ModelFitter modelFitter(Design design, boolean byGroup, Options options) {
     if (!(design instanceof Model && design.isSigned())) {
       options.refuse(
           "a test without a single estimate, such as an F or ready-made statistics",
           Option.MIN_EFFECT);
     }
-    return new Measurement(
+    return new ModelFitter(
         design,
-        new Presence(
+        new MissingDataRule(
             options.drops(Option.Missing.DROP_LOCATION), options.value(Option.MIN_PRESENT)),
-        options.weighsByNoise(), byGroup);
+        options.weighsByNoise(),
+        byGroup);
   }
 
   /** The user's number, or else enough that the least p is a tenth of α, and at least so many. */
@@ -151,7 +162,7 @@ public final class TestProblem {
   }
 
   public Design design() {
-    return statistics.measurement().design();
+    return statistics.modelFitter().design();
   }
 
   public Options options() {
@@ -216,8 +227,6 @@ public final class TestProblem {
         .or(() -> options.get(Option.TILE_SIZE).map(size -> size * TILES_PER_PATCH))
         .orElse(USUAL_PATCH);
   }
-
-
 
   /** Replaces a tile's two-sided p-values with those of an alternative. */
   public static Tile sided(Tile tile, Alternative alternative) {

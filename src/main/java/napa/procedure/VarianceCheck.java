@@ -11,8 +11,8 @@ import napa.model.Observed;
 import napa.model.Pooling;
 import napa.model.Variance;
 import napa.options.Option;
-import napa.resample.Pilot;
 import napa.resample.ScoreMaps;
+import napa.resample.VariancePrior;
 
 /**
  * Where shuffles are a poor picture of the noise.
@@ -34,10 +34,10 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
           problem.parts().stream().anyMatch(part -> of(part).smallAndUnequal),
           problem.design() instanceof JointTest);
     }
-    Pilot pilot = problem.scoreMaps().pilot().orElseThrow();
-    Pooling pooling = pilot.observed();
-    boolean small = pilot.unequal() && support(problem, model.variance()) < SMALL_GROUP;
-    boolean local = small && pilot.patchy() && pooling.shrinkage() > MOSTLY_LOCAL;
+    VariancePrior variancePrior = problem.scoreMaps().variancePrior().orElseThrow();
+    Pooling pooling = variancePrior.observed();
+    boolean small = variancePrior.unequal() && support(problem, model.variance()) < SMALL_GROUP;
+    boolean local = small && variancePrior.patchy() && pooling.shrinkage() > MOSTLY_LOCAL;
     if (model.flips()) {
       // A flip leaves each residual as large as it was, whatever the variances.
       // But the few rows that carry a weighted mean also carry the effect.
@@ -47,7 +47,7 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
     // An outlier raises the spread, and in the noisier rows it also moves z.
     boolean skewed = small && Math.abs(pooling.sums().skewness().mean()) > SKEWED;
     // An F has no single estimate whose tie to U could be removed.
-    return new VarianceCheck(small, model.isSigned() ? local || skewed : pilot.unequal());
+    return new VarianceCheck(small, model.isSigned() ? local || skewed : variancePrior.unequal());
   }
 
   /** As many maps again, which keep the unequal variances, where they are needed. */

@@ -14,7 +14,7 @@ import napa.math.Numerals;
 import napa.options.Option;
 import napa.report.PageTable.Cell;
 import napa.report.figure.Slices;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.NearestRegion;
 import napa.report.findings.Ranked;
@@ -30,7 +30,7 @@ final class AreaTables {
   private AreaTables() {}
 
   static PageTable clusters(
-      Findings findings, List<Area> clusters, int hidden, @Nullable Slices slices) {
+      Findings findings, List<DiscoverySet> clusters, int hidden, @Nullable Slices slices) {
     Domain domain = findings.domain();
     Words words = new Words(findings);
     var table = new PageTable.Builder<>(Ranked.of(clusters.stream().limit(MOST_ROWS).toList()));
@@ -100,7 +100,7 @@ final class AreaTables {
             .filter(region -> region.found() != null)
             .sorted(Comparator.comparing(region -> region.id() == 0))
             .toList();
-    Function<Region, Area> found = region -> Objects.requireNonNull(region.found());
+    Function<Region, DiscoverySet> found = region -> Objects.requireNonNull(region.found());
     var table = new PageTable.Builder<>(touched.stream().limit(MOST_ROWS).toList());
     if (!findings.domain().seriesNames().isEmpty()) {
       table.text("Series", region -> findings.domain().seriesNames().get(region.series()));
@@ -133,7 +133,7 @@ final class AreaTables {
   }
 
   private static <T> void measures(
-      Findings findings, PageTable.Builder<T> table, Function<T, Area> area) {
+      Findings findings, PageTable.Builder<T> table, Function<T, DiscoverySet> area) {
     String unit = findings.domain().positionUnit();
     table.number(
         !unit.isEmpty()

@@ -14,8 +14,8 @@ import napa.io.Storage;
 import napa.io.image.NiftiType;
 import napa.io.space.Codec;
 import napa.math.Vectors;
-import napa.pipeline.Outcome;
 import napa.pipeline.Summary;
+import napa.pipeline.TestResult;
 import napa.report.files.LocationTable;
 import napa.report.findings.Findings;
 import napa.report.findings.Interval;
@@ -61,23 +61,23 @@ final class Outputs {
 
   /** The page, and the tables of clusters and regions. */
   static Job report(Report report) {
-    var whole = Findings.assembly(report.outcome(), report.clusterMeans());
+    var whole = Findings.assembly(report.testResult(), report.clusterMeans());
     return new Job(
-        Findings.needed(report.outcome()),
+        Findings.needed(report.testResult()),
         (pieces, storage, folder) -> Report.write(whole.apply(pieces), storage, folder));
   }
 
   /**
    * The table of locations, in runs of consecutive ones. Those of the CSV file are joined later.
    */
-  static List<Job> table(Outcome outcome) {
-    var tiling = outcome.tiling();
-    Summary summary = outcome.summary();
+  static List<Job> table(TestResult testResult) {
+    var tiling = testResult.tiling();
+    Summary summary = testResult.summary();
     int size = tiling.value().domain().size();
     int parts =
         Math.max(
             1 + size / MOST_ROWS,
-            Math.min(outcome.tiles().parallelism(), summary.tested() / LEAST_ROWS));
+            Math.min(testResult.tiles().parallelism(), summary.tested() / LEAST_ROWS));
     return IntStream.range(0, parts)
         .mapToObj(
             part ->
@@ -115,8 +115,8 @@ final class Outputs {
   }
 
   /** Takes the columns that the tiles have. */
-  static List<Job> maps(Outcome outcome, Set<Column> columns) {
-    var tiling = outcome.tiling();
+  static List<Job> maps(TestResult testResult, Set<Column> columns) {
+    var tiling = testResult.tiling();
     if (Codec.of(tiling.value().domain()).maps().isEmpty()) {
       return List.of();
     }

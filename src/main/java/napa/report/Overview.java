@@ -8,11 +8,11 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import napa.math.Numerals;
-import napa.pipeline.Outcomes;
+import napa.pipeline.RunResult;
 import napa.pipeline.Summary;
 import napa.report.figure.Layer;
-import napa.report.findings.Area;
 import napa.report.findings.Clusters;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.text.AcrossWords;
 import napa.report.text.Headline;
@@ -29,7 +29,7 @@ final class Overview {
   private record Glance(String finding, String figure, String test, String procedure)
       implements Serializable {
     static Glance of(Findings findings) {
-      List<Area> clusters = Clusters.of(findings);
+      List<DiscoverySet> clusters = Clusters.of(findings);
       String svg =
           SpaceView.of(findings)
               .drawings()
@@ -49,13 +49,13 @@ final class Overview {
   private Overview() {}
 
   static String page(Reports reports, List<String> folders) {
-    Outcomes outcomes = reports.outcomes();
+    RunResult runResult = reports.runResult();
     List<Glance> glances =
         reports.each().stream().map(report -> report.inTask(Glance::of)).toList();
     List<Map<String, Object>> tests = new ArrayList<>();
     for (int k = 0; k < glances.size(); k++) {
-      Outcomes.Entry test = outcomes.tests().get(k);
-      Summary summary = test.outcome().summary();
+      RunResult.Entry test = runResult.tests().get(k);
+      Summary summary = test.testResult().summary();
       tests.add(
           Map.of(
               "name",
@@ -76,13 +76,13 @@ final class Overview {
               summary.level() == 0 ? "–" : Numerals.brief(summary.level(), 3)));
     }
     long found =
-        outcomes.tests().stream()
-            .filter(test -> test.outcome().summary().discoveries() > 0)
+        runResult.tests().stream()
+            .filter(test -> test.testResult().summary().discoveries() > 0)
             .count();
-    String rule = AcrossWords.rule(outcomes.first().summary(), tests.size());
+    String rule = AcrossWords.rule(runResult.first().summary(), tests.size());
     String methods =
         MethodsParagraph.ofSeveral(
-            outcomes, glances.stream().map(Glance::test).toList(), glances.get(0).procedure, rule);
+            runResult, glances.stream().map(Glance::test).toList(), glances.get(0).procedure, rule);
     return Page.render(
         "overview",
         Map.of(
@@ -98,7 +98,7 @@ final class Overview {
             "rule",
             rule,
             "warnings",
-            SummaryText.warnings(outcomes),
+            SummaryText.warnings(runResult),
             "tests",
             tests,
             "methods",

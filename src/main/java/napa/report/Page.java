@@ -19,7 +19,7 @@ import napa.report.figure.Figure;
 import napa.report.figure.Layer;
 import napa.report.figure.ModelFigures;
 import napa.report.figure.Slices;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Gain;
 import napa.report.findings.Region;
@@ -33,9 +33,9 @@ import napa.subjects.Participants;
 final class Page {
   private Page() {}
 
-  static String of(Findings whole, List<Area> all) {
+  static String of(Findings whole, List<DiscoverySet> all) {
     int least = whole.summary().options().value(Option.MIN_CLUSTER_SIZE);
-    List<Area> clusters = all.stream().filter(cluster -> cluster.size() >= least).toList();
+    List<DiscoverySet> clusters = all.stream().filter(cluster -> cluster.size() >= least).toList();
     int hidden = all.size() - clusters.size();
     Findings findings = whole.without(all.subList(clusters.size(), all.size()));
     List<Region> regions = Region.all(findings);
@@ -92,8 +92,8 @@ final class Page {
     if (who != null && findings.hasSubjects()) {
       page.put("cohort", CohortView.of(who, new Words(findings)));
       if (!who.hypothesis().isByGroup()) {
- page.put("matrix", ModelFigures.matrix(who.hypothesis()));
-}
+        page.put("matrix", ModelFigures.matrix(who.hypothesis()));
+      }
       if (any && !findings.clusterMeans().isEmpty()) {
         page.put("scatter", new ClusterPlots(findings, who).draw(clusters));
       }

@@ -8,24 +8,19 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import napa.io.ResultsFolder;
 import napa.io.RunConf;
 import napa.io.Storage;
 import napa.options.Option;
 import napa.options.Options;
-import napa.pipeline.ClusterMeans;
-import napa.pipeline.Outcome;
 import napa.pipeline.Summary;
-import napa.pipeline.Workspace;
+import napa.pipeline.TestResult;
 import napa.report.files.AreaSheets;
-import napa.report.findings.Area;
 import napa.report.findings.Clusters;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Region;
-import napa.shard.Column;
 import napa.shard.Shards;
-import napa.shard.Tile;
 import napa.subjects.Participants;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
@@ -34,16 +29,13 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * An outcome as a reader meets it: clusters, regions and the page. A task makes each of them.
+ * A result as a reader meets it: clusters, regions and the page. A task makes each of them.
  *
  * @param repeating the options that give this result again
  */
-public record Report(Outcome outcome, List<double[]> clusterMeans, Options repeating) {
-
+public record Report(TestResult testResult, List<double[]> clusterMeans, Options repeating) {
 
   private record Rows(StructType schema, List<Row> rows) implements Serializable {}
-
-
 
   /** The rows of {@code clusters.csv}. */
   public Dataset<Row> clusters() {
@@ -53,7 +45,7 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
               var sheet = AreaSheets.clusters(findings, Clusters.of(findings));
               return new Rows(sheet.schema(), sheet.rows());
             });
-    return outcome.workspace().spark().createDataFrame(clusters.rows, clusters.schema);
+    return testResult.workspace().spark().createDataFrame(clusters.rows, clusters.schema);
   }
 
   /** The page, as one element to put into another. */
@@ -68,7 +60,7 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
 
   void save(String folder, boolean overwrite, ResultsFolder.Writer writer) {
     Path out = storage().resolve(folder);
-    outcome
+    testResult
         .workspace()
         .stage(
             "write",
@@ -79,16 +71,14 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
             });
   }
 
-
-
   Storage storage() {
-    return outcome.workspace().session().storage();
+    return testResult.workspace().session().storage();
   }
 
   /** What repeats the run from any folder, even if a later release has other defaults. */
   String runConf(Options given) {
     Storage storage = storage();
-    Summary summary = outcome.summary();
+    Summary summary = testResult.summary();
     Options options =
         given
             .with(Option.METHOD, summary.method())
@@ -110,7 +100,7 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
 
   /** Writes the tables of clusters and regions, and the page. */
   static void write(Findings findings, Storage storage, Path folder) throws IOException {
-    List<Area> clusters = Clusters.of(findings);
+    List<DiscoverySet> clusters = Clusters.of(findings);
     List<Region> regions = Region.all(findings);
     AreaSheets.clusters(findings, clusters)
         .writeCsv(storage.create(new Path(folder, "clusters.csv")));
@@ -136,6 +126,6 @@ public record Report(Outcome outcome, List<double[]> clusterMeans, Options repea
   }
 
   <R> R inTask(Shards.Task<Findings, R> work) {
-    return Findings.inTask(outcome, clusterMeans, work);
+    return Findings.inTask(testResult, clusterMeans, work);
   }
 }

@@ -12,7 +12,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
-import napa.pipeline.Outcome;
+import napa.pipeline.TestResult;
 import napa.report.files.SummaryJson;
 import napa.report.findings.TilePiece;
 import napa.shard.Shards;
@@ -45,31 +45,32 @@ final class ResultFiles {
   /** Takes that working folder. */
   static void write(Report report, Storage storage, Path folder, Path beside) throws IOException {
     long start = System.nanoTime();
-    Outcome outcome = report.outcome();
+    TestResult testResult = report.testResult();
     List<Outputs.Job> jobs =
         Stream.of(
                 List.of(Outputs.report(report)),
-                Outputs.table(outcome),
-                Outputs.maps(outcome, outcome.columns()))
+                Outputs.table(testResult),
+                Outputs.maps(testResult, testResult.columns()))
             .flatMap(List::stream)
             .toList();
-    int first = outcome.summary().tested() > MOST_LOCATIONS_BESIDE_PAGE ? 1 : jobs.size();
+    int first = testResult.summary().tested() > MOST_LOCATIONS_BESIDE_PAGE ? 1 : jobs.size();
     List<Draft> drafts =
         Stream.of(jobs.subList(0, first), jobs.subList(first, jobs.size()))
             .filter(some -> !some.isEmpty())
-            .flatMap(some -> drafts(outcome.tiles(), List.copyOf(some), storage, beside).stream())
+            .flatMap(
+                some -> drafts(testResult.tiles(), List.copyOf(some), storage, beside).stream())
             .toList();
     commit(storage, drafts.stream().map(draft -> new Path(beside, draft.name)).toList(), folder);
     // A folder with a mark, as Spark would write it.
     storage.writeText(new Path(folder, "locations.parquet/_SUCCESS"), "");
     storage.writeText(new Path(folder, "run.conf"), report.runConf(report.repeating()));
 
-    Map<String, Double> seconds = new LinkedHashMap<>(outcome.seconds());
+    Map<String, Double> seconds = new LinkedHashMap<>(testResult.seconds());
     seconds.put("report", drafts.get(0).seconds);
     seconds.put("write", (System.nanoTime() - start) / 1e9 - drafts.get(0).seconds);
     storage.writeText(
         new Path(folder, "summary.json"),
-        SummaryJson.of(outcome.summary(), outcome.workspace().spark().version(), seconds));
+        SummaryJson.of(testResult.summary(), testResult.workspace().spark().version(), seconds));
   }
 
   /** Spark may run two attempts of a task at once, so each fills a folder of its own. */

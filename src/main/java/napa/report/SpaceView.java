@@ -17,7 +17,7 @@ import napa.report.figure.SpatialFigures;
 import napa.report.figure.SurfaceFigures;
 import napa.report.files.AreaSheets;
 import napa.report.files.Sheet;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 
 /** The figures, tables and files that one kind of space has in a report. */
@@ -40,7 +40,7 @@ interface SpaceView {
   Drawings drawings();
 
   /** What the page's viewer shows, if it has one. */
-  default Optional<Slices> slices(Layer evidence, List<Area> clusters) {
+  default Optional<Slices> slices(Layer evidence, List<DiscoverySet> clusters) {
     return Optional.empty();
   }
 
@@ -61,7 +61,7 @@ interface SpaceView {
     }
 
     @Override
-    public Optional<Slices> slices(Layer evidence, List<Area> clusters) {
+    public Optional<Slices> slices(Layer evidence, List<DiscoverySet> clusters) {
       return Optional.of(new Slices(findings, voxels, evidence, clusters));
     }
   }

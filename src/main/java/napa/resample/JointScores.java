@@ -7,13 +7,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.geometry.Domain;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Tiling;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.model.JointTest;
-import napa.model.Measurement;
-import napa.model.Presence;
+import napa.model.MissingDataRule;
+import napa.model.ModelFitter;
 import napa.shard.Shards;
 import napa.shard.TestedLocations;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -76,20 +76,20 @@ public final class JointScores {
               }
               Block all =
                   new Block(
-                      Sites.of(tiling.domain(), Vectors.indices(tiling.domain().size())),
+                      Locations.of(tiling.domain(), Vectors.indices(tiling.domain().size())),
                       own.scores(0, places));
               return Shards.Parcel.toEach(
                   tiling.tileCount(), tile -> Block.of(all, tiling.locations(tile)));
             },
             (tile, only) -> only.get(0));
-    var test = JointTest.of(products, parts.get(0).statistics.measurement().design().labellings());
-    return LocationStatistics.of(domain, tiles, new Measurement(test, Presence.HALF));
+    var test = JointTest.of(products, parts.get(0).statistics.modelFitter().design().labellings());
+    return LocationStatistics.of(domain, tiles, new ModelFitter(test, MissingDataRule.HALF));
   }
 
   static ScoreMaps.Batches batches(LocationStatistics joint, List<ScoreMaps> parts) {
     var places = places(parts);
     Shards.Shared<TestedLocations> common = joint.shared();
-    JointTest test = (JointTest) joint.measurement().design();
+    JointTest test = (JointTest) joint.modelFitter().design();
     return new ScoreMaps.Batches(
         beside(parts)
             .map(

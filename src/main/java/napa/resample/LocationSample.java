@@ -53,7 +53,8 @@ public final class LocationSample {
   }
 
   /** Takes the sampled locations in ascending order. The parts do not depend on the tiles. */
-  static <T> Shards.Route<T, Block, Block> route(Shards.Task<T, Values> values, int rows, int[] sampled) {
+  static <T> Shards.Route<T, Block, Block> route(
+      Shards.Task<T, Values> values, int rows, int[] sampled) {
     int width = Math.min(WIDEST_PART, Block.stripWidth(rows));
     return new Shards.Route<>(
         (sampled.length + width - 1) / width,

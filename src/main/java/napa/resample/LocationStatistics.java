@@ -1,22 +1,19 @@
 package napa.resample;
 
-import java.util.stream.Collectors;
-import java.util.function.IntFunction;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.model.Block;
-import napa.model.Measurement;
-import napa.model.Model;
+import napa.model.ModelFitter;
 import napa.model.Observed;
-import napa.model.ScanNoise;
 import napa.model.Untested;
 import napa.model.Values;
-import napa.model.WorkingCorrelation;
 import napa.shard.Layout;
 import napa.shard.Shards;
 import napa.shard.TestedLocations;
@@ -31,9 +28,9 @@ import napa.shard.Tile;
  * @param shared {@code tested}, for tasks
  */
 public record LocationStatistics(
-    Measurement measurement,
+    ModelFitter modelFitter,
     Shards<Values> values,
-    Shards<Measurement.Measured> measured,
+    Shards<ModelFitter.Measured> measured,
     Shards<Tile> tiles,
     Layout layout,
     TestedLocations tested,
@@ -48,7 +45,8 @@ public record LocationStatistics(
     if (tested.size() == 0) {
       throw new InputException(
           untested.entrySet().stream()
-              .map(reason -> "at " + reason.getValue().length + ", " + reason.getKey().description())
+              .map(
+                  reason -> "at " + reason.getValue().length + ", " + reason.getKey().description())
               .collect(Collectors.joining("; ", "No location can be tested: ", ".")));
     }
     return this;
@@ -56,20 +54,19 @@ public record LocationStatistics(
 
   /** Measures every tile, and learns which locations are tested. */
   public static LocationStatistics of(
-      Domain domain, Shards<? extends Values> source, Measurement given) {
-    Shards<IntFunction<Block>> sample = source.map(LocationSample.inTile(domain)::apply).map(block -> only -> block);
- Measurement measurement = Preparation.of(sample, List.of(given)).get(0);
-    return of(domain, source, measurement, source.map(measurement::measure).keep());
+      Domain domain, Shards<? extends Values> source, ModelFitter given) {
+    Shards<IntFunction<Block>> sample =
+        source.map(LocationSample.inTile(domain)::apply).map(block -> only -> block);
+    ModelFitter modelFitter = Preparation.of(sample, List.of(given)).get(0);
+    return of(domain, source, modelFitter, source.map(modelFitter::measure).keep());
   }
-
-
 
   /** The same from tiles that are measured and kept already. */
   public static LocationStatistics of(
       Domain domain,
       Shards<? extends Values> source,
-      Measurement measurement,
-      Shards<Measurement.Measured> measured) {
+      ModelFitter modelFitter,
+      Shards<ModelFitter.Measured> measured) {
     Shards<Values> values = source.map(tile -> tile);
     List<Outline> outlines =
         measured.collect(
@@ -92,10 +89,10 @@ public record LocationStatistics(
     }
     var tested = TestedLocations.of(domain, outlines.stream().map(Outline::locations).toList());
     return new LocationStatistics(
-        measurement,
+        modelFitter,
         values,
         measured,
-        measured.map(Measurement.Measured::tile).arranged(),
+        measured.map(ModelFitter.Measured::tile).arranged(),
         Layout.of(domain, outlines.stream().map(Outline::bounds).toList()),
         tested,
         values.share(() -> tested),

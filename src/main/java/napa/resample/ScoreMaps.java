@@ -1,25 +1,26 @@
 package napa.resample;
 
-import napa.model.Measurement;
-import napa.model.Block;
-import java.util.ArrayList;
-import napa.shard.Tile;
-import napa.shard.Shards;
-import java.util.stream.IntStream;
-import napa.model.Shuffles;
-import java.util.List;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.Collections;
-import napa.model.ReadyMadeTests;
-import napa.model.Model;
-import napa.model.Relabelling;
-import napa.shard.TestedLocations;
 import java.util.function.IntFunction;
-import napa.shard.ListShards;
+import java.util.stream.IntStream;
+import napa.model.Block;
 import napa.model.LeastEffect;
+import napa.model.Model;
+import napa.model.ModelFitter;
+import napa.model.ReadyMadeTests;
+import napa.model.Relabelling;
+import napa.model.Shuffles;
 import napa.model.VarianceDraws;
+import napa.shard.ListShards;
+import napa.shard.Shards;
+import napa.shard.TestedLocations;
+import napa.shard.Tile;
+
 /**
  * The map of z under every labelling. Tiles score all labellings at their own locations, and send
  * them to batches, each of which holds whole maps of some labellings. Labelling 0 is the observed.
@@ -54,7 +55,12 @@ public final class ScoreMaps {
   private final List<ScoreMaps> parts;
   private final Shards<Tile> observed;
 
-  private ScoreMaps(LocationStatistics statistics, Optional<Scoring> scoring, List<ScoreMaps> parts, Batches batches, Shards<Tile> observed) {
+  private ScoreMaps(
+      LocationStatistics statistics,
+      Optional<Scoring> scoring,
+      List<ScoreMaps> parts,
+      Batches batches,
+      Shards<Tile> observed) {
     this.statistics = statistics;
     this.scoring = scoring;
     this.parts = parts;
@@ -65,9 +71,17 @@ public final class ScoreMaps {
   /** Those of one model, or the one map of ready-made tests. */
   public static ScoreMaps of(Request only) {
     LocationStatistics statistics = only.statistics;
-    return statistics.measurement().design() instanceof ReadyMadeTests given
-        ? new ScoreMaps(statistics, Optional.empty(), List.of(), Batches.NONE, statistics.tiles().map(given::scored).keep())
-        : of(tiles(statistics).<IntFunction<Measurement.WithValues>>map(tile -> test -> tile), List.of(only)).get(0);
+    return statistics.modelFitter().design() instanceof ReadyMadeTests given
+        ? new ScoreMaps(
+            statistics,
+            Optional.empty(),
+            List.of(),
+            Batches.NONE,
+            statistics.tiles().map(given::scored).keep())
+        : of(
+                tiles(statistics).<IntFunction<ModelFitter.WithValues>>map(tile -> test -> tile),
+                List.of(only))
+            .get(0);
   }
 
   /**
@@ -76,35 +90,81 @@ public final class ScoreMaps {
    *
    * @param tiles each with its values and observed fits, by test
    */
-  public static List<ScoreMaps> of(Shards<IntFunction<Measurement.WithValues>> tiles, List<Request> tests) {
+  public static List<ScoreMaps> of(
+      Shards<IntFunction<ModelFitter.WithValues>> tiles, List<Request> tests) {
     List<Shards<Block>> samples =
-        tiles.exchangeAll(IntStream.range(0, tests.size()).mapToObj(k -> {
-          LocationStatistics own = tests.get(k).statistics;
-          return LocationSample.<IntFunction<Measurement.WithValues>>route(tile -> tile.apply(k).values(), ((Model) own.measurement().design()).rows(), LocationSample.tested(own));
-        }).toList());
-    List<Scoring> scorings = IntStream.range(0, tests.size()).mapToObj(k -> Scoring.of(tests.get(k).statistics, samples.get(k), tests.get(k).shuffles, tests.get(k).least)).toList();
+        tiles.exchangeAll(
+            IntStream.range(0, tests.size())
+                .mapToObj(
+                    k -> {
+                      LocationStatistics own = tests.get(k).statistics;
+                      return LocationSample.<IntFunction<ModelFitter.WithValues>>route(
+                          tile -> tile.apply(k).values(),
+                          ((Model) own.modelFitter().design()).rows(),
+                          LocationSample.tested(own));
+                    })
+                .toList());
+    List<Scoring> scorings =
+        IntStream.range(0, tests.size())
+            .mapToObj(
+                k ->
+                    Scoring.of(
+                        tests.get(k).statistics,
+                        samples.get(k),
+                        tests.get(k).shuffles,
+                        tests.get(k).least))
+            .toList();
     List<Batches> batches = Collections.nCopies(tests.size(), Batches.NONE);
     if (tests.get(0).shuffles.wanted() > 0) {
-      List<Shards<ScoreBatch>> sent = tiles.exchangeAll(IntStream.range(0, tests.size()).mapToObj(k -> scorings.get(k).<IntFunction<Measurement.WithValues>>route(tile -> tile.apply(k))).toList());
+      List<Shards<ScoreBatch>> sent =
+          tiles.exchangeAll(
+              IntStream.range(0, tests.size())
+                  .mapToObj(
+                      k ->
+                          scorings
+                              .get(k)
+                              .<IntFunction<ModelFitter.WithValues>>route(tile -> tile.apply(k)))
+                  .toList());
       // Reading one batch has the tiles send all of them, within the stage that is to be charged.
       sent.get(0).collectFirst(1, ScoreBatch::first);
-      batches = IntStream.range(0, tests.size()).mapToObj(k -> new Batches(sent.get(k), scorings.get(k).firsts())).toList();
+      batches =
+          IntStream.range(0, tests.size())
+              .mapToObj(k -> new Batches(sent.get(k), scorings.get(k).firsts()))
+              .toList();
     }
     List<ScoreMaps> maps = new ArrayList<>();
     for (Scoring own : scorings) {
-      maps.add(new ScoreMaps(own.statistics(), Optional.of(own), List.of(), batches.get(maps.size()), own.observed().arranged().keep()));
+      maps.add(
+          new ScoreMaps(
+              own.statistics(),
+              Optional.of(own),
+              List.of(),
+              batches.get(maps.size()),
+              own.observed().arranged().keep()));
     }
     return maps;
   }
 
-  /** Takes the statistics of {@link JointScores#observed}, and the maps that they were made from. */
+  /**
+   * Takes the statistics of {@link JointScores#observed}, and the maps that they were made from.
+   */
   public static ScoreMaps joint(LocationStatistics statistics, List<ScoreMaps> parts) {
-    return new ScoreMaps(statistics, Optional.empty(), parts, JointScores.batches(statistics, parts), statistics.tiles());
+    return new ScoreMaps(
+        statistics,
+        Optional.empty(),
+        parts,
+        JointScores.batches(statistics, parts),
+        statistics.tiles());
   }
 
   /** As many maps again of a model that permutes, from draws that keep the unequal variances. */
   public ScoreMaps withUnequalVariances(long seed) {
-    return relabelled(new Shuffles(shuffles(), seed), own -> wanted -> new VarianceDraws(own.model(), wanted, own.pilot().observed(), own.sample()));
+    return relabelled(
+        new Shuffles(shuffles(), seed),
+        own ->
+            wanted ->
+                new VarianceDraws(
+                    own.model(), wanted, own.variancePrior().observed(), own.sample()));
   }
 
   /** Further maps of the same kind, beside the same observed one. */
@@ -112,13 +172,20 @@ public final class ScoreMaps {
     return relabelled(shuffles, Scoring::relabeller);
   }
 
-  private ScoreMaps relabelled(Shuffles shuffles, Function<Scoring, Function<Shuffles, Relabelling>> relabeller) {
+  private ScoreMaps relabelled(
+      Shuffles shuffles, Function<Scoring, Function<Shuffles, Relabelling>> relabeller) {
     if (!parts.isEmpty()) {
-      return joint(statistics, parts.stream().map(part -> part.relabelled(shuffles, relabeller)).toList());
+      return joint(
+          statistics, parts.stream().map(part -> part.relabelled(shuffles, relabeller)).toList());
     }
-    Scoring next = scoring.orElseThrow().relabelled(shuffles, relabeller.apply(scoring.orElseThrow()));
-    Shards<ScoreBatch> sent = tiles(statistics).exchangeAll(List.of(next.<Measurement.WithValues>route(tile -> tile))).get(0);
-    return new ScoreMaps(statistics, Optional.of(next), List.of(), new Batches(sent, next.firsts()), observed);
+    Scoring next =
+        scoring.orElseThrow().relabelled(shuffles, relabeller.apply(scoring.orElseThrow()));
+    Shards<ScoreBatch> sent =
+        tiles(statistics)
+            .exchangeAll(List.of(next.<ModelFitter.WithValues>route(tile -> tile)))
+            .get(0);
+    return new ScoreMaps(
+        statistics, Optional.of(next), List.of(), new Batches(sent, next.firsts()), observed);
   }
 
   /** B, the number of labellings besides the observed one. */
@@ -127,13 +194,13 @@ public final class ScoreMaps {
   }
 
   /** Ready-made tests have none. */
-  public Optional<Pilot> pilot() {
-    return scoring.map(Scoring::pilot);
+  public Optional<VariancePrior> variancePrior() {
+    return scoring.map(Scoring::variancePrior);
   }
 
   /** What became of each test, in a sentence. */
   public Optional<String> description() {
-    return scoring.map(own -> own.model().variance().description(own.pilot().observed()));
+    return scoring.map(own -> own.model().variance().description(own.variancePrior().observed()));
   }
 
   /** The observed tiles, with z, p and U at full precision. */
@@ -144,21 +211,32 @@ public final class ScoreMaps {
   /** A statistic of every labelling, in their order, by batch. */
   public <R> Shards<Batch<R>> each(Statistic<R> statistic) {
     Shards.Shared<TestedLocations> places = statistics.shared();
-    return batches.shards.map(batch -> new Batch<>(batch.first(), batch.apply(statistic, places.get(), 0, batch.end())));
+    return batches.shards.map(
+        batch -> new Batch<>(batch.first(), batch.apply(statistic, places.get(), 0, batch.end())));
   }
 
   /** One number for every labelling, in their order. */
   public double[] numbers(Statistic<Double> statistic) {
-    return each(statistic).collect(Batch::results).stream().flatMap(List::stream).mapToDouble(number -> number).toArray();
+    return each(statistic).collect(Batch::results).stream()
+        .flatMap(List::stream)
+        .mapToDouble(number -> number)
+        .toArray();
   }
 
   /** A statistic of the first few shuffles. */
   public <R> List<R> ofFirstShuffles(int count, Statistic<R> statistic) {
     Shards.Shared<TestedLocations> places = statistics.shared();
-    return batches.shards.collectFirst(Scoring.batchOf(batches.firsts, count) + 1, batch -> batch.apply(statistic, places.get(), 1, count + 1)).stream().flatMap(List::stream).toList();
+    return batches
+        .shards
+        .collectFirst(
+            Scoring.batchOf(batches.firsts, count) + 1,
+            batch -> batch.apply(statistic, places.get(), 1, count + 1))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
-  private static Shards<Measurement.WithValues> tiles(LocationStatistics statistics) {
-    return statistics.measured().zip(statistics.values(), Measurement.WithValues::new);
+  private static Shards<ModelFitter.WithValues> tiles(LocationStatistics statistics) {
+    return statistics.measured().zip(statistics.values(), ModelFitter.WithValues::new);
   }
 }

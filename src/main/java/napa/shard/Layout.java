@@ -6,7 +6,7 @@ import java.util.List;
 import napa.geometry.Axes;
 import napa.geometry.Box;
 import napa.geometry.Domain;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.math.Vectors;
 
 /**
@@ -21,7 +21,7 @@ public record Layout(List<Extent> tiles, int tested, Axes axes) {
 
   /** What a tile tells the driver of its tested locations. */
   public record Outline(int firstLocation, int size, double[][] distinct) implements Serializable {
-    public static Outline of(Sites sites) {
+    public static Outline of(Locations sites) {
       int first = sites.size() == 0 ? 0 : sites.locations()[0];
       return new Outline(first, sites.size(), sites.distinct());
     }

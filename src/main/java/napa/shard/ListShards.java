@@ -13,7 +13,8 @@ public record ListShards<T>(List<T> shards, int parallelism) implements Shards<T
     return new ListShards<>(collect(shard -> shard).subList(from, to), parallelism());
   }
 
-  @Override public int count() {
+  @Override
+  public int count() {
     return shards.size();
   }
 

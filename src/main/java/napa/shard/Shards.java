@@ -1,7 +1,7 @@
 package napa.shard;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -41,7 +41,8 @@ public interface Shards<T> {
   }
 
   /** The two ends of an exchange that makes so many new shards. */
-  record Route<T, P, R>(int count, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive) implements Serializable {}
+  record Route<T, P, R>(int count, Numbered<T, List<Parcel<P>>> send, Numbered<List<P>, R> receive)
+      implements Serializable {}
 
   /** A value that tasks can get. */
   @FunctionalInterface
@@ -49,7 +50,10 @@ public interface Shards<T> {
 
   /** Joins two lists, element by element. */
   static <T> Join<List<T>, List<T>, List<T>> pairwise(Join<T, T, T> join) {
-    return (left, right) -> IntStream.range(0, left.size()).mapToObj(k -> join.apply(left.get(k), right.get(k))).toList();
+    return (left, right) ->
+        IntStream.range(0, left.size())
+            .mapToObj(k -> join.apply(left.get(k), right.get(k)))
+            .toList();
   }
 
   int count();
@@ -79,7 +83,8 @@ public interface Shards<T> {
 
   /** Several such exchanges in one pass over these shards. */
   default <P, R> List<Shards<R>> exchangeAll(List<Route<T, P, R>> routes) {
-    int[] firsts = IntStream.concat(IntStream.of(0), routes.stream().mapToInt(Route::count)).toArray();
+    int[] firsts =
+        IntStream.concat(IntStream.of(0), routes.stream().mapToInt(Route::count)).toArray();
     Arrays.parallelPrefix(firsts, Integer::sum);
     Shards<R> all =
         this.<P, R>exchangeLarge(
@@ -87,13 +92,18 @@ public interface Shards<T> {
             (number, shard) ->
                 IntStream.range(0, routes.size())
                     .boxed()
-                    .flatMap(k -> routes.get(k).send.apply(number, shard).stream().map(parcel -> new Parcel<>(firsts[k] + parcel.to, parcel.content)))
+                    .flatMap(
+                        k ->
+                            routes.get(k).send.apply(number, shard).stream()
+                                .map(parcel -> new Parcel<>(firsts[k] + parcel.to, parcel.content)))
                     .toList(),
             (number, parcels) -> {
               int k = (int) Arrays.stream(firsts).filter(first -> first <= number).count() - 1;
               return routes.get(k).receive.apply(number - firsts[k], parcels);
             });
-    return IntStream.range(0, routes.size()).mapToObj(k -> all.slice(firsts[k], firsts[k + 1])).toList();
+    return IntStream.range(0, routes.size())
+        .mapToObj(k -> all.slice(firsts[k], firsts[k + 1]))
+        .toList();
   }
 
   /** Sends a recipe to each executor once, where it is followed once. */

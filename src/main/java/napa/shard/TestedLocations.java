@@ -7,7 +7,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import napa.geometry.Domain;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Span;
 import napa.math.Vectors;
 
@@ -75,8 +75,8 @@ public record TestedLocations(Domain domain, int[] locations, int[][] placesByTi
     return series;
   }
 
-  public Sites sites(Span places) {
-    return Sites.of(domain, Arrays.copyOfRange(locations, places.from(), places.to()));
+  public Locations sites(Span places) {
+    return Locations.of(domain, Arrays.copyOfRange(locations, places.from(), places.to()));
   }
 
   /** One column of every tile, as a whole map. */

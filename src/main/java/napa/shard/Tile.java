@@ -5,19 +5,19 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.math.Vectors;
 
 /** Tested locations and what is known of them so far, by column. Arrays are never changed. */
-public record Tile(Sites sites, Map<Column, double[]> columns) implements Serializable {
+public record Tile(Locations sites, Map<Column, double[]> columns) implements Serializable {
 
-  public static Tile of(Sites sites) {
+  public static Tile of(Locations sites) {
     return new Tile(sites, Map.of());
   }
 
   /** Joins tiles that have the same columns. */
   public static Tile concat(List<Tile> parts) {
-    Tile all = of(Sites.concat(parts.stream().map(Tile::sites).toList()));
+    Tile all = of(Locations.concat(parts.stream().map(Tile::sites).toList()));
     for (Column column : parts.get(0).columns.keySet()) {
       all = all.with(column, Vectors.concat(parts.stream().map(part -> part.get(column)).toList()));
     }

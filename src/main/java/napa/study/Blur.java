@@ -4,7 +4,7 @@ import java.util.random.RandomGenerator;
 import napa.geometry.Axes;
 import napa.geometry.Gaussian;
 import napa.geometry.KernelSums;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Smoother;
 import napa.math.Vectors;
 
@@ -13,7 +13,7 @@ final class Blur {
   private final Smoother smoother;
   private final double[] noiseScale;
 
-  Blur(Sites sites, double width, double cutoff) {
+  Blur(Locations sites, double width, double cutoff) {
     Axes axes = Axes.of(sites.distinct(), sites.size(), true);
 
     smoother = new Gaussian(width, cutoff, 0, axes).over(sites, 1);
@@ -25,7 +25,7 @@ final class Blur {
     noiseScale = Vectors.of(sites.size(), i -> 1 / Math.sqrt(variance[i]));
   }
 
-  Blur(Sites sites, double width) {
+  Blur(Locations sites, double width) {
     this(sites, width, 4 * width);
   }
 

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Voxels;
 import napa.options.Names;
 import napa.options.Option;
@@ -12,10 +12,10 @@ import napa.options.Options;
 
 /** Scenarios like the cohorts that people have: skewed, binary, lopsided, and with odd shapes. */
 final class CohortScenarios {
-  private static final Territory PLANE = Territory.lattice(70, 70);
+  private static final SyntheticSpace PLANE = SyntheticSpace.lattice(70, 70);
   private static final Field DISCS =
       Field.constant(0).withBall(1, 9, 20, 20, 1).withBall(1, 9, 50, 45, 1);
-  static final Territory SMALL_PLANE = Territory.lattice(50, 50);
+  static final SyntheticSpace SMALL_PLANE = SyntheticSpace.lattice(50, 50);
   static final Field SMALL_DISCS =
       Field.constant(0).withBall(1, 7, 15, 15, 1).withBall(1, 7, 37, 33, 1);
   private static final Noise SMOOTH = Noise.of(1, 1).smoothed(Scenarios.SMOOTH);
@@ -36,8 +36,11 @@ final class CohortScenarios {
                 new Scenario("skewed-noisy", "signal", noisy),
                 new Scenario("binary", "signal", discs(Noise.Kind.BINARY, 20, 80, 1)),
                 new Scenario(
-                    "patches", "signal", patches(Territory.lattice(32, 32, 24), 3, 1.5, false)),
-                new Scenario("fine", "signal", patches(Territory.lattice(150, 150), 10, 4, false)),
+                    "patches",
+                    "signal",
+                    patches(SyntheticSpace.lattice(32, 32, 24), 3, 1.5, false)),
+                new Scenario(
+                    "fine", "signal", patches(SyntheticSpace.lattice(150, 150), 10, 4, false)),
                 new Scenario("one-way", "signal", patches(PLANE, 8, 1.5, true)),
                 new Scenario("skewed-null", "nulls", skewed.withoutSignal()),
                 new Scenario(
@@ -168,7 +171,8 @@ final class CohortScenarios {
         Recipe.Complication.NONE);
   }
 
-  private static Recipe patches(Territory region, double size, double smoothness, boolean oneWay) {
+  private static Recipe patches(
+      SyntheticSpace region, double size, double smoothness, boolean oneWay) {
     return new Recipe(
         region,
         new Signal.Patches(size, oneWay ? 0.6 : 0.08, oneWay, smoothness, 4 * Math.sqrt(2.0 / 40)),
@@ -182,7 +186,7 @@ final class CohortScenarios {
   private static Field patchy() {
     Voxels plane = PLANE.voxels();
     double[] field =
-        new Blur(Sites.of(plane, IntStream.range(0, plane.size()).toArray()), 6)
+        new Blur(Locations.of(plane, IntStream.range(0, plane.size()).toArray()), 6)
             .noise(new SplittableRandom(1));
     return (x, y, z) -> Math.exp(0.35 * field[70 * ((int) x - 1) + (int) y - 1]);
   }

@@ -9,8 +9,8 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import napa.geometry.Geodesics;
+import napa.geometry.Locations;
 import napa.geometry.Mesh;
-import napa.geometry.Sites;
 import napa.geometry.Surface;
 import napa.io.Storage;
 import napa.io.image.Meshes;
@@ -73,9 +73,10 @@ record CortexScenario(String name, Surface surface, int[] edges, double[] signal
           return Vectors.of(noise.length, i -> 5 + noise[i] + (isCase[row] ? signal[i] : 0));
         });
     Block block =
-        new Block(Sites.of(surface, IntStream.range(0, surface.size()).toArray()), values);
+        new Block(Locations.of(surface, IntStream.range(0, surface.size()).toArray()), values);
     return Scorecard.of(
-        plan.ask(surface, new ListShards<>(List.of(block), 1), Models.twoSample(isCase), true, seed),
+        plan.ask(
+            surface, new ListShards<>(List.of(block), 1), Models.twoSample(isCase), true, seed),
         plan.rules(),
         Scorecard.Truth.of(signal));
   }

@@ -6,8 +6,8 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.geometry.Locations;
 import napa.geometry.Network;
-import napa.geometry.Sites;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.model.Models;
@@ -60,10 +60,11 @@ record NetworkScenario(String name, Shape shape, boolean counts) implements Repl
     Arrays.fill(isCase, 0, SUBJECTS / 2, true);
     Block block =
         new Block(
-            Sites.of(network, Vectors.indices(network.size())),
+            Locations.of(network, Vectors.indices(network.size())),
             counts ? streamlines(network, effect, random) : correlations(network, effect, random));
     return Scorecard.of(
-        plan.ask(network, new ListShards<>(List.of(block), 1), Models.twoSample(isCase), true, seed),
+        plan.ask(
+            network, new ListShards<>(List.of(block), 1), Models.twoSample(isCase), true, seed),
         plan.on(network).rules(),
         Scorecard.Truth.of(effect));
   }

@@ -1,12 +1,12 @@
 package napa.study;
 
-import java.util.function.Consumer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -16,9 +16,8 @@ import napa.math.Moments;
 import napa.math.Vectors;
 import napa.model.Model;
 import napa.model.Models;
-import napa.options.Option;
 import napa.subjects.Adjustment;
-import napa.subjects.Roster;
+import napa.subjects.Sample;
 
 /** A way to make real subjects' data null at random. */
 interface NullDraw extends Serializable {
@@ -56,15 +55,15 @@ interface NullDraw extends Serializable {
   }
 
   /** Takes what is told of any doubts about the model. */
-  static NullDraw of(Roster roster, Consumer<String> warn) {
+  static NullDraw of(Sample sample, Consumer<String> warn) {
     NullDraw plain =
-        switch (roster.specification().form()) {
-          case UNSPLIT -> new Splits(roster.adjustment(), roster.size() / 2);
-          case TWO_GROUPS -> new Splits(roster.adjustment(), roster.count(true));
-          case PAIRS -> new Swaps(roster.hypothesis(warn).model());
-          default -> new OfModel(roster.hypothesis(warn).model());
+        switch (sample.specification().form()) {
+          case UNSPLIT -> new Splits(sample.adjustment(), sample.size() / 2);
+          case TWO_GROUPS -> new Splits(sample.adjustment(), sample.count(true));
+          case PAIRS -> new Swaps(sample.hypothesis(warn).model());
+          default -> new OfModel(sample.hypothesis(warn).model());
         };
-    return roster.weights().<NullDraw>map(weights -> new Weighted(plain, weights)).orElse(plain);
+    return sample.weights().<NullDraw>map(weights -> new Weighted(plain, weights)).orElse(plain);
   }
 
   private static <T> T first(Supplier<T> draw, Predicate<T> sound) {
@@ -80,10 +79,10 @@ interface NullDraw extends Serializable {
 
   /** Takes the same share of every stratum, and no split that the covariates would explain. */
   record Splits(Adjustment adjustment, int cases) implements NullDraw {
-@Override
-public boolean isByGroup() {
- return true;
-}
+    @Override
+    public boolean isByGroup() {
+      return true;
+    }
 
     public Splits {
       if (Math.min(cases, adjustment.strata().length - cases) < 3) {
@@ -169,10 +168,10 @@ public boolean isByGroup() {
 
   /** Swaps the two conditions of some pairs. */
   record Swaps(Model design) implements NullDraw {
-@Override
-public boolean isByGroup() {
- return true;
-}
+    @Override
+    public boolean isByGroup() {
+      return true;
+    }
 
     @Override
     public Draw draw(Random random) {
@@ -198,10 +197,10 @@ public boolean isByGroup() {
 
   /** A given weight stays with its scan. */
   record Weighted(NullDraw plain, double[] weights) implements NullDraw {
-@Override
-public boolean isByGroup() {
- return plain.isByGroup();
-}
+    @Override
+    public boolean isByGroup() {
+      return plain.isByGroup();
+    }
 
     @Override
     public Draw draw(Random random) {

@@ -6,7 +6,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Voxels;
 import napa.math.Vectors;
 import napa.model.Model;
@@ -21,7 +21,7 @@ final class Population {
 
   final Recipe model;
   final Voxels domain;
-  final Sites sites;
+  final Locations sites;
   final boolean[] isCase;
   final double[] age;
   final int[] site;
@@ -40,7 +40,7 @@ final class Population {
     Noise noise = model.noise();
     this.model = model;
     domain = model.region().voxels();
-    sites = Sites.of(domain, IntStream.range(0, domain.size()).toArray());
+    sites = Locations.of(domain, IntStream.range(0, domain.size()).toArray());
     means = model.signal().means(domain, sites, random);
     deviations = new double[][] {noise.first().over(domain), noise.second().over(domain)};
     Noise.Anatomy shared = noise.anatomy();

@@ -1,20 +1,19 @@
 package napa.study;
 
-import napa.pipeline.TileValues;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.Domain;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.io.cohort.CohortSource;
 import napa.math.Moments;
 import napa.model.Block;
 import napa.model.Shuffles;
-import napa.model.Units;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.SparkShards;
+import napa.pipeline.TileValues;
 import napa.pipeline.TiledCohort;
 import napa.pipeline.Workspace;
 import napa.shard.ListShards;
@@ -22,7 +21,7 @@ import napa.shard.Shards;
 import napa.shard.Shards.Parcel;
 import napa.study.Replicates.Worker;
 import napa.subjects.Adjustment;
-import napa.subjects.Roster;
+import napa.subjects.Sample;
 import napa.subjects.ScanSums;
 
 /** Real subjects, read once and then split at random many times. */
@@ -37,35 +36,37 @@ public final class RealCohort {
   private final Domain domain;
   private final NullDraw nullDraw;
   private final Shards<Block> blocks;
-  private final Sites tested;
+  private final Locations tested;
   private final int subjects;
- private final List<String> warnings;
+  private final List<String> warnings;
 
   /** Reads one group, to be halved, or two, to be pooled and split into parts of their sizes. */
-  public RealCohort(Workspace workspace, CohortSource source, Roster roster) {
-    this(workspace, source, source.domain(), roster, (block, i) -> true);
+  public RealCohort(Workspace workspace, CohortSource source, Sample sample) {
+    this(workspace, source, source.domain(), sample, (block, i) -> true);
   }
 
   /** The same at some of the locations, with the coordinates of another domain. */
   RealCohort(
       Workspace workspace,
       CohortSource source,
-      Domain domain, Roster chosen,
+      Domain domain,
+      Sample chosen,
       Shards.Join<Block, Integer, Boolean> kept) {
     Options options = chosen.options();
 
     this.workspace = workspace;
     this.domain = domain;
-    Shards<TileValues> all = TiledCohort.of(workspace, source, List.of(chosen), Shuffles.NONE).read(true);
-    Roster complete = TiledCohort.withoutGaps(List.of(chosen), all).get(0);
+    Shards<TileValues> all =
+        TiledCohort.of(workspace, source, List.of(chosen), Shuffles.NONE).read(true);
+    Sample complete = TiledCohort.withoutGaps(List.of(chosen), all).get(0);
     ScanSums sums = sums(all, complete);
-    Roster roster = complete.withoutEmpty(sums);
-    int[][] rows = roster.scansByRow();
+    Sample sample = complete.withoutEmpty(sums);
+    int[][] rows = sample.scansByRow();
     Shards<TileValues> values = all.map(tile -> tile.withRows(rows));
     List<String> doubts = new ArrayList<>();
-    this.subjects = roster.size();
-    this.nullDraw = NullDraw.of(roster, doubts::add);
-    this.warnings = roster.warnings(subjects == complete.size() ? sums : sums(all, roster), doubts);
+    this.subjects = sample.size();
+    this.nullDraw = NullDraw.of(sample, doubts::add);
+    this.warnings = sample.warnings(subjects == complete.size() ? sums : sums(all, sample), doubts);
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects
@@ -74,10 +75,11 @@ public final class RealCohort {
         values.map(
             tile ->
                 testable(
-                    new Block(Sites.of(domain, tile.sites().locations()), Block.of(tile).values()),
+                    new Block(
+                        Locations.of(domain, tile.sites().locations()), Block.of(tile).values()),
                     needed,
                     kept));
-    this.tested = Sites.concat(blocks.collect(Block::sites));
+    this.tested = Locations.concat(blocks.collect(Block::sites));
     if (tested.size() == 0) {
       throw new InputException(
           "No location can be tested: each is constant, or has too few values.");
@@ -91,12 +93,12 @@ public final class RealCohort {
     this.blocks = other.blocks;
     this.tested = other.tested;
     this.subjects = other.subjects;
- this.warnings = other.warnings;
+    this.warnings = other.warnings;
     this.nullDraw = nullDraw;
   }
 
-  private static ScanSums sums(Shards<TileValues> values, Roster roster) {
-    int[][] rows = roster.scansByRow();
+  private static ScanSums sums(Shards<TileValues> values, Sample sample) {
+    int[][] rows = sample.scansByRow();
     return values.map(tile -> ScanSums.of(tile.withRows(rows).byScan())).sum(ScanSums::plus);
   }
 

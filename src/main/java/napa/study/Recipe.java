@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * linear}.
  */
 record Recipe(
-    Territory region,
+    SyntheticSpace region,
     Signal signal,
     Noise noise,
     int cases,
@@ -37,7 +37,7 @@ record Recipe(
   }
 
   Recipe(
-      Territory region,
+      SyntheticSpace region,
       Signal signal,
       Noise noise,
       int cases,
@@ -54,7 +54,7 @@ record Recipe(
     return new Recipe(region, signal, other, cases, controls, complication, linear);
   }
 
-  Recipe with(Territory other) {
+  Recipe with(SyntheticSpace other) {
     return new Recipe(other, signal, noise, cases, controls, complication, linear);
   }
 

@@ -16,7 +16,7 @@ import napa.options.Options;
 import napa.pipeline.Workspace;
 import napa.shard.Shards;
 import napa.subjects.Hypothesis;
-import napa.subjects.Roster;
+import napa.subjects.Sample;
 
 /** The public groups whose random splits are the real scenarios. See docs/validation.md. */
 enum ReferenceData {
@@ -79,12 +79,12 @@ enum ReferenceData {
 
   RealCohort read(Workspace workspace, CohortSource source) {
     if (this == CORD) {
-      Roster roster = Roster.of(workspace.session().storage(), source, input(""));
-      Hypothesis ofAge = roster.hypothesis();
+      Sample sample = Sample.of(workspace.session().storage(), source, input(""));
+      Hypothesis ofAge = sample.hypothesis();
       Shards.Join<Block, Integer, Boolean> middle =
           (block, i) ->
               block.sites().coordinates()[0][i] >= 895 && block.sites().coordinates()[0][i] <= 954;
-      return new RealCohort(workspace, source, source.domain(), roster, middle)
+      return new RealCohort(workspace, source, source.domain(), sample, middle)
           .with(new CordGroups(ofAge.model().units().ofRow(), ofAge.shown().values()));
     }
     List<String> visits = this == DTI ? source.attribute("visit") : List.of();
@@ -112,7 +112,7 @@ enum ReferenceData {
         source,
         domain,
         this == LESION_SCORES
-            ? Roster.of(
+            ? Sample.of(
                 workspace.session().storage(),
                 source,
                 Options.DEFAULTS
@@ -120,7 +120,7 @@ enum ReferenceData {
                     .with(Option.GROUP, "severe")
                     .with(Option.COVARIATES, "lesion_ml")
                     .with(Option.MISSING_CODES, "none"))
-            : Roster.ofScans(
+            : Sample.ofScans(
                 source, Options.DEFAULTS.with(Option.MISSING, "drop-location"), chosen),
         kept);
   }

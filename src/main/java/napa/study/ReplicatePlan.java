@@ -1,6 +1,5 @@
 package napa.study;
 
-import napa.model.Model;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +10,7 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.model.Block;
-import napa.model.Design;
+import napa.model.Model;
 import napa.model.Shuffles;
 import napa.options.Option;
 import napa.options.Options;
@@ -80,11 +79,14 @@ public record ReplicatePlan(List<String> methods, Options options) implements Se
 
   TestProblem ask(Domain domain, Shards<Block> values, Model model, boolean byGroup, long seed) {
     boolean needed = !Procedures.shuffles(procedures(), options).equals(Shuffles.NONE);
-    return ask(domain, values, model, byGroup, needed ? new Shuffles(shuffles(), seed) : Shuffles.NONE);
+    return ask(
+        domain, values, model, byGroup, needed ? new Shuffles(shuffles(), seed) : Shuffles.NONE);
   }
 
-  TestProblem ask(Domain domain, Shards<Block> values, Model model, boolean byGroup, Shuffles shuffles) {
-    return TestProblem.of(domain, values, TestProblem.measurement(model, byGroup, options), options, shuffles);
+  TestProblem ask(
+      Domain domain, Shards<Block> values, Model model, boolean byGroup, Shuffles shuffles) {
+    return TestProblem.of(
+        domain, values, TestProblem.modelFitter(model, byGroup, options), options, shuffles);
   }
 
   /** The chosen methods, but for the oracle, which only a simulation can supply. */

@@ -62,7 +62,7 @@ final class Scenarios {
             .withBall(-1, 20, -30, 14, 8)
             .withBall(1, 14, -10, -66, -12);
     return new Recipe(
-        Territory.brain(mm),
+        SyntheticSpace.brain(mm),
         new Signal.Shape(balls, 0, 0.05 * errors * Math.sqrt(2.0 / perGroup)),
         Noise.of(0.05, 0.05).smoothed(6 / FWHM).over(new Anatomy(0.5, 0.1, 16 / FWHM)),
         perGroup,
@@ -71,10 +71,12 @@ final class Scenarios {
   }
 
   private static Recipe paper(int dimensions, double delta, double first, double second) {
-    Territory region =
+    SyntheticSpace region =
         dimensions == 1
-            ? Territory.lattice(5000)
-            : dimensions == 2 ? Territory.lattice(100, 50) : Territory.lattice(20, 25, 15);
+            ? SyntheticSpace.lattice(5000)
+            : dimensions == 2
+                ? SyntheticSpace.lattice(100, 50)
+                : SyntheticSpace.lattice(20, 25, 15);
     return new Recipe(
         region,
         Mixture.of(priorMap(dimensions, first, second), delta),
@@ -127,7 +129,8 @@ final class Scenarios {
     Field balls = NOWHERE.withBall(1, 5, 8, 8, 8).withBall(1, 5, 21, 20, 14);
     Recipe overBaseline = base.with(Noise.PAPER.over(BASELINE));
     Recipe volume =
-        base.with(Territory.lattice(30, 30, 24)).with(Noise.PAPER.over(BASELINE).smoothed(SMOOTH));
+        base.with(SyntheticSpace.lattice(30, 30, 24))
+            .with(Noise.PAPER.over(BASELINE).smoothed(SMOOTH));
     main.addAll(
         List.of(
             new Scenario(
@@ -140,7 +143,7 @@ final class Scenarios {
             new Scenario(
                 "discs",
                 "signal",
-                overBaseline.with(Territory.lattice(100, 100)).with(Mixture.of(discs, 0.5))),
+                overBaseline.with(SyntheticSpace.lattice(100, 100)).with(Mixture.of(discs, 0.5))),
             new Scenario(
                 "sparse", "signal", base.with(Mixture.of(Field.constant(0.005), 1.3 * STRONG))),
             new Scenario("small-n", "signal", paper(2, 1.8).withSizes(12, 12)),
@@ -199,7 +202,8 @@ final class Scenarios {
         new Scenario(
             "irregular",
             "sensitivity",
-            paper(2, WEAK).with(new Territory(Territory.lattice(100, 50).grid(), inside))));
+            paper(2, WEAK)
+                .with(new SyntheticSpace(SyntheticSpace.lattice(100, 50).grid(), inside))));
   }
 
   private static List<Scenario> bandwidths() {

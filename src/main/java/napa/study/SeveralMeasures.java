@@ -57,7 +57,11 @@ record SeveralMeasures(String name, double... errors) implements Replicable {
                 i -> 5 + Math.sqrt(0.5) * (shared.get(row)[i] + own[i]) + effect * field.disc()[i]);
           });
       parts.add(
-          plan.ask(field.plane(), field.tiles(values), Models.twoSample(isCase), true,
+          plan.ask(
+              field.plane(),
+              field.tiles(values),
+              Models.twoSample(isCase),
+              true,
               new Shuffles(
                   plan.shuffles() == 0 ? JointTest.LEAST_SHUFFLES : plan.shuffles(), seed)));
     }

@@ -78,7 +78,11 @@ record SeveralTests(String name, int affected) implements Replicable {
                         new int[SUBJECTS]))
             .map(
                 model ->
-                    plan.ask(field.plane(), field.tiles(values), model, false,
+                    plan.ask(
+                        field.plane(),
+                        field.tiles(values),
+                        model,
+                        false,
                         new Shuffles(shuffles.wanted(), seed)))
             .toList();
     return plan.procedures().stream()

@@ -3,7 +3,7 @@ package napa.study;
 import java.io.Serializable;
 import java.util.random.RandomGenerator;
 import napa.geometry.Domain;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.math.Tails;
 import napa.math.Vectors;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
@@ -12,7 +12,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 interface Signal extends Serializable {
 
   /** The means of the first group and of the second. */
-  double[][] means(Domain domain, Sites sites, RandomGenerator random);
+  double[][] means(Domain domain, Locations sites, RandomGenerator random);
 
   /**
    * The paper's model. A location has signal with probability π. There the first group's mean β1 is
@@ -28,7 +28,7 @@ interface Signal extends Serializable {
     }
 
     @Override
-    public double[][] means(Domain domain, Sites sites, RandomGenerator random) {
+    public double[][] means(Domain domain, Locations sites, RandomGenerator random) {
       double[] chance = prior.over(domain);
       double[][] means = new double[2][chance.length];
       for (int i = 0; i < chance.length; i++) {
@@ -76,7 +76,7 @@ interface Signal extends Serializable {
    */
   record Shape(Field shape, double softness, double height) implements Signal {
     @Override
-    public double[][] means(Domain domain, Sites sites, RandomGenerator random) {
+    public double[][] means(Domain domain, Locations sites, RandomGenerator random) {
       double[] sharp = shape.over(domain);
       double[] soft = softness > 0 ? new Blur(sites, softness, 2 * softness).average(sharp) : sharp;
       return new double[][] {
@@ -95,7 +95,7 @@ interface Signal extends Serializable {
   record Patches(double size, double share, boolean oneWay, double softness, double height)
       implements Signal {
     @Override
-    public double[][] means(Domain domain, Sites sites, RandomGenerator random) {
+    public double[][] means(Domain domain, Locations sites, RandomGenerator random) {
       double[] field = new Blur(sites, size).noise(random);
       double[] strength = oneWay ? field : Vectors.of(field.length, i -> Math.abs(field[i]));
       double cut = new Percentile().evaluate(strength, 100 * (1 - share));

@@ -25,7 +25,13 @@ record Simulation(Population population, TestProblem problem) {
             .toArray(double[][]::new);
     var tiles = new ListShards<>(List.of(new Block(population.sites, values)), 1);
     return new Simulation(
-        population, trial.ask(population.domain, tiles, population.design(), model.linear() == null || model.linear() == LinearDraw.Kind.PAIRS_ADJUSTED, seed));
+        population,
+        trial.ask(
+            population.domain,
+            tiles,
+            population.design(),
+            model.linear() == null || model.linear() == LinearDraw.Kind.PAIRS_ADJUSTED,
+            seed));
   }
 
   static List<Scorecard> replicate(Scenario scenario, ReplicatePlan trial, int number) {

@@ -1,7 +1,7 @@
 package napa.study;
 
 import java.util.List;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Voxels;
 import napa.math.Vectors;
 import napa.model.Block;
@@ -9,10 +9,10 @@ import napa.shard.ListShards;
 import napa.shard.Shards;
 
 /** A plane small enough for several tests a replicate, with smooth noise and one disc of effect. */
-record SmallField(Voxels plane, Sites sites, Blur blur, double[] disc) {
+record SmallField(Voxels plane, Locations sites, Blur blur, double[] disc) {
   static SmallField make() {
-    Voxels plane = Territory.lattice(24, 24).voxels();
-    Sites sites = Sites.of(plane, Vectors.indices(plane.size()));
+    Voxels plane = SyntheticSpace.lattice(24, 24).voxels();
+    Locations sites = Locations.of(plane, Vectors.indices(plane.size()));
     return new SmallField(
         plane,
         sites,

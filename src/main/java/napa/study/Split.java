@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Random;
 import napa.geometry.Domain;
 import napa.geometry.Incidence;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.math.Moments;
 import napa.math.Vectors;
 import napa.model.Block;
@@ -23,7 +23,12 @@ import napa.shard.Shards;
  * @param extent the share of the locations in the ball
  */
 record Split(
-    String name, Domain domain, Sites tested, NullDraw nullDraw, double effectSize, double extent)
+    String name,
+    Domain domain,
+    Locations tested,
+    NullDraw nullDraw,
+    double effectSize,
+    double extent)
     implements Serializable {
 
   List<Scorecard> replicate(Shards<Block> blocks, ReplicatePlan trial, int number) {
@@ -34,7 +39,11 @@ record Split(
     double height = effectSize;
     return Scorecard.of(
         trial.ask(
-            domain, blocks.map(block -> raised(block, draw, ball, height)), draw.design(), nullDraw.isByGroup(), seed),
+            domain,
+            blocks.map(block -> raised(block, draw, ball, height)),
+            draw.design(),
+            nullDraw.isByGroup(),
+            seed),
         trial.rules(),
         height > 0
             ? new Scorecard.Truth(ball, new BitSet())

@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Voxels;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.model.Contrast;
-import napa.model.Measurement;
+import napa.model.MissingDataRule;
 import napa.model.Model;
-import napa.model.Presence;
+import napa.model.ModelFitter;
 import napa.resample.LocationStatistics;
 import napa.shard.Column;
 import napa.shard.ListShards;
@@ -122,7 +122,7 @@ record UnitScenario(
     long seed = plan.seed(name, number);
     RandomGenerator random = new SplittableRandom(seed);
     Voxels plane = CohortScenarios.SMALL_PLANE.voxels();
-    Sites sites = Sites.of(plane, Vectors.indices(plane.size()));
+    Locations sites = Locations.of(plane, Vectors.indices(plane.size()));
     Blur blur = new Blur(sites, Scenarios.SMOOTH);
     UnitCohort cohort =
         draw.of(
@@ -164,9 +164,10 @@ record UnitScenario(
   private static double standardError(Model model, Voxels plane, Shards<Block> tiles) {
     Contrast first =
         new Contrast(model.contrast().weights().subList(0, 1), model.contrast().cells());
-    Measurement measurement = new Measurement(new Model(model.matrix(), first), Presence.HALF);
+    ModelFitter modelFitter =
+        new ModelFitter(new Model(model.matrix(), first), MissingDataRule.HALF);
     double[] errors =
-        Tile.concat(LocationStatistics.of(plane, tiles, measurement).tiles().collect(tile -> tile))
+        Tile.concat(LocationStatistics.of(plane, tiles, modelFitter).tiles().collect(tile -> tile))
             .get(Column.STANDARD_ERROR);
     return Math.sqrt(StatUtils.sumSq(errors) / errors.length);
   }

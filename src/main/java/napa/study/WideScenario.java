@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import napa.math.Vectors;
 import napa.model.Models;
 import napa.model.Shuffles;
-import napa.options.Options;
 import napa.procedure.TestProblem;
 
 /**
@@ -35,8 +34,7 @@ record WideScenario(String name, double errors) implements Replicable {
   public List<Scorecard> replicate(ReplicatePlan plan, int number) {
     long seed = plan.seed(name, number);
     SmallField field = SmallField.make();
-    TestProblem problem =
-        problem(field, plan, seed, new Shuffles(plan.shuffles(), seed, true));
+    TestProblem problem = problem(field, plan, seed, new Shuffles(plan.shuffles(), seed, true));
     return Scorecard.of(problem, plan.rules(), Scorecard.Truth.of(effect(field)));
   }
 

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.model.Model;
 import napa.model.Models;
 import napa.model.Regressor;
@@ -45,14 +45,23 @@ public record Adjustment(List<Covariate> covariates, List<Regressor> columns, in
   }
 
   Covariate named(String column) {
-    return covariates.stream().filter(one -> one.name().equalsIgnoreCase(column)).findFirst().orElseThrow();
+    return covariates.stream()
+        .filter(one -> one.name().equalsIgnoreCase(column))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** The names of those that alone explain a tested column, or else of all. */
   String confounders(List<Regressor> tested) {
     int[] none = new int[strata.length];
-    List<Covariate> alone = covariates.stream().filter(one -> !Models.ofColumns(tested, one.columns(), none, none).isEstimable()).toList();
-    return covariates.isEmpty() ? "the model's other columns" : Subject.name((alone.isEmpty() ? covariates : alone).stream().map(Covariate::name).toList());
+    List<Covariate> alone =
+        covariates.stream()
+            .filter(one -> !Models.ofColumns(tested, one.columns(), none, none).isEstimable())
+            .toList();
+    return covariates.isEmpty()
+        ? "the model's other columns"
+        : Shortlist.of(
+            (alone.isEmpty() ? covariates : alone).stream().map(Covariate::name).toList());
   }
 
   /** For a plot of some columns, with the model's further ones and their names. */

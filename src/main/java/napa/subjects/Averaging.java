@@ -13,6 +13,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.formula.Formula;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
@@ -38,7 +39,7 @@ final class Averaging {
   }
 
   /** Different measures are no repeats, whether they would be averaged or fitted together. */
-  void requireOneMeasure(List<Subject> rows) {
+  void requireOneMeasure(List<Observation> rows) {
     Set<String> modelled =
         options.get(Option.MODEL).stream()
             .flatMap(Formula::columns)
@@ -63,7 +64,7 @@ final class Averaging {
                                 .origin(source.scans())
                                 .replaceFirst(", (line|row) \\d+$", ""),
                             name,
-                            Subject.name(values),
+                            Shortlist.of(values),
                             name,
                             values.first()));
               }
@@ -75,19 +76,19 @@ final class Averaging {
    *
    * @return how much of a tested column's variance lies within the subjects, if that is little
    */
-  double requireTestedBetween(List<Subject> subjects, List<SubjectColumn> tested) {
+  double requireTestedBetween(List<Observation> subjects, List<SubjectColumn> tested) {
     double most = 0;
     for (SubjectColumn column : tested) {
-      Optional<Subject> first = subjects.stream().filter(column::variesWithin).findFirst();
+      Optional<Observation> first = subjects.stream().filter(column::variesWithin).findFirst();
       if (first.isEmpty()) {
         continue;
       }
-      List<Subject> scans =
+      List<Observation> scans =
           subjects.stream()
               .flatMap(
                   subject ->
                       subject.scans().stream()
-                          .map(scan -> new Subject(subject.id(), true, List.of(scan))))
+                          .map(scan -> new Observation(subject.id(), true, List.of(scan))))
               .filter(scan -> !column.label(scan).isEmpty())
               .toList();
       Covariate byScan = column.read(scans);
@@ -113,28 +114,28 @@ final class Averaging {
   }
 
   /** The rows with several scans. Those of two hemispheres are no repeats. */
-  List<Subject> repeated(List<Subject> rows) {
+  List<Observation> repeated(List<Observation> rows) {
     return rows.stream()
         .filter(
             row -> row.scans().stream().map(source::series).distinct().count() < row.scans().size())
         .toList();
   }
 
-  Optional<String> warning(List<Subject> rows) {
-    List<Subject> repeated = repeated(rows);
+  Optional<String> warning(List<Observation> rows) {
+    List<Observation> repeated = repeated(rows);
     if (repeated.isEmpty()) {
       return Optional.empty();
     }
     List<String> differences = new ArrayList<>();
-    differences(repeated.stream().map(Subject::scans).toList())
+    differences(repeated.stream().map(Observation::scans).toList())
         .forEach(
             (name, values) ->
                 differences.add(
-                    values.size() > 6 ? name : name + " (" + Subject.name(values) + ")"));
+                    values.size() > 6 ? name : name + " (" + Shortlist.of(values) + ")"));
     return Optional.of(
         repeated.size()
             + " of the subjects have several scans, which were averaged."
-            + ScanIdentity.adviceOnAveraging(Subject.name(differences)));
+            + ScanIdentity.adviceOnAveraging(Shortlist.of(differences)));
   }
 
   /** The values of each label in which the scans of some set differ, within one series. */

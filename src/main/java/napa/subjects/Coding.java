@@ -1,13 +1,14 @@
 package napa.subjects;
 
-import java.util.function.UnaryOperator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.formula.Variable;
 import napa.formula.Variable.Transform;
 import napa.io.cohort.Labels;
@@ -32,11 +33,17 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
       Covariate covariate,
       int[] innermost,
       Function<String, InputException> refuse) {
-    if (!covariate.levels().isEmpty() && !variable.calls().stream().map(Variable.Call::transform).filter(one -> one != Transform.FACTOR).limit(1).toList().equals(List.of(Transform.CENTRED))) {
- if (!variable.calls().isEmpty() && !variable.has(Transform.FACTOR)) {
+    if (!covariate.levels().isEmpty()
+        && !variable.calls().stream()
+            .map(Variable.Call::transform)
+            .filter(one -> one != Transform.FACTOR)
+            .limit(1)
+            .toList()
+            .equals(List.of(Transform.CENTRED))) {
+      if (!variable.calls().isEmpty() && !variable.has(Transform.FACTOR)) {
         throw refuse.apply(
             "%s needs numbers, but %s holds categories: %s."
-                .formatted(variable.text(), variable.column(), Subject.name(covariate.levels())));
+                .formatted(variable.text(), variable.column(), Shortlist.of(covariate.levels())));
       }
       return new Coding(variable, covariate, List.of());
     }
@@ -46,7 +53,8 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
           "%s needs a group of rows. Add one to the formula, such as + (1 | subject)."
               .formatted(variable.text()));
     }
-    List<double[]> columns = covariate.columns().stream().map(Regressor::values).toList(); for (Variable.Call call : variable.calls()) {
+    List<double[]> columns = covariate.columns().stream().map(Regressor::values).toList();
+    for (Variable.Call call : variable.calls()) {
       double[] x = columns.get(0);
       if (call.transform() == Transform.LOG && StatUtils.min(x) <= 0) {
         throw refuse.apply(
@@ -67,7 +75,10 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
             case LOG -> List.of(Arrays.stream(x).map(Math::log).toArray());
             case CENTRED -> each(columns, Vectors::centred);
             case BETWEEN -> each(columns, own -> groupMeans(own, innermost));
-            case WITHIN -> each(columns, own -> Vectors.sum(own, Vectors.scaled(groupMeans(own, innermost), -1)));
+            case WITHIN ->
+                each(
+                    columns,
+                    own -> Vectors.sum(own, Vectors.scaled(groupMeans(own, innermost), -1)));
             case POLY -> polynomials(x, call.columns());
             case SPLINE -> naturalSpline(x, call.columns());
           };

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.error.Shortlist;
 import napa.io.cohort.ScanIdentity;
 import napa.subjects.ScanSums.Sum;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
@@ -33,9 +34,9 @@ final class CohortChecks {
   private final ScanSums sums;
 
   /** The subject of each scan, in the order of the sums. */
-  private final List<Subject> owners;
+  private final List<Observation> owners;
 
-  CohortChecks(ScanSums sums, List<Subject> subjects) {
+  CohortChecks(ScanSums sums, List<Observation> subjects) {
     this.sums = sums;
     this.owners =
         subjects.stream()
@@ -43,8 +44,8 @@ final class CohortChecks {
             .toList();
   }
 
-  List<Participants.Member> members(Function<Subject, String> group) {
-    Map<Subject, List<Integer>> scans =
+  List<Participants.Member> members(Function<Observation, String> group) {
+    Map<Observation, List<Integer>> scans =
         scans()
             .boxed()
             .collect(Collectors.groupingBy(owners::get, LinkedHashMap::new, Collectors.toList()));
@@ -60,8 +61,8 @@ final class CohortChecks {
   }
 
   /** Those without a value at any location where the others differ. */
-  List<Subject> empty() {
-    Set<Subject> measured =
+  List<Observation> empty() {
+    Set<Observation> measured =
         scans()
             .filter(scan -> sums.get(Sum.COUNT, scan) > 0)
             .mapToObj(owners::get)
@@ -74,8 +75,9 @@ final class CohortChecks {
   }
 
   /** Whether the scans of most of these subjects are on different scales. */
-  boolean mixScales(List<Subject> repeated) {
-    Map<Subject, List<Integer>> scans = scans().boxed().collect(Collectors.groupingBy(owners::get));
+  boolean mixScales(List<Observation> repeated) {
+    Map<Observation, List<Integer>> scans =
+        scans().boxed().collect(Collectors.groupingBy(owners::get));
     long mixed =
         repeated.stream()
             .map(
@@ -106,13 +108,13 @@ final class CohortChecks {
             .values()
             .stream()
             .filter(alike -> alike.size() > 1)
-            .map(alike -> alike.stream().map(Subject::id).collect(Collectors.joining(" = ")))
+            .map(alike -> alike.stream().map(Observation::id).collect(Collectors.joining(" = ")))
             .toList();
     return sets.isEmpty()
         ? Optional.empty()
         : Optional.of(
             "These subjects hold identical values: %s. A copy counts as further evidence, so check their files."
-                .formatted(Subject.name(sets)));
+                .formatted(Shortlist.of(sets)));
   }
 
   private Optional<String> far() {
@@ -168,8 +170,8 @@ final class CohortChecks {
             .mapToObj(scan -> owners.get(scan).id())
             .collect(Collectors.toCollection(TreeSet::new));
     return ids.size() == 1
-        ? Subject.name(ids)
-        : "%d subjects (%s)".formatted(ids.size(), Subject.name(ids));
+        ? Shortlist.of(ids)
+        : "%d subjects (%s)".formatted(ids.size(), Shortlist.of(ids));
   }
 
   private double distance(int scan) {

@@ -3,11 +3,10 @@ package napa.subjects;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import napa.error.Shortlist;
 import napa.math.Vectors;
 import napa.model.Regressor;
 
@@ -41,7 +40,7 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
         + switch (kind) {
           case NUMERIC -> "numeric";
           case DATE -> "dates, as days";
-          case CATEGORICAL -> "categorical: " + Subject.name(new TreeSet<>(levels));
+          case CATEGORICAL -> "categorical: " + Shortlist.of(new TreeSet<>(levels));
         }
         + ")";
   }
@@ -83,7 +82,10 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
             .toList());
   }
 
-  /** Each row's combination of levels, from 0 in their order. A column of two numbers counts as two levels. */
+  /**
+   * Each row's combination of levels, from 0 in their order. A column of two numbers counts as two
+   * levels.
+   */
   static int[] cells(List<Covariate> covariates, int rows) {
     List<double[]> factors =
         covariates.stream()
@@ -93,7 +95,8 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
     double[] codes = new double[rows];
     for (double[] factor : factors) {
       double[] levels = Vectors.distinct(factor);
-      Arrays.setAll(codes, row -> codes[row] * levels.length + Vectors.countBelow(levels, factor[row]));
+      Arrays.setAll(
+          codes, row -> codes[row] * levels.length + Vectors.countBelow(levels, factor[row]));
     }
     return Vectors.places(Vectors.distinct(codes), codes);
   }

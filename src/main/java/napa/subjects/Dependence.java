@@ -24,15 +24,15 @@ final class Dependence {
   private Dependence() {}
 
   static Stream<String> warnings(
-      CohortSource source, Options options, List<Subject> rows, int[] strata) {
-    boolean independent = rows.stream().map(Subject::unit).distinct().count() == rows.size();
+      CohortSource source, Options options, List<Observation> rows, int[] strata) {
+    boolean independent = rows.stream().map(Observation::unit).distinct().count() == rows.size();
     return independent && options.has(Option.SUBJECT_COLUMN)
         ? Stream.concat(repeatedIds(source, options, rows), smallStrata(options, strata))
         : Stream.empty();
   }
 
   private static Stream<String> repeatedIds(
-      CohortSource source, Options options, List<Subject> rows) {
+      CohortSource source, Options options, List<Observation> rows) {
     return source.attributeNames().stream()
         .filter(name -> Role.SUBJECT.isCustomary(name) || name.equalsIgnoreCase("id"))
         .filter(

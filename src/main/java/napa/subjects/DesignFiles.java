@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.io.Storage;
 import napa.io.table.dialect.MatrixFile;
 import napa.math.Vectors;
@@ -87,7 +88,7 @@ record DesignFiles(
         "F test %d (contrasts %s)"
             .formatted(
                 number,
-                Subject.name(Arrays.stream(used).mapToObj(k -> Integer.toString(k + 1)).toList())),
+                Shortlist.of(Arrays.stream(used).mapToObj(k -> Integer.toString(k + 1)).toList())),
         blocks);
   }
 

@@ -1,20 +1,20 @@
 package napa.subjects;
 
-import napa.error.Faults;
-import java.util.Optional;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.error.Faults;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.formula.Formula;
 import napa.formula.Term;
 import napa.formula.Variable;
@@ -28,7 +28,6 @@ import napa.model.Model;
 import napa.model.Regressor;
 import napa.options.Option;
 import napa.options.Options;
-import napa.options.Parser;
 import org.apache.commons.lang3.StringUtils;
 
 /** The rows and the model of a formula. */
@@ -46,7 +45,8 @@ final class FormulaModel implements ModelSource {
     this.specification = specification;
     this.options = specification.options();
     this.formula = specification.formula();
-    for (Term term : formula.terms()) { if (!term.levels().isEmpty()) {
+    for (Term term : formula.terms()) {
+      if (!term.levels().isEmpty()) {
         throw formula.refusal(term.place(), "levels in square brackets belong in --test.");
       }
       for (Variable variable : term.variables()) {
@@ -60,12 +60,6 @@ final class FormulaModel implements ModelSource {
     }
     nesting = new Nesting(formula, groupings);
   }
-
-
-
-
-
-
 
   @Override
   public List<SubjectColumn> columns() {
@@ -82,24 +76,25 @@ final class FormulaModel implements ModelSource {
     return !groupings.isEmpty();
   }
 
-  /**
-   * Without a formula of the user's own, only the subjects of any compared levels.
-   */
+  /** Without a formula of the user's own, only the subjects of any compared levels. */
   @Override
-  public List<Subject> rows(Faults faults) { List<Scan> scans = source.scans();
+  public List<Observation> rows(Faults faults) {
+    List<Scan> scans = source.scans();
     List<String> compared = specification.compared();
     if (specification.isByGroup()) {
       return Stream.of(
-              faults.attempt(() -> Subject.inGroup(scans, "--case", compared.get(0), true)),
-              faults.attempt(() -> Subject.inGroup(scans, "--control", compared.get(1), false)))
+              faults.attempt(() -> Observation.inGroup(scans, "--case", compared.get(0), true)),
+              faults.attempt(() -> Observation.inGroup(scans, "--control", compared.get(1), false)))
           .flatMap(group -> group.orElse(List.of()).stream())
           .toList();
     }
-    List<Subject> subjects = specification.group()
-            .map(label -> Subject.inGroup(scans, "--group", label, true))
-            .orElseGet(() -> Subject.all(scans));
+    List<Observation> subjects =
+        specification
+            .group()
+            .map(label -> Observation.inGroup(scans, "--group", label, true))
+            .orElseGet(() -> Observation.all(scans));
     if (hasUnits()) {
-      List<Subject> rows =
+      List<Observation> rows =
           subjects.stream()
               .flatMap(subject -> subject.byScan(source, this::cells).stream())
               .toList();
@@ -107,8 +102,11 @@ final class FormulaModel implements ModelSource {
       return rows.stream().map(row -> row.inUnit(nesting.label(outermost, row))).toList();
     }
     IntPredicate wanted = Where.of(source, options);
-    List<Subject> averaged = subjects.stream().map(subject -> subject.only(wanted)).toList();
-    if (specification.isWritten()) { requireOneRowEach(averaged); } else { new Averaging(source, options).requireTestedBetween(averaged, columns());
+    List<Observation> averaged = subjects.stream().map(subject -> subject.only(wanted)).toList();
+    if (specification.isWritten()) {
+      requireOneRowEach(averaged);
+    } else {
+      new Averaging(source, options).requireTestedBetween(averaged, columns());
     }
     if (specification.isWritten() || compared.isEmpty()) {
       return subjects;
@@ -127,18 +125,26 @@ final class FormulaModel implements ModelSource {
   }
 
   @Override
-  public Hypothesis hypothesis(List<Subject> rows, Adjustment adjustment, Consumer<String> warn) {
+  public Hypothesis hypothesis(
+      List<Observation> rows, Adjustment adjustment, Consumer<String> warn) {
 
     TermMatrix asked = terms(formula, rows, adjustment);
     Formula test = test(asked);
-    FittedFormula fitted = specification.isPaired()
-        ? FittedFormula.ofPairs(specification, adjustment, idColumn(), warn)
-        : FittedFormula.of(specification, adjustment, test.terms().stream().anyMatch(term -> term.variables().isEmpty()));
+    FittedFormula fitted =
+        specification.isPaired()
+            ? FittedFormula.ofPairs(specification, adjustment, idColumn(), warn)
+            : FittedFormula.of(
+                specification,
+                adjustment,
+                test.terms().stream().anyMatch(term -> term.variables().isEmpty()));
     TermMatrix terms = terms(fitted.columns(), rows, adjustment);
     List<Covariate> tested = terms.tested(test).stream().map(Coding::covariate).toList();
     String unit = hasUnits() ? nesting.outwardIn(rows).get(0).name() : "";
     ModelRows layout = new ModelRows(rows, unit, specification);
- double averagedShare = hasUnits() || specification.isWritten() ? 0 : new Averaging(source, options).requireTestedBetween(rows, columns());
+    double averagedShare =
+        hasUnits() || specification.isWritten()
+            ? 0
+            : new Averaging(source, options).requireTestedBetween(rows, columns());
     layout.checkLevels(tested, warn);
     if (averagedShare > 0) {
       warn.accept(
@@ -153,7 +159,10 @@ final class FormulaModel implements ModelSource {
                         .formatted(column.name())));
     int[] strata = specification.isPaired() ? new int[rows.size()] : adjustment.strata();
     Model model = layout.model(terms.columns(), strata, terms.contrast(test), warn);
-    Hypothesis.Wording wording = specification.isByGroup() ? Wordings.ofGroups(specification.compared()) : Wordings.of(test, terms, model.isSigned());
+    Hypothesis.Wording wording =
+        specification.isByGroup()
+            ? Wordings.ofGroups(specification.compared())
+            : Wordings.of(test, terms, model.isSigned());
     if (!model.isEstimable()) {
       throw inestimable(test, wording, model, layout, adjustment);
     }
@@ -161,13 +170,19 @@ final class FormulaModel implements ModelSource {
     Map<Boolean, List<Regressor>> drawn =
         IntStream.range(0, asked.columns().size())
             .boxed()
-            .collect(Collectors.partitioningBy(contrast::weighs, Collectors.mapping(asked.columns()::get, Collectors.toList())));
+            .collect(
+                Collectors.partitioningBy(
+                    contrast::weighs,
+                    Collectors.mapping(asked.columns()::get, Collectors.toList())));
     List<Regressor> bold = drawn.getOrDefault(true, List.of());
     return new Hypothesis(
         kind(test, tested),
-        specification.isByGroup() ? List.of() : tested.stream().map(Covariate::name).distinct().toList(),
+        specification.isByGroup()
+            ? List.of()
+            : tested.stream().map(Covariate::name).distinct().toList(),
         fitted.naming(columns().stream().map(column -> column.read(rows)).toList()).text(),
-        model, Stream.of(
+        model,
+        Stream.of(
                 bold,
                 drawn.getOrDefault(false, List.of()).stream()
                     .skip(model.isOfMean() ? 0 : 1)
@@ -181,18 +196,28 @@ final class FormulaModel implements ModelSource {
         unit,
         hasUnits() || specification.isPaired() ? layout.withinShare(model) : averagedShare,
         adjustment.partial(
-            asked.columns(asked.terms(test, true)), asked.columns(asked.terms(test, false)), asked.terms(test, false).stream().map(Term::text).toList()));
+            asked.columns(asked.terms(test, true)),
+            asked.columns(asked.terms(test, false)),
+            asked.terms(test, false).stream().map(Term::text).toList()));
   }
 
   /** The cases' level comes last, and so is the one that the others are taken from. */
-  private TermMatrix terms(Formula whole, List<Subject> rows, Adjustment adjustment) {
+  private TermMatrix terms(Formula whole, List<Observation> rows, Adjustment adjustment) {
     String upper = Labels.key(specification.cases().orElse(""));
-    Comparator<String> order = Comparator.comparing((String level) -> Labels.key(level).equals(upper)).thenComparing(Labels::key);
+    Comparator<String> order =
+        Comparator.comparing((String level) -> Labels.key(level).equals(upper))
+            .thenComparing(Labels::key);
     return new TermMatrix(
         whole,
         rows.size(),
-        variable -> Optional.ofNullable(columns.get(key(variable))).map(column -> column.read(rows)).orElseGet(() -> adjustment.named(variable.column())).ordered(order),
-        specification.isPaired() ? Subject.numbered(rows, Subject::id) : nesting.innermost(rows));
+        variable ->
+            Optional.ofNullable(columns.get(key(variable)))
+                .map(column -> column.read(rows))
+                .orElseGet(() -> adjustment.named(variable.column()))
+                .ordered(order),
+        specification.isPaired()
+            ? Observation.numbered(rows, Observation::id)
+            : nesting.innermost(rows));
   }
 
   /** In a formula "subject" stands for the ids, unless another column has that name. */
@@ -223,13 +248,15 @@ final class FormulaModel implements ModelSource {
       throw new InputException(
           "Say with --test which term of --model to test: %s."
               .formatted(
-                  Subject.name(
+                  Shortlist.of(
                       Stream.concat(formula.terms().stream().map(Term::text), Stream.of("1"))
                           .distinct()
                           .toList())));
     }
     Formula test =
-        Formula.parse("--test", specification.test().isEmpty() ? candidates.get(0).text() : specification.test());
+        Formula.parse(
+            "--test",
+            specification.test().isEmpty() ? candidates.get(0).text() : specification.test());
     if (!test.groupings().isEmpty()) {
       throw test.refusal(
           test.groupings().get(0).place(), "a group is no term, and belongs in --model.");
@@ -260,7 +287,10 @@ final class FormulaModel implements ModelSource {
     if (!specification.isWritten()) {
       return new InputException(
           "%s cannot be estimated from these %s: it is collinear with %s, or rests on a single subject. Leave a covariate out, or merge its levels."
-              .formatted(specification.isByGroup() ? "The difference " + wording.title() : title, layout.describe(), adjustment.confounders(model.tested())));
+              .formatted(
+                  specification.isByGroup() ? "The difference " + wording.title() : title,
+                  layout.describe(),
+                  adjustment.confounders(model.tested())));
     }
     boolean flat =
         model.tested().stream().anyMatch(column -> Vectors.distinct(column.values()).length == 1)
@@ -277,11 +307,11 @@ final class FormulaModel implements ModelSource {
   }
 
   /** Without groups a subject's scans are averaged, which must not blur what the formula names. */
-  private void requireOneRowEach(List<Subject> subjects) {
+  private void requireOneRowEach(List<Observation> subjects) {
     for (Term term : formula.terms()) {
       for (Variable variable : term.variables()) {
         SubjectColumn column = Objects.requireNonNull(columns.get(key(variable)));
-        for (Subject subject : subjects) {
+        for (Observation subject : subjects) {
           if (column.variesWithin(subject)) {
             throw formula.refusal(
                 term.place(),
@@ -308,8 +338,6 @@ final class FormulaModel implements ModelSource {
         .map(column -> column.cell(scan))
         .toList();
   }
-
-
 
   /** A slope on within(age) is drawn against that, since against age it may run the other way. */
   private static Covariate plotted(Coding coding) {

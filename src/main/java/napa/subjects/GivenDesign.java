@@ -44,16 +44,17 @@ final class GivenDesign implements ModelSource {
   /** By scan. */
   private final int[] designRows;
 
-  private final List<Subject> rows;
+  private final List<Observation> rows;
 
   /** By row of the design; none unless the blocks are strata. */
   private final int[] strata;
 
   private final String unit;
 
-  GivenDesign(Storage storage, CohortSource source, Specification specification, Consumer<String> warn) {
- Options options = specification.options();
- this.specification = specification;
+  GivenDesign(
+      Storage storage, CohortSource source, Specification specification, Consumer<String> warn) {
+    Options options = specification.options();
+    this.specification = specification;
     files = DesignFiles.read(storage, options);
     designRows = match(source, files.design(), warn);
     Optional<int[]> blocks =
@@ -64,7 +65,7 @@ final class GivenDesign implements ModelSource {
     int count = blocks.map(all -> (int) IntStream.of(all).distinct().count()).orElse(0);
     Optional<int[]> ofColumns = files.subjectsOfColumns();
     Optional<int[]> units = count >= LEAST_UNITS ? blocks : ofColumns;
-    List<Subject> all = Subject.all(source.scans());
+    List<Observation> all = Observation.all(source.scans());
     boolean repeats = all.size() < files.design().rows().size();
     strata = units.isEmpty() ? blocks.orElse(new int[0]) : new int[0];
     unit = count >= LEAST_UNITS ? "block" : units.isPresent() || repeats ? "subject" : "";
@@ -92,10 +93,10 @@ final class GivenDesign implements ModelSource {
   }
 
   /** A stack alone does not say whose its volumes are, so there a unit stands for a subject. */
-  private static Subject inUnit(Subject row, int label, boolean repeats, Options options) {
+  private static Observation inUnit(Observation row, int label, boolean repeats, Options options) {
     String name = String.format(Locale.ROOT, "unit-%04d", label);
     boolean named = repeats || options.has(Option.SUBJECTS) || !options.has(Option.IMAGES);
-    return new Subject(named ? row.id() : name, true, row.scans(), name);
+    return new Observation(named ? row.id() : name, true, row.scans(), name);
   }
 
   private static void warnOfBlocksBeside(Storage storage, Options options, Consumer<String> warn) {
@@ -122,7 +123,7 @@ final class GivenDesign implements ModelSource {
                 () -> {
                   warn.accept(
                       "There is no subjects file to give an order, so the rows of --design were matched to the ids in alphabetical order.");
-                  return Subject.all(scans).stream().map(Subject::id).toList();
+                  return Observation.all(scans).stream().map(Observation::id).toList();
                 });
     if (design.rows().size() == ids.size()) {
       Map<String, Integer> places = new HashMap<>();
@@ -140,7 +141,7 @@ final class GivenDesign implements ModelSource {
   }
 
   @Override
-  public List<Subject> rows(Faults faults) {
+  public List<Observation> rows(Faults faults) {
     return rows;
   }
 
@@ -151,7 +152,7 @@ final class GivenDesign implements ModelSource {
 
   @Override
   public Hypothesis hypothesis(
-      List<Subject> analysed, Adjustment adjustment, Consumer<String> warn) {
+      List<Observation> analysed, Adjustment adjustment, Consumer<String> warn) {
     int n = analysed.size();
     int[] places = analysed.stream().mapToInt(this::designRow).toArray();
     double[] first = files.contrasts().get(0);
@@ -210,7 +211,9 @@ final class GivenDesign implements ModelSource {
             List.of());
     return new Hypothesis(
         Hypothesis.Kind.CONTRAST,
-        List.of(files.title()), "", model,
+        List.of(files.title()),
+        "",
+        model,
         Stream.concat(given.stream(), adjustment.allColumns().stream()).toList(),
         0,
         shown,
@@ -231,7 +234,7 @@ final class GivenDesign implements ModelSource {
             .formatted(StringUtils.capitalize(files.title()), files.design().file(), cause));
   }
 
-  private int designRow(Subject row) {
+  private int designRow(Observation row) {
     return designRows[row.scans().get(0)];
   }
 

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.io.cohort.CohortSource;
 import napa.math.Numerals;
 import napa.model.Model;
@@ -20,7 +21,7 @@ final class GivenWeights {
   private GivenWeights() {}
 
   /** By row; none unless a column is named. Averaged scans get the harmonic mean of theirs. */
-  static Optional<double[]> of(CohortSource source, Options options, List<Subject> rows) {
+  static Optional<double[]> of(CohortSource source, Options options, List<Observation> rows) {
     return options
         .get(Option.WEIGHTS)
         .filter(name -> !options.weighsByNoise())
@@ -29,7 +30,7 @@ final class GivenWeights {
               SubjectColumn column = new SubjectColumn(source, name, options);
               IntToDoubleFunction weight =
                   scan -> Numerals.parse(column.written(scan)).orElse(Double.NaN);
-              List<Subject> faulty =
+              List<Observation> faulty =
                   rows.stream()
                       .map(row -> row.only(scan -> !isWeight(weight.applyAsDouble(scan))))
                       .filter(row -> !row.scans().isEmpty())
@@ -40,7 +41,7 @@ final class GivenWeights {
                         .formatted(
                             column.origin(faulty.get(0)),
                             name,
-                            Subject.name(
+                            Shortlist.of(
                                 faulty.stream()
                                     .map(
                                         row ->

@@ -4,9 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import napa.model.Model;
 import napa.model.Regressor;
-import napa.model.Units;
 import org.apache.commons.lang3.StringUtils;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A test of a linear model, and the words for it.
@@ -20,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Hypothesis(
     Kind kind,
-    List<String> columns, String formula, Model model,
+    List<String> columns,
+    String formula,
+    Model model,
     List<Regressor> matrix,
     int testedInMatrix,
     Covariate shown,
@@ -31,8 +31,8 @@ public record Hypothesis(
     implements Serializable {
   public enum Kind {
     TWO_GROUPS,
- PAIRS,
- SLOPE,
+    PAIRS,
+    SLOPE,
     LEVELS,
     INTERACTION,
     ONE_SAMPLE,
@@ -59,13 +59,34 @@ public record Hypothesis(
 
   /** This test of several measures together. */
   public Hypothesis joint(String title) {
-    return new Hypothesis(Kind.JOINT, columns, formula, model, List.of(), 0, shown,
-        Wording.unsigned(title, "The measures together showed an effect"), unit, withinShare, partial);
+    return new Hypothesis(
+        Kind.JOINT,
+        columns,
+        formula,
+        model,
+        List.of(),
+        0,
+        shown,
+        Wording.unsigned(title, "The measures together showed an effect"),
+        unit,
+        withinShare,
+        partial);
   }
 
   /** The same with weights, or with the working correlation that was estimated. */
   public Hypothesis with(Model other) {
-    return new Hypothesis(kind, columns, formula, other, matrix, testedInMatrix, shown, wording, unit, withinShare, partial);
+    return new Hypothesis(
+        kind,
+        columns,
+        formula,
+        other,
+        matrix,
+        testedInMatrix,
+        shown,
+        wording,
+        unit,
+        withinShare,
+        partial);
   }
 
   public Source source() {

@@ -17,14 +17,15 @@ import napa.model.ModelMatrix;
 import napa.model.Regressor;
 import napa.model.Units;
 import napa.options.Option;
-import napa.options.Options;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * The rows of a model and the units that they lie in, however the model was given.
- * @param unit what a unit is called; empty if the subjects are the units, each with one row or a pair
+ *
+ * @param unit what a unit is called; empty if the subjects are the units, each with one row or a
+ *     pair
  */
-record ModelRows(List<Subject> rows, String unit, Specification specification) {
+record ModelRows(List<Observation> rows, String unit, Specification specification) {
   private static final int LEAST_UNITS = 3;
   private static final int FEW_UNITS = 10;
 
@@ -34,21 +35,27 @@ record ModelRows(List<Subject> rows, String unit, Specification specification) {
   /** The working correlation is left to be estimated, unless it is given. */
   Model model(List<Regressor> columns, int[] strata, Contrast contrast, Consumer<String> warn) {
     if (unit.isEmpty()) {
-      specification.options().refuse( "rows that are independent. Name their groups in --model, as in (1 | subject)",
-          Option.CORRELATION);
+      specification
+          .options()
+          .refuse(
+              "rows that are independent. Name their groups in --model, as in (1 | subject)",
+              Option.CORRELATION);
     }
     int count = units(Vectors.indices(rows.size()));
     boolean independent = count == rows.size();
     Units units =
         new Units(
-            Subject.numbered(rows, Subject::unit),
+            Observation.numbered(rows, Observation::unit),
             independent ? 0 : specification.correlation().orElse(Double.NaN));
     Model model = new Model(new ModelMatrix(columns, strata, units), contrast);
     int tested = model.tested().size();
     if (tested > MOST_TESTED) {
       throw new InputException(
           "%s would test %d columns together, and the limit is %d. Merge some levels."
-              .formatted(specification.form() == Specification.Form.MATRIX ? "--f-tests" : "--test", tested, MOST_TESTED));
+              .formatted(
+                  specification.form() == Specification.Form.MATRIX ? "--f-tests" : "--test",
+                  tested,
+                  MOST_TESTED));
     }
     if (!unit.isEmpty()) {
       require(
@@ -94,7 +101,7 @@ record ModelRows(List<Subject> rows, String unit, Specification specification) {
 
   void requireSubjectsInOneUnit() {
     Map<String, String> units = new HashMap<>();
-    for (Subject row : rows) {
+    for (Observation row : rows) {
       if (!units.computeIfAbsent(row.id(), first -> row.unit()).equals(row.unit())) {
         throw new InputException(
             "The scans of subject %s lie in different blocks of the design, which are taken to be independent. Give a subject's scans one block."
@@ -132,11 +139,11 @@ record ModelRows(List<Subject> rows, String unit, Specification specification) {
   }
 
   double withinShare(double[] column) {
- return withinShare(rows, column);
-}
+    return withinShare(rows, column);
+  }
 
- static double withinShare(List<Subject> rows, double[] column) {
-    double[] means = Coding.groupMeans(column, Subject.numbered(rows, Subject::id));
+  static double withinShare(List<Observation> rows, double[] column) {
+    double[] means = Coding.groupMeans(column, Observation.numbered(rows, Observation::id));
     double within = StatUtils.sumSq(Vectors.of(column.length, row -> column[row] - means[row]));
     return within == 0 ? 0 : within / Moments.of(column).squares();
   }

@@ -1,14 +1,16 @@
 package napa.subjects;
 
-import napa.io.cohort.CohortSource;
-import java.util.function.Consumer;
-import napa.io.Storage;
 import java.util.List;
+import java.util.function.Consumer;
 import napa.error.Faults;
+import napa.io.Storage;
+import napa.io.cohort.CohortSource;
+
 /** What turns a specification into rows, and then the analysed rows into a model. */
 interface ModelSource {
 
-  static ModelSource of(Storage storage, CohortSource source, Specification specification, Consumer<String> warn) {
+  static ModelSource of(
+      Storage storage, CohortSource source, Specification specification, Consumer<String> warn) {
     return specification.form() == Specification.Form.MATRIX
         ? new GivenDesign(storage, source, specification, warn)
         : new FormulaModel(source, specification);
@@ -25,10 +27,10 @@ interface ModelSource {
   }
 
   /** The rows of the model: subjects, or with units their scans. */
-  List<Subject> rows(Faults faults);
+  List<Observation> rows(Faults faults);
 
   /** Whether a subject's scans are rows that stand on their own. */
   boolean hasUnits();
 
-  Hypothesis hypothesis(List<Subject> rows, Adjustment adjustment, Consumer<String> warn);
+  Hypothesis hypothesis(List<Observation> rows, Adjustment adjustment, Consumer<String> warn);
 }

@@ -115,7 +115,7 @@ public record NamedTest(String name, Options options) {
   }
 
   private static boolean hasGroups(CohortSource source, Options options, String term) {
-    List<Subject> everybody = Subject.all(source.scans());
+    List<Observation> everybody = Observation.all(source.scans());
     Stream<String> columns =
         options.has(Option.MODEL)
             ? Formula.parse("--test", term).columns()
@@ -137,7 +137,8 @@ public record NamedTest(String name, Options options) {
 
   /** Each level less each earlier one, if this is a test of any difference among them. */
   private Stream<NamedTest> pairs(Storage storage, CohortSource source) {
-    return Stream.of(Roster.of(storage, source, options).hypothesis()).filter(test -> test.kind() == Hypothesis.Kind.LEVELS && !test.model().isSigned())
+    return Stream.of(Sample.of(storage, source, options).hypothesis())
+        .filter(test -> test.kind() == Hypothesis.Kind.LEVELS && !test.model().isSigned())
         .flatMap(
             test -> {
               List<String> levels =

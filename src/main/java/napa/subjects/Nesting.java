@@ -21,7 +21,7 @@ final class Nesting {
   }
 
   /** From the one with the fewest groups to the one with the most. */
-  List<Formula.Grouping> outwardIn(List<Subject> rows) {
+  List<Formula.Grouping> outwardIn(List<Observation> rows) {
     return formula.groupings().stream()
         .sorted(
             Comparator.comparingLong(
@@ -29,14 +29,14 @@ final class Nesting {
         .toList();
   }
 
-  String label(Formula.Grouping grouping, Subject row) {
+  String label(Formula.Grouping grouping, Observation row) {
     return grouping.columns().stream()
         .map(name -> Objects.requireNonNull(columns.get(name)).label(row))
         .collect(Collectors.joining(" / "));
   }
 
   /** Each row's innermost group, once it is known that the groups nest. None without groups. */
-  int[] innermost(List<Subject> rows) {
+  int[] innermost(List<Observation> rows) {
     List<Formula.Grouping> groupings = outwardIn(rows);
     if (groupings.isEmpty()) {
       return new int[0];
@@ -45,14 +45,17 @@ final class Nesting {
       Formula.Grouping inner = groupings.get(k);
       requireNested(rows, groupings.get(k - 1), inner.name(), row -> label(inner, row));
     }
-    requireNested(rows, groupings.get(0), "subject", Subject::id);
-    return Subject.numbered(rows, row -> label(groupings.get(groupings.size() - 1), row));
+    requireNested(rows, groupings.get(0), "subject", Observation::id);
+    return Observation.numbered(rows, row -> label(groupings.get(groupings.size() - 1), row));
   }
 
   private void requireNested(
-      List<Subject> rows, Formula.Grouping outer, String name, Function<Subject, String> inner) {
+      List<Observation> rows,
+      Formula.Grouping outer,
+      String name,
+      Function<Observation, String> inner) {
     Map<String, String> seen = new HashMap<>();
-    for (Subject row : rows) {
+    for (Observation row : rows) {
       String own = label(outer, row);
       String other = seen.putIfAbsent(inner.apply(row), own);
       if (other != null && !other.equals(own)) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import napa.model.Units;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Who was analysed, and who was not.
@@ -24,7 +23,8 @@ public record Participants(
     boolean averaged,
     List<Covariate> covariates,
     Map<String, List<String>> leftOut,
-    Hypothesis hypothesis, double gainOfWeights)
+    Hypothesis hypothesis,
+    double gainOfWeights)
     implements Serializable {
   private static final double NOTABLE_GAIN = 1.2;
 
@@ -37,9 +37,7 @@ public record Participants(
 
   /** Without the tested columns, which come first among the covariates. */
   public List<Covariate> adjustedFor() {
-    return covariates.stream()
-        .filter(one ->  !hypothesis.columns().contains(one.name()))
-        .toList();
+    return covariates.stream().filter(one -> !hypothesis.columns().contains(one.name())).toList();
   }
 
   /** A sentence, if weights by noise would give a fifth more information or over. */
@@ -52,8 +50,8 @@ public record Participants(
   }
 
   public Participants askedAbout(Hypothesis other) {
-    return new Participants(
-        members, scans, averaged, covariates, leftOut, other, 1); }
+    return new Participants(members, scans, averaged, covariates, leftOut, other, 1);
+  }
 
   public Units units() {
     return hypothesis.model().units();
@@ -69,7 +67,7 @@ public record Participants(
 
   /** Whether a linear model has rows that are not independent. */
   public boolean hasUnits() {
-    return  !hypothesis.unit().isEmpty();
+    return !hypothesis.unit().isEmpty();
   }
 
   public Hypothesis.Source source() {

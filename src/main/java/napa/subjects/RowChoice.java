@@ -1,55 +1,84 @@
 package napa.subjects;
 
-import napa.io.cohort.Scan;
-import napa.error.InputException;
-import java.util.function.IntPredicate;
-import java.util.Set;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.Comparator;
-import java.util.function.Predicate;
-import java.util.Map;
-import java.util.List;
+import napa.error.InputException;
+import napa.error.Shortlist;
+import napa.io.cohort.Scan;
+
 /**
  * The rows that are still in, and why the other subjects are not.
  *
  * @param rowsStandAlone whether a subject keeps its other rows when one is left out
  * @param leftOut the ids, by the reason
  */
-record RowChoice(List<Subject> rows, boolean rowsStandAlone, Map<String, List<String>> leftOut, List<String> warnings) {
+record RowChoice(
+    List<Observation> rows,
+    boolean rowsStandAlone,
+    Map<String, List<String>> leftOut,
+    List<String> warnings) {
 
   /** The rows of a unit follow each other, and in a pair the case comes first. */
-  static RowChoice of(List<Subject> rows, boolean rowsStandAlone) {
-    Comparator<Subject> order = Comparator.comparing(Subject::unit).thenComparing(Subject::id).thenComparing(row -> !row.isCase());
+  static RowChoice of(List<Observation> rows, boolean rowsStandAlone) {
+    Comparator<Observation> order =
+        Comparator.comparing(Observation::unit)
+            .thenComparing(Observation::id)
+            .thenComparing(row -> !row.isCase());
     return new RowChoice(rows.stream().sorted(order).toList(), rowsStandAlone, Map.of(), List.of());
   }
 
   /** Counts the cohort's subjects that have no row as left out. */
   RowChoice amongAll(List<Scan> scans) {
-    Set<String> chosen = rows.stream().flatMap(row -> row.scans().stream()).map(scan -> scans.get(scan).subject()).collect(Collectors.toSet());
+    Set<String> chosen =
+        rows.stream()
+            .flatMap(row -> row.scans().stream())
+            .map(scan -> scans.get(scan).subject())
+            .collect(Collectors.toSet());
     RowChoice counted = this;
     for (boolean hasGroup : new boolean[] {false, true}) {
-      counted = counted.noting(
-          scans.stream().filter(scan -> !chosen.contains(scan.subject()) && scan.group().isEmpty() != hasGroup).map(Scan::subject).collect(Collectors.toCollection(TreeSet::new)),
-          hasGroup ? "in another group" : "without a group");
+      counted =
+          counted.noting(
+              scans.stream()
+                  .filter(
+                      scan ->
+                          !chosen.contains(scan.subject()) && scan.group().isEmpty() != hasGroup)
+                  .map(Scan::subject)
+                  .collect(Collectors.toCollection(TreeSet::new)),
+              hasGroup ? "in another group" : "without a group");
     }
     return counted;
   }
 
   RowChoice where(IntPredicate wanted) {
-    return with(rows.stream().map(row -> row.only(wanted)).filter(row -> !row.scans().isEmpty()).toList());
+    return with(
+        rows.stream().map(row -> row.only(wanted)).filter(row -> !row.scans().isEmpty()).toList());
   }
 
-  RowChoice without(Predicate<Subject> unwanted, String reason) {
+  RowChoice without(Predicate<Observation> unwanted, String reason) {
     Set<String> touched = ids(rows.stream().filter(unwanted).toList());
-    RowChoice rest = with(rows.stream().filter(rowsStandAlone ? unwanted.negate() : row -> !touched.contains(row.id())).toList());
+    RowChoice rest =
+        with(
+            rows.stream()
+                .filter(rowsStandAlone ? unwanted.negate() : row -> !touched.contains(row.id()))
+                .toList());
     Set<String> partly = ids(rest.rows);
     partly.retainAll(touched);
     Set<String> wholly = new TreeSet<>(touched);
     wholly.removeAll(partly);
-    return rest.warning(partly.isEmpty() ? List.of() : List.of("Left out the scans %s of subjects who keep others: %s.".formatted(reason, Subject.name(partly))))
+    return rest.warning(
+            partly.isEmpty()
+                ? List.of()
+                : List.of(
+                    "Left out the scans %s of subjects who keep others: %s."
+                        .formatted(reason, Shortlist.of(partly))))
         .noting(wholly, reason);
   }
 
@@ -57,7 +86,8 @@ record RowChoice(List<Subject> rows, boolean rowsStandAlone, Map<String, List<St
   RowChoice inPairs() {
     Set<String> twice = inBothGroups();
     if (twice.isEmpty()) {
-      throw new InputException("--paired needs subjects that appear under one id in both groups, and there are none.");
+      throw new InputException(
+          "--paired needs subjects that appear under one id in both groups, and there are none.");
     }
     return without(row -> !twice.contains(row.id()), "in only one group of the pair");
   }
@@ -65,27 +95,28 @@ record RowChoice(List<Subject> rows, boolean rowsStandAlone, Map<String, List<St
   /** Refuses subjects that have a row in both groups. */
   RowChoice inOneGroupEach(List<Scan> scans) {
     Set<String> twice = inBothGroups();
-    for (Subject row : rows) {
+    for (Observation row : rows) {
       if (twice.contains(row.id())) {
         throw new InputException(
             "%s: these subjects are in both groups: %s. If each was measured in both conditions, add --paired."
-                .formatted(row.origin(scans), Subject.name(twice)));
+                .formatted(row.origin(scans), Shortlist.of(twice)));
       }
     }
     return this;
   }
 
   RowChoice warning(List<String> more) {
-    return new RowChoice(rows, rowsStandAlone, leftOut, Stream.concat(warnings.stream(), more.stream()).toList());
+    return new RowChoice(
+        rows, rowsStandAlone, leftOut, Stream.concat(warnings.stream(), more.stream()).toList());
   }
 
   private Set<String> inBothGroups() {
-    Set<String> twice = ids(rows.stream().filter(Subject::isCase).toList());
+    Set<String> twice = ids(rows.stream().filter(Observation::isCase).toList());
     twice.retainAll(ids(rows.stream().filter(row -> !row.isCase()).toList()));
     return twice;
   }
 
-  private RowChoice with(List<Subject> others) {
+  private RowChoice with(List<Observation> others) {
     return new RowChoice(others, rowsStandAlone, leftOut, warnings);
   }
 
@@ -96,10 +127,17 @@ record RowChoice(List<Subject> rows, boolean rowsStandAlone, Map<String, List<St
     Map<String, List<String>> all = new LinkedHashMap<>(leftOut);
     all.put(reason, List.copyOf(ids));
     return new RowChoice(rows, rowsStandAlone, all, warnings)
-        .warning(List.of("Left out %d %s %s: %s.".formatted(ids.size(), ids.size() == 1 ? "subject" : "subjects", reason, Subject.name(ids))));
+        .warning(
+            List.of(
+                "Left out %d %s %s: %s."
+                    .formatted(
+                        ids.size(),
+                        ids.size() == 1 ? "subject" : "subjects",
+                        reason,
+                        Shortlist.of(ids))));
   }
 
-  private static Set<String> ids(List<Subject> rows) {
-    return rows.stream().map(Subject::id).collect(Collectors.toCollection(TreeSet::new));
+  private static Set<String> ids(List<Observation> rows) {
+    return rows.stream().map(Observation::id).collect(Collectors.toCollection(TreeSet::new));
   }
 }

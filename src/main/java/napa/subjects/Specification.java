@@ -1,17 +1,19 @@
 package napa.subjects;
 
-import napa.formula.Formula;
-import napa.options.Parser;
-import java.util.stream.Stream;
 import java.io.Serializable;
-import napa.error.InputException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import napa.error.InputException;
+import napa.error.Shortlist;
+import napa.formula.Formula;
 import napa.io.cohort.Labels;
 import napa.options.Option;
 import napa.options.Options;
-import java.util.Collection;
+import napa.options.Parser;
 import org.apache.commons.lang3.StringUtils;
+
 /**
  * What one test asks. Every way of asking becomes one of these at once, and nothing later looks at
  * those options again.
@@ -23,7 +25,13 @@ import org.apache.commons.lang3.StringUtils;
  * @param options those of the whole test, for the readers of columns and for the procedure
  */
 public record Specification(
-    Form form, Formula formula, String test, List<String> compared, List<String> covariates, String strata, Options options)
+    Form form,
+    Formula formula,
+    String test,
+    List<String> compared,
+    List<String> covariates,
+    String strata,
+    Options options)
     implements Serializable {
 
   /** Where the model comes from. */
@@ -39,8 +47,8 @@ public record Specification(
     /** A design file. */
     MATRIX,
     /** There is none yet, since the subjects are to be split at random. */
- UNSPLIT,
- /** There is none, since the tests were made elsewhere. */
+    UNSPLIT,
+    /** There is none, since the tests were made elsewhere. */
     READY_MADE
   }
 
@@ -49,33 +57,56 @@ public record Specification(
   /** Takes the columns that the subjects have, and the labels of their groups. */
   public static Specification of(Options options, List<String> columns, Collection<String> groups) {
     if (!options.has(Option.DESIGN)) {
-      options.refuse("a run without --design", Option.CONTRASTS, Option.CONTRAST, Option.BLOCKS, Option.F_TESTS, Option.F_TEST);
+      options.refuse(
+          "a run without --design",
+          Option.CONTRASTS,
+          Option.CONTRAST,
+          Option.BLOCKS,
+          Option.F_TESTS,
+          Option.F_TEST);
     }
     if (!options.isLinear()) {
       return betweenGroups(options, groups);
     }
     List<Option<?>> ways =
-        Stream.<Option<?>>of(options.has(Option.MODEL) ? Option.MODEL : Option.TEST, Option.ONE_SAMPLE, Option.DESIGN, Option.PAIRED)
+        Stream.<Option<?>>of(
+                options.has(Option.MODEL) ? Option.MODEL : Option.TEST,
+                Option.ONE_SAMPLE,
+                Option.DESIGN,
+                Option.PAIRED)
             .filter(options::has)
             .toList();
-    options.refuse(ways.get(0).flag() + ", which says what to test already", ways.stream().skip(1).toArray(Option<?>[]::new));
+    options.refuse(
+        ways.get(0).flag() + ", which says what to test already",
+        ways.stream().skip(1).toArray(Option<?>[]::new));
     if (options.has(Option.DESIGN)) {
-      options.refuse("--design, whose rows say who is analysed", Option.GROUP, Option.CASE, Option.CONTROL);
+      options.refuse(
+          "--design, whose rows say who is analysed", Option.GROUP, Option.CASE, Option.CONTROL);
       return of(Form.MATRIX, MEAN, "", options);
     }
-    if (options.has(Option.CASE) != options.has(Option.CONTROL) && !options.has(Option.ONE_SAMPLE)) {
-      throw new InputException("The direction of a difference or an interaction needs both --case and --control.");
+    if (options.has(Option.CASE) != options.has(Option.CONTROL)
+        && !options.has(Option.ONE_SAMPLE)) {
+      throw new InputException(
+          "The direction of a difference or an interaction needs both --case and --control.");
     }
     String test = options.get(Option.TEST).orElse("");
-    return options.get(Option.MODEL).map(formula -> of(Form.FORMULA, formula, test, options)).orElseGet(() -> ofColumns(options, test, columns));
+    return options
+        .get(Option.MODEL)
+        .map(formula -> of(Form.FORMULA, formula, test, options))
+        .orElseGet(() -> ofColumns(options, test, columns));
   }
 
   public static Specification readyMade(Options options) {
-    options.refuse("--statistics", Option.in(Option.Scope.MODEL).stream().filter(option -> !List.of(Option.CASE, Option.CONTROL).contains(option)).toArray(Option<?>[]::new));
- return of(Form.READY_MADE, MEAN, "", options);
+    options.refuse(
+        "--statistics",
+        Option.in(Option.Scope.MODEL).stream()
+            .filter(option -> !List.of(Option.CASE, Option.CONTROL).contains(option))
+            .toArray(Option<?>[]::new));
+    return of(Form.READY_MADE, MEAN, "", options);
   }
 
-  static Specification unsplit(Options options) { return of(Form.UNSPLIT, MEAN, "1", options.without(Option.CASE, Option.CONTROL));
+  static Specification unsplit(Options options) {
+    return of(Form.UNSPLIT, MEAN, "1", options.without(Option.CASE, Option.CONTROL));
   }
 
   private static Specification of(Form form, Formula formula, String test, Options options) {
@@ -84,7 +115,11 @@ public record Specification(
         form,
         formula,
         test,
-        named ? List.of(options.get(Option.CASE).orElse("case"), options.get(Option.CONTROL).orElse("control")) : List.of(),
+        named
+            ? List.of(
+                options.get(Option.CASE).orElse("case"),
+                options.get(Option.CONTROL).orElse("control"))
+            : List.of(),
         options.list(Option.COVARIATES),
         options.get(Option.STRATA).orElse(""),
         options);
@@ -96,32 +131,54 @@ public record Specification(
     if (!options.has(Option.CASE) || !options.has(Option.CONTROL)) {
       throw new InputException(
           "Name the two groups with --case and --control. The labels are: %s. For another question, give --test or --one-sample."
-              .formatted(Subject.name(groups)));
+              .formatted(Shortlist.of(groups)));
     }
     if (Labels.key(options.value(Option.CASE)).equals(Labels.key(options.value(Option.CONTROL)))) {
-      throw new InputException("--case and --control both name the group '" + options.value(Option.CASE) + "'.");
+      throw new InputException(
+          "--case and --control both name the group '" + options.value(Option.CASE) + "'.");
     }
-    Formula group = Formula.crossing("--group-column", List.of(options.get(Option.GROUP_COLUMN).orElse("group")));
-    return of(options.isOn(Option.PAIRED) ? Form.PAIRS : Form.TWO_GROUPS, group, group.text(), options);
+    Formula group =
+        Formula.crossing(
+            "--group-column", List.of(options.get(Option.GROUP_COLUMN).orElse("group")));
+    return of(
+        options.isOn(Option.PAIRED) ? Form.PAIRS : Form.TWO_GROUPS, group, group.text(), options);
   }
 
   /** A column's name may itself hold a colon, or end as the "[A,B]" of two levels does. */
   private static Specification ofColumns(Options options, String test, List<String> columns) {
-    String levels = !columns.contains(test) && test.matches("[^\\[]+\\[.+,.+]") ? test.substring(test.indexOf('[')) : "";
+    String levels =
+        !columns.contains(test) && test.matches("[^\\[]+\\[.+,.+]")
+            ? test.substring(test.indexOf('['))
+            : "";
     List<String> names =
-        test.isEmpty() ? List.of() : columns.contains(test) ? List.of(test)
-            : Stream.of(StringUtils.removeEnd(test, levels).split(":", -1)).map(String::strip).toList();
-    if (names.size() > 2 || names.contains("") || names.stream().map(Labels::key).distinct().count() < names.size()) {
-      throw Parser.refusal("--test", test, "a column, or two different ones with a colon between them, unless --model is given");
+        test.isEmpty()
+            ? List.of()
+            : columns.contains(test)
+                ? List.of(test)
+                : Stream.of(StringUtils.removeEnd(test, levels).split(":", -1))
+                    .map(String::strip)
+                    .toList();
+    if (names.size() > 2
+        || names.contains("")
+        || names.stream().map(Labels::key).distinct().count() < names.size()) {
+      throw Parser.refusal(
+          "--test",
+          test,
+          "a column, or two different ones with a colon between them, unless --model is given");
     }
     if (names.size() < 2) {
       options.refuse(
-          (names.isEmpty() ? "--one-sample" : "--test") + ", which compares no two groups. Choose the subjects with --group",
+          (names.isEmpty() ? "--one-sample" : "--test")
+              + ", which compares no two groups. Choose the subjects with --group",
           Option.CASE,
           Option.CONTROL);
     }
     Formula formula = Formula.crossing("--test", names);
-    return of(Form.COLUMNS, formula, formula.terms().get(formula.terms().size() - 1).text() + levels, options);
+    return of(
+        Form.COLUMNS,
+        formula,
+        formula.terms().get(formula.terms().size() - 1).text() + levels,
+        options);
   }
 
   /** Whether the results give each group's count and mean. */

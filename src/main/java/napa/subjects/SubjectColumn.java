@@ -13,6 +13,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.MissingCodes;
@@ -98,7 +99,7 @@ final class SubjectColumn {
     this.literal = codes.literal();
   }
 
-  String origin(Subject subject) {
+  String origin(Observation subject) {
     return source.origin(subject.scans().get(0), name);
   }
 
@@ -133,7 +134,7 @@ final class SubjectColumn {
     return name.equalsIgnoreCase(options.get(Option.GROUP_COLUMN).orElse("group"));
   }
 
-  boolean isAt(Subject subject, String level) {
+  boolean isAt(Observation subject, String level) {
     return of(subject).stream().anyMatch(cell -> Labels.key(cell).equals(Labels.key(level)));
   }
 
@@ -152,11 +153,11 @@ final class SubjectColumn {
   }
 
   /** That of a row whose scans agree. */
-  String label(Subject row) {
+  String label(Observation row) {
     return cell(row.scans().get(0));
   }
 
-  boolean variesWithin(Subject subject) {
+  boolean variesWithin(Observation subject) {
     return of(subject).stream().map(this::key).distinct().count() > 1;
   }
 
@@ -165,12 +166,12 @@ final class SubjectColumn {
   }
 
   /** The subjects that have the covariate in none of their scans. */
-  List<Subject> lacking(List<Subject> subjects) {
+  List<Observation> lacking(List<Observation> subjects) {
     return subjects.stream().filter(subject -> of(subject).isEmpty()).toList();
   }
 
   /** The covariate of subjects who all have it. */
-  Covariate read(List<Subject> subjects) {
+  Covariate read(List<Observation> subjects) {
     Set<String> distinct =
         subjects.stream().flatMap(subject -> of(subject).stream()).collect(Collectors.toSet());
     boolean numbers = distinct.stream().allMatch(NUMBER);
@@ -195,12 +196,12 @@ final class SubjectColumn {
   }
 
   /** A warning of values that the adjustment would rest on. */
-  Optional<String> doubt(Covariate covariate, List<Subject> subjects) {
+  Optional<String> doubt(Covariate covariate, List<Observation> subjects) {
     int[] rows =
         covariate.kind() == Covariate.Kind.CATEGORICAL
             ? new int[0]
             : Extremes.rows(covariate.values());
-    List<Subject> extreme = Arrays.stream(rows).mapToObj(subjects::get).toList();
+    List<Observation> extreme = Arrays.stream(rows).mapToObj(subjects::get).toList();
     return extreme.stream()
         .findFirst()
         .map(
@@ -209,7 +210,7 @@ final class SubjectColumn {
                     .formatted(origin(first), name, withCells(extreme)));
   }
 
-  private Covariate numeric(List<Subject> subjects) {
+  private Covariate numeric(List<Observation> subjects) {
     double[] values = means(subjects, Double::parseDouble);
     if (!Double.isFinite(Vectors.dot(values, values))) {
       throw new InputException(
@@ -224,7 +225,7 @@ final class SubjectColumn {
                     .mapToDouble(Double::parseDouble)
                     .toArray());
     if (!codes.isEmpty()) {
-      List<Subject> coded = having(subjects, cell -> codes.contains(Double.valueOf(cell)));
+      List<Observation> coded = having(subjects, cell -> codes.contains(Double.valueOf(cell)));
       throw refusal(
           coded.get(0),
           "looks like a code for a missing value for %s. If it is, add --missing-codes %s --missing drop-subject. If the numbers are real, add --missing-codes none."
@@ -235,7 +236,7 @@ final class SubjectColumn {
     return new Covariate(name, Covariate.Kind.NUMERIC, values, List.of());
   }
 
-  private Covariate dates(List<Subject> subjects, Set<String> distinct) {
+  private Covariate dates(List<Observation> subjects, Set<String> distinct) {
     Dates dates =
         Dates.fitting(distinct)
             .orElseThrow(
@@ -244,7 +245,7 @@ final class SubjectColumn {
                         subjects.get(0),
                         "holds dates such as '%s', in which day, month and year cannot be told apart. Write them as 2024-03-31."
                             .formatted(of(subjects.get(0)).get(0))));
-    List<Subject> wrong = having(subjects, cell -> Double.isNaN(dates.days(cell)));
+    List<Observation> wrong = having(subjects, cell -> Double.isNaN(dates.days(cell)));
     if (!wrong.isEmpty()) {
       throw refusal(
           wrong.get(0),
@@ -254,10 +255,10 @@ final class SubjectColumn {
   }
 
   /** A slip of the pen must not turn numbers into categories, nor must names be taken for them. */
-  private void requireCategories(List<Subject> subjects, Set<String> distinct) {
+  private void requireCategories(List<Observation> subjects, Set<String> distinct) {
     Predicate<String> quantity = NUMBER.or(Dates::isDate);
     List<String> quantities = distinct.stream().filter(quantity).toList();
-    List<Subject> withText = having(subjects, quantity.negate());
+    List<Observation> withText = having(subjects, quantity.negate());
     boolean grades =
         quantities.size() <= FEW_LEVELS
             && quantities.stream().allMatch(cell -> cell.matches("\\d"))
@@ -278,12 +279,12 @@ final class SubjectColumn {
     }
   }
 
-  private Covariate categorical(List<Subject> subjects) {
+  private Covariate categorical(List<Observation> subjects) {
     Map<String, Integer> numbers = new HashMap<>();
     List<String> levels = new ArrayList<>();
     double[] values = new double[subjects.size()];
     for (int row = 0; row < values.length; row++) {
-      Subject subject = subjects.get(row);
+      Observation subject = subjects.get(row);
       List<String> keys = of(subject).stream().map(this::key).distinct().toList();
       if (keys.size() > 1) {
         throw new InputException(
@@ -292,7 +293,7 @@ final class SubjectColumn {
                     origin(subject),
                     subject.id(),
                     name,
-                    Subject.name(keys),
+                    Shortlist.of(keys),
                     name,
                     of(subject).get(0)));
       }
@@ -305,7 +306,7 @@ final class SubjectColumn {
   }
 
   /** Repeated scans are averaged, and so is a covariate such as the age at each of them. */
-  private double[] means(List<Subject> subjects, ToDoubleFunction<String> value) {
+  private double[] means(List<Observation> subjects, ToDoubleFunction<String> value) {
     return subjects.stream()
         .mapToDouble(
             subject ->
@@ -313,22 +314,22 @@ final class SubjectColumn {
         .toArray();
   }
 
-  private List<Subject> having(List<Subject> subjects, Predicate<String> cell) {
+  private List<Observation> having(List<Observation> subjects, Predicate<String> cell) {
     return subjects.stream().filter(subject -> of(subject).stream().anyMatch(cell)).toList();
   }
 
-  private String withCells(List<Subject> subjects) {
-    return Subject.name(
+  private String withCells(List<Observation> subjects) {
+    return Shortlist.of(
         subjects.stream()
             .map(subject -> "%s ('%s')".formatted(subject.id(), String.join("', '", of(subject))))
             .toList());
   }
 
-  private InputException refusal(Subject first, String fault) {
+  private InputException refusal(Observation first, String fault) {
     return new InputException("%s: the covariate '%s' %s".formatted(origin(first), name, fault));
   }
 
-  private List<String> of(Subject subject) {
+  private List<String> of(Observation subject) {
     return subject.scans().stream().map(cells::get).filter(cell -> !cell.isEmpty()).toList();
   }
 }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import napa.error.Shortlist;
 import napa.formula.Formula;
 import napa.formula.Term;
 import napa.formula.Variable;
@@ -81,7 +82,7 @@ public final class TermMatrix {
             "%s is not a term of the model. Its terms are: %s."
                 .formatted(
                     term.text(),
-                    Subject.name(terms.values().stream().map(own -> own.term.text()).toList())));
+                    Shortlist.of(terms.values().stream().map(own -> own.term.text()).toList())));
       }
       List<double[]> own = List.of(new double[] {1});
       for (int v = 0; v < placed.relative.size(); v++) {
@@ -94,8 +95,7 @@ public final class TermMatrix {
       own.forEach(row -> weights.add(Vectors.concat(List.of(new double[placed.from], row))));
     }
     return new Contrast(
-        weights,
-        Covariate.cells(tested(test).stream().map(Coding::covariate).toList(), rows));
+        weights, Covariate.cells(tested(test).stream().map(Coding::covariate).toList(), rows));
   }
 
   /** The variables of some terms, each once. */
@@ -144,7 +144,7 @@ public final class TermMatrix {
                       levels.get(0),
                       levels.get(1),
                       coding.variable().text(),
-                      Subject.name(coding.levels()))
+                      Shortlist.of(coding.levels()))
               : "%s holds numbers. To compare two of them as levels, write factor(%<s) in --model and --test."
                   .formatted(coding.variable().text()));
     }

@@ -9,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Scan;
 import napa.options.Option;
@@ -56,7 +57,7 @@ public final class Where {
                           .formatted(
                               name,
                               value,
-                              Subject.name(
+                              Shortlist.of(
                                   cells.stream()
                                       .filter(cell -> !cell.isEmpty())
                                       .distinct()

@@ -98,7 +98,8 @@ final class Wordings {
   }
 
   private static Wording ofLevels(String title, String one, String other) {
-    return new Wording(title,
+    return new Wording(
+        title,
         one + " > " + other,
         one + " < " + other,
         "Values were higher in %s than in %s".formatted(one, other),

@@ -12,7 +12,7 @@ import java.util.zip.GZIPInputStream;
 import napa.geometry.Axes;
 import napa.geometry.Gaussian;
 import napa.geometry.KernelSums;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Smoother;
 import napa.geometry.Tiling;
 import napa.geometry.Voxels;
@@ -20,14 +20,15 @@ import napa.io.image.Nifti;
 import napa.io.image.NiftiType;
 import napa.math.Vectors;
 import napa.model.Block;
+import napa.model.MissingDataRule;
 import napa.model.Model;
+import napa.model.ModelFitter;
 import napa.model.Models;
 import napa.model.Pooling;
-import napa.model.Presence;
 import napa.model.Shuffles;
 import napa.model.Variance;
 import napa.model.VarianceSums;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -48,8 +49,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3, time = 1)
 public class InnerLoops {
   private final Random random = new Random(1);
-  private final Voxels brain = Sample.maskedVolume(70, 86, 66);
-  private final Sample strip = Sample.draw(Sample.plane(32, 32), 200, 200, 0, 1);
+  private final Voxels brain = MadeCohort.maskedVolume(70, 86, 66);
+  private final MadeCohort strip = MadeCohort.draw(MadeCohort.plane(32, 32), 200, 200, 0, 1);
   private final Model model = Models.twoSample(strip.isCase());
   private final Block block = strip.block();
   private final double[] hits = Vectors.of(brain.size(), i -> random.nextDouble() < 0.05 ? 1 : 0);
@@ -68,7 +69,7 @@ public class InnerLoops {
     Nifti.write(Files.newOutputStream(file), brain.grid(), image, NiftiType.FLOAT32);
     gzipped = Files.readAllBytes(file);
     Files.delete(file);
-    Sites sites = Sites.of(brain, new Tiling(brain, brain.size()).locations(0));
+    Locations sites = Locations.of(brain, new Tiling(brain, brain.size()).locations(0));
     Axes axes = Axes.of(sites.distinct(), sites.size(), true);
     binned = Gaussian.of(axes.bandwidth() / 2, 1.5, axes).over(sites, 1);
     exact = Gaussian.of(axes.bandwidth() / 2, 0, axes).over(sites, 1);
@@ -94,18 +95,18 @@ public class InnerLoops {
   public void scoreWith199Shuffles(org.openjdk.jmh.infra.Blackhole sink) {
     Variance variance = model.variance();
     Pooling pooling =
-        new Pooling(VarianceSums.of(variance, model.observe(block, Presence.HALF).fit()), 0);
+        new Pooling(VarianceSums.of(variance, model.observe(block, MissingDataRule.HALF).fit()), 0);
     model
         .relabelling(new Shuffles(199, 1))
         .run(
-            new napa.model.Measurement(model, Presence.HALF).withValues(block),
-            Presence.HALF,
+            new ModelFitter(model, MissingDataRule.HALF).withValues(block),
+            MissingDataRule.HALF,
             (labelling, first, fit) -> sink.consume(variance.z(fit, pooling)));
   }
 
   @Benchmark
   public Object measureWithoutShuffles() {
-    return model.observe(block, Presence.HALF);
+    return model.observe(block, MissingDataRule.HALF);
   }
 
   /** One sum of hits over a brain. */

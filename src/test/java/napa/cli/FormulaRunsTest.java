@@ -1,7 +1,5 @@
 package napa.cli;
 
-import java.util.Random;
-import org.junit.jupiter.params.provider.CsvSource;
 import static napa.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.Cohort;
@@ -32,6 +31,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -122,19 +122,31 @@ class FormulaRunsTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "--where group=pre --group-column sex --case m --control f --strata site --covariates age | sex[m,f] | sex + age + factor(site)",
-    "--where group=pre --one-sample --covariates age,sex --strata site | 1 | 1 + age + centred(sex) + centred(factor(site))",
-    "--where group=pre --test site[3,1] --categorical site | factor(site)[3,1] | factor(site)",
-"--where group=pre --test age --covariates site --categorical site | age | age + factor(site)",
-    "--paired --case post --control pre --covariates age,sex,fd,coil --strata site | group[post,pre] | 'group * (age + centred(sex) + between(fd) + centred(factor(site))) + within(fd) + within(centred(coil)) + (1 | subject)'"
-  })
-  void theSummarysFormulaIsTheOneThatWasFitted(String options, String test, String formula) throws IOException {
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--where group=pre --group-column sex --case m --control f --strata site --covariates age | sex[m,f] | sex + age + factor(site)",
+        "--where group=pre --one-sample --covariates age,sex --strata site | 1 | 1 + age + centred(sex) + centred(factor(site))",
+        "--where group=pre --test site[3,1] --categorical site | factor(site)[3,1] | factor(site)",
+        "--where group=pre --test age --covariates site --categorical site | age | age + factor(site)",
+        "--paired --case post --control pre --covariates age,sex,fd,coil --strata site | group[post,pre] | 'group * (age + centred(sex) + between(fd) + centred(factor(site))) + within(fd) + within(centred(coil)) + (1 | subject)'"
+      })
+  void theSummarysFormulaIsTheOneThatWasFitted(String options, String test, String formula)
+      throws IOException {
     Random random = new Random(1);
     StringBuilder rows = new StringBuilder("subject,group,age,sex,site,fd,coil,0,1,2\n");
     for (int row = 0; row < 60; row++) {
       int s = row / 2;
-      rows.append("s%d,%s,%d,%s,%d,%s,%s".formatted(s, row % 2 == 0 ? "pre" : "post", 20 + s * s % 23, s % 5 < 2 ? "m" : "f", Math.min(3, 1 + s % 4), random.nextDouble(), random.nextBoolean() ? "a" : "b"));
+      rows.append(
+          "s%d,%s,%d,%s,%d,%s,%s"
+              .formatted(
+                  s,
+                  row % 2 == 0 ? "pre" : "post",
+                  20 + s * s % 23,
+                  s % 5 < 2 ? "m" : "f",
+                  Math.min(3, 1 + s % 4),
+                  random.nextDouble(),
+                  random.nextBoolean() ? "a" : "b"));
       random.doubles(3).forEach(noise -> rows.append(",").append(noise + s % 7));
       rows.append("\n");
     }
@@ -142,16 +154,39 @@ class FormulaRunsTest {
     Results asked = Results.run(temp, "--table", table, options, BH);
     assertThat(asked.summary().get("formula").asText()).isEqualTo(formula);
 
-    Results written = Results.run(temp, "--table", table, "--model", formula.replace(" ", ""), "--test", test, options.contains("--paired") ? BH : BH + " --where group=pre");
-    assertClose("t", asked.locations().numbers("statistic"), written.locations().numbers("statistic"), 1e-9);
-    assertClose("estimate", asked.locations().numbers(options.contains("--case") ? "difference" : "estimate"), written.locations().numbers("estimate"), 1e-9);
+    Results written =
+        Results.run(
+            temp,
+            "--table",
+            table,
+            "--model",
+            formula.replace(" ", ""),
+            "--test",
+            test,
+            options.contains("--paired") ? BH : BH + " --where group=pre");
+    assertClose(
+        "t",
+        asked.locations().numbers("statistic"),
+        written.locations().numbers("statistic"),
+        1e-9);
+    assertClose(
+        "estimate",
+        asked.locations().numbers(options.contains("--case") ? "difference" : "estimate"),
+        written.locations().numbers("estimate"),
+        1e-9);
   }
 
   @Test
   void twoPlainGroupsGetThePapersTestHoweverTheyAreAskedFor() throws IOException {
-    Object[] data = {"--table", Needs.shared("data/dti/rcst.csv"), "--subject-column scan --missing drop-location --method napa"};
-    Csv expected = Results.run(temp, ArrayUtils.add(data, "--case ms --control control")).locations();
-    for (String way : List.of("--model group", "--test group", "--model group --case ms --control control")) {
+    Object[] data = {
+      "--table",
+      Needs.shared("data/dti/rcst.csv"),
+      "--subject-column scan --missing drop-location --method napa"
+    };
+    Csv expected =
+        Results.run(temp, ArrayUtils.add(data, "--case ms --control control")).locations();
+    for (String way :
+        List.of("--model group", "--test group", "--model group --case ms --control control")) {
       Results results = Results.run(temp, ArrayUtils.add(data, way));
       assertThat(results.summary().get("discoveries").intValue()).isEqualTo(30);
       for (String column : List.of("statistic", "auxiliary", "p", "q")) {
@@ -160,7 +195,8 @@ class FormulaRunsTest {
     }
   }
 
-  @Test void theOptionsAreShortForFormulas() throws Exception {
+  @Test
+  void theOptionsAreShortForFormulas() throws Exception {
     Path erp = Needs.shared("data/attention/erp.csv.gz");
     String one =
         "--subject-column id --where emotion=angry --where direction=left --case 166ms --control 16ms --permutations 39";

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.testing.Cli;
 import napa.testing.Csv;
+import napa.testing.MadeCohort;
 import napa.testing.Results;
-import napa.testing.Sample;
 import napa.testing.TestSpark;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RunTest {
-  private static final Sample SAMPLE = Sample.draw(Sample.plane(40, 6), 10, 12, 1.6, 1);
+  private static final MadeCohort SAMPLE = MadeCohort.draw(MadeCohort.plane(40, 6), 10, 12, 1.6, 1);
   private static final String GROUPS = "--case a --control b";
 
   @TempDir Path temp;
@@ -65,7 +65,8 @@ class RunTest {
 
   @Test
   void aKernelThatSpansManyPatchesGivesTheResultOfOne() throws Exception {
-    Path line = Sample.draw(Sample.plane(200, 2), 10, 10, 1.5, 3).write(temp.resolve("line.csv"));
+    Path line =
+        MadeCohort.draw(MadeCohort.plane(200, 2), 10, 10, 1.5, 3).write(temp.resolve("line.csv"));
     String wide = "--kernel fast --spatial-bandwidth 40 --permutations 39";
     assertSame(
         Results.run(temp, "--table", line, GROUPS, wide).locations(),
@@ -164,7 +165,7 @@ class RunTest {
 
   @Test
   void oneLocationAndThreeSubjectsAGroupGiveAResultAndAWarning() throws Exception {
-    Path tiny = Sample.draw(Sample.plane(1, 1), 3, 3, 0, 2).write(temp.resolve("tiny.csv"));
+    Path tiny = MadeCohort.draw(MadeCohort.plane(1, 1), 3, 3, 0, 2).write(temp.resolve("tiny.csv"));
     Results results = Results.run(temp, "--table", tiny, GROUPS, "--compare");
     assertThat(results.summary().at("/parameters/permutations").intValue()).isEqualTo(19);
     assertThat(results.call().err()).contains("too few arrangements of the labels (20)");

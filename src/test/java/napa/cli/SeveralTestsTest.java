@@ -15,12 +15,12 @@ import java.util.stream.Stream;
 import napa.Cohort;
 import napa.NamedResults;
 import napa.Napa;
+import napa.geometry.Locations;
 import napa.geometry.Points;
-import napa.geometry.Sites;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.model.JointTest;
-import napa.model.Presence;
+import napa.model.MissingDataRule;
 import napa.model.Shuffles;
 import napa.procedure.Correction;
 import napa.shard.Column;
@@ -245,8 +245,8 @@ class SeveralTestsTest {
     // With a correlation of 0.5: (1 + 2 + 4)/0.75.
     assertThat(
             test.observe(
-                    new Block(Sites.of(Points.of(new double[1]), new int[1]), scores),
-                    Presence.HALF)
+                    new Block(Locations.of(Points.of(new double[1]), new int[1]), scores),
+                    MissingDataRule.HALF)
                 .tile()
                 .get(Column.STATISTIC)[0])
         .isCloseTo(7 / 0.75, within(1e-12));

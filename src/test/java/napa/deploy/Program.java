@@ -52,9 +52,9 @@ record Program(Process process, Path outFile, Path errFile) implements AutoClose
   }
 
   Cli succeed() throws IOException, InterruptedException {
-    Cli outcome = finish();
-    assertThat(outcome.status()).as(outcome.out() + outcome.err()).isZero();
-    return outcome;
+    Cli testResult = finish();
+    assertThat(testResult.status()).as(testResult.out() + testResult.err()).isZero();
+    return testResult;
   }
 
   /** Fails if the process ends before the condition holds. */

@@ -9,21 +9,21 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import napa.math.PlugInBandwidth;
 import napa.math.Vectors;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import org.junit.jupiter.api.Test;
 
 class GaussianTest {
   private static final List<Domain> DOMAINS =
       List.of(
-          Sample.maskedVolume(24, 18, 7),
-          Sample.plane(40, 25),
-          Sample.scattered(600, 1),
+          MadeCohort.maskedVolume(24, 18, 7),
+          MadeCohort.plane(40, 25),
+          MadeCohort.scattered(600, 1),
           Points.of(Vectors.of(300, i -> i + 0.3 * (i % 3))));
 
   @Test
   void binningRemovesALocationsOwnValueExactly() {
     for (Domain domain : DOMAINS) {
-      Sites sites = Sites.of(domain, IntStream.range(0, domain.size()).toArray());
+      Locations sites = Locations.of(domain, IntStream.range(0, domain.size()).toArray());
       Smoother smoother =
           Gaussian.of(5, 1.5, Axes.of(sites.distinct(), sites.size(), false)).over(sites, 1);
       for (int site = 0; site < sites.size(); site += 37) {
@@ -44,7 +44,7 @@ class GaussianTest {
             random.doubles(3000, 0, 30).toArray(),
             random.doubles(3000, 0, 30).toArray(),
             random.doubles(3000, 0, 30).toArray());
-    Sites sites = Sites.of(cloud, IntStream.range(0, cloud.size()).toArray());
+    Locations sites = Locations.of(cloud, IntStream.range(0, cloud.size()).toArray());
     Axes axes = Axes.of(sites.distinct(), sites.size(), false);
     for (double width = 0.001; width < 30; width *= 1.5) {
       assertThat(Gaussian.of(width, 1.5, axes).over(sites, 28).nodes() * 28L * Double.BYTES)

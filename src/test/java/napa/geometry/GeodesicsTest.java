@@ -19,7 +19,7 @@ import napa.options.Options;
 import napa.procedure.calibrated.Calibrated;
 import napa.procedure.published.PublishedTest;
 import napa.shard.Column;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
@@ -51,14 +51,14 @@ class GeodesicsTest {
   @ParameterizedTest
   @EnumSource(names = {"EXACT", "FAST"})
   void aFoldedSheetGivesTheFlatSheetsResult(KernelAccuracy accuracy) {
-    Sample flat = Sample.draw(sheet(0), 12, 12, 1.2, 1);
-    Sample folded = new Sample(sheet(1.4), flat.values(), flat.isCase());
-    Options options = Sample.kernel(accuracy);
+    MadeCohort flat = MadeCohort.draw(sheet(0), 12, 12, 1.2, 1);
+    MadeCohort folded = new MadeCohort(sheet(1.4), flat.values(), flat.isCase());
+    Options options = MadeCohort.kernel(accuracy);
     for (Column column : List.of(Column.PRIOR, Column.Q)) {
       assertClose(
           column.name(),
-          Sample.column(new Calibrated().decide(flat.problem(options, 39)), column),
-          Sample.column(new Calibrated().decide(folded.problem(options, 39, 50, 3)), column),
+          MadeCohort.column(new Calibrated().decide(flat.problem(options, 39)), column),
+          MadeCohort.column(new Calibrated().decide(folded.problem(options, 39, 50, 3)), column),
           1e-5);
     }
     Options straight = options.with(Option.DISTANCE, "straight");

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.shard.Column;
 import napa.shard.ListShards;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.inference.TestUtils;
 import org.junit.jupiter.api.Test;
@@ -29,8 +29,9 @@ class FittersTest {
   /** Skewed values, of which the last three locations have gaps. */
   private static Block values(double offset) {
     Random random = new Random(2);
-    Sample sample =
-        Sample.draw(Sample.plane(WIDTH, 1), 18, 30, 0.5, 1).map(x -> offset + Math.exp(0.5 * x));
+    MadeCohort sample =
+        MadeCohort.draw(MadeCohort.plane(WIDTH, 1), 18, 30, 0.5, 1)
+            .map(x -> offset + Math.exp(0.5 * x));
     for (int row = 4; row < Designs.ROWS; row++) {
       for (int i = 6; i < WIDTH; i++) {
         sample.values()[row][i] = random.nextDouble() < 0.1 ? Double.NaN : sample.values()[row][i];
@@ -44,7 +45,7 @@ class FittersTest {
   void theObservedTestIsThatOfDenseMatrices(Designs design) {
     Model model = design.model(1);
     Block block = values(0);
-    Observed observed = model.observe(block, Presence.HALF);
+    Observed observed = model.observe(block, MissingDataRule.HALF);
     assertThat(observed.tile().size()).isEqualTo(WIDTH);
     for (int i = 0; i < WIDTH; i++) {
       PlainFit plain = new PlainFit(model, column(block, i));
@@ -105,7 +106,7 @@ class FittersTest {
               Arrays.stream(orders[b])
                   .mapToObj(row -> block.values()[row])
                   .toArray(double[][]::new));
-      Observed general = model.observe(moved, Presence.HALF);
+      Observed general = model.observe(moved, MissingDataRule.HALF);
       assertSameScores(model, general.fit(), fits.get(b + 1));
       for (int i = 0; i < WIDTH; i++) {
         double[] all = column(moved, i);
@@ -132,7 +133,7 @@ class FittersTest {
           moved[row][i] = residuals[fast.labellings[b][row]];
         }
       }
-      Fit general = model.observe(new Block(block.sites(), moved), Presence.HALF).fit();
+      Fit general = model.observe(new Block(block.sites(), moved), MissingDataRule.HALF).fit();
       // A permutation keeps the observed skewness.
       System.arraycopy(fits.get(0).skewness(), 0, general.skewness(), 0, 6);
       assertSameScores(model, general, fits.get(b + 1));
@@ -146,8 +147,8 @@ class FittersTest {
   void drawsKeepTheUnequalVariancesThatShufflesLose(Designs design) {
     Model model = design.model(1);
     Random random = new Random(3);
-    Sample sample =
-        Sample.draw(Sample.plane(400, 1), 18, 30, 0, 1)
+    MadeCohort sample =
+        MadeCohort.draw(MadeCohort.plane(400, 1), 18, 30, 0, 1)
             .map(x -> random.nextDouble() < 0.01 ? Double.NaN : x);
     IntStream.range(0, 18)
         .forEach(row -> Arrays.setAll(sample.values()[row], i -> 3 * sample.values()[row][i]));
@@ -157,7 +158,7 @@ class FittersTest {
     Shuffles many = new Shuffles(2000, 1);
     Pooling pooling =
         new Pooling(
-            VarianceSums.of(model.variance(), model.observe(block, Presence.HALF).fit()), 0);
+            VarianceSums.of(model.variance(), model.observe(block, MissingDataRule.HALF).fit()), 0);
     List<Fit> drawn =
         fits(
             model,
@@ -192,14 +193,16 @@ class FittersTest {
   @Test
   void amongManyRowsAFewGapsLeaveTheShuffledScoresStandardNormal() {
     Random random = new Random(4);
-    Sample sample =
-        Sample.draw(Sample.plane(300, 1), 50, 150, 0, 1)
+    MadeCohort sample =
+        MadeCohort.draw(MadeCohort.plane(300, 1), 50, 150, 0, 1)
             .map(x -> random.nextDouble() < 0.05 ? Double.NaN : 7 + x);
     double[] age = Vectors.of(200, row -> random.nextGaussian() + (row < 50 ? 1 : 0));
     Model model =
         Models.twoSample(sample.isCase(), List.of(new Regressor("age", age)), new int[200]);
     var relabelling = (PermutedResiduals) model.relabelling(new Shuffles(200, 1));
-    assertThat(Strip.patterns(sample.block(), model).stream().filter(relabelling::isNearlyWhole))
+    assertThat(
+            ObservedFits.patterns(sample.block(), model).stream()
+                .filter(relabelling::isNearlyWhole))
         .hasSizeGreaterThan(250);
     double[] z =
         Vectors.concat(
@@ -220,7 +223,8 @@ class FittersTest {
     boolean[] isCase = {true, true, true, true, false, false, false, false};
     Model model = Models.twoSample(isCase);
     Relabelling all = model.relabelling(new Shuffles(199, 1));
-    List<Fit> fits = fits(model, new Sample(Sample.plane(2, 1), values, isCase).block(), all);
+    List<Fit> fits =
+        fits(model, new MadeCohort(MadeCohort.plane(2, 1), values, isCase).block(), all);
     List<String> subsets = Arrays.stream(all.labellings).map(Arrays::toString).toList();
     Function<String, double[]> z = cases -> z(model, fits.get(1 + subsets.indexOf(cases)), 1);
     assertThat(subsets).hasSize(69).doesNotHaveDuplicates().doesNotContain("[0, 1, 2, 3]");
@@ -241,14 +245,14 @@ class FittersTest {
   @Test
   void aStripThatIsFittedInPartsGivesEachLocationItsOwnShuffles() {
     Model model = Designs.ADJUSTED_GROUPS.model(1);
-    Block block = Sample.draw(Sample.plane(900, 1), 18, 30, 0.5, 1).block();
+    Block block = MadeCohort.draw(MadeCohort.plane(900, 1), 18, 30, 0.5, 1).block();
     Arrays.stream(block.values()).forEach(row -> row[3] = 1);
     Relabelling relabelling = model.relabelling(new Shuffles(3999, 3));
     double[] effects = new double[899];
     List<Integer> starts = new ArrayList<>();
     relabelling.run(
-        new Measurement(model, Presence.HALF).withValues(block),
-        Presence.HALF,
+        new ModelFitter(model, MissingDataRule.HALF).withValues(block),
+        MissingDataRule.HALF,
         (labelling, first, fit) -> {
           if (labelling == 1) {
             starts.add(first);
@@ -281,7 +285,7 @@ class FittersTest {
     double statistic =
         effects.length == 1
             ? effects[0] / Math.sqrt(covariance[0])
-            : Triangle.wald(effects, covariance);
+            : PackedSymmetric.wald(effects, covariance);
     assertThat(statistic).isCloseTo(plain.statistic(y), within(tolerance));
     assertThat(fit.freedom(i).df()).isCloseTo(plain.df(), within(1e-7));
     if (hasSquares) {
@@ -298,8 +302,8 @@ class FittersTest {
   private static List<Fit> fits(Model model, Block block, Relabelling relabelling) {
     List<Fit> fits = new ArrayList<>();
     relabelling.run(
-        new Measurement(model, Presence.HALF).withValues(block),
-        Presence.HALF,
+        new ModelFitter(model, MissingDataRule.HALF).withValues(block),
+        MissingDataRule.HALF,
         (labelling, first, fit) -> fits.add(copy(fit)));
     return fits;
   }
@@ -310,7 +314,8 @@ class FittersTest {
         Arrays.stream(fit.covariances()).map(double[]::clone).toArray(double[][]::new),
         fit.upperVariance().clone(),
         fit.squares().clone(),
-        fit.tie().clone(),
+        fit.meanCovariance().clone(),
+        fit.levelCorrelation().clone(),
         fit.lengths(),
         fit.skewness().clone(),
         fit.freedoms().clone(),

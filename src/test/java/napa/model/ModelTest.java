@@ -18,7 +18,7 @@ import napa.procedure.calibrated.Calibrated;
 import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.Tile;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
@@ -40,24 +40,24 @@ class ModelTest {
     for (int seed = 0; seed < 40; seed++) {
       Model model = design.model(seed);
       boolean skewed = seed % 2 == 1;
-      Sample noise =
-          Sample.draw(Sample.plane(200, 1), 18, 30, 0, seed)
+      MadeCohort noise =
+          MadeCohort.draw(MadeCohort.plane(200, 1), 18, 30, 0, seed)
               .map(x -> skewed ? (Math.exp(0.6 * x) - Math.exp(0.18)) / 0.79 : x);
       Variance variance = model.variance();
       VarianceSums sums =
-          VarianceSums.of(variance, model.observe(noise.block(), Presence.HALF).fit());
+          VarianceSums.of(variance, model.observe(noise.block(), MissingDataRule.HALF).fit());
       double[] own = withoutEffect(model, noise.block().column(0));
       double[] exposure = model.tested().get(model.tested().size() - 1).values();
       double error = Math.sqrt(StatUtils.sumSq(model.weights()));
       for (int sign : new int[] {1, -1}) {
-        Sample growing = Sample.draw(Sample.plane(30, 1), 18, 30, 0, 0);
+        MadeCohort growing = MadeCohort.draw(MadeCohort.plane(30, 1), 18, 30, 0, 0);
         IntStream.range(0, own.length)
             .forEach(
                 row ->
                     Arrays.setAll(
                         growing.values()[row],
                         k -> own[row] + sign * (k + 1) * error * exposure[row]));
-        Fit fit = model.observe(growing.block(), Presence.HALF).fit();
+        Fit fit = model.observe(growing.block(), MissingDataRule.HALF).fit();
         for (double c : new double[] {0, 0.5, 1}) {
           double[] z = variance.z(fit, new Pooling(sums, c, UnitSkew.of(model, noise.block())));
           double direction = model.isSigned() ? sign : 1;
@@ -112,8 +112,8 @@ class ModelTest {
             new Contrast(
                 IntStream.range(0, q).mapToObj(s -> mixing.getColumn(q - 1 - s)).toList(),
                 model.contrast().cells()));
-    Sample sample =
-        Sample.draw(Sample.plane(12, 10), 18, 30, 1.5, 5)
+    MadeCohort sample =
+        MadeCohort.draw(MadeCohort.plane(12, 10), 18, 30, 1.5, 5)
             .map(x -> Math.exp(0.4 * x))
             .map(x -> random.nextDouble() < 0.02 ? Double.NaN : x);
     List<Decision> decisions =
@@ -124,8 +124,8 @@ class ModelTest {
     for (Column column : List.of(Column.STATISTIC, Column.Z, Column.AUXILIARY, Column.DISCOVERY)) {
       assertClose(
           column.name(),
-          Sample.column(decisions.get(0), column),
-          Sample.column(decisions.get(1), column),
+          MadeCohort.column(decisions.get(0), column),
+          MadeCohort.column(decisions.get(1), column),
           1e-5);
     }
   }
@@ -133,7 +133,7 @@ class ModelTest {
   @ParameterizedTest
   @EnumSource(names = {"GROUPS", "ADJUSTED_GROUPS", "INTERACTION", "LEVELS", "BETWEEN_UNITS"})
   void aLocationNeedsHalfOfEachCellAndSomeNoise(Designs design) {
-    Sample sample = Sample.draw(Sample.plane(5, 1), 18, 30, 0, 2);
+    MadeCohort sample = MadeCohort.draw(MadeCohort.plane(5, 1), 18, 30, 0, 2);
     Model model = design.model(1);
     double[][] values = sample.values();
     IntStream.range(0, 9).forEach(row -> values[row][0] = Double.NaN);
@@ -142,7 +142,7 @@ class ModelTest {
     IntStream.range(0, 48).forEach(row -> values[row][3] = 0.1);
     IntStream.range(0, 48)
         .forEach(row -> values[row][4] = 0.1 + 0.6 * model.tested().get(0).values()[row]);
-    Observed observed = model.observe(sample.block(), Presence.HALF);
+    Observed observed = model.observe(sample.block(), MissingDataRule.HALF);
     assertThat(observed.tile().sites().locations()).containsExactly(0);
     assertThat(observed.untested().get(Untested.TOO_FEW_VALUES)).containsExactlyInAnyOrder(1, 2);
     assertThat(observed.untested().get(Untested.CONSTANT)).containsExactly(3);
@@ -184,18 +184,18 @@ class ModelTest {
   @ParameterizedTest
   @FieldSource("napa.pipeline.Procedures#ALL")
   void everyMethodFindsAnFsSignalWhateverTheTiles(Procedure method) {
-    Sample sample = Sample.draw(Sample.plane(20, 10), 18, 30, 2.2, 4);
+    MadeCohort sample = MadeCohort.draw(MadeCohort.plane(20, 10), 18, 30, 2.2, 4);
     IntStream.range(0, 200)
         .forEach(
             i -> sample.values()[i % 48][i] = i % 3 == 0 ? Double.NaN : sample.values()[i % 48][i]);
     Model design = Designs.LEVELS.model(1);
     double[] found =
-        Sample.column(
+        MadeCohort.column(
             method.decide(sample.problem(design, Options.DEFAULTS, 39, 200, 1)), Column.DISCOVERY);
     assertThat(StatUtils.sum(found, 0, 50)).isGreaterThan(35);
     assertThat(StatUtils.sum(found, 50, 150)).isLessThan(15);
     assertThat(
-            Sample.column(
+            MadeCohort.column(
                 method.decide(sample.problem(design, Options.DEFAULTS, 39, 17, 3)),
                 Column.DISCOVERY))
         .isEqualTo(found);
@@ -203,8 +203,8 @@ class ModelTest {
 
   @Test
   void skewedValuesGiveNoExcessOfLowMeans() {
-    Sample skewed =
-        Sample.draw(Sample.plane(300, 200), 20, 20, 0, 1)
+    MadeCohort skewed =
+        MadeCohort.draw(MadeCohort.plane(300, 200), 20, 20, 0, 1)
             .map(x -> Math.exp(0.4 * x) - Math.exp(0.08));
     Shards<Tile> tiles =
         skewed
@@ -212,7 +212,7 @@ class ModelTest {
             .scoreMaps()
             .observed();
     // 60 are expected below −3.09, and Student's t has about five times as many.
-    assertThat(Arrays.stream(Sample.column(tiles, Column.Z)).filter(z -> z < -3.09).count())
+    assertThat(Arrays.stream(MadeCohort.column(tiles, Column.Z)).filter(z -> z < -3.09).count())
         .isBetween(30L, 120L);
   }
 }

@@ -17,7 +17,7 @@ import napa.procedure.TestProblem;
 import napa.shard.Column;
 import napa.subjects.Covariate;
 import napa.subjects.TermMatrix;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -96,13 +96,14 @@ class UnbalancedDesignsTest {
         MatrixUtils.createRealMatrix(cohort.values)
             .preMultiply(ofCoefficients.multiply(weighted).preMultiply(c));
 
-    Sample sample = new Sample(Sample.plane(LOCATIONS, 1), cohort.values, new boolean[n]);
+    MadeCohort sample =
+        new MadeCohort(MadeCohort.plane(LOCATIONS, 1), cohort.values, new boolean[n]);
     TestProblem problem = sample.problem(model, Options.DEFAULTS, 0, LOCATIONS, 1);
-    double[] estimates = Sample.column(problem.tiles(), Column.ESTIMATE);
+    double[] estimates = MadeCohort.column(problem.tiles(), Column.ESTIMATE);
     assertThat(rootMeanSquare(Vectors.of(LOCATIONS, i -> estimates[i] - expected[i])) / error)
         .as(name)
         .isLessThan(0.56);
-    assertThat(rootMeanSquare(Sample.column(problem.tiles(), Column.STANDARD_ERROR)) / error)
+    assertThat(rootMeanSquare(MadeCohort.column(problem.tiles(), Column.STANDARD_ERROR)) / error)
         .as(name)
         .isBetween(0.94, 1.18);
     return (Model) problem.design();

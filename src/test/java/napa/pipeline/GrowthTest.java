@@ -7,11 +7,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToLongFunction;
 import napa.testing.Csv;
 import napa.testing.Python;
 import napa.testing.Results;
 import napa.testing.TestSpark;
-import java.util.function.ToLongFunction;
 import org.apache.spark.SparkContext;
 import org.apache.spark.executor.TaskMetrics;
 import org.apache.spark.scheduler.SparkListener;
@@ -48,7 +48,11 @@ class GrowthTest {
     for (int k = 0; k < 3; k++) {
       int subjects = 150 << (2 * k);
       // Tiles shrink as subjects grow, which must add nothing that grows with both.
-      bytes[k] = total(task -> task.shuffleWriteMetrics().bytesWritten(), subjects, "--case b --control a --permutations 19 --tile-size " + (512 >> k));
+      bytes[k] =
+          total(
+              task -> task.shuffleWriteMetrics().bytesWritten(),
+              subjects,
+              "--case b --control a --permutations 19 --tile-size " + (512 >> k));
     }
     double perValue = (bytes[2] - bytes[1]) / (1800.0 * VOXELS);
     // Each value moves once as a float. The pilot's sample, here all, moves again as doubles.
@@ -67,7 +71,8 @@ class GrowthTest {
     assertThat(total(read, 600, model + "all") - one).isLessThan(pass / 2);
   }
 
-  @Test void aStackThatSeveralTasksReadGivesSciPysTests() throws Exception {
+  @Test
+  void aStackThatSeveralTasksReadGivesSciPysTests() throws Exception {
     double[] t =
         Results.run(
                 temp,
@@ -81,7 +86,8 @@ class GrowthTest {
     assertClose("t", Csv.read(temp.resolve("expected.csv")).numbers("t"), t, 1e-9);
   }
 
-  private static long total(ToLongFunction<TaskMetrics> metric, int subjects, String options) throws Exception {
+  private static long total(ToLongFunction<TaskMetrics> metric, int subjects, String options)
+      throws Exception {
     AtomicLong bytes = new AtomicLong();
     SparkListener counter =
         new SparkListener() {

@@ -1,7 +1,7 @@
 package napa.procedure;
 
 import static napa.testing.Close.assertClose;
-import static napa.testing.Sample.column;
+import static napa.testing.MadeCohort.column;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
@@ -14,24 +14,25 @@ import napa.options.Names;
 import napa.options.Option;
 import napa.options.Options;
 import napa.shard.Column;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
 /** What must not change a result, for every method. */
 class InvarianceTest {
-  private static final Options AUTO = Sample.kernel(KernelAccuracy.AUTO);
-  private static final Sample SAMPLE = Sample.draw(Sample.plane(24, 15), 14, 14, 1.3, 1);
+  private static final Options AUTO = MadeCohort.kernel(KernelAccuracy.AUTO);
+  private static final MadeCohort SAMPLE =
+      MadeCohort.draw(MadeCohort.plane(24, 15), 14, 14, 1.3, 1);
 
   @ParameterizedTest
   @FieldSource("napa.pipeline.Procedures#ALL")
   void theTiling(Procedure method) {
-    for (Sample sample :
+    for (MadeCohort sample :
         List.of(
-            Sample.draw(Sample.maskedVolume(60, 8, 5), 10, 13, 1.3, 2),
-            Sample.draw(Sample.scattered(500, 3), 10, 13, 1.5, 4))) {
+            MadeCohort.draw(MadeCohort.maskedVolume(60, 8, 5), 10, 13, 1.3, 2),
+            MadeCohort.draw(MadeCohort.scattered(500, 3), 10, 13, 1.5, 4))) {
       for (KernelAccuracy kernel : List.of(KernelAccuracy.EXACT, KernelAccuracy.FAST)) {
-        Options settings = Sample.kernel(kernel);
+        Options settings = MadeCohort.kernel(kernel);
         assertSame(
             method.decide(sample.problem(settings, 19)),
             method.decide(sample.problem(settings, 19, 29, 5)));
@@ -59,11 +60,11 @@ class InvarianceTest {
         Points.of(
             Vectors.of(360, i -> axes[0][i] * 0.0037 - 2),
             Vectors.of(360, i -> axes[1][i] * 0.0037));
-    for (Sample other :
+    for (MadeCohort other :
         List.of(
             SAMPLE.map(x -> x * 1e-9),
             SAMPLE.map(x -> x * 1e9),
-            new Sample(metres, SAMPLE.values(), SAMPLE.isCase()))) {
+            new MadeCohort(metres, SAMPLE.values(), SAMPLE.isCase()))) {
       assertSame(decide(method, SAMPLE), decide(method, other));
     }
   }
@@ -90,13 +91,14 @@ class InvarianceTest {
         Arrays.stream(SAMPLE.values())
             .map(row -> Vectors.concat(List.of(row, new double[] {0.1})))
             .toArray(double[][]::new);
-    assertSame(decide(method, SAMPLE), decide(method, new Sample(wider, values, SAMPLE.isCase())));
+    assertSame(
+        decide(method, SAMPLE), decide(method, new MadeCohort(wider, values, SAMPLE.isCase())));
   }
 
   @ParameterizedTest
   @FieldSource("napa.pipeline.Procedures#COMPARED")
   void hugeStatisticsStayFiniteInBothTails(Procedure method) {
-    Sample strong = Sample.draw(Sample.plane(24, 15), 14, 14, 20, 5);
+    MadeCohort strong = MadeCohort.draw(MadeCohort.plane(24, 15), 14, 14, 20, 5);
     Decision up = decide(method, strong);
     assertThat(Arrays.stream(column(up, Column.STATISTIC)).max().orElseThrow()).isGreaterThan(40);
     assertSame(up, decide(method, strong.swapped()));
@@ -112,7 +114,7 @@ class InvarianceTest {
     Decision greater =
         method.decide(
             SAMPLE.problem(
-                Sample.kernel(KernelAccuracy.AUTO)
+                MadeCohort.kernel(KernelAccuracy.AUTO)
                     .with(Option.ALTERNATIVE, Names.of(Alternative.GREATER)),
                 39));
     assertSame(
@@ -121,7 +123,7 @@ class InvarianceTest {
             SAMPLE
                 .swapped()
                 .problem(
-                    Sample.kernel(KernelAccuracy.AUTO)
+                    MadeCohort.kernel(KernelAccuracy.AUTO)
                         .with(Option.ALTERNATIVE, Names.of(Alternative.LESS)),
                     39)));
     double[] t = column(greater, Column.STATISTIC);
@@ -133,7 +135,7 @@ class InvarianceTest {
         1e-15);
   }
 
-  private static Decision decide(Procedure method, Sample sample) {
+  private static Decision decide(Procedure method, MadeCohort sample) {
     return method.decide(sample.problem(AUTO, 39));
   }
 

@@ -18,8 +18,8 @@ import napa.geometry.Surface;
 import napa.geometry.Voxels;
 import napa.math.Vectors;
 import napa.report.files.AreaSheets;
-import napa.report.findings.Area;
 import napa.report.findings.Clusters;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.testing.Python;
 import org.junit.jupiter.api.Test;
@@ -159,7 +159,7 @@ class ClustersTest {
   }
 
   private static List<Integer> sizes(Made made) {
-    return Clusters.of(made.findings()).stream().map(Area::size).toList();
+    return Clusters.of(made.findings()).stream().map(DiscoverySet::size).toList();
   }
 
   private static String firstNine(String line) {

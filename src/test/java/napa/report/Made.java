@@ -1,7 +1,5 @@
 package napa.report;
 
-import napa.subjects.Specification;
-import napa.subjects.Hypothesis;
 import static napa.shard.Column.AUXILIARY;
 import static napa.shard.Column.CASE_SQUARED_SE;
 import static napa.shard.Column.CONTROL_SQUARED_SE;
@@ -26,8 +24,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import napa.geometry.Domain;
 import napa.geometry.Grid;
+import napa.geometry.Locations;
 import napa.geometry.Points;
-import napa.geometry.Sites;
 import napa.io.atlas.Anatomy;
 import napa.math.Moments;
 import napa.math.Tails;
@@ -35,7 +33,6 @@ import napa.math.Vectors;
 import napa.model.Model;
 import napa.model.Models;
 import napa.model.Pooling;
-import napa.model.Units;
 import napa.model.VarianceSums;
 import napa.options.Option;
 import napa.options.Options;
@@ -51,9 +48,11 @@ import napa.report.findings.Clusters;
 import napa.report.findings.Findings;
 import napa.shard.Tile;
 import napa.subjects.Covariate;
+import napa.subjects.Hypothesis;
 import napa.subjects.Partial;
 import napa.subjects.Participants;
-import napa.testing.Sample;
+import napa.subjects.Specification;
+import napa.testing.MadeCohort;
 
 /** Findings made by hand: a statistic beyond ±3 is a discovery, and a NaN is untested. */
 final class Made {
@@ -105,7 +104,7 @@ final class Made {
         IntStream.range(0, domain.size()).filter(i -> !Double.isNaN(statistics[i])).toArray();
     double[] t = Vectors.select(statistics, tested);
     Tile tile =
-        Tile.of(Sites.of(domain, tested))
+        Tile.of(Locations.of(domain, tested))
             .with(STATISTIC, i -> signed ? t[i] : Double.NaN)
             .with(AUXILIARY, i -> 0)
             .with(P, i -> Tails.normal(t[i]))
@@ -137,7 +136,7 @@ final class Made {
     long down = Arrays.stream(t).filter(value -> value < -3).count();
     Procedure method = Procedures.chosen(options).get(0);
     int shuffles = who == null ? 0 : method.shuffles(options).wanted();
-    Sample sample = Sample.draw(Sample.plane(4, 4), 4, 4, 3, 1);
+    MadeCohort sample = MadeCohort.draw(MadeCohort.plane(4, 4), 4, 4, 3, 1);
     Model design =
         options.isOn(Option.PAIRED) ? Models.ofPairs(4) : Models.twoSample(sample.isCase());
     ProcedureReport report =
@@ -166,7 +165,10 @@ final class Made {
                         16,
                         1))
                 .report();
-    return new Summary(who == null ? Specification.readyMade(options) : Specification.of(options, List.of(), List.of()),
+    return new Summary(
+        who == null
+            ? Specification.readyMade(options)
+            : Specification.of(options, List.of(), List.of()),
         who,
         t.length,
         Map.of(),
@@ -186,13 +188,25 @@ final class Made {
         38,
         false,
         covariates,
-        leftOut, twoGroups("patient", "control"), 1); }
+        leftOut,
+        twoGroups("patient", "control"),
+        1);
+  }
 
   private static Hypothesis twoGroups(String cases, String controls) {
     boolean[] isCase = new boolean[38];
     Arrays.fill(isCase, 0, 20, true);
-    return new Hypothesis(Hypothesis.Kind.TWO_GROUPS, List.of(), "group", Models.twoSample(isCase), List.of(), 0,
+    return new Hypothesis(
+        Hypothesis.Kind.TWO_GROUPS,
+        List.of(),
+        "group",
+        Models.twoSample(isCase),
+        List.of(),
+        0,
         new Covariate("group", Covariate.Kind.NUMERIC, new double[38], List.of()),
-        new Hypothesis.Wording(cases + " − " + controls, "", "", "", "", "difference", ""), "", 0, Partial.NONE);
+        new Hypothesis.Wording(cases + " − " + controls, "", "", "", "", "difference", ""),
+        "",
+        0,
+        Partial.NONE);
   }
 }

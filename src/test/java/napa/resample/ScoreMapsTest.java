@@ -1,7 +1,7 @@
 package napa.resample;
 
 import static napa.testing.Close.assertClose;
-import static napa.testing.Sample.column;
+import static napa.testing.MadeCohort.column;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
+import napa.model.MissingDataRule;
 import napa.model.Model;
 import napa.model.Models;
 import napa.model.Observed;
 import napa.model.Pooling;
-import napa.model.Presence;
 import napa.model.Regressor;
 import napa.model.Shuffles;
 import napa.model.Variance;
@@ -25,8 +25,8 @@ import napa.options.Options;
 import napa.procedure.TestProblem;
 import napa.shard.Column;
 import napa.testing.Csv;
+import napa.testing.MadeCohort;
 import napa.testing.Needs;
-import napa.testing.Sample;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.inference.TestUtils;
 import org.apache.commons.math3.util.CombinatoricsUtils;
@@ -34,7 +34,7 @@ import org.junit.jupiter.api.Test;
 
 /** Step 1: one formula for every labelling. */
 class ScoreMapsTest {
-  private static final Options EXACT = Sample.kernel(KernelAccuracy.EXACT);
+  private static final Options EXACT = MadeCohort.kernel(KernelAccuracy.EXACT);
 
   /** What a z loses on its way between tasks, and the rounding of floats before that. */
   private static final double JOURNEY = 0.5 / 2048 + 1e-5;
@@ -43,9 +43,9 @@ class ScoreMapsTest {
   void zAndUMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
     Csv scores = Csv.read(Needs.shared("expected/eeg-score.csv"));
-    Sample eeg = Sample.eeg();
+    MadeCohort eeg = MadeCohort.eeg();
     Model model = Models.twoSample(eeg.isCase());
-    Observed observed = model.observe(eeg.block(), Presence.HALF);
+    Observed observed = model.observe(eeg.block(), MissingDataRule.HALF);
     Variance variance = model.variance();
     VarianceSums sums = VarianceSums.of(variance, observed.fit());
     Map.of("z_c0", 0.0, "z_c0.5", 0.5, "z_c1", 1.0)
@@ -67,8 +67,8 @@ class ScoreMapsTest {
   void aShuffleGivesTheMapThatItsLabelsWouldGiveIfTheyHadBeenObserved() {
     for (double gaps : new double[] {0, 0.03}) {
       Random random = new Random(1);
-      Sample sample =
-          Sample.draw(Sample.plane(20, 15), 4, 7, 0, 2)
+      MadeCohort sample =
+          MadeCohort.draw(MadeCohort.plane(20, 15), 4, 7, 0, 2)
               .map(x -> Math.exp(0.7 * x))
               .map(x -> random.nextDouble() < gaps ? Double.NaN : x);
       // Each location keeps enough values for every labelling to test it.
@@ -79,9 +79,9 @@ class ScoreMapsTest {
         }
       }
       ScoreMaps maps = sample.problem(EXACT, 999).scoreMaps();
-      List<double[]> z = Sample.scores(maps);
+      List<double[]> z = MadeCohort.scores(maps);
       assertThat(z).hasSize(330);
-      assertThat(maps.pilot().orElseThrow().poolings())
+      assertThat(maps.variancePrior().orElseThrow().poolings())
           .anyMatch(pooling -> pooling.shrinkage() > 0.3);
       // All other labellings are used, in the order of their case rows.
       List<int[]> subsets = new ArrayList<>();
@@ -89,7 +89,7 @@ class ScoreMapsTest {
       for (int labelling = 0; labelling < 330; labelling += 47) {
         boolean[] isCase = new boolean[11];
         Arrays.stream(subsets.get(labelling)).forEach(row -> isCase[row] = true);
-        var other = new Sample(sample.domain(), sample.values(), isCase).problem(EXACT, 999);
+        var other = new MadeCohort(sample.domain(), sample.values(), isCase).problem(EXACT, 999);
         assertClose("z", column(other.scoreMaps().observed(), Column.Z), z.get(labelling), JOURNEY);
       }
     }
@@ -97,9 +97,9 @@ class ScoreMapsTest {
 
   @Test
   void aFlipGivesTheMapOfTheSwappedPairs() {
-    Sample sample = Sample.draw(Sample.plane(10, 5), 6, 6, 0.5, 3);
+    MadeCohort sample = MadeCohort.draw(MadeCohort.plane(10, 5), 6, 6, 0.5, 3);
     List<double[]> z =
-        Sample.scores(sample.problem(Models.ofPairs(6), EXACT, 999, 50, 1).scoreMaps());
+        MadeCohort.scores(sample.problem(Models.ofPairs(6), EXACT, 999, 50, 1).scoreMaps());
     for (int bits = 9; bits < 64; bits += 9) {
       double[][] values = new double[12][];
       for (int row = 0; row < 12; row++) {
@@ -120,7 +120,7 @@ class ScoreMapsTest {
 
   @Test
   void cKeepsWhatShufflingDoesNotExplainOfRho() {
-    Sample sample = Sample.draw(Sample.plane(20, 15), 4, 7, 0, 4);
+    MadeCohort sample = MadeCohort.draw(MadeCohort.plane(20, 15), 4, 7, 0, 4);
     for (int row = 0; row < 4; row++) {
       double[] values = sample.values()[row];
       Arrays.setAll(values, i -> values[i] * (i < 150 ? 2 : 0.5));
@@ -131,7 +131,7 @@ class ScoreMapsTest {
             rows -> {
               boolean[] isCase = new boolean[11];
               Arrays.stream(rows).forEach(row -> isCase[row] = true);
-              Sample other = new Sample(sample.domain(), sample.values(), isCase);
+              MadeCohort other = new MadeCohort(sample.domain(), sample.values(), isCase);
               double[] g =
                   Vectors.of(
                       300,
@@ -145,21 +145,23 @@ class ScoreMapsTest {
               rho.add(StatUtils.populationVariance(g) / Math.pow(mean * (1 - mean), 2));
             });
     double median = StatUtils.percentile(rho.stream().mapToDouble(x -> x).toArray(), 50);
-    Pilot pilot = sample.problem(EXACT, 999).scoreMaps().pilot().orElseThrow();
+    VariancePrior variancePrior =
+        sample.problem(EXACT, 999).scoreMaps().variancePrior().orElseThrow();
     assertClose(
         "c",
         rho.stream().mapToDouble(own -> 1 - Math.pow(Math.min(1, median / own), 3)).toArray(),
-        pilot.poolings().stream().mapToDouble(Pooling::shrinkage).toArray(),
+        variancePrior.poolings().stream().mapToDouble(Pooling::shrinkage).toArray(),
         1e-5);
-    assertThat(pilot.patchy()).isTrue();
+    assertThat(variancePrior.patchy()).isTrue();
   }
 
   @Test
   void skewedValuesInLopsidedGroupsBringNoExcessOfSmallPValues() {
     Random random = new Random(2);
     double[] age = Vectors.of(115, row -> random.nextGaussian() + (row < 15 ? 1 : 0));
-    Sample skewed = Sample.draw(Sample.plane(300, 200), 15, 100, 0, 1).map(x -> Math.exp(0.6 * x));
-    Sample gappy = skewed.map(x -> random.nextDouble() < 0.1 ? Double.NaN : x);
+    MadeCohort skewed =
+        MadeCohort.draw(MadeCohort.plane(300, 200), 15, 100, 0, 1).map(x -> Math.exp(0.6 * x));
+    MadeCohort gappy = skewed.map(x -> random.nextDouble() < 0.1 ? Double.NaN : x);
 
     for (TestProblem problem :
         List.of(

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import napa.geometry.Domain;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Tiling;
 import napa.shard.Layout.Extent;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import org.junit.jupiter.api.Test;
 
 class PatchesTest {
@@ -19,14 +19,14 @@ class PatchesTest {
     for (int trial = 0; trial < 30; trial++) {
       Domain domain =
           trial % 2 == 0
-              ? Sample.maskedVolume(random.nextInt(10, 40), random.nextInt(10, 30), 9)
-              : Sample.scattered(random.nextInt(500, 3000), trial);
+              ? MadeCohort.maskedVolume(random.nextInt(10, 40), random.nextInt(10, 30), 9)
+              : MadeCohort.scattered(random.nextInt(500, 3000), trial);
       int tileSize = random.nextInt(10, 60);
       int patchSize = tileSize * random.nextInt(1, 20);
       Tiling tiling = new Tiling(domain, tileSize);
       List<Layout.Outline> outlines =
           IntStream.range(0, tiling.tileCount())
-              .mapToObj(tile -> Layout.Outline.of(Sites.of(domain, tiling.locations(tile))))
+              .mapToObj(tile -> Layout.Outline.of(Locations.of(domain, tiling.locations(tile))))
               .toList();
       Patches patches = new Patches(Layout.of(domain, outlines).tiles(), patchSize);
 

@@ -9,21 +9,20 @@ import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.model.Models;
 import napa.model.Shuffles;
-import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.Decision;
 import napa.procedure.Stability;
-import napa.procedure.TestProblem;
 import napa.procedure.calibrated.Calibrated;
 import napa.shard.Column;
 import napa.shard.ListShards;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 
 class SettlingTest {
   private static final SmallField FIELD = SmallField.make();
-  private static final ReplicatePlan FAST = ReplicatePlan.of(Options.DEFAULTS, List.of("calibrated"));
+  private static final ReplicatePlan FAST =
+      ReplicatePlan.of(Options.DEFAULTS, List.of("calibrated"));
 
   @Test
   void twoSeedsAgreeOrTheRunSaysThatItIsUnsettled() {
@@ -31,8 +30,8 @@ class SettlingTest {
     for (int data = 0; data < 6; data++) {
       Decision one = wide(2.5, data, new Shuffles(199, 1, true));
       Decision other = wide(2.5, data, new Shuffles(199, 2, true));
-      double[] a = Sample.column(one, Column.DISCOVERY);
-      double[] b = Sample.column(other, Column.DISCOVERY);
+      double[] a = MadeCohort.column(one, Column.DISCOVERY);
+      double[] b = MadeCohort.column(other, Column.DISCOVERY);
       if (isSettled(one) && isSettled(other)) {
         assertThat(2 * Vectors.dot(a, b))
             .isGreaterThanOrEqualTo(0.85 * (StatUtils.sum(a) + StatUtils.sum(b)));
@@ -54,12 +53,17 @@ class SettlingTest {
 
   @Test
   void doublingEndsWithAllLabellingsWhereThereAreFew() {
-    Sample sample = Sample.draw(Sample.plane(12, 12), 3, 4, 3, 1);
+    MadeCohort sample = MadeCohort.draw(MadeCohort.plane(12, 12), 3, 4, 3, 1);
     Function<Shuffles, Decision> run =
         shuffles ->
             new Calibrated()
                 .decide(
-                    FAST.ask(sample.domain(), new ListShards<>(List.of(sample.block()), 1), Models.twoSample(sample.isCase()), true, shuffles));
+                    FAST.ask(
+                        sample.domain(),
+                        new ListShards<>(List.of(sample.block()), 1),
+                        Models.twoSample(sample.isCase()),
+                        true,
+                        shuffles));
     Decision doubled = run.apply(new Shuffles(19, 1, true));
 
     assertThat(shuffles(doubled)).isEqualTo(34);

@@ -17,12 +17,12 @@ import napa.options.Options;
 import napa.pipeline.Sources;
 import napa.pipeline.Workspace;
 import napa.shard.Column;
-import napa.subjects.Roster;
+import napa.subjects.Sample;
 import napa.testing.Cli;
 import napa.testing.Csv;
+import napa.testing.MadeCohort;
 import napa.testing.Needs;
 import napa.testing.Results;
-import napa.testing.Sample;
 import napa.testing.TestSpark;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.junit.jupiter.api.Test;
@@ -52,14 +52,15 @@ class StudyTest {
 
   @Test
   void replicatesInTasksEqualThoseThroughThePipeline() throws Exception {
-    Path table = Sample.draw(Sample.plane(20, 10), 16, 3, 0, 1).write(temp.resolve("values.csv"));
+    Path table =
+        MadeCohort.draw(MadeCohort.plane(20, 10), 16, 3, 0, 1).write(temp.resolve("values.csv"));
     Options options = Options.DEFAULTS.with(Option.PERMUTATIONS, "19").with(Option.TILE_SIZE, "60");
     ReplicatePlan trial = ReplicatePlan.of(options, List.of("calibrated", "laws"));
     try (Workspace workspace = new Workspace(Session.of(TestSpark.session()), message -> {});
         CohortSource source =
             Sources.open(
                 workspace.session(), Options.DEFAULTS.with(Option.TABLE, table.toString()))) {
-      RealCohort cohort = new RealCohort(workspace, source, Roster.ofGroup(source, options, "a"));
+      RealCohort cohort = new RealCohort(workspace, source, Sample.ofGroup(source, options, "a"));
       Split split = cohort.plan("planted", 2, 0.15);
       List<Scorecard> scores = cohort.inTasks(split, trial, 3, (name, done, total) -> {});
       assertThat(scores)
@@ -114,7 +115,7 @@ class StudyTest {
     Simulation simulation =
         Simulation.of(
             Scenarios.paper(3, 0.5), 1, ReplicatePlan.of(Options.DEFAULTS, List.of("bh")));
-    double[] posterior = Sample.column(simulation.oracle(), Column.PRIOR);
+    double[] posterior = MadeCohort.column(simulation.oracle(), Column.PRIOR);
     double[] truth = simulation.population().truth();
     for (double low = 0; low < 1; low += 0.25) {
       double from = low;
@@ -144,7 +145,7 @@ class StudyTest {
             .average()
             .orElseThrow();
     assertThat(neighbours).isCloseTo(Math.exp(-1 / (4 * 1.5 * 1.5)), within(0.04));
-    assertThat(Territory.brain(2).voxels().size()).isEqualTo(228_917);
+    assertThat(SyntheticSpace.brain(2).voxels().size()).isEqualTo(228_917);
   }
 
   @Test

@@ -9,8 +9,8 @@ import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.geometry.Locations;
 import napa.geometry.Points;
-import napa.geometry.Sites;
 import napa.math.Vectors;
 import napa.model.Block;
 import org.junit.jupiter.api.Test;
@@ -94,7 +94,7 @@ class CohortChecksTest {
     int size = values[0].length;
     Block all =
         new Block(
-            Sites.of(Points.of(Vectors.of(size, i -> i)), IntStream.range(0, size).toArray()),
+            Locations.of(Points.of(Vectors.of(size, i -> i)), IntStream.range(0, size).toArray()),
             values);
     ScanSums sums =
         ScanSums.of(Block.of(all, IntStream.range(0, size / 2).toArray()))
@@ -102,7 +102,7 @@ class CohortChecksTest {
     return new CohortChecks(
         sums,
         IntStream.range(0, values.length)
-            .mapToObj(row -> new Subject("s" + row, row % 2 == 0, List.of(row)))
+            .mapToObj(row -> new Observation("s" + row, row % 2 == 0, List.of(row)))
             .toList());
   }
 }

@@ -1,6 +1,5 @@
 package napa.subjects;
 
-import napa.testing.TestSpark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -26,6 +25,7 @@ import napa.pipeline.Analysis;
 import napa.pipeline.Sources;
 import napa.testing.Cli;
 import napa.testing.Results;
+import napa.testing.TestSpark;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -229,7 +229,10 @@ class CovariatesTest {
     try (CohortSource source =
         Sources.open(
             withoutSpark(), Options.DEFAULTS.with(Option.TABLE, table(cells).toString()))) {
-      return Roster.of(Storage.of(TestSpark.session()), source, options).adjustment().covariates().get(0);
+      return Sample.of(Storage.of(TestSpark.session()), source, options)
+          .adjustment()
+          .covariates()
+          .get(0);
     }
   }
 

@@ -2,12 +2,7 @@ package napa.io.atlas;
 
 import java.io.Serializable;
 import java.util.List;
-import napa.error.InputException;
-import napa.geometry.Domain;
 import napa.geometry.Mesh;
-import napa.io.Storage;
-import napa.options.Option;
-import napa.options.Options;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +24,4 @@ public record Anatomy(
   public Anatomy(@Nullable Atlas atlas, @Nullable Background background, List<String> warnings) {
     this(atlas, background, List.of(), warnings);
   }
-
-
 }

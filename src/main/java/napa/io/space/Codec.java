@@ -1,8 +1,8 @@
 package napa.io.space;
 
-import napa.error.InputException;
 import java.io.IOException;
 import java.util.Optional;
+import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.geometry.Network;
 import napa.geometry.Points;

@@ -35,7 +35,7 @@ final class Attributes {
   private final Table table;
   private final @Nullable ScanColumns who;
   private final List<String> spare;
-  private final ScanList roster;
+  private final ScanList scanList;
   private final Optional<SubjectJoin> subjects;
   private final List<String> listed;
   private final Map<String, List<String>> known = new HashMap<>();
@@ -44,7 +44,7 @@ final class Attributes {
   @DefaultSerializer(JavaSerializer.class)
   record Part(Map<Integer, ScanCells> byScan, List<String> warnings) implements Serializable {}
 
-  Attributes(ValueTable values, ScanList roster, Optional<SubjectJoin> subjects) {
+  Attributes(ValueTable values, ScanList scanList, Optional<SubjectJoin> subjects) {
     this.table = values.table();
     this.who = values.who();
     this.spare =
@@ -57,7 +57,7 @@ final class Attributes {
                 .mapToObj(table.header()::name)
                 .filter(name -> !name.isEmpty())
                 .toList();
-    this.roster = roster;
+    this.scanList = scanList;
     this.subjects = subjects;
     this.listed = subjects.map(SubjectJoin::attributeNames).orElse(List.of());
   }
@@ -88,7 +88,7 @@ final class Attributes {
     }
     SubjectJoin join = subjects.orElseThrow();
     String file = join.file().header().table();
-    List<String> given = cells(file, column, join.covariates(roster.scans(), column));
+    List<String> given = cells(file, column, join.covariates(scanList.scans(), column));
     return measured.map(cells -> reconcile(column, own, cells, file, given)).orElse(given);
   }
 
@@ -96,14 +96,14 @@ final class Attributes {
     int column = table.header().require(name);
     ScanColumns owner = Objects.requireNonNull(who);
     int[] columns = IntStream.concat(owner.columns(), IntStream.of(column)).distinct().toArray();
-    Map<ScanIdentity, Integer> numbers = roster.numbers();
+    Map<ScanIdentity, Integer> numbers = scanList.numbers();
     var parts =
         table.collect(
             columns,
             rows -> List.of(gather(rows, owner, numbers, column)).iterator(),
             Integer.MAX_VALUE);
     List<ScanCells> byScan =
-        new ArrayList<>(Collections.nCopies(roster.scans().size(), ScanCells.MISSING));
+        new ArrayList<>(Collections.nCopies(scanList.scans().size(), ScanCells.MISSING));
     for (Part part : parts) {
       part.byScan().forEach((scan, cells) -> byScan.set(scan, byScan.get(scan).merge(cells)));
       warnings.addAll(part.warnings());
@@ -127,7 +127,7 @@ final class Attributes {
     List<String> averaged = new ArrayList<>();
     for (int scan = 0; scan < byScan.size(); scan++) {
       ScanCells covariate = byScan.get(scan);
-      String subject = roster.scans().get(scan).subject();
+      String subject = scanList.scans().get(scan).subject();
       if (covariate.varies() && !covariate.isNumeric()) {
         throw new InputException(
             "%s, column %s: the rows of subject %s differ (%s), and only numbers can be averaged. Make them agree."
@@ -152,7 +152,7 @@ final class Attributes {
   private List<String> reconcile(
       String column, String own, List<String> measured, String file, List<String> given) {
     List<String> cells = new ArrayList<>();
-    for (Scan scan : roster.scans()) {
+    for (Scan scan : scanList.scans()) {
       String one = measured.get(cells.size());
       String other = given.get(cells.size());
       if (!one.isEmpty() && !other.isEmpty() && !Labels.key(one).equals(Labels.key(other))) {

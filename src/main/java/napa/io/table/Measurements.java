@@ -31,11 +31,11 @@ import scala.Tuple2;
  * any other, two jobs cache them on the executors: one parses and surveys the table, and one brings
  * each scan's rows together.
  *
- * @param roster the scans that the profiles are numbered by
+ * @param scanList the scans that the profiles are numbered by
  */
 record Measurements(
     Points domain,
-    ScanList roster,
+    ScanList scanList,
     Profiles profiles,
     Map<Integer, Repeats> repeatsByScan,
     List<String> warnings)
@@ -60,7 +60,7 @@ record Measurements(
     Map<Integer, String> subjects =
         IntStream.of(scans)
             .boxed()
-            .collect(Collectors.toMap(scan -> scan, scan -> roster.scans().get(scan).subject()));
+            .collect(Collectors.toMap(scan -> scan, scan -> scanList.scans().get(scan).subject()));
     // Tasks need no copy of the domain here, since the tiling carries it.
     String table = locations.table();
     int[][] ends = locations.ends();
@@ -103,10 +103,10 @@ record Measurements(
   private static Measurements onDriver(
       Table table, RowLayout layout, List<RowBlock> blocks, Function<List<Scan>, ScanList> enrol) {
     Survey survey = nonEmpty(table, layout, blocks.stream().map(Survey::of).reduce(Survey::merge));
-    ScanList roster = enrol.apply(survey.scans());
+    ScanList scanList = enrol.apply(survey.scans());
     List<Profile> profiles =
         blocks.stream()
-            .flatMap(block -> pieces(block, survey.locations(), roster.numbers()).stream())
+            .flatMap(block -> pieces(block, survey.locations(), scanList.numbers()).stream())
             .collect(Collectors.groupingBy(Profile::scan))
             .entrySet()
             .stream()
@@ -114,7 +114,7 @@ record Measurements(
             .toList();
     return new Measurements(
         survey.locations(),
-        roster,
+        scanList,
         new Profiles(profiles, Optional.empty()),
         profiles.stream().collect(Collectors.toMap(Profile::scan, Profile::repeats)),
         warnings(table.header().table(), survey));
@@ -136,9 +136,9 @@ record Measurements(
                       blocks.getNumPartitions() == 0
                           ? Optional.empty()
                           : Optional.of(blocks.map(Survey::of).treeReduce(Survey::merge))));
-      ScanList roster = enrol.apply(survey.scans());
+      ScanList scanList = enrol.apply(survey.scans());
       Points domain = survey.locations();
-      Map<ScanIdentity, Integer> numbers = roster.numbers();
+      Map<ScanIdentity, Integer> numbers = scanList.numbers();
       long tasks =
           Math.max(
               Cores.of(JavaSparkContext.fromSparkContext(blocks.context())),
@@ -152,7 +152,7 @@ record Measurements(
               .persist(StorageLevel.MEMORY_AND_DISK());
       return new Measurements(
           domain,
-          roster,
+          scanList,
           new Profiles(List.of(), Optional.of(profiles)),
           table.run(
               () ->

@@ -84,7 +84,7 @@ record Repeats(int scans, int mostRows, int location, int scaled) implements Ser
     }
     return "%s: %d of %d subjects have several rows for one location (up to %d), which were averaged as repeated scans."
             .formatted(
-                table.header().table(), scans, measurements.roster().scans().size(), mostRows)
+                table.header().table(), scans, measurements.scanList().scans().size(), mostRows)
         + (places.isEmpty()
             ? ScanIdentity.adviceOnAveraging(Cells.cite(occasions))
             : " Those rows differ in %s. If that marks different locations, add it to %s."

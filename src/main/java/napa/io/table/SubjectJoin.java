@@ -123,10 +123,11 @@ final class SubjectJoin {
       }
       warnings.add(fault + " They are left out.");
     }
-    ScanList roster = ScanList.of(Survey.distinct(enrolled.values().stream()));
+    ScanList scanList = ScanList.of(Survey.distinct(enrolled.values().stream()));
     Map<ScanIdentity, Integer> numbers = new HashMap<>();
-    enrolled.forEach((key, scan) -> numbers.put(key, roster.numbers().get(ScanIdentity.of(scan))));
-    return new ScanList(roster.scans(), numbers, warnings);
+    enrolled.forEach(
+        (key, scan) -> numbers.put(key, scanList.numbers().get(ScanIdentity.of(scan))));
+    return new ScanList(scanList.scans(), numbers, warnings);
   }
 
   /** A column's cells for each scan, from the subject's rows that are not of another group. */

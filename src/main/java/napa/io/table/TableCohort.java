@@ -109,14 +109,14 @@ public final class TableCohort implements CohortSource {
           "%s: %d scans have no row for some edges, which count as 0 there. Write NA for an edge that was not measured."
               .formatted(header.table(), lacking));
     }
-    ScanList roster = measurements.roster();
-    this.attributes = new Attributes(values, roster, join);
+    ScanList scanList = measurements.scanList();
+    this.attributes = new Attributes(values, scanList, join);
     warnings.addAll(values.warnings());
     warnings.addAll(measurements.warnings());
-    warnings.addAll(roster.warnings());
+    warnings.addAll(scanList.warnings());
     warnings.addAll(
-        Ids.lookAlikes(header.table(), roster.scans().stream().map(Scan::subject).toList()));
-    warnings.addAll(partlyLabelled(header.table(), roster.scans()));
+        Ids.lookAlikes(header.table(), scanList.scans().stream().map(Scan::subject).toList()));
+    warnings.addAll(partlyLabelled(header.table(), scanList.scans()));
     Repeats repeats = measurements.repeats();
     if (repeats.any()) {
       warnings.add(repeats.warning(values, measurements));
@@ -162,7 +162,7 @@ public final class TableCohort implements CohortSource {
 
   @Override
   public List<Scan> scans() {
-    return measurements.roster().scans();
+    return measurements.scanList().scans();
   }
 
   @Override

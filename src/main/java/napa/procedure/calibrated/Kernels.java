@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import napa.geometry.Axes;
 import napa.geometry.Domain;
 import napa.geometry.Gaussian;
+import napa.geometry.Locations;
 import napa.geometry.MeshKernels;
 import napa.geometry.SeparateSeries;
-import napa.geometry.Sites;
 import napa.geometry.Smoother;
 import napa.options.KernelAccuracy;
 import napa.shard.TestedLocations;
@@ -69,7 +69,7 @@ record Kernels(Scale scale, boolean binned, boolean hasNear) implements Serializ
                 tested.series(), bySeries.stream().map(laid -> laid.get(kind)).toList()));
   }
 
-  private Map<Kind, Smoother> lay(Domain domain, Sites sites) {
+  private Map<Kind, Smoother> lay(Domain domain, Locations sites) {
     Optional<MeshKernels> mesh =
         scale.alongMesh() ? domain.meshKernels(sites.locations()) : Optional.empty();
     if (mesh.isEmpty()) {

@@ -2,8 +2,8 @@
  * The default method. Its steps are numbered as in {@code docs/method.md}.
  *
  * <ol>
- *   <li>Score: a {@code Variance}. {@code Pilot} finds Ω and c, and {@code VarianceCheck} decides
- *       on draws.
+ *   <li>Score: a {@code Variance}. {@code VariancePrior} finds Ω and c, and {@code VarianceCheck}
+ *       decides on draws.
  *   <li>Kernels: {@code Scale}, {@code Kernels} and {@code Knots}.
  *   <li>Rates: {@code HitRates}.
  *   <li>Weightings: {@code SpatialWeights}, {@code CloseEvidence} and {@code RegionEvidence}, or

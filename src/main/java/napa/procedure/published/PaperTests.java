@@ -3,7 +3,6 @@ package napa.procedure.published;
 import static napa.shard.Column.AUXILIARY;
 import static napa.shard.Column.CASE_SQUARED_SE;
 import static napa.shard.Column.CONTROL_SQUARED_SE;
-import static napa.shard.Column.DIFFERENCE;
 import static napa.shard.Column.MEAN_CASE;
 import static napa.shard.Column.MEAN_CONTROL;
 import static napa.shard.Column.N_CASE;

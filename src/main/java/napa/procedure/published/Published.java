@@ -49,7 +49,8 @@ abstract class Published implements Procedure {
     Shards<Tile> tests = PaperTests.of(problem).tiles();
     // Without weights there is nothing to screen for, so every p passes.
     Screening screening = basis.isEmpty() ? new Screening(tests, 1) : Screening.of(problem, tests);
-    Weighted weighted = screening.foundNothing() ? screening.noDiscoveries() : weigh(problem, screening);
+    Weighted weighted =
+        screening.foundNothing() ? screening.noDiscoveries() : weigh(problem, screening);
     return new Decision(
         weighted.tiles,
         report(weighted.parameters, PaperTests.apply(problem)),

@@ -41,7 +41,7 @@ public final class PublishedNapa extends Published {
 
   @Override
   Weighted weigh(TestProblem problem, Screening screening) {
-    
+
     Shards<Tile> tiles = screening.tiles();
     int m = problem.tested();
     Moments auxiliary = Moments.merged(tiles.collect(tile -> Moments.of(tile.get(AUXILIARY))));

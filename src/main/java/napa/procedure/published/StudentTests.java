@@ -41,9 +41,12 @@ record StudentTests(Shards<Tile> tiles) {
     if (!(problem.design() instanceof Model model)) {
       return new StudentTests(problem.tiles());
     }
-    if (hasIndependentGroups(problem)) { return withShrunkShares(problem); }
+    if (hasIndependentGroups(problem)) {
+      return withShrunkShares(problem);
+    }
     if (model.isWithinUnits() || model.isOfMean()) {
-      boolean paired = problem.statistics().measurement().byGroup(); Shards.Task<Observed, double[]> u =
+      boolean paired = problem.statistics().modelFitter().byGroup();
+      Shards.Task<Observed, double[]> u =
           model.isOfMean()
               ? Observed::spread
               : paired && model.isAdjusted()
@@ -69,7 +72,8 @@ record StudentTests(Shards<Tile> tiles) {
 
   private static boolean hasIndependentGroups(TestProblem problem) {
     return problem.design() instanceof Model model
-        && (model.isPlainGroups() || (problem.statistics().measurement().byGroup() && model.collapses()));
+        && (model.isPlainGroups()
+            || (problem.statistics().modelFitter().byGroup() && model.collapses()));
   }
 
   private static StudentTests withShrunkShares(TestProblem problem) {
@@ -140,7 +144,7 @@ record StudentTests(Shards<Tile> tiles) {
     return Vectors.of(
         errors.length,
         i ->
-            fit.tie()[i]
+            fit.meanCovariance()[i]
                 * fit.residualVariance(i)
                 / Math.sqrt(fit.covariances()[0][i])
                 / errors[i]);
@@ -165,7 +169,7 @@ record StudentTests(Shards<Tile> tiles) {
         i -> {
           double df = strip.fit().freedom(i).df();
           double change = strip.tile().get(STATISTIC)[i] / Math.sqrt(df);
-          double correlation = strip.fit().tie()[i] * Math.hypot(1, change);
+          double correlation = strip.fit().levelCorrelation()[i] * Math.hypot(1, change);
           double left = 1 - correlation * correlation;
           return left > 1e-12
               ? (plain[i] - correlation * change) / Math.sqrt(left * (df + 1) / df)

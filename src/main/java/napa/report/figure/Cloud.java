@@ -2,11 +2,11 @@ package napa.report.figure;
 
 import java.util.Arrays;
 import java.util.List;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.geometry.Spacing;
 import napa.math.Vectors;
 import napa.report.figure.Raster.Bins;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Series;
 
@@ -26,7 +26,8 @@ final class Cloud {
   Cloud(Findings findings, Series series) {
     this.findings = findings;
     this.series = series;
-    this.coordinates = Sites.of(findings.domain(), findings.locations(series.rows())).coordinates();
+    this.coordinates =
+        Locations.of(findings.domain(), findings.locations(series.rows())).coordinates();
     this.spacing =
         findings.domain().liesOnLattice()
             ? new Spacing(new double[0], true)
@@ -78,7 +79,7 @@ final class Cloud {
   }
 
   /** Writes the numbers of the largest clusters at their peaks, where there is room. */
-  void number(Plot plot, int across, int up, List<Area> clusters) {
+  void number(Plot plot, int across, int up, List<DiscoverySet> clusters) {
 
     double[][] taken = new double[MOST_NUMBERED][];
     for (int i = 0; i < Math.min(MOST_NUMBERED, clusters.size()); i++) {

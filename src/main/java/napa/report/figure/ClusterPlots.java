@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.math.Groups;
 import napa.math.Vectors;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Ranked;
 import napa.report.text.Words;
@@ -39,7 +39,8 @@ public final class ClusterPlots {
     this.who = who;
     words = new Words(findings);
     against =
-        !test.isByGroup() ? test.shown()
+        !test.isByGroup()
+            ? test.shown()
             : new Covariate(
                 "",
                 Covariate.Kind.CATEGORICAL,
@@ -49,14 +50,14 @@ public final class ClusterPlots {
         who.covariates().stream()
             .filter(
                 one ->
-                     test.columns().contains(one.name())
+                    test.columns().contains(one.name())
                         && !one.name().equals(against.name())
                         && !one.levels().isEmpty())
             .findFirst();
     joined = who.hasUnits() && who.source() != Hypothesis.Source.BETWEEN;
   }
 
-  public Figure draw(List<Area> clusters) {
+  public Figure draw(List<DiscoverySet> clusters) {
     int count = Math.min(MOST_CLUSTERS, Math.min(clusters.size(), findings.clusterMeans().size()));
     int columns = Math.min(3, Math.max(2, count));
     double top = colouring.isPresent() ? 24 : 0;
@@ -122,7 +123,7 @@ public final class ClusterPlots {
         caption);
   }
 
-  private void panel(Plot plot, double[] means, Area cluster) {
+  private void panel(Plot plot, double[] means, DiscoverySet cluster) {
     int[] present =
         IntStream.range(0, means.length).filter(row -> !Double.isNaN(means[row])).toArray();
     if (isOfMean()) {
@@ -171,7 +172,7 @@ public final class ClusterPlots {
   }
 
   /** A slope's line is the table's own estimate. An interaction's are those of least squares. */
-  private String slope(Plot plot, double[] means, int[] rows, Area cluster) {
+  private String slope(Plot plot, double[] means, int[] rows, DiscoverySet cluster) {
     SimpleRegression fit = new SimpleRegression();
     Arrays.stream(rows).forEach(row -> fit.addData(against.values()[row], means[row]));
     boolean isSlope =

@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import napa.geometry.Network;
 import napa.math.Vectors;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.NodeFindings;
 import napa.report.text.Words;
@@ -57,7 +57,7 @@ public final class NetworkFigures implements Drawings {
   }
 
   @Override
-  public List<Figure> ofEvidence(Layer evidence, List<Area> clusters) {
+  public List<Figure> ofEvidence(Layer evidence, List<DiscoverySet> clusters) {
     String ordered = networks.size() > 1 ? " The nodes are ordered by network." : "";
     List<Figure> figures = new ArrayList<>();
     figures.add(

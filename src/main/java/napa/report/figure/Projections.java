@@ -4,7 +4,7 @@ import static napa.report.figure.Svg.Anchor.START;
 
 import java.util.List;
 import napa.math.Vectors;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.text.Words;
 
@@ -17,7 +17,7 @@ final class Projections {
 
   private final Findings findings;
   private final Layer layer;
-  private final List<Area> clusters;
+  private final List<DiscoverySet> clusters;
   private final double[] signs;
   private final double[] priorities;
 
@@ -28,7 +28,7 @@ final class Projections {
   private String marking = "";
 
   /** Numbers the given clusters. */
-  Projections(Findings findings, Layer layer, List<Area> clusters) {
+  Projections(Findings findings, Layer layer, List<DiscoverySet> clusters) {
     this.findings = findings;
     this.layer = layer;
     this.anatomical = !findings.domain().distanceUnit().isEmpty();

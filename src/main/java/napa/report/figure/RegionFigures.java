@@ -3,7 +3,7 @@ package napa.report.figure;
 import java.util.Arrays;
 import java.util.List;
 import napa.math.Vectors;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Interval;
 import napa.report.text.Words;
@@ -18,7 +18,7 @@ public record RegionFigures(Findings findings) implements Drawings {
   private static final double NAMES = 250;
 
   @Override
-  public List<Figure> ofEvidence(Layer evidence, List<Area> clusters) {
+  public List<Figure> ofEvidence(Layer evidence, List<DiscoverySet> clusters) {
     Words words = new Words(findings);
     Tile tile = findings.tested();
     boolean estimated = Interval.isKnown(tile);

@@ -11,7 +11,7 @@ import napa.geometry.Grid;
 import napa.geometry.Voxels;
 import napa.io.atlas.Background;
 import napa.math.Vectors;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 
 /** Lays out the slices of a volume. The page paints them, from {@link SliceData}. */
@@ -22,12 +22,12 @@ public final class Slices {
   private static final int MOST_SLICES = 2 * COLUMNS;
 
   private final Findings findings;
-  private final List<Area> clusters;
+  private final List<DiscoverySet> clusters;
   private final Layer layer;
   private final SliceGrid grid;
   private final double[] lengths;
 
-  public Slices(Findings findings, Voxels voxels, Layer evidence, List<Area> clusters) {
+  public Slices(Findings findings, Voxels voxels, Layer evidence, List<DiscoverySet> clusters) {
     this.findings = findings;
     this.clusters = clusters;
     this.layer = evidence.glowing();
@@ -35,7 +35,7 @@ public final class Slices {
     this.lengths = Vectors.of(3, axis -> grid.cells().shape()[axis] * grid.cells().voxelSize(axis));
   }
 
-  public int cellOf(Area area) {
+  public int cellOf(DiscoverySet area) {
     return grid.cellOf(findings.location(area.peak()));
   }
 
@@ -101,7 +101,7 @@ public final class Slices {
   private List<Integer> levels(int axis) {
     Grid cells = grid.cells();
     int[] counts = new int[cells.shape()[axis]];
-    for (Area cluster : clusters) {
+    for (DiscoverySet cluster : clusters) {
       for (int row : cluster.rows()) {
         counts[cells.index(grid.cellOf(findings.location(row)), axis)]++;
       }

@@ -10,9 +10,8 @@ import static napa.shard.Column.STATISTIC;
 import java.util.List;
 import java.util.Optional;
 import napa.math.Vectors;
-import napa.options.Option;
 import napa.report.figure.Profiles.Curve;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Series;
 import napa.report.text.Words;
@@ -48,7 +47,7 @@ public final class SpatialFigures implements Drawings {
   }
 
   @Override
-  public List<Figure> ofEvidence(Layer evidence, List<Area> clusters) {
+  public List<Figure> ofEvidence(Layer evidence, List<DiscoverySet> clusters) {
 
     String shading =
         clusters.isEmpty() ? " No position is a discovery." : " Discoveries are shaded.";

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import napa.geometry.Surface;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Series;
 import napa.report.text.Words;
@@ -37,7 +37,7 @@ public final class SurfaceFigures implements Drawings {
   }
 
   @Override
-  public List<Figure> ofEvidence(Layer evidence, List<Area> clusters) {
+  public List<Figure> ofEvidence(Layer evidence, List<DiscoverySet> clusters) {
     if (meshes.isEmpty()) {
       return projections.ofEvidence(evidence, clusters);
     }

@@ -8,7 +8,7 @@ import napa.geometry.Mesh;
 import napa.geometry.Surface;
 import napa.io.atlas.Anatomy;
 import napa.math.Vectors;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Ranked;
 import napa.report.findings.Series;
@@ -38,9 +38,9 @@ final class SurfaceViews {
   private final Findings findings;
   private final Surface surface;
   private final Layer layer;
-  private final List<Area> clusters;
+  private final List<DiscoverySet> clusters;
 
-  SurfaceViews(Findings findings, Surface surface, Layer layer, List<Area> clusters) {
+  SurfaceViews(Findings findings, Surface surface, Layer layer, List<DiscoverySet> clusters) {
     this.findings = findings;
     this.surface = surface;
     this.layer = layer;

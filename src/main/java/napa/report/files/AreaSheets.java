@@ -22,8 +22,8 @@ import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Network;
 import napa.geometry.PhysicalExtent;
-import napa.report.findings.Area;
 import napa.report.findings.Clusters;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.NodeFindings;
 import napa.report.findings.Ranked;
@@ -37,7 +37,8 @@ import napa.subjects.Participants;
 public final class AreaSheets {
   private AreaSheets() {}
 
-  public static Sheet<Ranked<Area>> clusters(Findings findings, List<Area> clusters) {
+  public static Sheet<Ranked<DiscoverySet>> clusters(
+      Findings findings, List<DiscoverySet> clusters) {
     Domain domain = findings.domain();
     Words words = new Words(findings);
     var sheet = new Sheet<>(Ranked.of(clusters));
@@ -106,7 +107,7 @@ public final class AreaSheets {
   }
 
   /** Up to three peaks a cluster, at least 8 mm apart, or in a table 8 of its units. */
-  public static Sheet<?> peaks(Findings findings, List<Area> clusters) {
+  public static Sheet<?> peaks(Findings findings, List<DiscoverySet> clusters) {
     record Peak(int cluster, int rank, int row) {}
     BitSet overtopped = Clusters.overtopped(findings);
     var sheet =
@@ -195,7 +196,7 @@ public final class AreaSheets {
   }
 
   private static void measures(
-      Findings findings, BiConsumer<String, Function<Area, Double>> column) {
+      Findings findings, BiConsumer<String, Function<DiscoverySet, Double>> column) {
     for (int axis = 0; axis < findings.domain().dimensions(); axis++) {
       int fixed = axis;
       column.accept("peak_" + Domain.AXES.get(axis), area -> area.position(fixed));

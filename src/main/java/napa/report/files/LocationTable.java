@@ -29,9 +29,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.io.table.dialect.CsvWriter;
-import napa.pipeline.Outcome;
 import napa.pipeline.SparkShards;
 import napa.pipeline.Summary;
+import napa.pipeline.TestResult;
 import napa.report.findings.Interval;
 import napa.shard.Column;
 import napa.shard.Tile;
@@ -63,11 +63,11 @@ public final class LocationTable {
 
   private LocationTable() {}
 
-  public static Dataset<Row> of(Outcome outcome) {
-    var tiling = outcome.tiling();
-    List<Field> fields = fields(outcome.summary(), tiling.value().domain());
+  public static Dataset<Row> of(TestResult testResult) {
+    var tiling = testResult.tiling();
+    List<Field> fields = fields(testResult.summary(), tiling.value().domain());
     var rows =
-        SparkShards.values(outcome.workspace(), outcome.tiles())
+        SparkShards.values(testResult.workspace(), testResult.tiles())
             .flatMap(
                 tile ->
                     IntStream.range(0, tile.size())
@@ -76,7 +76,7 @@ public final class LocationTable {
                                 RowFactory.create(
                                     cells(fields, tiling.value().domain(), tile, row)))
                         .iterator());
-    return outcome.workspace().spark().createDataFrame(rows, schema(fields));
+    return testResult.workspace().spark().createDataFrame(rows, schema(fields));
   }
 
   public static void writeParquet(Summary summary, Domain domain, Tile rows, OutputStream out)
@@ -137,8 +137,7 @@ public final class LocationTable {
                         false,
                         (domain, tile, row) ->
                             domain.position(tile.sites().locations()[row], axis))));
-    Stream.concat(
-            (summary.isByGroup() ? OF_GROUPS : OF_MODELS).stream(), OF_TESTS.stream())
+    Stream.concat((summary.isByGroup() ? OF_GROUPS : OF_MODELS).stream(), OF_TESTS.stream())
         .forEach(column -> fields.add(field(name(column), column)));
     space
         .numberColumn()

@@ -1,6 +1,5 @@
 package napa.report.files;
 
-import napa.subjects.Specification;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
@@ -15,6 +14,7 @@ import napa.report.text.Words;
 import napa.subjects.Covariate;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
+import napa.subjects.Specification;
 
 /** The layout of {@code summary.json}. Later versions may add keys, but change none. */
 public final class SummaryJson {
@@ -25,7 +25,7 @@ public final class SummaryJson {
   public static String of(Summary summary, String sparkVersion, Map<String, Double> seconds) {
     Options options = summary.options();
     Specification specification = summary.specification();
- Participants who = summary.participants();
+    Participants who = summary.participants();
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("format_version", FORMAT_VERSION)
         .put("program", "napa")
@@ -49,10 +49,7 @@ public final class SummaryJson {
         json.putObject("test")
             .put(
                 "kind",
-                summary
-                    .hypothesis()
-                    .map(linear -> Names.of(linear.kind()))
-                    .orElse("ready-made"));
+                summary.hypothesis().map(linear -> Names.of(linear.kind())).orElse("ready-made"));
     summary
         .hypothesis()
         .map(Hypothesis::columns)

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import napa.options.Names;
 import napa.options.Option;
-import napa.pipeline.Outcomes;
+import napa.pipeline.RunResult;
 import napa.pipeline.Summary;
 import napa.report.findings.Ranked;
 import napa.report.text.SummaryText;
@@ -17,40 +17,40 @@ import org.apache.spark.sql.Row;
 public final class TestsFiles {
   private TestsFiles() {}
 
-  public static Sheet<?> table(Outcomes outcomes, List<String> folders) {
-    var sheet = new Sheet<>(Ranked.of(outcomes.tests()));
+  public static Sheet<?> table(RunResult runResult, List<String> folders) {
+    var sheet = new Sheet<>(Ranked.of(runResult.tests()));
     sheet.text("test", row -> row.item().test());
     sheet.text("measure", row -> row.item().measure());
     sheet.text("folder", row -> folders.get(row.rank() - 1));
     sheet.number("global_p", row -> row.item().globalP());
-    sheet.number("level", row -> row.item().outcome().summary().level());
-    sheet.count("discoveries", row -> (int) row.item().outcome().summary().discoveries());
+    sheet.number("level", row -> row.item().testResult().summary().level());
+    sheet.count("discoveries", row -> (int) row.item().testResult().summary().discoveries());
     return sheet;
   }
 
-  public static String summary(Outcomes outcomes, List<String> folders) {
-    Summary first = outcomes.first().summary();
+  public static String summary(RunResult runResult, List<String> folders) {
+    Summary first = runResult.first().summary();
     ObjectMapper mapper = new ObjectMapper();
     ObjectNode json = mapper.createObjectNode();
     json.put("format_version", SummaryJson.FORMAT_VERSION)
         .put("program", "napa")
         .put("method", first.method())
-        .put("alpha", outcomes.options().value(Option.ALPHA))
+        .put("alpha", runResult.options().value(Option.ALPHA))
         .put("error_rate", first.report().familyWiseClaim().isPresent() ? "fwer" : "fdr")
-        .put("across_tests", Names.of(outcomes.options().value(Option.ACROSS_TESTS)))
+        .put("across_tests", Names.of(runResult.options().value(Option.ACROSS_TESTS)))
         .put(
             "discoveries",
-            outcomes.tests().stream()
-                .mapToLong(test -> test.outcome().summary().discoveries())
+            runResult.tests().stream()
+                .mapToLong(test -> test.testResult().summary().discoveries())
                 .sum());
-    Sheet<?> table = table(outcomes, folders);
+    Sheet<?> table = table(runResult, folders);
     var tests = json.putArray("tests");
     for (Row row : table.rows()) {
       ObjectNode test = tests.addObject();
       IntStream.range(0, row.size())
           .forEach(k -> test.set(table.schema().fieldNames()[k], mapper.valueToTree(row.get(k))));
     }
-    SummaryText.warnings(outcomes).forEach(json.putArray("warnings")::add);
+    SummaryText.warnings(runResult).forEach(json.putArray("warnings")::add);
     json.putObject("versions").put("napa", Words.version());
     return json.toPrettyString() + "\n";
   }

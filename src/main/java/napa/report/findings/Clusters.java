@@ -14,7 +14,7 @@ public final class Clusters {
   private Clusters() {}
 
   /** The largest first, and among equals the one with the stronger peak. */
-  public static List<Area> of(Findings findings) {
+  public static List<DiscoverySet> of(Findings findings) {
     double[] signs = findings.signedDiscoveries();
     Neighbours neighbours = findings.neighbours();
     return Stream.of(1, -1)
@@ -25,13 +25,13 @@ public final class Clusters {
                     .stream()
                     .map(
                         places ->
-                            Area.of(
+                            DiscoverySet.of(
                                 findings,
                                 Arrays.stream(places).map(place -> rows[place]).toArray())))
         .sorted(
-            Comparator.comparingInt((Area area) -> -area.size())
-                .thenComparing((a, b) -> Area.compareStrength(findings, b.peak(), a.peak()))
-                .thenComparingInt(Area::peak))
+            Comparator.comparingInt((DiscoverySet area) -> -area.size())
+                .thenComparing((a, b) -> DiscoverySet.compareStrength(findings, b.peak(), a.peak()))
+                .thenComparingInt(DiscoverySet::peak))
         .toList();
   }
 
@@ -47,7 +47,7 @@ public final class Clusters {
             (one, other) -> {
               int order =
                   signs[rows[one]] == signs[rows[other]]
-                      ? Area.compareStrength(findings, rows[one], rows[other])
+                      ? DiscoverySet.compareStrength(findings, rows[one], rows[other])
                       : 0;
               if (order != 0) {
                 lower.set(rows[order < 0 ? one : other]);

@@ -9,8 +9,8 @@ import napa.geometry.Domain;
 import napa.geometry.Neighbours;
 import napa.io.atlas.Anatomy;
 import napa.math.Vectors;
-import napa.pipeline.Outcome;
 import napa.pipeline.Summary;
+import napa.pipeline.TestResult;
 import napa.procedure.TrueDiscoveries;
 import napa.shard.Column;
 import napa.shard.Shards;
@@ -28,25 +28,25 @@ public record Findings(
 
   /** Does some work on what is needed of every tile, in one task. */
   public static <R> R inTask(
-      Outcome outcome, List<double[]> clusterMeans, Shards.Task<Findings, R> work) {
-    Shards.Task<List<TilePiece>, Findings> whole = assembly(outcome, clusterMeans);
-    return outcome
+      TestResult testResult, List<double[]> clusterMeans, Shards.Task<Findings, R> work) {
+    Shards.Task<List<TilePiece>, Findings> whole = assembly(testResult, clusterMeans);
+    return testResult
         .tiles()
-        .gather(needed(outcome), pieces -> work.apply(whole.apply(pieces)))
+        .gather(needed(testResult), pieces -> work.apply(whole.apply(pieces)))
         .collect(result -> result)
         .get(0);
   }
 
   /** The columns that clusters and the page use. */
-  public static Shards.Task<Tile, TilePiece> needed(Outcome outcome) {
+  public static Shards.Task<Tile, TilePiece> needed(TestResult testResult) {
     Set<Column> unused = EnumSet.of(Column.Z, Column.ENHANCED, Column.P_FWE, Column.FOUND_BY);
-    if (outcome.tiling().value().domain().dimensions() != 1) {
+    if (testResult.tiling().value().domain().dimensions() != 1) {
       unused.addAll(List.of(Column.CASE_SQUARED_SE, Column.CONTROL_SQUARED_SE));
     }
-    if (outcome.summary().participants() != null) {
+    if (testResult.summary().participants() != null) {
       unused.add(Column.AUXILIARY);
     }
-    if (outcome.summary().isByGroup()) {
+    if (testResult.summary().isByGroup()) {
       unused.addAll(List.of(Column.N, Column.MEAN));
     }
     return tile -> TilePiece.of(tile, column -> !unused.contains(column));
@@ -54,10 +54,10 @@ public record Findings(
 
   /** Joins the pieces that {@link #needed} cuts into the findings. */
   public static Shards.Task<List<TilePiece>, Findings> assembly(
-      Outcome outcome, List<double[]> clusterMeans) {
-    Anatomy anatomy = outcome.anatomy();
-    var tiling = outcome.tiling();
-    Summary summary = outcome.summary();
+      TestResult testResult, List<double[]> clusterMeans) {
+    Anatomy anatomy = testResult.anatomy();
+    var tiling = testResult.tiling();
+    Summary summary = testResult.summary();
     return pieces ->
         new Findings(
             summary,
@@ -167,7 +167,7 @@ public record Findings(
   }
 
   /** As figures show it, with some clusters not marked. */
-  public Findings without(List<Area> clusters) {
+  public Findings without(List<DiscoverySet> clusters) {
     double[] found = tested.get(Column.DISCOVERY).clone();
     clusters.forEach(cluster -> Arrays.stream(cluster.rows()).forEach(row -> found[row] = 0));
     return new Findings(

@@ -18,7 +18,7 @@ import org.apache.commons.math3.stat.StatUtils;
 public record NearestRegion(String name, double distance) {
   private static final double FARTHEST = 20;
 
-  public static Optional<NearestRegion> of(Area area) {
+  public static Optional<NearestRegion> of(DiscoverySet area) {
     Findings findings = area.findings();
     Atlas atlas = Objects.requireNonNull(findings.anatomy().atlas());
     Domain domain = findings.domain();

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param found its discoveries, if it has any
  */
-public record Region(int series, int id, String name, int[] rows, @Nullable Area found) {
+public record Region(int series, int id, String name, int[] rows, @Nullable DiscoverySet found) {
 
   /** Every region with a tested voxel. */
   public static List<Region> all(Findings findings) {
@@ -47,7 +47,7 @@ public record Region(int series, int id, String name, int[] rows, @Nullable Area
         .toList();
   }
 
-  public static String atPeak(Area area) {
+  public static String atPeak(DiscoverySet area) {
     return at(area.findings(), area.peak());
   }
 
@@ -66,7 +66,8 @@ public record Region(int series, int id, String name, int[] rows, @Nullable Area
   private static Region of(Findings findings, int series, int id, String name, int[] rows) {
     double[] discovery = findings.tested().get(Column.DISCOVERY);
     int[] found = Arrays.stream(rows).filter(row -> discovery[row] == 1).toArray();
-    return new Region(series, id, name, rows, found.length == 0 ? null : Area.of(findings, found));
+    return new Region(
+        series, id, name, rows, found.length == 0 ? null : DiscoverySet.of(findings, found));
   }
 
   public int tested() {

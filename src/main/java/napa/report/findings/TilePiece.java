@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import napa.geometry.Domain;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.math.Vectors;
 import napa.shard.Column;
 import napa.shard.Tile;
@@ -48,6 +48,6 @@ public record TilePiece(int[] locations, Map<Column, double[]> columns) implemen
       }
       columns.put(column, whole);
     }
-    return new Tile(new Sites(locations, new double[0][]), columns);
+    return new Tile(new Locations(locations, new double[0][]), columns);
   }
 }

@@ -1,6 +1,5 @@
 package napa.report.text;
 
-import java.util.Objects;
 import java.util.Optional;
 import napa.math.Numerals;
 import napa.options.Option;
@@ -33,7 +32,9 @@ final class CohortWords {
   /** A sentence, for a test that is not of the mean and has units or averages its column. */
   static Optional<String> source(Participants who) {
     Hypothesis test = who.hypothesis();
-    if (test.isByGroup() || !(who.hasUnits() || test.withinShare() > 0) || test.model().isOfMean()) {
+    if (test.isByGroup()
+        || !(who.hasUnits() || test.withinShare() > 0)
+        || test.model().isOfMean()) {
       return Optional.empty();
     }
     return Optional.of(

@@ -5,13 +5,12 @@ import static napa.shard.Column.N_CONTROL;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import napa.error.Shortlist;
 import napa.math.Numerals;
 import napa.options.Option;
 import napa.pipeline.Summary;
@@ -114,7 +113,11 @@ public final class Facts {
                 facts.add(
                     new Fact(
                         "Left out",
-                        Words.count(ids.size(), "subject") + " " + reason + ": " + some(ids))));
+                        Words.count(ids.size(), "subject")
+                            + " "
+                            + reason
+                            + ": "
+                            + Shortlist.of(ids, MOST_NAMES))));
     if (who.leftOut().isEmpty()) {
       facts.add(new Fact("Left out", "No subject"));
     }
@@ -138,7 +141,7 @@ public final class Facts {
               }
             });
     if (!absent.isEmpty()) {
-      facts.add(new Fact("Series left out", some(absent)));
+      facts.add(new Fact("Series left out", Shortlist.of(absent, MOST_NAMES)));
     }
     if (facts.size() == 1) {
       facts.add(new Fact("Not tested", "None"));
@@ -169,11 +172,5 @@ public final class Facts {
     return findings.tested().has(counts)
         ? (int) Arrays.stream(findings.tested().get(counts)).min().orElseThrow()
         : Integer.MAX_VALUE;
-  }
-
-  private static String some(Collection<String> names) {
-    int rest = names.size() - MOST_NAMES;
-    return names.stream().limit(MOST_NAMES).collect(Collectors.joining(", "))
-        + (rest > 0 ? " and " + Words.count(rest) + " more" : "");
   }
 }

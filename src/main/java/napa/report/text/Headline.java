@@ -14,7 +14,7 @@ import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Summary;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.NearestRegion;
 import napa.shard.Column;
@@ -24,7 +24,7 @@ import org.apache.commons.math3.stat.StatUtils;
 /** The finding in a sentence, and in a few more where the largest cluster lies. */
 public record Headline(String finding, String detail, String bound, String reliance) {
 
-  public static Headline of(Findings findings, List<Area> clusters) {
+  public static Headline of(Findings findings, List<DiscoverySet> clusters) {
     Words words = new Words(findings);
     String scope =
         SummaryText.unsettled(findings.summary()).map(text -> text + " ").orElse("")
@@ -178,9 +178,9 @@ public record Headline(String finding, String detail, String bound, String relia
             : ", and %s at %s.".formatted(up ? "lower" : "higher", words.units(fewer)));
   }
 
-  private static String largest(Findings findings, List<Area> clusters) {
+  private static String largest(Findings findings, List<DiscoverySet> clusters) {
     Words words = new Words(findings);
-    Area area = clusters.get(0);
+    DiscoverySet area = clusters.get(0);
     StringBuilder text =
         new StringBuilder(
             !findings.hasClusters()
@@ -223,7 +223,7 @@ public record Headline(String finding, String detail, String bound, String relia
     return text.append('.').toString();
   }
 
-  private static String bound(Findings findings, Area largest) {
+  private static String bound(Findings findings, DiscoverySet largest) {
     Words words = new Words(findings);
     return findings
         .atLeast(largest.rows())

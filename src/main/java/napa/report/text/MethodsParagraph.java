@@ -1,6 +1,5 @@
 package napa.report.text;
 
-import napa.subjects.Specification;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +12,7 @@ import napa.model.Model;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
-import napa.pipeline.Outcomes;
+import napa.pipeline.RunResult;
 import napa.pipeline.Summary;
 import napa.procedure.Correction;
 import napa.procedure.ProcedureReport;
@@ -22,20 +21,21 @@ import napa.shard.Column;
 import napa.subjects.Covariate;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
+import napa.subjects.Specification;
 
 /** The methods paragraph, from what the run really did, and the works that it cites. */
 public final class MethodsParagraph {
   private final Findings findings;
   private final Summary summary;
   private final Specification specification;
- private final Options options;
+  private final Options options;
   private final Words words;
 
   public MethodsParagraph(Findings findings) {
     this.findings = findings;
     this.summary = findings.summary();
     this.specification = summary.specification();
- this.options = summary.options();
+    this.options = summary.options();
     this.words = new Words(findings);
   }
 
@@ -54,13 +54,13 @@ public final class MethodsParagraph {
    * One for all tests of a run, from the {@link #design} of each and the procedure of the first.
    */
   public static String ofSeveral(
-      Outcomes outcomes, List<String> designs, String procedure, String rule) {
-    Summary first = outcomes.first().summary();
+      RunResult runResult, List<String> designs, String procedure, String rule) {
+    Summary first = runResult.first().summary();
     Participants who = Objects.requireNonNull(first.participants());
     List<String> measures =
-        outcomes.tests().stream()
-            .filter(test -> !test.outcome().summary().isJoint())
-            .map(Outcomes.Entry::measure)
+        runResult.tests().stream()
+            .filter(test -> !test.testResult().summary().isJoint())
+            .map(RunResult.Entry::measure)
             .filter(name -> !name.isEmpty())
             .distinct()
             .toList();
@@ -73,14 +73,19 @@ public final class MethodsParagraph {
                 "We tested %s%s%s, in %s%s."
                     .formatted(
                         Words.list(
-                            outcomes.tests().stream()
-                                .map(Outcomes.Entry::test)
+                            runResult.tests().stream()
+                                .map(RunResult.Entry::test)
                                 .distinct()
                                 .toList()),
                         measures.isEmpty() ? "" : ", for each of " + Words.list(measures),
-                        outcomes.options().isOn(Option.JOINT) ? " and jointly for all of them" : "",
+                        runResult.options().isOn(Option.JOINT)
+                            ? " and jointly for all of them"
+                            : "",
                         CohortWords.count(who),
-                        first.formula().filter(formula -> first.specification().isWritten()).map(formula -> ", by the linear model “" + formula + "”")
+                        first
+                            .formula()
+                            .filter(formula -> first.specification().isWritten())
+                            .map(formula -> ", by the linear model “" + formula + "”")
                             .orElse(
                                 who.adjustedFor().isEmpty()
                                     ? ""
@@ -199,7 +204,12 @@ public final class MethodsParagraph {
     List<String> sentences = new ArrayList<>();
     String measure = words.measure().map(name -> " in " + name).orElse("");
     sentences.add(
-        summary.hypothesis().filter(test -> !test.isByGroup()).map(test -> "We tested %s%s in %s at %s, by %s."
+        summary
+            .hypothesis()
+            .filter(test -> !test.isByGroup())
+            .map(
+                test ->
+                    "We tested %s%s in %s at %s, by %s."
                         .formatted(
                             test.wording().title(),
                             measure.replaceFirst("^ in ", " of the measure "),
@@ -267,14 +277,22 @@ public final class MethodsParagraph {
     }
     Model model = test.model();
     if (specification.isPaired()) {
- return "sign flips of the differences";
-}
- if (model.flips()) { return model.isOfMean() ? "sign flips, which assume symmetric noise" : "sign flips of each unit's residuals under the null";
+      return "sign flips of the differences";
     }
-    String kind = test.isByGroup() && !words.isAdjusted() ? "permutations of the group labels"
-        : "Freedman–Lane permutations" + (test.unit().isEmpty() ? "" : " of whole units");
+    if (model.flips()) {
+      return model.isOfMean()
+          ? "sign flips, which assume symmetric noise"
+          : "sign flips of each unit's residuals under the null";
+    }
+    String kind =
+        test.isByGroup() && !words.isAdjusted()
+            ? "permutations of the group labels"
+            : "Freedman–Lane permutations" + (test.unit().isEmpty() ? "" : " of whole units");
     boolean blocks = options.has(Option.BLOCKS) && test.unit().isEmpty();
-    return kind + (blocks ? " within blocks" : specification.stratum().map(name -> " within " + name).orElse(""));
+    return kind
+        + (blocks
+            ? " within blocks"
+            : specification.stratum().map(name -> " within " + name).orElse(""));
   }
 
   private String linear(Hypothesis test, String sides) {
@@ -282,9 +300,10 @@ public final class MethodsParagraph {
       return "χ² tests of the measures' normal scores, whose correlation came from the shuffles";
     }
     if (summary.report().usesNormalTest()) {
- return sides + " two-sample z-tests with unequal variances";
-}
- Model model = test.model(); if (model.units().arePlainRows()
+      return sides + " two-sample z-tests with unequal variances";
+    }
+    Model model = test.model();
+    if (model.units().arePlainRows()
         && (model.isOfMean()
             ? !model.isAdjusted() && model.isSigned()
             : !model.isSigned() && model.isOneWay())) {
@@ -308,7 +327,6 @@ public final class MethodsParagraph {
   }
 
   private String terms() {
-    return Words.list(
-        specification.adjustedFor());
+    return Words.list(specification.adjustedFor());
   }
 }

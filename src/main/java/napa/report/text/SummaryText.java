@@ -1,6 +1,5 @@
 package napa.report.text;
 
-import napa.subjects.Specification;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,41 +12,42 @@ import napa.math.Numerals;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
-import napa.pipeline.Outcomes;
+import napa.pipeline.RunResult;
 import napa.pipeline.Summary;
 import napa.subjects.Covariate;
 import napa.subjects.Participants;
+import napa.subjects.Specification;
 
 /** The few lines that a run prints. */
 public final class SummaryText {
   private SummaryText() {}
 
-  public static String of(Outcomes outcomes) {
-    if (!outcomes.areSeveral()) {
-      return of(outcomes.first().summary());
+  public static String of(RunResult runResult) {
+    if (!runResult.areSeveral()) {
+      return of(runResult.first().summary());
     }
-    return outcomes.tests().stream()
+    return runResult.tests().stream()
         .map(
             test ->
                 "%s: %s%s, global p = %s%s"
                     .formatted(
                         test.name(),
-                        discoveries(test.outcome().summary()),
-                        directions(test.outcome().summary()),
+                        discoveries(test.testResult().summary()),
+                        directions(test.testResult().summary()),
                         Numerals.probability(test.globalP()),
-                        unsettled(test.outcome().summary()).map(text -> ". " + text).orElse("")))
+                        unsettled(test.testResult().summary()).map(text -> ". " + text).orElse("")))
         .collect(
             Collectors.joining(
                 "\n",
                 "",
-                "\n" + AcrossWords.rule(outcomes.first().summary(), outcomes.tests().size())));
+                "\n" + AcrossWords.rule(runResult.first().summary(), runResult.tests().size())));
   }
 
   /** Each once, and with the names of its tests unless all have it. */
-  public static List<String> warnings(Outcomes outcomes) {
+  public static List<String> warnings(RunResult runResult) {
     Map<String, List<String>> tests = new LinkedHashMap<>();
-    for (Outcomes.Entry test : outcomes.tests()) {
-      test.outcome()
+    for (RunResult.Entry test : runResult.tests()) {
+      test.testResult()
           .summary()
           .warnings()
           .forEach(
@@ -57,7 +57,7 @@ public final class SummaryText {
     return tests.entrySet().stream()
         .map(
             own ->
-                (own.getValue().size() >= outcomes.tests().size()
+                (own.getValue().size() >= runResult.tests().size()
                         ? ""
                         : "For " + Words.list(own.getValue()) + ". ")
                     + own.getKey())
@@ -193,7 +193,12 @@ public final class SummaryText {
     if (summary.participants() == null && summary.specification().cases().isEmpty()) {
       return " (%s positive and %s negative)".formatted(up, down);
     }
-    return summary.hypothesis().filter(test -> !test.isByGroup()).map(test -> " (%s: %s; %s: %s)".formatted(test.wording().up(), up, test.wording().down(), down))
+    return summary
+        .hypothesis()
+        .filter(test -> !test.isByGroup())
+        .map(
+            test ->
+                " (%s: %s; %s: %s)".formatted(test.wording().up(), up, test.wording().down(), down))
         .orElse(
             " (%s higher and %s lower in %s)"
                 .formatted(up, down, summary.specification().cases().orElse("case")));

@@ -1,6 +1,5 @@
 package napa.report.text;
 
-import napa.subjects.Specification;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -15,10 +14,11 @@ import napa.math.Numerals;
 import napa.math.Vectors;
 import napa.options.Option;
 import napa.options.Options;
-import napa.report.findings.Area;
+import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Region;
 import napa.subjects.Hypothesis;
+import napa.subjects.Specification;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.math3.util.Precision;
 
@@ -39,7 +39,11 @@ public record Words(Findings findings) {
 
   /** That of any test but one of two groups, which is told by their labels. */
   public Optional<Hypothesis.Wording> wording() {
-    return findings.summary().hypothesis().filter(test -> !test.isByGroup()).map(Hypothesis::wording);
+    return findings
+        .summary()
+        .hypothesis()
+        .filter(test -> !test.isByGroup())
+        .map(Hypothesis::wording);
   }
 
   public String estimate() {
@@ -105,8 +109,6 @@ public record Words(Findings findings) {
     return Numerals.label(100 * (1 - options().value(Option.ALPHA))) + "%";
   }
 
-
-
   /** Ready-made statistics compare groups only if the user has named them. */
   public boolean namesGroups() {
     return wording().isEmpty() && (findings.hasGroups() || specification().cases().isPresent());
@@ -121,7 +123,7 @@ public record Words(Findings findings) {
         .orElse(higher ? "positive" : "negative");
   }
 
-  public String direction(Area cluster) {
+  public String direction(DiscoverySet cluster) {
     return direction(cluster.decreases() == 0);
   }
 
@@ -157,17 +159,17 @@ public record Words(Findings findings) {
   }
 
   private Specification specification() {
- return findings.summary().specification();
-}
+    return findings.summary().specification();
+  }
 
- private Options options() {
+  private Options options() {
     return findings.summary().options();
   }
 
   /**
    * To a tenth of a millimetre, or for a table, whose unit is unknown, to three decimals or more.
    */
-  public static String peak(Area area) {
+  public static String peak(DiscoverySet area) {
     if (!area.findings().domain().isSpatial()) {
       return area.findings().domain().describe(area.findings().location(area.peak()));
     }
@@ -187,14 +189,14 @@ public record Words(Findings findings) {
    * A cluster's regions, each with its share of it. The largest comes first, and what has no label
    * last.
    */
-  public static List<String> regions(Area cluster) {
+  public static List<String> regions(DiscoverySet cluster) {
     return Region.among(cluster.findings(), cluster.rows()).stream()
         .sorted(Comparator.comparing(region -> region.id() == 0))
         .map(region -> share(region, cluster))
         .toList();
   }
 
-  public static String share(Region region, Area cluster) {
+  public static String share(Region region, DiscoverySet cluster) {
     return region.name() + " (" + percent(region.tested(), cluster.size()) + ")";
   }
 
@@ -247,7 +249,7 @@ public record Words(Findings findings) {
   }
 
   /** The ends of a cluster along one coordinate. */
-  public static String run(Area area) {
+  public static String run(DiscoverySet area) {
     String from = Numerals.brief(area.findings().position(area.rows()[0], 0), 7);
     String to = Numerals.brief(area.findings().position(area.rows()[area.size() - 1], 0), 7);
     return area.size() == 1 ? from : from + " to " + to;

@@ -3,7 +3,7 @@ package napa.procedure.calibrated;
 import static napa.procedure.published.PublishedTest.differing;
 import static napa.procedure.published.PublishedTest.parameter;
 import static napa.testing.Close.assertClose;
-import static napa.testing.Sample.column;
+import static napa.testing.MadeCohort.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -35,24 +35,24 @@ import napa.resample.ScoreMap;
 import napa.shard.Column;
 import napa.shard.TestedLocations;
 import napa.testing.Csv;
+import napa.testing.MadeCohort;
 import napa.testing.Needs;
-import napa.testing.Sample;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 
 class CalibratedTest {
-  private static final Options EXACT = Sample.kernel(KernelAccuracy.EXACT);
+  private static final Options EXACT = MadeCohort.kernel(KernelAccuracy.EXACT);
 
   @Test
   void aCovariateThatDiffersBetweenTheGroupsBringsNoExcessOfSmallPValues() {
-    Sample noise = Sample.draw(Sample.plane(300, 200), 20, 20, 0, 1);
+    MadeCohort noise = MadeCohort.draw(MadeCohort.plane(300, 200), 20, 20, 0, 1);
     Random random = new Random(2);
     double[] age = Vectors.of(40, row -> random.nextGaussian() + (row < 20 ? 2 : 0));
     double[] mostlyCases = Vectors.of(40, row -> row < 16 || row >= 36 ? 1 : 0);
     for (double[] covariate : List.of(age, mostlyCases)) {
       var tests = adjusted(noise, covariate);
-      double[] p = Sample.column(tests.tiles(), Column.P);
+      double[] p = MadeCohort.column(tests.tiles(), Column.P);
       // 60 are expected, and 83 is three standard errors more.
       assertThat(Arrays.stream(p).filter(value -> value < 0.001).count()).isBetween(15L, 83L);
     }
@@ -72,7 +72,7 @@ class CalibratedTest {
             row -> Math.exp(age[row] / 4));
     deviations.forEach(
         (name, deviation) -> {
-          Sample noise = Sample.draw(Sample.plane(200, 100), 40, 80, 0, 1);
+          MadeCohort noise = MadeCohort.draw(MadeCohort.plane(200, 100), 40, 80, 0, 1);
           Arrays.setAll(
               noise.values(),
               row ->
@@ -84,31 +84,31 @@ class CalibratedTest {
               .isBetween(-0.03, 0.03);
         });
     // Over a baseline, U varies through the spread that divides it.
-    Sample raised = Sample.draw(Sample.plane(200, 100), 40, 80, 0, 1).map(x -> x + 10);
+    MadeCohort raised = MadeCohort.draw(MadeCohort.plane(200, 100), 40, 80, 0, 1).map(x -> x + 10);
     assertThat(correlationWithU(adjusted(raised, age), t -> t * t)).isBetween(-0.03, 0.03);
   }
 
-  private static Decision adjusted(Sample sample, double[] covariate) {
+  private static Decision adjusted(MadeCohort sample, double[] covariate) {
     var design =
         Models.twoSample(
             sample.isCase(), List.of(new Regressor("x", covariate)), new int[covariate.length]);
     return new Calibrated()
         .decide(
             sample.problem(
-                design, Sample.kernel(KernelAccuracy.FAST), 0, sample.domain().size(), 1));
+                design, MadeCohort.kernel(KernelAccuracy.FAST), 0, sample.domain().size(), 1));
   }
 
   private static double correlationWithU(Decision tests, DoubleUnaryOperator ofT) {
     return new PearsonsCorrelation()
         .correlation(
-            Sample.column(tests.tiles(), Column.AUXILIARY),
-            Arrays.stream(Sample.column(tests.tiles(), Column.STATISTIC)).map(ofT).toArray());
+            MadeCohort.column(tests.tiles(), Column.AUXILIARY),
+            Arrays.stream(MadeCohort.column(tests.tiles(), Column.STATISTIC)).map(ofT).toArray());
   }
 
   @Test
   void stepsTwoAndThreeMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-calibrated.csv"));
-    TestProblem eeg = Sample.eeg().problem(EXACT, 0);
+    TestProblem eeg = MadeCohort.eeg().problem(EXACT, 0);
     Kernels kernels = Kernels.of(Scale.of(eeg), 4096, KernelAccuracy.EXACT, 1);
     TestedLocations tested = eeg.statistics().tested();
     ScoreMap map = new ScoreMap(expected.numbers("t"), expected.numbers("p"));
@@ -144,7 +144,7 @@ class CalibratedTest {
   @Test
   void theRegionFactorsMatchTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-default.csv"));
-    TestProblem eeg = Sample.eeg().problem(EXACT, 0);
+    TestProblem eeg = MadeCohort.eeg().problem(EXACT, 0);
     Kernels kernels = Kernels.of(Scale.of(eeg), 4096, KernelAccuracy.EXACT, 1);
     double[] z = SpatialWeights.clipped(expected.numbers("z_c0"));
     Map.of("region", Kernels.Kind.REGION, "wide", Kernels.Kind.WIDE_REGION)
@@ -177,13 +177,16 @@ class CalibratedTest {
     Set<Double> globalPs = new HashSet<>();
     int seed = 0;
     for (Domain domain :
-        List.of(Sample.maskedVolume(9, 8, 4), Sample.scattered(160, 2), Sample.plane(50, 4))) {
+        List.of(
+            MadeCohort.maskedVolume(9, 8, 4),
+            MadeCohort.scattered(160, 2),
+            MadeCohort.plane(50, 4))) {
       for (Alternative alternative : List.of(Alternative.TWO_SIDED, Alternative.GREATER)) {
         for (double effect : new double[] {0, 1.1}) {
-          Sample sample = Sample.draw(domain, 11, 14, effect, seed++);
+          MadeCohort sample = MadeCohort.draw(domain, 11, 14, effect, seed++);
           TestProblem problem =
               sample.problem(
-                  Sample.kernel(KernelAccuracy.EXACT)
+                  MadeCohort.kernel(KernelAccuracy.EXACT)
                       .with(Option.ALTERNATIVE, Names.of(alternative)),
                   19,
                   7,
@@ -192,7 +195,7 @@ class CalibratedTest {
           var expected =
               new PlainCalibrated(
                   domain,
-                  Sample.scores(problem.scoreMaps()),
+                  MadeCohort.scores(problem.scoreMaps()),
                   column(actual, Column.Z),
                   column(actual, Column.AUXILIARY),
                   parameter(actual, "h_s"),
@@ -213,16 +216,16 @@ class CalibratedTest {
   @Test
   void fastKernelsChangeAtMostOnePercentOfAWeightingsDiscoveries() {
 
-    Sample volume = Sample.draw(Sample.maskedVolume(34, 28, 12), 20, 20, 0.7, 4);
-    for (Sample sample :
+    MadeCohort volume = MadeCohort.draw(MadeCohort.maskedVolume(34, 28, 12), 20, 20, 0.7, 4);
+    for (MadeCohort sample :
         List.of(
-            Sample.eeg(),
+            MadeCohort.eeg(),
             volume,
-            Sample.draw(Sample.scattered(3000, 5), 20, 20, 0.9, 6),
+            MadeCohort.draw(MadeCohort.scattered(3000, 5), 20, 20, 0.9, 6),
             discs())) {
       Decision expected = new Calibrated().decide(sample.problem(EXACT, 39));
       Decision fast =
-          new Calibrated().decide(sample.problem(Sample.kernel(KernelAccuracy.FAST), 39));
+          new Calibrated().decide(sample.problem(MadeCohort.kernel(KernelAccuracy.FAST), 39));
       long found = (long) Arrays.stream(column(expected, Column.DISCOVERY)).sum();
       assertThat(found).isGreaterThan(300);
       // Where two weightings all but tie, as on the EEG data, any small change can tip the choice
@@ -239,7 +242,7 @@ class CalibratedTest {
   void aLargeAreaThatIsHigherBringsNoDecreases() {
     int runsWithDecreases = 0;
     for (int seed = 0; seed < 20; seed++) {
-      Sample sample = Sample.draw(Sample.plane(40, 30), 20, 20, 0, seed);
+      MadeCohort sample = MadeCohort.draw(MadeCohort.plane(40, 30), 20, 20, 0, seed);
       IntStream.range(0, 20)
           .forEach(row -> IntStream.range(0, 720).forEach(i -> sample.values()[row][i] += 1.3));
       Decision decision = new Calibrated().decide(sample.problem(EXACT, 39));
@@ -255,7 +258,7 @@ class CalibratedTest {
 
   @Test
   void aHitWithoutASignCountsHalfEachWay() {
-    TestProblem line = Sample.draw(Sample.plane(40, 1), 3, 3, 0, 1).problem(EXACT, 0);
+    TestProblem line = MadeCohort.draw(MadeCohort.plane(40, 1), 3, 3, 0, 1).problem(EXACT, 0);
     Kernels kernels =
         Kernels.of(new Scale(4, 1, false, line.layout().axes(), 4), 40, KernelAccuracy.EXACT, 0);
     var rates =
@@ -302,7 +305,7 @@ class CalibratedTest {
   }
 
   private static Decision decide(int size, IntToDoubleFunction controlSpread) {
-    Sample sample = Sample.draw(Sample.plane(30, 20), size, size, 0, 7);
+    MadeCohort sample = MadeCohort.draw(MadeCohort.plane(30, 20), size, size, 0, 7);
     for (int row = size; row < 2 * size; row++) {
       double[] values = sample.values()[row];
       sample.values()[row] =
@@ -312,8 +315,8 @@ class CalibratedTest {
   }
 
   /** Nine discs. */
-  private static Sample discs() {
-    Sample sample = Sample.draw(Sample.plane(90, 90), 20, 20, 0, 8);
+  private static MadeCohort discs() {
+    MadeCohort sample = MadeCohort.draw(MadeCohort.plane(90, 90), 20, 20, 0, 8);
     IntStream.range(0, 20)
         .forEach(
             row ->
@@ -325,7 +328,7 @@ class CalibratedTest {
 
   @Test
   void aStrongEffectIsNoInequalityOfVariances() {
-    Sample noise = Sample.draw(Sample.plane(30, 20), 30, 30, 0, 1);
+    MadeCohort noise = MadeCohort.draw(MadeCohort.plane(30, 20), 30, 30, 0, 1);
     double[] age = new Random(2).doubles(60).toArray();
     for (double deviation : new double[] {1, 3}) {
       double[][] values = new double[60][];
@@ -335,7 +338,7 @@ class CalibratedTest {
               Arrays.stream(noise.values()[row])
                   .map(row < 30 ? x -> 50 + deviation * x : x -> x)
                   .toArray());
-      Sample strong = new Sample(noise.domain(), values, noise.isCase());
+      MadeCohort strong = new MadeCohort(noise.domain(), values, noise.isCase());
       for (Model model :
           List.of(
               Models.twoSample(noise.isCase()),
@@ -348,7 +351,7 @@ class CalibratedTest {
 
   @Test
   void weightsThatFewRowsCarryBringNoExcessOfSmallPValues() {
-    Sample noise = Sample.draw(Sample.plane(100, 100), 100, 100, 0, 1);
+    MadeCohort noise = MadeCohort.draw(MadeCohort.plane(100, 100), 100, 100, 0, 1);
     Random random = new Random(2);
     Regressor age = new Regressor("age", random.doubles(200).toArray());
     for (double[] weights :
@@ -360,7 +363,7 @@ class CalibratedTest {
               Models.twoSample(noise.isCase()),
               Models.ofColumns(List.of(age), List.of(), new int[200], new int[200]))) {
         double[] p =
-            Sample.column(
+            MadeCohort.column(
                 noise.problem(model.weighted(weights), EXACT, 19, 10_000, 1).scoreMaps().observed(),
                 Column.P);
         // Each bound is three standard errors above what is expected.
@@ -374,7 +377,7 @@ class CalibratedTest {
   void smallGroupsWithPatchyVariancesSeldomReportAnything() {
     int reporting = 0;
     for (int seed = 0; seed < 100; seed++) {
-      Sample sample = Sample.draw(Sample.plane(60, 40), 10, 10, 0, seed);
+      MadeCohort sample = MadeCohort.draw(MadeCohort.plane(60, 40), 10, 10, 0, seed);
       IntStream.range(0, 10)
           .forEach(
               row ->
@@ -382,7 +385,7 @@ class CalibratedTest {
                       sample.values()[row],
                       i -> sample.values()[row][i] * (i < 1200 ? 3 : 1 / 3.0)));
       Decision decision =
-          new Calibrated().decide(sample.problem(Sample.kernel(KernelAccuracy.FAST), 39));
+          new Calibrated().decide(sample.problem(MadeCohort.kernel(KernelAccuracy.FAST), 39));
       reporting += StatUtils.sum(column(decision, Column.DISCOVERY)) > 0 ? 1 : 0;
     }
     // At a rate of 0.05, more than 11 have a chance of 0.4%.
@@ -391,11 +394,12 @@ class CalibratedTest {
 
   @Test
   void onBinaryPairsTheAuxiliaryStatisticIsTheSameAfterSwaps() {
-    Sample sample = Sample.draw(Sample.plane(30, 20), 20, 20, 0, 1).map(x -> x > 0.8 ? 1 : 0);
+    MadeCohort sample =
+        MadeCohort.draw(MadeCohort.plane(30, 20), 20, 20, 0, 1).map(x -> x > 0.8 ? 1 : 0);
     double[][] values = new double[40][];
     Arrays.setAll(values, row -> sample.values()[row < 20 ? row ^ 1 : row]);
     List<double[]> u =
-        Stream.of(sample, new Sample(sample.domain(), values, sample.isCase()))
+        Stream.of(sample, new MadeCohort(sample.domain(), values, sample.isCase()))
             .map(one -> one.problem(Models.ofPairs(20), EXACT, 199, 600, 1).scoreMaps().observed())
             .map(tiles -> column(tiles, Column.AUXILIARY))
             .toList();

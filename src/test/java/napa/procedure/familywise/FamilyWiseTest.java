@@ -28,10 +28,10 @@ import napa.procedure.TrueDiscoveries;
 import napa.shard.Column;
 import napa.testing.Cli;
 import napa.testing.Csv;
+import napa.testing.MadeCohort;
 import napa.testing.Needs;
 import napa.testing.Python;
 import napa.testing.Results;
-import napa.testing.Sample;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,10 +66,10 @@ class FamilyWiseTest {
     Random random = new Random(1);
     for (Domain domain :
         List.of(
-            Sample.plane(9, 7),
-            Sample.plane(40, 1),
-            Sample.scattered(80, 2),
-            Sample.maskedVolume(6, 5, 4),
+            MadeCohort.plane(9, 7),
+            MadeCohort.plane(40, 1),
+            MadeCohort.scattered(80, 2),
+            MadeCohort.maskedVolume(6, 5, 4),
             fan())) {
       Graph graph = whole(domain);
       double[] z = Vectors.of(domain.size(), i -> Math.rint(4 * random.nextGaussian() + 2) / 4);
@@ -105,9 +105,9 @@ class FamilyWiseTest {
 
   @Test
   void theCorrectedPAndTheBoundFollowTheirDefinitions() {
-    Sample sample = Sample.draw(Sample.plane(20, 10), 12, 12, 1.4, 3);
+    MadeCohort sample = MadeCohort.draw(MadeCohort.plane(20, 10), 12, 12, 1.4, 3);
     TestProblem problem = sample.problem(Options.DEFAULTS, 99, 23, 3);
-    List<double[]> maps = Sample.scores(problem.scoreMaps());
+    List<double[]> maps = MadeCohort.scores(problem.scoreMaps());
     double[] z = maps.get(0);
     assertClose(
         "p",
@@ -121,7 +121,7 @@ class FamilyWiseTest {
                                     .anyMatch(other -> Math.abs(other) >= Math.abs(z[i])))
                         .count()
                     / 100.0),
-        Sample.column(new MaxT().decide(problem), Column.P_FWE),
+        MadeCohort.column(new MaxT().decide(problem), Column.P_FWE),
         1e-12);
 
     double lambda =
@@ -136,7 +136,7 @@ class FamilyWiseTest {
             .sorted()
             .toArray()[4];
     double[] steps =
-        Sample.column(
+        MadeCohort.column(
             problem
                 .tiles()
                 .zip(

@@ -22,7 +22,7 @@ import napa.procedure.TestProblem;
 import napa.procedure.calibrated.Calibrated;
 import napa.procedure.published.BenjaminiHochberg;
 import napa.shard.Column;
-import napa.testing.Sample;
+import napa.testing.MadeCohort;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.math3.stat.StatUtils;
@@ -94,9 +94,9 @@ class NetworkTest {
                   int b = renamed[network.second()[edge]];
                   return Math.min(a, b) * count + Math.max(a, b);
                 }));
-    TestProblem one = new Sample(network, values, isCase).problem(Options.DEFAULTS, 39, 64, 1);
+    TestProblem one = new MadeCohort(network, values, isCase).problem(Options.DEFAULTS, 39, 64, 1);
     TestProblem other =
-        new Sample(
+        new MadeCohort(
                 network,
                 Stream.of(values).map(row -> Vectors.select(row, source)).toArray(double[][]::new),
                 isCase)
@@ -104,9 +104,9 @@ class NetworkTest {
     for (Procedure method :
         List.of(
             new Calibrated(), new BenjaminiHochberg(), new Tfce(), new ClusterMass(), new MaxT())) {
-      double[] q = Sample.column(method.decide(one), Column.Q);
+      double[] q = MadeCohort.column(method.decide(one), Column.Q);
       assertThat(StatUtils.min(q)).as(method.name()).isLessThan(0.1);
-      assertThat(Sample.column(method.decide(other), Column.Q))
+      assertThat(MadeCohort.column(method.decide(other), Column.Q))
           .as(method.name())
           .containsExactly(Vectors.select(q, source), within(1e-7));
     }

@@ -1,7 +1,7 @@
 package napa.procedure.published;
 
 import static napa.testing.Close.assertClose;
-import static napa.testing.Sample.column;
+import static napa.testing.MadeCohort.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -19,17 +19,17 @@ import napa.procedure.Procedure;
 import napa.procedure.TestProblem;
 import napa.shard.Column;
 import napa.testing.Csv;
+import napa.testing.MadeCohort;
 import napa.testing.Needs;
-import napa.testing.Sample;
 import org.junit.jupiter.api.Test;
 
 public class PublishedTest {
-  private static final Options EXACT = Sample.kernel(KernelAccuracy.EXACT);
+  private static final Options EXACT = MadeCohort.kernel(KernelAccuracy.EXACT);
 
   @Test
   void matchesTheEegReference() {
     Csv expected = Csv.read(Needs.shared("expected/eeg-published.csv"));
-    TestProblem problem = Sample.eeg().problem(EXACT, 0, 300, 3);
+    TestProblem problem = MadeCohort.eeg().problem(EXACT, 0, 300, 3);
     for (Procedure method :
         List.of(
             new PublishedNapa(), new Laws(), new Gap(), new GapLaws(), new BenjaminiHochberg())) {
@@ -59,10 +59,10 @@ public class PublishedTest {
   void tilesWithHalosEqualAllPairs() {
     for (Domain domain :
         List.of(
-            Sample.maskedVolume(16, 12, 6),
-            Sample.scattered(400, 2),
+            MadeCohort.maskedVolume(16, 12, 6),
+            MadeCohort.scattered(400, 2),
             Points.of(Vectors.of(500, i -> i * 0.7)))) {
-      Sample sample = Sample.draw(domain, 12, 15, 1.2, 3);
+      MadeCohort sample = MadeCohort.draw(domain, 12, 15, 1.2, 3);
       // A narrow kernel, so that halos are much smaller than the domain.
       var narrow = EXACT.with(Option.SPATIAL_BANDWIDTH, "1.1");
       for (Options settings : List.of(EXACT, narrow)) {
@@ -90,7 +90,9 @@ public class PublishedTest {
   void gapsSearchEqualsSortingForEveryPair() {
     for (int seed = 0; seed < 5; seed++) {
       Decision gap =
-          new Gap().decide(Sample.draw(Sample.plane(10, 12), 10, 10, 1.3, seed).problem(EXACT, 0));
+          new Gap()
+              .decide(
+                  MadeCohort.draw(MadeCohort.plane(10, 12), 10, 10, 1.3, seed).problem(EXACT, 0));
       double[] expected =
           PlainPublished.gapWeights(
               column(gap, Column.P), column(gap, Column.AUXILIARY), parameter(gap, "tau"), 0.05);
@@ -100,10 +102,12 @@ public class PublishedTest {
 
   @Test
   void fastKernelsStayCloseToExactOnes() {
-    for (Sample sample :
-        List.of(Sample.eeg(), Sample.draw(Sample.maskedVolume(34, 28, 12), 20, 20, 0.9, 4))) {
+    for (MadeCohort sample :
+        List.of(
+            MadeCohort.eeg(),
+            MadeCohort.draw(MadeCohort.maskedVolume(34, 28, 12), 20, 20, 0.9, 4))) {
       TestProblem exact = sample.problem(EXACT, 0);
-      TestProblem fast = sample.problem(Sample.kernel(KernelAccuracy.FAST), 0, 500, 2);
+      TestProblem fast = sample.problem(MadeCohort.kernel(KernelAccuracy.FAST), 0, 500, 2);
       for (Procedure method : List.of(new PublishedNapa(), new Laws())) {
         Decision expected = method.decide(exact);
         Decision actual = method.decide(fast);
@@ -121,7 +125,7 @@ public class PublishedTest {
   void withOneGroupConstantUUsesThePooledVariance() {
     double[][] values = {{2}, {2}, {2}, {1}, {3}, {5}, {7}};
     var sample =
-        new Sample(
+        new MadeCohort(
             Points.of(new double[] {0}),
             values,
             new boolean[] {true, true, true, false, false, false, false});
@@ -141,7 +145,7 @@ public class PublishedTest {
   void nothingIsFoundWhenScreeningRejectsNothing() {
     double[][] values = {{1, 5}, {2, 6}, {3, 7}, {1, 5}, {2, 6}, {3, 7.01}};
     var sample =
-        new Sample(
+        new MadeCohort(
             Points.of(new double[] {0, 1}),
             values,
             new boolean[] {true, true, true, false, false, false});

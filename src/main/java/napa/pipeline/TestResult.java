@@ -18,7 +18,7 @@ import org.apache.spark.broadcast.Broadcast;
  * @param tiles the tested locations, with all their columns
  * @param seconds by stage
  */
-public record Outcome(
+public record TestResult(
     Workspace workspace,
     RowValues values,
     Shards<Tile> tiles,
@@ -29,18 +29,18 @@ public record Outcome(
     return values.tiling();
   }
 
-  public Outcome with(Shards<Tile> others) {
-    return new Outcome(workspace, values, others, summary, anatomy, seconds);
+  public TestResult with(Shards<Tile> others) {
+    return new TestResult(workspace, values, others, summary, anatomy, seconds);
   }
 
   /** With the time that has been spent on it since it was decided. */
-  public Outcome timed() {
+  public TestResult timed() {
     Map<String, Double> all = new LinkedHashMap<>(seconds);
     all.putAll(workspace.seconds());
-    return new Outcome(workspace, values, tiles, summary, anatomy, all);
+    return new TestResult(workspace, values, tiles, summary, anatomy, all);
   }
 
-  Outcome corrected(Correction correction) {
+  TestResult corrected(Correction correction) {
     Shards<Tile> changed =
         tiles.map(
             tile -> {
@@ -52,8 +52,9 @@ public record Outcome(
                           - tile.get(Column.DISCOVERY)[i]
                           + own.get(Column.DISCOVERY)[i]);
             });
-    return new Outcome(
-        workspace, values,
+    return new TestResult(
+        workspace,
+        values,
         changed,
         summary.corrected(correction, Counts.of(changed)),
         anatomy,

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import napa.geometry.Sites;
+import napa.geometry.Locations;
 import napa.shard.Tile;
 
 /**
@@ -13,12 +13,12 @@ import napa.shard.Tile;
  * @param byNoise whether the scans are still to be weighted by their noise
  * @param byGroup whether two groups are summarised beside the fit
  */
-public record Measurement(Design design, Presence presence, boolean byNoise, boolean byGroup)
+public record ModelFitter(
+    Design design, MissingDataRule missingRule, boolean byNoise, boolean byGroup)
     implements Serializable {
-  public Measurement(Design design, Presence presence) {
-    this(design, presence, false, false); }
-
-
+  public ModelFitter(Design design, MissingDataRule missingRule) {
+    this(design, missingRule, false, false);
+  }
 
   /** Whether anything must first be estimated from a sample of the values. */
   public boolean isUnfinished() {
@@ -26,7 +26,7 @@ public record Measurement(Design design, Presence presence, boolean byNoise, boo
   }
 
   /** The strips of one tile, and the tested locations of them all. */
-  public record Measured(Sites sites, List<Observed> strips) implements Serializable {
+  public record Measured(Locations sites, List<Observed> strips) implements Serializable {
     /** Joins what is made of each strip. */
     public Tile join(Function<Observed, Tile> ofStrip) {
       return strips.isEmpty() ? Tile.of(sites) : Tile.concat(strips.stream().map(ofStrip).toList());
@@ -46,11 +46,17 @@ public record Measurement(Design design, Presence presence, boolean byNoise, boo
 
   public Measured measure(Values values) {
     List<Observed> strips = new ArrayList<>();
-    Block.forEachStrip(values, block -> strips.add(design instanceof Model model ? model.observe(block, presence, byGroup) : design.observe(block, presence)));
+    Block.forEachStrip(
+        values,
+        block ->
+            strips.add(
+                design instanceof Model model
+                    ? model.observe(block, missingRule, byGroup)
+                    : design.observe(block, missingRule)));
     return new Measured(
         strips.isEmpty()
             ? values.sites()
-            : Sites.concat(strips.stream().map(strip -> strip.tile().sites()).toList()),
+            : Locations.concat(strips.stream().map(strip -> strip.tile().sites()).toList()),
         strips);
   }
 }

@@ -11,7 +11,7 @@ import java.io.Serializable;
  * @param upper the rows that raise the estimate, such as the cases; {@code lower} are the others
  * @param caseDf Bell and McCaffrey's for the cases' part of the variance, if there are groups
  */
-public record Freedom(
+public record DegreesOfFreedom(
     double residualDf,
     double df,
     double skewFactor,
@@ -30,10 +30,10 @@ public record Freedom(
   public record Side(double share, double inverseDf, double residualDf) implements Serializable {}
 
   /** That of two plain groups, in closed form. */
-  static Freedom ofSizes(double n1, double n2) {
+  static DegreesOfFreedom ofSizes(double n1, double n2) {
     Side upper = new Side(n2 / (n1 + n2), 1 / (n1 - 1), n1 - 1);
     Side lower = new Side(n1 / (n1 + n2), 1 / (n2 - 1), n2 - 1);
-    return new Freedom(
+    return new DegreesOfFreedom(
         n1 + n2 - 2,
         1 / (upper.share * upper.share / (n1 - 1) + lower.share * lower.share / (n2 - 1)),
         (1 / n1 - 1 / n2) / Math.sqrt(1 / n1 + 1 / n2),

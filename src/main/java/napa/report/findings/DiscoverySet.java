@@ -14,14 +14,14 @@ import napa.shard.Column;
  * @param rows in ascending order
  * @param peak the row with the largest absolute statistic, or failing that with the least p
  */
-public record Area(Findings findings, int[] rows, int peak) {
+public record DiscoverySet(Findings findings, int[] rows, int peak) {
 
-  static Area of(Findings findings, int[] rows) {
+  static DiscoverySet of(Findings findings, int[] rows) {
     int peak = rows[0];
     for (int row : rows) {
       peak = compareStrength(findings, row, peak) > 0 ? row : peak;
     }
-    return new Area(findings, rows, peak);
+    return new DiscoverySet(findings, rows, peak);
   }
 
   static int compareStrength(Findings findings, int row, int other) {

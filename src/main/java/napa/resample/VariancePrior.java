@@ -8,10 +8,10 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.model.Block;
-import napa.model.Measurement;
+import napa.model.MissingDataRule;
 import napa.model.Model;
+import napa.model.ModelFitter;
 import napa.model.Pooling;
-import napa.model.Presence;
 import napa.model.Relabelling;
 import napa.model.UnitSkew;
 import napa.model.Variance;
@@ -28,7 +28,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
  * @param patchy whether the observed variances change more from place to place than any shuffle's
  * @param unequal whether they do, or differ more on average than any shuffle's
  */
-public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolean unequal)
+public record VariancePrior(List<Pooling> poolings, double usual, boolean patchy, boolean unequal)
     implements Serializable {
   /** A labelling and its mirror image agree only to the rounding of floats. */
   private static final double TIE = 1e-5;
@@ -37,10 +37,10 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
   private static final double LEAST_LEAD = 1e-5;
 
   /** Finds the usual Ω among these labellings, unless it is given. */
-  static Pilot of(
+  static VariancePrior of(
       Model model,
       Shards<Block> sample,
-      Presence presence,
+      MissingDataRule missingRule,
       Relabelling relabelling,
       OptionalDouble given) {
     Variance variance = model.variance();
@@ -53,8 +53,8 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
               shuffled
                   .get()
                   .run(
-                      new Measurement(model, presence).withValues(block),
-                      presence,
+                      new ModelFitter(model, missingRule).withValues(block),
+                      missingRule,
                       (b, at, fit) -> add(own, b, VarianceSums.of(variance, fit)));
               return own;
             });
@@ -78,12 +78,12 @@ public record Pilot(List<Pooling> poolings, double usual, boolean patchy, boolea
               .orElseThrow();
       poolings.set(0, new Pooling(sums.get(0), poolings.get(0).shrinkage(), skew));
     }
-    return new Pilot(poolings, usual, patchy, unequal);
+    return new VariancePrior(poolings, usual, patchy, unequal);
   }
 
-  /** Keeps only the inequalities that another pilot sees too. */
-  Pilot confirmedBy(Pilot other) {
-    return new Pilot(poolings, usual, patchy && other.patchy, unequal && other.unequal);
+  /** Keeps only the inequalities that other shuffles show too. */
+  VariancePrior confirmedBy(VariancePrior other) {
+    return new VariancePrior(poolings, usual, patchy && other.patchy, unequal && other.unequal);
   }
 
   public Pooling observed() {

@@ -1,16 +1,12 @@
 package napa.pipeline;
 
-import napa.subjects.Specification;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.geometry.Domain;
-import napa.geometry.Tiling;
-import napa.io.atlas.Anatomy;
 import napa.model.Shuffles;
 import napa.model.Untested;
 import napa.options.Option;
@@ -23,18 +19,13 @@ import napa.resample.LocationStatistics;
 import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.Tile;
-import napa.subjects.Participants;
-import org.apache.spark.broadcast.Broadcast;
-import org.jspecify.annotations.Nullable;
 
 /** The chosen procedure, and after it those that it is compared with. */
-record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles) {
+record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shuffles) {
   private static final int MOST_NAMED = 10;
   private static final int LEAST_SKELETON = 100;
 
-
-
-  static Comparison of(Options options) {
+  static ProcedureRunner of(Options options) {
     List<Procedure> procedures = Procedures.chosen(options);
     options.refuse(
         "--method " + procedures.get(0).name(),
@@ -50,11 +41,11 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                         Option.KERNEL)
                     ::contains)
             .toArray(Option<?>[]::new));
-    return new Comparison(procedures, options, Procedures.shuffles(procedures, options));
+    return new ProcedureRunner(procedures, options, Procedures.shuffles(procedures, options));
   }
 
   /** Without the compared procedures that cannot run on such locations. */
-  Comparison on(Domain domain) {
+  ProcedureRunner on(Domain domain) {
     Procedures.requireFit(procedures.get(0), domain);
     if (!domain.hasVoxels()) {
       options.refuse("data without voxels", Option.CONNECTIVITY, Option.SKELETON);
@@ -67,7 +58,7 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
           Option.ATLAS,
           Option.BACKGROUND);
     }
-    return new Comparison(
+    return new ProcedureRunner(
         procedures.stream().filter(procedure -> procedure.objection(domain).isEmpty()).toList(),
         options,
         shuffles);
@@ -76,10 +67,12 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
   /** The problem with the maps of its shuffles, if these procedures need any. */
   TestProblem prepared(Workspace workspace, TestProblem observed) {
     observed.statistics().requireTested();
-    return shuffles.equals(Shuffles.NONE) ? observed : workspace.stage("statistics", "Testing again with shuffled labels", observed::shuffled);
+    return shuffles.equals(Shuffles.NONE)
+        ? observed
+        : workspace.stage("statistics", "Testing again with shuffled labels", observed::shuffled);
   }
 
-  Outcome decide(Workspace workspace, TestProblem problem, Setting setting) {
+  TestResult decide(Workspace workspace, TestProblem problem, Setting setting) {
     LocationStatistics statistics = problem.statistics();
     List<Decision> decisions =
         procedures.stream()
@@ -110,14 +103,17 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
                 chosen.warnings(),
                 exactFits(statistics),
                 thinMask(problem),
-                setting.warnings(), setting.anatomy().warnings(),
+                setting.warnings(),
+                setting.anatomy().warnings(),
                 Procedures.warningOf(Procedures.unused(procedures, options)))
             .flatMap(List::stream)
             .toList();
     Map<Untested, Integer> untested = new EnumMap<>(Untested.class);
     statistics.untested().forEach((reason, locations) -> untested.put(reason, locations.length));
     var summary =
-        new Summary(setting.specification(), setting.participants(),
+        new Summary(
+            setting.specification(),
+            setting.participants(),
             problem.tested(),
             untested,
             signed ? counts.increases() : 0,
@@ -126,7 +122,8 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
             counts.comparison(procedures.stream().map(Procedure::name).toList()),
             warnings,
             null);
-    return new Outcome(lasting, setting.values(), kept, summary, setting.anatomy(), workspace.seconds());
+    return new TestResult(
+        lasting, setting.values(), kept, summary, setting.anatomy(), workspace.seconds());
   }
 
   /** The first decision's tiles, with a bit for each procedure that found a location. */
@@ -169,14 +166,11 @@ record Comparison(List<Procedure> procedures, Options options, Shuffles shuffles
       return List.of();
     }
     return List.of(
-        "The effect explains the values exactly, as when all cases have one value and all controls another, at %s%s. No noise is left there to test it against, so nothing there is among the discoveries. Look at those values."
+        "The effect explains the values exactly, as when all cases have one value and all controls another, at %s. No noise is left there to test it against, so nothing there is among the discoveries. Look at those values."
             .formatted(
-                Arrays.stream(exact)
-                    .limit(MOST_NAMED)
-                    .mapToObj(statistics.tested().domain()::describe)
-                    .collect(Collectors.joining("; ")),
-                exact.length > MOST_NAMED
-                    ? " and %d more".formatted(exact.length - MOST_NAMED)
-                    : ""));
+                Shortlist.of(
+                    Arrays.stream(exact).mapToObj(statistics.tested().domain()::describe).toList(),
+                    MOST_NAMED,
+                    "; ")));
   }
 }

@@ -3,12 +3,12 @@ package napa.model;
 import napa.math.Vectors;
 
 /** A symmetric matrix, kept row by row up to its diagonal. */
-final class Triangle {
+final class PackedSymmetric {
   interface Entry {
     double at(int row, int column);
   }
 
-  private Triangle() {}
+  private PackedSymmetric() {}
 
   static int size(int rows) {
     return rows * (rows + 1) / 2;

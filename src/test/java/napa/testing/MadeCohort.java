@@ -1,6 +1,5 @@
 package napa.testing;
 
-import napa.model.Model;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,13 +12,14 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import napa.geometry.Domain;
 import napa.geometry.Grid;
+import napa.geometry.Locations;
 import napa.geometry.Points;
-import napa.geometry.Sites;
 import napa.geometry.Tiling;
 import napa.geometry.Voxels;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.model.Design;
+import napa.model.Model;
 import napa.model.Models;
 import napa.model.Shuffles;
 import napa.options.KernelAccuracy;
@@ -35,10 +35,10 @@ import napa.shard.Shards;
 import napa.shard.Tile;
 
 /** A small cohort in memory: values by subject, then location. */
-public record Sample(Domain domain, double[][] values, boolean[] isCase) {
+public record MadeCohort(Domain domain, double[][] values, boolean[] isCase) {
 
   /** Normal noise, with the cases raised in the first quarter of the locations. */
-  public static Sample draw(Domain domain, int cases, int controls, double effect, long seed) {
+  public static MadeCohort draw(Domain domain, int cases, int controls, double effect, long seed) {
     Random random = new Random(seed);
     double[][] values = new double[cases + controls][domain.size()];
     boolean[] isCase = new boolean[values.length];
@@ -49,7 +49,7 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
             random.nextGaussian() + (isCase[row] && i < domain.size() / 4 ? effect : 0);
       }
     }
-    return new Sample(domain, values, isCase);
+    return new MadeCohort(domain, values, isCase);
   }
 
   /** A ragged ellipsoid, in voxels of 1 × 1.5 × 4 mm. */
@@ -92,7 +92,7 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
   }
 
   /** The alcoholic and control groups of the EEG data. */
-  public static Sample eeg() {
+  public static MadeCohort eeg() {
     Csv csv = Csv.read(Needs.shared("data/eeg/eeg.csv"));
     List<String> ids = csv.text("subject").stream().distinct().sorted().toList();
     double[][] values = new double[ids.size()][64 * 64];
@@ -103,7 +103,7 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
       values[subject][64 * Integer.parseInt(row.get(2)) + Integer.parseInt(row.get(3))] =
           Double.parseDouble(row.get(4));
     }
-    return new Sample(plane(64, 64), values, isCase);
+    return new MadeCohort(plane(64, 64), values, isCase);
   }
 
   public static double[] column(Decision decision, Column column) {
@@ -114,8 +114,8 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
     return Tile.merged(tiles.collect(tile -> tile)).get(column);
   }
 
-  public Sample map(DoubleUnaryOperator change) {
-    return new Sample(
+  public MadeCohort map(DoubleUnaryOperator change) {
+    return new MadeCohort(
         domain,
         Arrays.stream(values)
             .map(row -> Arrays.stream(row).map(change).toArray())
@@ -123,10 +123,10 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
         isCase);
   }
 
-  public Sample swapped() {
+  public MadeCohort swapped() {
     boolean[] other = new boolean[isCase.length];
     IntStream.range(0, other.length).forEach(row -> other[row] = !isCase[row]);
-    return new Sample(domain, values, other);
+    return new MadeCohort(domain, values, other);
   }
 
   /** One location's values in a group, without the missing ones. */
@@ -140,7 +140,7 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
 
   public Block block(int[] locations) {
     return new Block(
-        Sites.of(domain, locations),
+        Locations.of(domain, locations),
         Arrays.stream(values).map(row -> Vectors.select(row, locations)).toArray(double[][]::new));
   }
 
@@ -174,8 +174,15 @@ public record Sample(Domain domain, double[][] values, boolean[] isCase) {
     return TestProblem.of(
         domain,
         new ListShards<>(tiles, cores),
-        TestProblem.measurement(design, design instanceof Model model && Arrays.equals(model.contrast().cells(), cells()) && model.isSigned() && !model.isOfMean() && IntStream.of(cells()).sum() > 0, options),
- options.with(Option.PATCH_SIZE, Integer.toString(3 * tileSize)),
+        TestProblem.modelFitter(
+            design,
+            design instanceof Model model
+                && Arrays.equals(model.contrast().cells(), cells())
+                && model.isSigned()
+                && !model.isOfMean()
+                && IntStream.of(cells()).sum() > 0,
+            options),
+        options.with(Option.PATCH_SIZE, Integer.toString(3 * tileSize)),
         new Shuffles(shuffles, 1));
   }
 

@@ -13,15 +13,15 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.testing.Cli;
+import napa.testing.MadeCohort;
 import napa.testing.Results;
-import napa.testing.Sample;
 import org.apache.commons.math3.stat.inference.TestUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Who is analysed, from wide tables of twelve rows. */
-class RosterTest {
-  private static final Sample SAMPLE = Sample.draw(Sample.plane(3, 1), 6, 6, 1, 1);
+class SampleTest {
+  private static final MadeCohort SAMPLE = MadeCohort.draw(MadeCohort.plane(3, 1), 6, 6, 1, 1);
 
   @TempDir Path temp;
 

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param block the values at the tested locations
  * @param untested the other locations, by the reason
  */
-record Strip(Block block, List<LocationFit> fits, Map<Untested, int[]> untested) {
+record ObservedFits(Block block, List<LocationFit> fits, Map<Untested, int[]> untested) {
   /** So many columns are copied out at once, which reads each line of the cache only once. */
   private static final int TOGETHER = 16;
 
@@ -39,7 +39,7 @@ record Strip(Block block, List<LocationFit> fits, Map<Untested, int[]> untested)
     }
   }
 
-  static Strip of(Model model, Block block, Presence presence) {
+  static ObservedFits of(Model model, Block block, MissingDataRule missingRule) {
     int width = block.sites().size();
     @Nullable LocationFit[] fits = new LocationFit[width];
     Map<Untested, IntStream.Builder> faults = new EnumMap<>(Untested.class);
@@ -49,8 +49,8 @@ record Strip(Block block, List<LocationFit> fits, Map<Untested, int[]> untested)
                 .computeIfAbsent(reason, first -> IntStream.builder())
                 .add(block.sites().locations()[i]);
     for (Pattern pattern : patterns(block, model)) {
-      boolean missing = presence.complete() && pattern.rows.length < block.rows();
-      if (missing || !presence.suffices(pattern.rows, model.contrast().cells(), model.units())) {
+      boolean missing = missingRule.complete() && pattern.rows.length < block.rows();
+      if (missing || !missingRule.suffices(pattern.rows, model.contrast().cells(), model.units())) {
         Untested reason = missing ? Untested.MISSING : Untested.TOO_FEW_VALUES;
         Arrays.stream(pattern.positions).forEach(i -> leaveOut.accept(reason, i));
         continue;
@@ -73,7 +73,7 @@ record Strip(Block block, List<LocationFit> fits, Map<Untested, int[]> untested)
     int[] tested = IntStream.range(0, width).filter(i -> fits[i] != null).toArray();
     Map<Untested, int[]> untested = new EnumMap<>(Untested.class);
     faults.forEach((reason, locations) -> untested.put(reason, locations.build().toArray()));
-    return new Strip(
+    return new ObservedFits(
         tested.length == width ? block : Block.of(block, tested),
         Arrays.stream(tested).mapToObj(i -> Objects.requireNonNull(fits[i])).toList(),
         untested);
@@ -99,7 +99,11 @@ record Strip(Block block, List<LocationFit> fits, Map<Untested, int[]> untested)
     for (int row = 0; row < block.rows(); row++) {
       double[] own = block.values()[row];
       for (int i = 0; i < gaps.length; i++) {
-        if (Double.isNaN(own[i])) { gaps[i].set(row); } } }
+        if (Double.isNaN(own[i])) {
+          gaps[i].set(row);
+        }
+      }
+    }
     if (model.units().correlation() == 1) {
       Arrays.stream(gaps).forEach(model.units()::addLoneRows);
     }

@@ -6,23 +6,23 @@ import napa.geometry.Grid;
 import napa.geometry.Voxels;
 
 /** Where a synthetic cohort is measured: the voxels of a grid at which a field is above 0. */
-record Territory(Grid grid, Field inside) implements Serializable {
+record SyntheticSpace(Grid grid, Field inside) implements Serializable {
 
   /** A full lattice in one to three dimensions, numbered from 1. */
-  static Territory lattice(int... extents) {
+  static SyntheticSpace lattice(int... extents) {
     int[] shape = new int[3];
     Arrays.setAll(shape, axis -> axis < extents.length ? extents[axis] : 1);
-    return new Territory(
+    return new SyntheticSpace(
         new Grid(shape, new double[][] {{1, 0, 0, 1}, {0, 1, 0, 1}, {0, 0, 1, 1}}),
         Field.constant(1));
   }
 
   /** An ellipsoid of a brain's size in the box of the MNI template: 228,917 voxels at 2 mm. */
-  static Territory brain(double mm) {
+  static SyntheticSpace brain(double mm) {
     int[] shape = {
       (int) Math.round(182 / mm), (int) Math.round(218 / mm), (int) Math.round(182 / mm)
     };
-    return new Territory(
+    return new SyntheticSpace(
         new Grid(shape, new double[][] {{-mm, 0, 0, 90}, {0, mm, 0, -126}, {0, 0, mm, -72}}),
         (x, y, z) ->
             Math.pow(x / 72, 2) + Math.pow((y + 18) / 88, 2) + Math.pow((z - 12) / 69, 2) <= 1

@@ -10,23 +10,23 @@ import napa.math.Vectors;
  *
  * @param coordinates by axis, then in the order of {@code locations}
  */
-public record Sites(int[] locations, double[][] coordinates) implements Serializable {
+public record Locations(int[] locations, double[][] coordinates) implements Serializable {
 
-  public static Sites of(Domain domain, int[] locations) {
+  public static Locations of(Domain domain, int[] locations) {
     double[][] coordinates = new double[Math.max(1, domain.dimensions())][];
     Arrays.setAll(
         coordinates,
         axis -> Vectors.of(locations.length, i -> domain.coordinate(locations[i], axis)));
-    return new Sites(locations, coordinates);
+    return new Locations(locations, coordinates);
   }
 
-  public static Sites concat(List<Sites> parts) {
+  public static Locations concat(List<Locations> parts) {
     double[][] coordinates = new double[parts.get(0).dimensions()][];
     Arrays.setAll(
         coordinates,
         axis -> Vectors.concat(parts.stream().map(part -> part.coordinates[axis]).toList()));
     int[] locations = parts.stream().flatMapToInt(part -> Arrays.stream(part.locations)).toArray();
-    return new Sites(locations, coordinates);
+    return new Locations(locations, coordinates);
   }
 
   public int size() {
@@ -37,10 +37,10 @@ public record Sites(int[] locations, double[][] coordinates) implements Serializ
     return coordinates.length;
   }
 
-  public Sites select(int[] indices) {
+  public Locations select(int[] indices) {
     double[][] selected = new double[dimensions()][];
     Arrays.setAll(selected, axis -> Vectors.select(coordinates[axis], indices));
-    return new Sites(Vectors.select(locations, indices), selected);
+    return new Locations(Vectors.select(locations, indices), selected);
   }
 
   /** The distinct coordinates on each axis, in ascending order. */

@@ -11,8 +11,8 @@ import org.apache.commons.lang3.math.NumberUtils;
  * @param complete whether a single missing value leaves it untested
  * @param share of the rows of each cell of the contrast
  */
-public record Presence(boolean complete, double share) implements Serializable {
-  public static final Presence HALF = new Presence(false, 0.5);
+public record MissingDataRule(boolean complete, double share) implements Serializable {
+  public static final MissingDataRule HALF = new MissingDataRule(false, 0.5);
   private static final int LEAST_UNITS = 3;
 
   /** Whether every cell keeps its share of the rows, in three units if it has as many. */

@@ -13,6 +13,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
@@ -22,26 +23,25 @@ import napa.io.cohort.Scan;
  *
  * @param unit the same for rows that are not independent
  */
-record Subject(String id, boolean isCase, List<Integer> scans, String unit) {
-  private static final int MOST_NAMED = 10;
+record Observation(String id, boolean isCase, List<Integer> scans, String unit) {
 
-  Subject(String id, boolean isCase, List<Integer> scans) {
+  Observation(String id, boolean isCase, List<Integer> scans) {
     this(id, isCase, scans, id);
   }
 
-  Subject inUnit(String other) {
-    return new Subject(id, isCase, scans, other);
+  Observation inUnit(String other) {
+    return new Observation(id, isCase, scans, other);
   }
 
-  Subject only(IntPredicate kept) {
-    return new Subject(id, isCase, scans.stream().filter(kept::test).toList(), unit);
+  Observation only(IntPredicate kept) {
+    return new Observation(id, isCase, scans.stream().filter(kept::test).toList(), unit);
   }
 
   /**
    * A row for each scan. The files of several series, such as hemispheres, that agree in their
    * cells are one scan.
    */
-  List<Subject> byScan(CohortSource source, IntFunction<List<String>> cells) {
+  List<Observation> byScan(CohortSource source, IntFunction<List<String>> cells) {
     Map<List<Object>, Integer> seen = new HashMap<>();
     Map<List<Object>, List<Integer>> rows = new LinkedHashMap<>();
     for (int scan : scans) {
@@ -49,11 +49,11 @@ record Subject(String id, boolean isCase, List<Integer> scans, String unit) {
       rows.computeIfAbsent(List.of(cells.apply(scan), repeat), first -> new ArrayList<>())
           .add(scan);
     }
-    return rows.values().stream().map(own -> new Subject(id, isCase, own, unit)).toList();
+    return rows.values().stream().map(own -> new Observation(id, isCase, own, unit)).toList();
   }
 
   /** Each row's label as a number, from 0 in the order of first appearance. */
-  static int[] numbered(List<Subject> rows, Function<Subject, String> label) {
+  static int[] numbered(List<Observation> rows, Function<Observation, String> label) {
     Map<String, Integer> numbers = new HashMap<>();
     return rows.stream()
         .mapToInt(row -> numbers.computeIfAbsent(label.apply(row), first -> numbers.size()))
@@ -61,7 +61,7 @@ record Subject(String id, boolean isCase, List<Integer> scans, String unit) {
   }
 
   /** Everybody, whatever the group, in the order of their ids. */
-  static List<Subject> all(List<Scan> scans) {
+  static List<Observation> all(List<Scan> scans) {
     return IntStream.range(0, scans.size())
         .boxed()
         .collect(
@@ -69,12 +69,12 @@ record Subject(String id, boolean isCase, List<Integer> scans, String unit) {
                 scan -> scans.get(scan).subject(), TreeMap::new, Collectors.toList()))
         .entrySet()
         .stream()
-        .map(own -> new Subject(own.getKey(), true, own.getValue()))
+        .map(own -> new Observation(own.getKey(), true, own.getValue()))
         .toList();
   }
 
   /** The subjects of the group that an option names, in the order of their ids. */
-  static List<Subject> inGroup(List<Scan> scans, String flag, String label, boolean isCase) {
+  static List<Observation> inGroup(List<Scan> scans, String flag, String label, boolean isCase) {
     Map<String, List<Integer>> byId =
         IntStream.range(0, scans.size())
             .filter(scan -> Labels.key(scans.get(scan).group()).equals(Labels.key(label)))
@@ -94,10 +94,10 @@ record Subject(String id, boolean isCase, List<Integer> scans, String unit) {
       }
       throw new InputException(
           "%s is '%s', but no subject in %s has that label. The labels there are: %s."
-              .formatted(flag, label, file, name(labels(scans))));
+              .formatted(flag, label, file, Shortlist.of(labels(scans))));
     }
     return byId.entrySet().stream()
-        .map(entry -> new Subject(entry.getKey(), isCase, entry.getValue()))
+        .map(entry -> new Observation(entry.getKey(), isCase, entry.getValue()))
         .toList();
   }
 
@@ -114,13 +114,5 @@ record Subject(String id, boolean isCase, List<Integer> scans, String unit) {
         .collect(
             Collectors.toMap(Labels::key, label -> label, (first, later) -> first, TreeMap::new))
         .values();
-  }
-
-  /** Lists a few names for a message, and counts the rest. */
-  static String name(Collection<String> names) {
-    String first = names.stream().limit(MOST_NAMED).collect(Collectors.joining(", "));
-    return names.size() > MOST_NAMED
-        ? first + " and " + (names.size() - MOST_NAMED) + " more"
-        : first;
   }
 }
