@@ -108,7 +108,8 @@ def call(arguments: Sequence[str], scratch: Scratch, tell: Callable[[str], objec
             scratch.watch(0)
         if process.returncode != 0:
             message = "\n".join(failure).removeprefix("Error: ") or f"Java ended with {process.returncode}: {last}"
-            raise (InputError if process.returncode == 2 else NapaError)(message.replace(f"{scratch.folder}{os.sep}", ""))
+            fault = InputError if process.returncode == 2 else NapaError
+            raise fault(message.replace(f"{scratch.folder}{os.sep}", ""))
         printed.seek(0)
         return printed.read(), warnings
 

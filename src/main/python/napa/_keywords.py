@@ -97,8 +97,8 @@ class Run(TypedDict, total=False):
     min_effect: Test whether the effect is beyond ±D, in the units of the estimate.
     max_p: No discovery of the default method has a larger p of its own (default 0.5).
     seed: Seeds everything random (default 1).
-    permutations: How often to shuffle (default 199 to 1999 by the number of locations, at least 999 for family-wise
-        methods; more for a small alpha).
+    permutations: How often to shuffle (default 199 to 1999 by the number of locations, doubled up to 3999 until the
+        result is settled; at least 999 for family-wise methods; more for a small alpha).
     spatial_bandwidth: How far a neighbourhood reaches, in the units of the coordinates. By default it follows from
         them.
     auxiliary_bandwidth: How alike two auxiliary statistics must be for the method napa to pool them.

@@ -25,8 +25,8 @@ public final class ClusterMeans {
    * measure share a pass over its values.
    */
   public static List<List<double[]>> of(List<Request> requests) {
-    Map<Request, List<double[]>> means = new IdentityHashMap<>();
-    Map<Shards<TileValues>, List<Request>> byMeasure = new IdentityHashMap<>();
+    IdentityHashMap<Request, List<double[]>> means = new IdentityHashMap<>();
+    IdentityHashMap<Shards<TileValues>, List<Request>> byMeasure = new IdentityHashMap<>();
     requests.stream()
         .filter(one -> !one.sets.isEmpty())
         .forEach(
