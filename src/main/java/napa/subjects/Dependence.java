@@ -2,7 +2,6 @@ package napa.subjects;
 
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import napa.error.Faults;
@@ -12,7 +11,6 @@ import napa.io.table.dialect.Role;
 import napa.math.Groups;
 import napa.math.Vectors;
 import napa.options.Option;
-import napa.options.Options;
 
 /** Signs that rows which count as independent belong to one person. */
 final class Dependence {
@@ -24,21 +22,22 @@ final class Dependence {
   private Dependence() {}
 
   static Stream<String> warnings(
-      CohortSource source, Options options, List<Observation> rows, int[] strata) {
+      CohortSource source, Specification specification, List<Observation> rows, int[] strata) {
     boolean independent = rows.stream().map(Observation::unit).distinct().count() == rows.size();
-    return independent && options.has(Option.SUBJECT_COLUMN)
-        ? Stream.concat(repeatedIds(source, options, rows), smallStrata(options, strata))
+    return independent && specification.options().has(Option.SUBJECT_COLUMN)
+        ? Stream.concat(
+            repeatedIds(source, specification, rows), smallStrata(specification, strata))
         : Stream.empty();
   }
 
   private static Stream<String> repeatedIds(
-      CohortSource source, Options options, List<Observation> rows) {
+      CohortSource source, Specification specification, List<Observation> rows) {
     return source.attributeNames().stream()
         .filter(name -> Role.SUBJECT.isCustomary(name) || name.equalsIgnoreCase("id"))
         .filter(
             name ->
-                !name.equalsIgnoreCase(options.value(Option.SUBJECT_COLUMN))
-                    && !options.get(Option.STRATA).equals(Optional.of(name)))
+                !name.equalsIgnoreCase(specification.options().value(Option.SUBJECT_COLUMN))
+                    && !specification.isStratum(name))
         .flatMap(
             name ->
                 new Faults()
@@ -60,14 +59,14 @@ final class Dependence {
                                         Formula.quoted(name))));
   }
 
-  private static Stream<String> smallStrata(Options options, int[] strata) {
+  private static Stream<String> smallStrata(Specification specification, int[] strata) {
     Collection<int[]> members =
         Groups.of(Vectors.indices(strata.length), row -> strata[row]).values();
     boolean people =
         members.size() >= MANY_STRATA
             && members.stream().allMatch(rows -> rows.length <= FEW_ROWS)
             && members.stream().anyMatch(rows -> rows.length > 2);
-    return options.get(Option.STRATA).filter(name -> people).stream()
+    return specification.stratum().filter(name -> people).stream()
         .map(
             name ->
                 "The strata of %s have a few rows each. If they are people, shuffling within them ignores that an effect varies from one to the next, and gives false discoveries. Use --model with + (1 | %s)."

@@ -325,7 +325,7 @@ final class FormulaModel implements ModelSource {
 
   private SubjectColumn column(String name, boolean categorical, int place) {
     try {
-      return new SubjectColumn(source, name, categorical, options);
+      return new SubjectColumn(source, name, categorical || specification.isStratum(name), options);
     } catch (InputException unknown) {
       throw specification.isWritten()
           ? formula.refusal(place, String.valueOf(unknown.getMessage()))

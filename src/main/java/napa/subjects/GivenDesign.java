@@ -83,7 +83,9 @@ final class GivenDesign implements ModelSource {
                         .orElse(row))
             .toList();
     if (strata.length > 0) {
-      options.refuse("--blocks, which are the strata here", Option.STRATA);
+      if (specification.stratum().isPresent()) {
+        throw new InputException("--strata does not apply to --blocks, which are the strata here.");
+      }
       warn.accept(
           "--blocks has %d blocks, too few to be units. They were adjusted for, and rows were permuted within them as if independent."
               .formatted(count));

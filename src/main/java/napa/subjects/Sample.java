@@ -113,7 +113,13 @@ public final class Sample {
     List<SubjectColumn> covariates =
         specification.adjustedFor().stream()
             .flatMap(
-                name -> faults.attempt(() -> new SubjectColumn(source, name, options)).stream())
+                name ->
+                    faults
+                        .attempt(
+                            () ->
+                                new SubjectColumn(
+                                    source, name, specification.isStratum(name), options))
+                        .stream())
             .toList();
     faults.verify(() -> new Averaging(source, options).requireOneMeasure(listed));
     List<SubjectColumn> used =
@@ -251,7 +257,7 @@ public final class Sample {
                 .filter(warning -> checks.mixScales(averaging.repeated(rows()))),
             Stream.concat(model.columns().stream(), covariates.stream())
                 .flatMap(column -> column.doubt(column.read(rows()), rows()).stream()),
-            Dependence.warnings(source, options(), rows(), adjustment().strata()),
+            Dependence.warnings(source, specification, rows(), adjustment().strata()),
             averaging.warning(rows()).stream())
         .flatMap(some -> some)
         .distinct()

@@ -207,6 +207,10 @@ public record Specification(
     return Optional.of(strata).filter(name -> !name.isEmpty());
   }
 
+  boolean isStratum(String column) {
+    return strata.equalsIgnoreCase(column);
+  }
+
   /** The covariates and the strata, each once. */
   public List<String> adjustedFor() {
     return Stream.concat(covariates.stream(), stratum().stream()).distinct().toList();

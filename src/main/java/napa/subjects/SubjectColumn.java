@@ -11,7 +11,6 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.error.Shortlist;
 import napa.io.cohort.CohortSource;
@@ -93,9 +92,7 @@ final class SubjectColumn {
         groups
             || categorical
             || source.hasLevels(name)
-            || Stream.concat(
-                    options.list(Option.CATEGORICAL).stream(), options.get(Option.STRATA).stream())
-                .anyMatch(name::equalsIgnoreCase);
+            || options.list(Option.CATEGORICAL).stream().anyMatch(name::equalsIgnoreCase);
     this.literal = codes.literal();
   }
 

@@ -16,11 +16,6 @@ public final class TestSpark {
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.driver.bindAddress", "127.0.0.1")
         .config("spark.sql.shuffle.partitions", 4)
-        // As in conf/embedded.options, which says why.
-        .config("spark.shuffle.compress", false)
-        .config("spark.shuffle.checksum.enabled", false)
-        .config("spark.shuffle.sort.bypassMergeThreshold", 0)
-        .config("spark.buffer.pageSize", "1m")
         .config("spark.sql.warehouse.dir", "target/warehouse")
         .getOrCreate();
   }
