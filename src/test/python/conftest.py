@@ -17,6 +17,10 @@ os.environ["NAPA_JAVA_OPTS"] = "-XX:TieredStopAtLevel=1"
 os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "trial: builds and installs the package, which is too slow for every run")
+
+
 @pytest.fixture(autouse=True)
 def private(tmp_path, monkeypatch):
     folder = tmp_path / "temporary"

@@ -29,6 +29,7 @@ def test_a_missing_or_unfit_java_gets_one_line(tmp_path, script):
     assert "needs Java 17" in line and "Install it" in line
 
 
+@pytest.mark.trial
 def test_a_git_url_builds_its_own_jar(tmp_path):
     url = f"git+{CHECKOUT.as_uri()}#subdirectory=src/main/python"
     install = ["-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation", "--target", "site", url]

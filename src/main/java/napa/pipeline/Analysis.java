@@ -52,7 +52,7 @@ public final class Analysis {
       }
       decided.addAll(JointAnalysis.of(workspace, plan, decided));
       return RunResult.corrected(options, decided);
-    } catch (RuntimeException failure) {
+    } catch (Exception failure) { // Spark throws checked exceptions that it does not declare.
       decided.forEach(test -> test.testResult().workspace().close());
       throw failure;
     }

@@ -22,8 +22,9 @@ import napa.subjects.ScanSums;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
- * Fits the observed values of all the tests of one measure in one reading of them, which also gives
- * the sums for the checks of each scan.
+ * Fits the observed values of all the tests of one measure together, and sums what the checks of
+ * each scan need. The values can still change a test: they show which subjects have gaps or nothing
+ * at all, and give the working correlation and the weights of noise.
  */
 final class FirstPass {
   private record ByScan(ScanSums sums, ScanNoise noise) implements Serializable {

@@ -55,7 +55,7 @@ record Plan(
             "open",
             "Opening the cohort",
             () -> opener.open(options.without(Option.JOINT, Option.ACROSS_TESTS)));
-    opened.forEach(measure -> procedures.on(measure.source().domain()));
+    opened.forEach(measure -> procedures.requireFit(measure.source().domain()));
     // The measures of one table's rows share their source.
     Map<CohortSource, Anatomy> anatomies = new HashMap<>();
     Function<CohortSource, Anatomy> anatomy =

@@ -44,8 +44,8 @@ record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shu
     return new ProcedureRunner(procedures, options, Procedures.shuffles(procedures, options));
   }
 
-  /** Without the compared procedures that cannot run on such locations. */
-  ProcedureRunner on(Domain domain) {
+  /** Refuses a chosen procedure, or an option, that such locations do not allow. */
+  void requireFit(Domain domain) {
     Procedures.requireFit(procedures.get(0), domain);
     if (!domain.hasVoxels()) {
       options.refuse("data without voxels", Option.CONNECTIVITY, Option.SKELETON);
@@ -58,6 +58,11 @@ record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shu
           Option.ATLAS,
           Option.BACKGROUND);
     }
+  }
+
+  /** Without the compared procedures that cannot run on such locations. */
+  ProcedureRunner on(Domain domain) {
+    requireFit(domain);
     return new ProcedureRunner(
         procedures.stream().filter(procedure -> procedure.objection(domain).isEmpty()).toList(),
         options,
@@ -72,7 +77,18 @@ record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shu
         : workspace.stage("statistics", "Testing again with shuffled labels", observed::shuffled);
   }
 
-  TestResult decide(Workspace workspace, TestProblem problem, Setting setting) {
+  TestResult decide(Workspace shared, TestProblem problem, Setting setting) {
+    // It holds this test's seconds alone, and the result's tiles for as long as they are wanted.
+    Workspace workspace = shared.continued();
+    try {
+      return decided(workspace, problem, setting);
+    } catch (Exception failure) { // Spark throws checked exceptions that it does not declare.
+      workspace.close();
+      throw failure;
+    }
+  }
+
+  private TestResult decided(Workspace workspace, TestProblem problem, Setting setting) {
     LocationStatistics statistics = problem.statistics();
     List<Decision> decisions =
         procedures.stream()
@@ -83,7 +99,7 @@ record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shu
                         "Weighting and thresholding: " + procedure.name(),
                         () -> procedure.decide(problem)))
             .toList();
-    Workspace lasting = workspace.another();
+
     Shards<Tile> tiles = marked(decisions);
     if (!shuffles.equals(Shuffles.NONE) && problem.scoreMaps().shuffles() > 0) {
       tiles =
@@ -94,7 +110,7 @@ record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shu
                   () -> TrueDiscoveries.steps(problem)),
               (tile, steps) -> tile.with(Column.BOUND_STEP, steps));
     }
-    Shards<Tile> kept = SparkShards.movedTo(lasting, tiles).keep();
+    Shards<Tile> kept = SparkShards.movedTo(workspace, tiles).keep();
     boolean signed = problem.design().isSigned();
     Counts counts = workspace.stage("decide", "Counting the discoveries", () -> Counts.of(kept));
     Decision chosen = decisions.get(0);
@@ -123,7 +139,7 @@ record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shu
             warnings,
             null);
     return new TestResult(
-        lasting, setting.values(), kept, summary, setting.anatomy(), workspace.seconds());
+        workspace, setting.values(), kept, summary, setting.anatomy(), workspace.seconds());
   }
 
   /** The first decision's tiles, with a bit for each procedure that found a location. */

@@ -79,13 +79,10 @@ record FittedFormula(Formula columns, String text) {
     return new FittedFormula(whole, whole.text());
   }
 
-  /**
-   * The same in a text that says which of some columns are factors though they hold numbers.
-   * Otherwise only other options would.
-   */
-  FittedFormula naming(List<Covariate> tested) {
+  /** Puts factor() around numbered categories, so that the text needs no --categorical. */
+  FittedFormula withExplicitFactors(List<Covariate> named) {
     Set<String> numbered =
-        tested.stream()
+        named.stream()
             .filter(
                 one ->
                     !one.name().equalsIgnoreCase("group")

@@ -157,6 +157,7 @@ final class FormulaModel implements ModelSource {
                 warn.accept(
                     "%s has only a few whole numbers, and was tested as a slope. If they are codes, such as diagnoses, add --categorical %<s."
                         .formatted(column.name())));
+    // Each pair has an intercept already, so its stratum is adjusted for as a covariate is.
     int[] strata = specification.isPaired() ? new int[rows.size()] : adjustment.strata();
     Model model = layout.model(terms.columns(), strata, terms.contrast(test), warn);
     Hypothesis.Wording wording =
@@ -180,7 +181,9 @@ final class FormulaModel implements ModelSource {
         specification.isByGroup()
             ? List.of()
             : tested.stream().map(Covariate::name).distinct().toList(),
-        fitted.naming(columns().stream().map(column -> column.read(rows)).toList()).text(),
+        fitted
+            .withExplicitFactors(columns().stream().map(column -> column.read(rows)).toList())
+            .text(),
         model,
         Stream.of(
                 bold,

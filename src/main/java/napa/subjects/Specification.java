@@ -15,8 +15,8 @@ import napa.options.Parser;
 import org.apache.commons.lang3.StringUtils;
 
 /**
- * What one test asks. Every way of asking becomes one of these at once, and nothing later looks at
- * those options again.
+ * What one test asks. Every way of asking becomes one of these at once, and later stages ask it in
+ * place of those options.
  *
  * @param formula before the covariates and strata are added; that of the mean where there is none
  * @param test the tested terms; empty where the formula leaves no doubt
@@ -213,7 +213,9 @@ public record Specification(
 
   /** The covariates and the strata, each once. */
   public List<String> adjustedFor() {
-    return Stream.concat(covariates.stream(), stratum().stream()).distinct().toList();
+    return Stream.concat(covariates.stream().filter(name -> !isStratum(name)), stratum().stream())
+        .distinct()
+        .toList();
   }
 
   /** The one group that is analysed, if not everybody is. */

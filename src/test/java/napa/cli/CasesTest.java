@@ -624,10 +624,10 @@ class CasesTest {
     assertThat(StatUtils.mean(profile.locations().numbers("statistic"), 40, 20))
         .isCloseTo(-4.99, within(0.005));
 
-    Results matrix = run("bare-matrix", BH);
+    Results matrix = run("bare-matrix", "--permutations 0");
     assertThat(StatUtils.mean(matrix.locations().numbers("statistic"), 10, 8))
         .isCloseTo(6.27, within(0.005));
-    assertThat(count(matrix, "discoveries")).isEqualTo(8);
+    assertThat(count(run("bare-matrix", BH), "discoveries")).isEqualTo(8);
     assertThat(run("tractseg-bundles").warnings()).anyMatch(text -> text.contains("lists bundles"));
   }
 

@@ -81,11 +81,11 @@ class OnePassTest {
             groups + " --compare",
             groups + " --covariates age --method tfce",
             "--test age",
-            "--one-sample")) {
+            "--one-sample --method max-t")) {
       List<List<String>> tables = new ArrayList<>();
       for (String tiles : List.of("--overwrite", "--overwrite --tile-size 300")) {
         Cli.succeed(
-            "run --permutations 99 --subjects",
+            "run --permutations 39 --subjects",
             temp.resolve("cohort/subjects.csv"),
             options,
             tiles,

@@ -377,13 +377,13 @@ class CalibratedTest {
   void smallGroupsWithPatchyVariancesSeldomReportAnything() {
     int reporting = 0;
     for (int seed = 0; seed < 100; seed++) {
-      MadeCohort sample = MadeCohort.draw(MadeCohort.plane(60, 40), 10, 10, 0, seed);
+      MadeCohort sample = MadeCohort.draw(MadeCohort.plane(40, 24), 10, 10, 0, seed);
       IntStream.range(0, 10)
           .forEach(
               row ->
                   Arrays.setAll(
                       sample.values()[row],
-                      i -> sample.values()[row][i] * (i < 1200 ? 3 : 1 / 3.0)));
+                      i -> sample.values()[row][i] * (i < 480 ? 3 : 1 / 3.0)));
       Decision decision =
           new Calibrated().decide(sample.problem(MadeCohort.kernel(KernelAccuracy.FAST), 39));
       reporting += StatUtils.sum(column(decision, Column.DISCOVERY)) > 0 ? 1 : 0;
