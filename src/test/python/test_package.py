@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import napa
@@ -37,6 +38,13 @@ def test_a_git_url_builds_its_own_jar(tmp_path):
     assert (tmp_path / "site/napa/lib/napa.jar").exists()
     version = subprocess.check_output(["site/bin/napa", "--version"], env={**os.environ, "PYTHONPATH": "site"})
     assert version.startswith(b"napa 0.")
+
+
+def test_a_source_archive_gives_a_wheel_with_the_jar(tmp_path):
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", CHECKOUT / "src/main/python"]
+    subprocess.run(build, env={**os.environ, "NAPA_JAR": str(_java.JAR)}, check=True, capture_output=True)
+    with zipfile.ZipFile(next((tmp_path / "dist").glob("*.whl"))) as wheel:
+        assert wheel.read("napa/lib/napa.jar") == _java.JAR.read_bytes()
 
 
 def test_the_example_notebook_shows_progress_and_its_report():

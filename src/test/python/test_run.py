@@ -67,7 +67,26 @@ def test_labelled_matrices_are_matched_by_name(cohort):
     expected = ttest_ind(squares[1::2], squares[::2], equal_var=False).statistic
     np.fill_diagonal(expected, np.nan)
     np.testing.assert_allclose(result.maps["statistic"], expected, rtol=1e-10)
-    assert list(result.table("nodes").name) == names
+    assert list(result.maps["statistic"].columns) == names
+
+    matrices[0] = matrices[0].drop(index="d", columns="d")
+    lacking = napa.run(matrices=matrices, subjects=cohort.people, permutations=99, **GROUPS)
+    assert list(lacking.locations.n_control) == [12, 12, 11, 12, 11, 11]
+
+
+@pytest.mark.filterwarnings("ignore::napa.NapaWarning")
+def test_categories_keep_their_order_and_paths_start_from_the_working_folder(cohort):
+    dose = pd.Categorical(cohort.people.group.map({"control": "=10", "patient": "9"}), ["9", "=10"])
+    people = cohort.people.assign(dose=dose, site=cohort.people.site.astype(str).astype("category"))
+    people["path"] = [os.path.relpath(path) for path in cohort.paths]
+    result = napa.run(subjects=people, model="dose + age + site", test="dose", method="bh")
+    np.testing.assert_allclose(result.locations.estimate, -cohort.expected.difference, rtol=1e-6)
+
+
+def test_ids_are_made_up_only_where_no_column_looks_like_ids(cohort):
+    people = cohort.people[["group"]].assign(mouse=np.arange(24) // 2)
+    with pytest.raises(napa.InputError, match="'mouse' looks like ids that repeat"):
+        napa.run(cohort.values, subjects=people, **GROUPS)
 
 
 @pytest.mark.filterwarnings("ignore::napa.NapaWarning")

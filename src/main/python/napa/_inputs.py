@@ -14,7 +14,14 @@ from nibabel.spatialimages import SpatialImage
 
 from napa._errors import InputError
 
-_IDS = {"subject", "participant_id", "subjectid", "subject_id"}
+_IDS = {"subject", "participant_id", "subjectid", "subject_id", "subjid", "subject_label", "fsid"}
+_LIKE_IDS = re.compile(
+    r"(?i)(f\.)?[er]?id|ptid|fsid-base|name|"
+    r"(\w+[ _.-])?(sub|subj|subject|participant|patient|person|individual|animal|mouse|rat|record)s?"
+    r"[ _.-]?(id|label|name|code|key|no|nr|num|number)?"
+)
+_READ_ENDINGS = (".nii", ".img", ".hdr", ".mgh", ".mgz")
+_MOST_LEVELS = 1000
 _NUMBERS = {"design", "contrasts", "f_tests", "blocks"}
 
 
@@ -23,7 +30,7 @@ class Inputs:
 
     Attributes:
         options: pairs of an option's name and its text.
-        shape: that of one scan, if the scans came as an array.
+        shape: that of one scan, if the scans came as an array without labels.
     """
 
     def __init__(self, keywords: Mapping[str, Any], known: Iterable[str], folder: Path) -> None:
@@ -51,6 +58,8 @@ class Inputs:
             count = scans.shape[-1] if isinstance(scans, SpatialImage) else None
         else:
             scans = scans if isinstance(scans, np.ndarray | pd.DataFrame) else list(scans)
+            if name == "matrices" and isinstance(scans, np.ndarray) and _has_scans_last(scans):
+                scans = np.moveaxis(scans, -1, 0)
             count = len(scans)
             if name == "images" and isinstance(scans, list) and all(map(_is_file, scans)):
                 self._given[name] = self._write_list(scans)
@@ -68,7 +77,8 @@ class Inputs:
 
     def _write_array(self, name: str, scans: Any) -> Path:
         if isinstance(scans, list) and scans and isinstance(scans[0], pd.DataFrame):
-            scans = self._aligned(scans)
+            np.save(self._folder / f"{name}.npy", _numbers(name, self._aligned(scans)))
+            return self._folder / f"{name}.npy"
         values = _numbers(name, scans)
         self.shape = values.shape[1:]
         if not 1 <= len(self.shape) <= 3:
@@ -79,40 +89,44 @@ class Inputs:
             mask = self._given.pop("mask")
             if mask.shape != self.shape:
                 raise InputError(f"mask has the shape {mask.shape}, but a scan has {self.shape}.")
-            values = np.where(mask > 0, values, np.nan)
+            # Without any 0, the negative values are the background.
+            values = np.where((mask > 0) | ((mask <= -0.5) & (mask == 0).any()), values, np.nan)
         np.save(self._folder / f"{name}.npy", np.ascontiguousarray(values))
         return self._folder / f"{name}.npy"
 
     def _aligned(self, matrices: list[pd.DataFrame]) -> list[pd.DataFrame]:
-        """Labelled matrices are matched by the names of their nodes."""
-        nodes = self._given.setdefault("nodes", pd.DataFrame({"name": matrices[0].columns}))
-        names = list(
-            (nodes if isinstance(nodes, pd.DataFrame) else pd.read_csv(nodes, sep=None, engine="python"))["name"]
-        )
+        """Labelled matrices are matched by the names of their nodes. A node that one lacks is missing there."""
+        fullest = max(matrices, key=len).columns
+        nodes = self._given.setdefault("nodes", pd.DataFrame({"name": fullest}))
+        nodes = nodes if isinstance(nodes, pd.DataFrame) else pd.read_csv(nodes, sep=None, engine="python")
+        names = list((nodes.sort_values("index") if "index" in nodes else nodes)["name"])
         for k, matrix in enumerate(matrices):
-            if not set(matrix.index) == set(matrix.columns) == set(names):
+            # Labels that only count the rows do not say which node is lacking.
+            counted = list(matrix.columns) == list(range(len(matrix))) and len(matrix) < len(names)
+            if counted or not set(matrix.index) == set(matrix.columns) <= set(names):
                 raise InputError(f"matrices[{k}] does not have the network's nodes as its index and its columns.")
-        return [matrix.loc[names, names] for matrix in matrices]
+        return [matrix.reindex(index=names, columns=names) for matrix in matrices]
 
     def _declare_categories(self) -> None:
-        """A pandas category is one here too, even if its levels are numbers."""
-        used = " ".join(str(self._given.get(name, "")) for name in ("model", "test", "covariates"))
-        declared = self._given.get("categorical", [])
-        found = [
-            str(column)
+        """A pandas category is one here too, in its own order, even if its levels are numbers."""
+        used = " ".join(str(self._given.get(name, "")) for name in ("model", "test", "covariates", "for_each"))
+        levels = [
+            _condition(column, level)
             for table in (self._given.get("subjects"), self._given.get("table"))
             if isinstance(table, pd.DataFrame)
-            for column in table.select_dtypes("category")
-            if pd.api.types.is_numeric_dtype(table[column].cat.categories)
-            and re.search(rf"(?<!\w){re.escape(str(column))}(?!\w)", used)
+            for column, cells in _with_index(table).select_dtypes("category").items()
+            if re.search(rf"(?i)(?<!\w){re.escape(str(column))}(?!\w)", used)
+            for level in cells.cat.remove_unused_categories().cat.categories[:_MOST_LEVELS]
+            if str(level).strip()
         ]
-        if found:
-            self._given["categorical"] = [*([declared] if isinstance(declared, str) else declared), *found]
+        if levels:
+            self._given["levels"] = [*self._texts("levels", self._given.get("levels", [])), *levels]
 
     def _texts(self, name: str, value: Any) -> list[str]:
-        if name in {"where", "conf"}:
+        if name in {"where", "levels", "conf"}:
             if isinstance(value, Mapping):
-                return [f"{key}={one}" for key, values in value.items() for one in _listed(values)]
+                join = "{}={}".format if name == "conf" else _condition
+                return [join(key, one) for key, values in value.items() for one in _listed(values)]
             return [str(one) for one in _listed(value)]
         if isinstance(value, bool | np.bool_) and name not in {"case", "control", "group"}:
             return [str(value).lower()]
@@ -130,13 +144,19 @@ class Inputs:
         return [",".join(texts)] if texts else []
 
     def _write_table(self, name: str, table: pd.DataFrame) -> str:
-        table = table.reset_index([level for level in table.index.names if level and level not in table.columns])
+        table = _with_index(table)
         has_ids = "subject_column" in self._given or any(str(column).lower() in _IDS for column in table)
         if name == "subjects" and not has_ids and "table" in self._given:
             raise InputError("subjects has no column of ids to match the table's. Name it with subject_column.")
         if not has_ids and (name == "subjects" or (name == "table" and "value" not in table and self._is_wide())):
+            _require_no_repeated_ids(name, table)
             digits = len(str(len(table)))
             table = table.assign(subject=[f"row-{row:0{digits}}" for row in range(len(table))])
+        if name == "subjects":
+            # The command would look beside the private copy of the table.
+            for column in [column for column in table if str(column).strip().lower() == "path"]:
+                paths = table[column].map(lambda path: _absolute(str(path)) if path else path, na_action="ignore")
+                table = table.assign(**{str(column): paths})
         # As float32, 0.1 would be written with the digits of another number.
         table = table.astype(dict.fromkeys(table.select_dtypes("float32"), "float64"))
         table.to_csv(self._folder / name, index=False, na_rep="NA")
@@ -150,6 +170,7 @@ class Inputs:
         if not isinstance(value, FileBasedImage):
             return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
         file = value.get_filename()
+        file = file if file and file.lower().removesuffix(".gz").endswith(_READ_ENDINGS) else None
         if isinstance(value, SpatialImage) and file and not value.in_memory and Path(file).exists():
             stored = nibabel.load(file)
             if isinstance(stored, SpatialImage) and np.array_equal(stored.affine, value.affine):
@@ -165,6 +186,31 @@ class Inputs:
         path = self._folder / (name.replace("[", "-").replace("]", "") + ending)
         path.write_bytes(value.to_bytes())
         return str(path)
+
+
+def _with_index(table: pd.DataFrame) -> pd.DataFrame:
+    return table.reset_index([level for level in table.index.names if level and level not in table.columns])
+
+
+def _require_no_repeated_ids(name: str, table: pd.DataFrame) -> None:
+    """Ids that are made up would count each row as a person."""
+    for column, cells in [*table.items(), ("index", table.index.to_series())]:
+        known = cells.dropna().astype(str)
+        named = _LIKE_IDS.fullmatch(str(column)) is not None and known.nunique() > 2
+        if (named or known.str.fullmatch(r"(?i)(s|sub|subj|subject)[-_]?\d+").all()) and known.duplicated().any():
+            raise InputError(
+                f"{name} has no known column of ids, and its {column!r} looks like ids that repeat. If they are, "
+                "name that column with subject_column. Otherwise add a column 'subject'."
+            )
+
+
+def _has_scans_last(matrices: "np.ndarray[Any, Any]") -> bool:
+    return matrices.ndim == 3 and bool(matrices.shape[0] == matrices.shape[1] != matrices.shape[2])
+
+
+def _condition(column: object, value: object) -> str:
+    """The sign is doubled before a value that begins with one."""
+    return f"{column}{'==' if str(value).startswith('=') else '='}{value}"
 
 
 def _is_file(value: Any) -> bool:

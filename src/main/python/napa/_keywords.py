@@ -36,23 +36,23 @@ class Run(TypedDict, total=False):
         or a .npy array of lines or planes.
     stack_in_order: The volumes of a 4-D image do follow the rows, so give no warning of their order.
     table: Values in a long or wide table (text, .xlsx or Parquet), or a pattern holding {subject}.
-    matrices: A network for each scan: a square matrix as text, .npy or .pconn.nii, or a list of edges. Or one .npy
-        stack in row order.
+    matrices: A network for each scan: a square matrix as text, .npy, .mat or .pconn.nii, or a list of edges. Or, in
+        row order: one stack, or a .txt list of files.
     statistics: Ready-made tests: a z map, or a table of coordinates, p or statistic, and auxiliary.
     auxiliary: With a z map as --statistics: a map of the auxiliary statistic.
     store: A cohort store.
-    mask: Test only where this image is above zero.
+    mask: Test only where this image is not zero.
     surface: The mesh of per-vertex data; for CIFTI, LEFT,RIGHT.
-    subject_column: The column of subject ids.
+    subject_column: The column of subject ids, or two names where a table and the subjects file differ.
     group_column: The column of group labels.
     value_column: The column of values in a long table, or a list of them to test each.
     coordinates: The one to three columns of coordinates.
     series: The columns that tell separate series apart, such as tracts.
-    scan_columns: Further columns of a table that tell a subject's scans apart, for --model or a store.
+    scan_columns: Further columns of a table that tell a subject's scans apart.
     columns: The columns of a wide table that are regions, such as '*_thickness'.
     edges: The two columns of nodes in a long table of edges.
     edge_separator: The columns of a wide table are edges, with this text between their two nodes.
-    nodes: A row a node: name, and optionally network, x, y and z.
+    nodes: A row a node: name, and optionally index, network, x, y and z.
     case: The first group. Every difference is case minus control.
     control: The second group.
     test: In place of two groups: a slope, any difference among levels, or A:B for an interaction. With --model: a
@@ -72,6 +72,7 @@ class Run(TypedDict, total=False):
     blocks: FSL's design.grp. Ten blocks or more are independent units; within fewer, rows are permuted.
     covariates: Adjust for these columns, numeric or categorical.
     categorical: Covariates whose numbers are codes, such as a numbered site.
+    levels: Repeat it to give a column's levels in their order. A difference is the later minus the earlier.
     strata: Adjust for a site or scanner, and shuffle only within it.
     paired: Each subject was measured in both groups.
     weights: Weigh each scan by its own noise, or by a column such as its number of trials. Choose before seeing the
@@ -79,7 +80,9 @@ class Run(TypedDict, total=False):
     missing: drop-subject or drop-location. By default a subject is left out only where its value is missing.
     min_present: The share of each group that needs a value at a location for it to be tested (default 0.5).
     missing_codes: More spellings of a missing covariate, such as -9999. none takes every number as it stands.
-    zero_is_missing: Read a value of exactly 0 as missing.
+    zero_is_missing: Read every value of exactly 0 as missing.
+    zero_is_value: Keep the zeros that look like failed measurements.
+    scale: Divide each scan by its own mean or sd, over the locations at which the scans differ.
     method: One of calibrated, napa, laws, gap, gap-laws, bh, tfce, cluster-mass, max-t. The first is the default.
     compare: Also run the other methods, and report their counts and overlaps.
     pairwise: Beside a test of any difference among levels, test every pair of them.
@@ -155,6 +158,7 @@ class Run(TypedDict, total=False):
     blocks: Any
     covariates: str | Sequence[str]
     categorical: str | Sequence[str]
+    levels: Mapping[str, Any] | str | Sequence[str]
     strata: str
     paired: bool
     weights: str
@@ -162,6 +166,8 @@ class Run(TypedDict, total=False):
     min_present: float
     missing_codes: str | Sequence[str]
     zero_is_missing: bool
+    zero_is_value: bool
+    scale: str
     method: str
     compare: bool
     pairwise: bool
@@ -208,21 +214,21 @@ class NullCheck(TypedDict, total=False):
         or a .npy array of lines or planes.
     stack_in_order: The volumes of a 4-D image do follow the rows, so give no warning of their order.
     table: Values in a long or wide table (text, .xlsx or Parquet), or a pattern holding {subject}.
-    matrices: A network for each scan: a square matrix as text, .npy or .pconn.nii, or a list of edges. Or one .npy
-        stack in row order.
+    matrices: A network for each scan: a square matrix as text, .npy, .mat or .pconn.nii, or a list of edges. Or, in
+        row order: one stack, or a .txt list of files.
     store: A cohort store.
-    mask: Test only where this image is above zero.
+    mask: Test only where this image is not zero.
     surface: The mesh of per-vertex data; for CIFTI, LEFT,RIGHT.
-    subject_column: The column of subject ids.
+    subject_column: The column of subject ids, or two names where a table and the subjects file differ.
     group_column: The column of group labels.
     value_column: The column of values in a long table, or a list of them to test each.
     coordinates: The one to three columns of coordinates.
     series: The columns that tell separate series apart, such as tracts.
-    scan_columns: Further columns of a table that tell a subject's scans apart, for --model or a store.
+    scan_columns: Further columns of a table that tell a subject's scans apart.
     columns: The columns of a wide table that are regions, such as '*_thickness'.
     edges: The two columns of nodes in a long table of edges.
     edge_separator: The columns of a wide table are edges, with this text between their two nodes.
-    nodes: A row a node: name, and optionally network, x, y and z.
+    nodes: A row a node: name, and optionally index, network, x, y and z.
     case: The first group. Every difference is case minus control.
     control: Is split when there is no --group, so that a run.conf can be given as it is.
     test: In place of two groups: a slope, any difference among levels, or A:B for an interaction. With --model: a
@@ -242,6 +248,7 @@ class NullCheck(TypedDict, total=False):
     blocks: FSL's design.grp. Ten blocks or more are independent units; within fewer, rows are permuted.
     covariates: Adjust for these columns, numeric or categorical.
     categorical: Covariates whose numbers are codes, such as a numbered site.
+    levels: Repeat it to give a column's levels in their order. A difference is the later minus the earlier.
     strata: Adjust for a site or scanner, and shuffle only within it.
     paired: Each subject was measured in both groups.
     weights: Weigh each scan by its own noise, or by a column such as its number of trials. Choose before seeing the
@@ -249,7 +256,9 @@ class NullCheck(TypedDict, total=False):
     missing: drop-subject or drop-location. By default a subject is left out only where its value is missing.
     min_present: The share of each group that needs a value at a location for it to be tested (default 0.5).
     missing_codes: More spellings of a missing covariate, such as -9999. none takes every number as it stands.
-    zero_is_missing: Read a value of exactly 0 as missing.
+    zero_is_missing: Read every value of exactly 0 as missing.
+    zero_is_value: Keep the zeros that look like failed measurements.
+    scale: Divide each scan by its own mean or sd, over the locations at which the scans differ.
     splits: How many random splits (default 200).
     methods: Some of calibrated, napa, laws, gap, gap-laws, bh, tfce, cluster-mass, max-t, bh-welch, oracle and at-
         least (default: all that hold the false discovery rate).
@@ -313,6 +322,7 @@ class NullCheck(TypedDict, total=False):
     blocks: Any
     covariates: str | Sequence[str]
     categorical: str | Sequence[str]
+    levels: Mapping[str, Any] | str | Sequence[str]
     strata: str
     paired: bool
     weights: str
@@ -320,6 +330,8 @@ class NullCheck(TypedDict, total=False):
     min_present: float
     missing_codes: str | Sequence[str]
     zero_is_missing: bool
+    zero_is_value: bool
+    scale: str
     splits: int
     methods: str | Sequence[str]
     alpha: float

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import napa.math.Numerals;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageCompleted;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
@@ -63,14 +64,10 @@ final class TimeLeft extends SparkListener {
         && ++stage.done < stage.tasks
         && now - Math.max(spoke, stage.start) >= patience) {
       spoke = now;
-      long seconds = 1 + (now - stage.start) * (stage.tasks - stage.done) / stage.done / 1000;
+      double seconds = (now - stage.start) / 1000.0 * (stage.tasks - stage.done) / stage.done;
       progress.accept(
-          "  %d%% of this step is done, and about %s left"
-              .formatted(
-                  100 * stage.done / stage.tasks,
-                  seconds < 100
-                      ? seconds + " s are"
-                      : Math.round(seconds / 60.0) + " minutes are"));
+          "  %d%% of this step is done, and about %s are left"
+              .formatted(100 * stage.done / stage.tasks, Numerals.duration(seconds)));
     }
   }
 }

@@ -39,6 +39,10 @@ final class FormulaParser {
   private final String flag;
   private final String text;
   private final List<Formula.Grouping> groupings = new ArrayList<>();
+
+  /** The places of numbers other than 1, which are refused unless a bar follows them. */
+  private final List<Integer> strayNumbers = new ArrayList<>();
+
   private int at;
   private int depth;
 
@@ -65,6 +69,13 @@ final class FormulaParser {
     List<Term> terms = sum();
     if (peek() != 0) {
       throw unexpected("'+', '*' or ':'");
+    }
+    if (!strayNumbers.isEmpty()) {
+      throw refusal(
+          flag,
+          text,
+          strayNumbers.get(0),
+          "the only number that is a term is 1, the mean, which is always in the model.");
     }
     return new Formula(
         flag,
@@ -106,13 +117,8 @@ final class FormulaParser {
     }
     Optional<Matcher> number = takes(NUMBER);
     if (number.isPresent()) {
-      // lme4's (0 + x | group) is harmless, since nothing before the bar counts.
-      if (!number.get().group().equals("1") && !text.substring(at).matches("[^)]*\\|.*")) {
-        throw refusal(
-            flag,
-            text,
-            place,
-            "the only number that is a term is 1, the mean, which is always in the model.");
+      if (!number.get().group().equals("1")) {
+        strayNumbers.add(place);
       }
       return List.of(new Term(List.of(), Map.of(), place));
     }
@@ -132,8 +138,11 @@ final class FormulaParser {
 
   private List<Term> bracketed() {
     enter();
+    int opened = at;
     List<Term> terms = sum();
     if (takes('|')) {
+      // lme4's (0 + x | group) is harmless, since nothing before the bar counts.
+      strayNumbers.removeIf(place -> place > opened);
       takes('|');
       terms = List.of();
       List<String> columns = new ArrayList<>();
@@ -167,8 +176,8 @@ final class FormulaParser {
                         flag,
                         text,
                         place,
-                        "there is no function '%s'. There are within, between, factor, centred, log, poly and spline."
-                            .formatted(name)));
+                        "there is no function '%s'. There are within, between, factor, centred, log, poly and spline.%s"
+                            .formatted(name, insteadOf(name))));
     enter();
     Variable inner = variable();
     // Once a factor is centred, it is numbers.
@@ -190,6 +199,19 @@ final class FormulaParser {
     return new Variable(
         inner.column(),
         Stream.concat(inner.calls().stream(), Stream.of(new Call(transform, columns))).toList());
+  }
+
+  private static String insteadOf(String function) {
+    return switch (function) {
+      case "scale", "center", "standardize", "zscore" ->
+          " Write x for "
+              + function
+              + "(x): numbers are centred anyway, and their scale changes no test.";
+      case "C", "as.factor", "ordered" -> " Write factor(x).";
+      case "ns", "bs", "s" -> " Write spline(x, 3).";
+      case "I" -> " For x and its square, write poly(x, 2). For anything else, add a column.";
+      default -> "";
+    };
   }
 
   private int curveColumns(String function) {

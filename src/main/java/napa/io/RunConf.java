@@ -56,7 +56,8 @@ public record RunConf(List<Entry> entries, int revision) {
         continue;
       }
       Entry entry = entry(line, Storage.display(file) + ", line " + number);
-      if (!entry.name.equals(Option.WHERE.name())
+      if (Option.in(Option.Scope.MODEL).stream()
+              .noneMatch(option -> option.isRepeatable() && option.name().equals(entry.name))
           && entries.stream().anyMatch(earlier -> earlier.name.equals(entry.name))) {
         throw new InputException(entry.origin + ": '" + entry.name + "' is set a second time.");
       }

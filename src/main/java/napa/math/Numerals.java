@@ -52,4 +52,9 @@ public final class Numerals {
         p < 1e-300 ? "<1e-300" : String.format(Locale.ROOT, p < 0.001 ? "%.1e" : "%.3f", p);
     return text.replace("e-0", "e-").replace('-', '−');
   }
+
+  /** Such as "40 s" or "12 minutes". */
+  public static String duration(double seconds) {
+    return seconds < 99 ? (1 + (long) seconds) + " s" : Math.round(seconds / 60) + " minutes";
+  }
 }

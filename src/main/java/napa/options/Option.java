@@ -46,6 +46,11 @@ public record Option<T>(
     DROP_LOCATION
   }
 
+  public enum Scale {
+    MEAN,
+    SD
+  }
+
   public enum AcrossTests {
     CORRECTED,
     SEPARATE
@@ -88,7 +93,7 @@ public record Option<T>(
           INPUT,
           "matrices",
           PATH,
-          "PATTERN | A network for each scan: a square matrix as text, .npy or .pconn.nii, or a list of edges. Or one .npy stack in row order.");
+          "PATTERN | A network for each scan: a square matrix as text, .npy, .mat or .pconn.nii, or a list of edges. Or, in row order: one stack, or a .txt list of files.");
   public static final Option<String> STATISTICS =
       declare(
           INPUT,
@@ -103,11 +108,15 @@ public record Option<T>(
           "IMAGE | With a z map as --statistics: a map of the auxiliary statistic.");
   public static final Option<String> STORE = declare(INPUT, "store", PATH, "DIR | A cohort store.");
   public static final Option<String> MASK =
-      declare(INPUT, "mask", PATH, "FILE | Test only where this image is above zero.");
+      declare(INPUT, "mask", PATH, "FILE | Test only where this image is not zero.");
   public static final Option<String> SURFACE =
       declare(INPUT, "surface", PATH, "FILE | The mesh of per-vertex data; for CIFTI, LEFT,RIGHT.");
   public static final Option<String> SUBJECT_COLUMN =
-      declare(INPUT, "subject-column", TEXT, "NAME | The column of subject ids.");
+      declare(
+          INPUT,
+          "subject-column",
+          TEXT,
+          "NAME | The column of subject ids, or two names where a table and the subjects file differ.");
   public static final Option<String> GROUP_COLUMN =
       declare(INPUT, "group-column", TEXT, "NAME | The column of group labels.");
   public static final Option<String> VALUE_COLUMN =
@@ -130,7 +139,7 @@ public record Option<T>(
           INPUT,
           "scan-columns",
           LIST,
-          "A,B | Further columns of a table that tell a subject's scans apart, for --model or a store.");
+          "A,B | Further columns of a table that tell a subject's scans apart.");
 
   public static final Option<String> COLUMNS =
       declare(
@@ -148,7 +157,10 @@ public record Option<T>(
           "TEXT | The columns of a wide table are edges, with this text between their two nodes.");
   public static final Option<String> NODES =
       declare(
-          INPUT, "nodes", PATH, "FILE | A row a node: name, and optionally network, x, y and z.");
+          INPUT,
+          "nodes",
+          PATH,
+          "FILE | A row a node: name, and optionally index, network, x, y and z.");
   public static final Option<String> CASE =
       declare(
           Scope.MODEL,
@@ -233,6 +245,12 @@ public record Option<T>(
           "categorical",
           LIST,
           "A,B | Covariates whose numbers are codes, such as a numbered site.");
+  public static final Option<Map<String, List<String>>> LEVELS =
+      declare(
+          Scope.MODEL,
+          "levels",
+          Parser.CONDITIONS,
+          "COLUMN=LEVEL | Repeat it to give a column's levels in their order. A difference is the later minus the earlier.");
   public static final Option<String> STRATA =
       declare(
           Scope.MODEL,
@@ -267,7 +285,19 @@ public record Option<T>(
           LIST,
           "A,B | More spellings of a missing covariate, such as -9999. none takes every number as it stands.");
   public static final Option<Boolean> ZERO_IS_MISSING =
-      declare(Scope.MODEL, "zero-is-missing", SWITCH, "Read a value of exactly 0 as missing.");
+      declare(Scope.MODEL, "zero-is-missing", SWITCH, "Read every value of exactly 0 as missing.");
+  public static final Option<Boolean> ZERO_IS_VALUE =
+      declare(
+          Scope.MODEL,
+          "zero-is-value",
+          SWITCH,
+          "Keep the zeros that look like failed measurements.");
+  public static final Option<Scale> SCALE =
+      declare(
+          Scope.MODEL,
+          "scale",
+          choice(Scale.values()),
+          "BY | Divide each scan by its own mean or sd, over the locations at which the scans differ.");
 
   public static final Option<String> METHOD =
       declare(

@@ -13,12 +13,19 @@ import napa.error.InputException;
  * The options that were given, each checked when it was set, and the defaults of the others.
  *
  * @param given their text, by name
+ * @param chosen the one value that {@code --for-each} has come to, by its column. It is part of
+ *     {@code --where}, but never text to parse
  */
-public record Options(Map<String, String> given) implements Serializable {
+public record Options(Map<String, String> given, Map<String, String> chosen)
+    implements Serializable {
   /** That of the default method. It rises when a correction changes what the same options give. */
   public static final int REVISION = 4;
 
   public static final Options DEFAULTS = new Options(Map.of());
+
+  public Options(Map<String, String> given) {
+    this(given, Map.of());
+  }
 
   public Options with(Option<?> option, String text) {
     if (text.isBlank()) {
@@ -42,25 +49,26 @@ public record Options(Map<String, String> given) implements Serializable {
   public Options with(Options others) {
     Map<String, String> both = new TreeMap<>(given);
     both.putAll(others.given);
-    return new Options(both);
+    return new Options(both, others.chosen.isEmpty() ? chosen : others.chosen);
   }
 
   public Options without(Option<?>... options) {
     Map<String, String> rest = new TreeMap<>(given);
     Stream.of(options).map(Option::name).forEach(rest::remove);
-    return new Options(rest);
+    return new Options(rest, chosen);
   }
 
   /** With {@code --where} asking for this value alone in a column. */
   public Options where(String column, String value) {
-    Options narrowed = without(Option.WHERE);
-    for (var condition : get(Option.WHERE).orElse(Map.of()).entrySet()) {
-      for (String other :
-          condition.getKey().equalsIgnoreCase(column) ? List.<String>of() : condition.getValue()) {
-        narrowed = narrowed.with(Option.WHERE, condition.getKey() + "=" + other);
-      }
-    }
-    return narrowed.with(Option.WHERE, column + "=" + value);
+    return new Options(given, Map.of(column, value));
+  }
+
+  /** The values that are kept, by column. */
+  public Map<String, List<String>> where() {
+    Map<String, List<String>> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    get(Option.WHERE).ifPresent(all::putAll);
+    chosen.forEach((column, value) -> all.put(column, List.of(value)));
+    return all;
   }
 
   /** What was given, whatever the default. */

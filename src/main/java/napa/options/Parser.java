@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.function.LongPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import napa.error.InputException;
 import napa.math.Numerals;
@@ -57,6 +58,16 @@ public interface Parser<T> {
 
   static <E extends Enum<E>> Parser<E> choice(E[] choices) {
     return (flag, text) -> Names.parse(flag, text, List.of(choices), Names::of);
+  }
+
+  /** As {@link #CONDITIONS} reads it. The sign is doubled before a value that begins with one. */
+  static String text(Map<String, List<String>> conditions) {
+    return conditions.entrySet().stream()
+        .flatMap(
+            column ->
+                column.getValue().stream()
+                    .map(value -> column.getKey() + (value.startsWith("=") ? "==" : "=") + value))
+        .collect(Collectors.joining("\n"));
   }
 
   /** Lines of COLUMN=VALUE, as the values of each column. */

@@ -9,7 +9,6 @@ import napa.io.cohort.CohortSource;
 import napa.options.Option;
 import napa.options.Options;
 import napa.procedure.TestProblem;
-import napa.shard.Shards;
 
 /** The stages of a run. Each is a function from one record to the next. */
 public final class Analysis {
@@ -37,11 +36,11 @@ public final class Analysis {
       for (Plan.Measure measure : plan.measures()) {
         TiledCohort cohort =
             TiledCohort.of(workspace, measure.source(), measure.samples(), plan.shuffles());
-        Shards<TileValues> values = cohort.read(options.isOn(Option.JOINT));
+        CohortValues values = cohort.read(measure.source().scans(), options.isOn(Option.JOINT));
         for (Plan.Measure tests : measure.inGroupsOf(cohort.testsAtOnce())) {
           // What these tests cache is freed before the next ones begin.
           try (Workspace own = workspace.continued()) {
-            FittedTests fitted = FirstPass.of(own, tests, cohort.tiling(), values);
+            FittedTests fitted = FirstPass.of(own, tests, values);
             List<TestProblem> shuffled = plan.problems(own, fitted);
             for (int k = 0; k < shuffled.size(); k++) {
               plan.announce(decided.size(), fitted.tests().get(k));

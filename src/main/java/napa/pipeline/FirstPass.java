@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import napa.geometry.Tiling;
 import napa.model.Block;
 import napa.model.Model;
 import napa.model.ModelFitter;
@@ -19,7 +18,6 @@ import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 import napa.subjects.Sample;
 import napa.subjects.ScanSums;
-import org.apache.spark.broadcast.Broadcast;
 
 /**
  * Fits the observed values of all the tests of one measure together, and sums what the checks of
@@ -62,12 +60,8 @@ final class FirstPass {
   private final Shards<Part> parts;
   private final List<ByScan> byScan;
 
-  static FittedTests of(
-      Workspace workspace,
-      Plan.Measure measure,
-      Broadcast<Tiling> tiling,
-      Shards<TileValues> scans) {
-    Shards<TileValues> values = SparkShards.movedTo(workspace, scans);
+  static FittedTests of(Workspace workspace, Plan.Measure measure, CohortValues read) {
+    Shards<TileValues> values = SparkShards.movedTo(workspace, read.scans());
     List<Sample> complete = TiledCohort.withoutGaps(measure.samples(), values);
     FirstPass first = new FirstPass(workspace, measure, values, complete);
     // A scan without any value is rare, and shows only in those sums, so it costs a second fit.
@@ -80,9 +74,7 @@ final class FirstPass {
             .allMatch(k -> filled.get(k).size() == complete.get(k).size());
     FirstPass last = same ? first : new FirstPass(workspace, measure, values, filled);
     return new FittedTests(
-        IntStream.range(0, filled.size())
-            .mapToObj(k -> last.fitted(k, new RowValues(tiling, scans, filled.get(k).scansByRow())))
-            .toList(),
+        IntStream.range(0, filled.size()).mapToObj(k -> last.fitted(k, read)).toList(),
         last.parts.zip(
             last.byTest,
             (part, tiles) -> k -> new ModelFitter.WithValues(part.measured.get(k), tiles.get(k))));
@@ -138,20 +130,24 @@ final class FirstPass {
             own -> new Part(own.measured, List.of()));
   }
 
-  private FittedTests.Test fitted(int k, RowValues values) {
+  private FittedTests.Test fitted(int k, CohortValues read) {
     Sample sample = tests.get(k).sample;
+    var values = new RowValues(read.tiling(), read.scans(), sample.scansByRow());
     Model model = (Model) fitters.get(k).design();
     ByScan all = byScan.get(k);
 
     boolean continuous = all.noise.kind() == ScanNoise.Kind.CONTINUOUS;
     List<String> warnings = new ArrayList<>(measure.source().warnings());
+    warnings.addAll(read.warnings());
     warnings.addAll(sample.warnings(all.sums, tests.get(k).doubts));
     if (sample.options().weighsByNoise() && !continuous) {
       warnings.add(
           "The values are whole numbers. If they are counts, a scan's spread follows its mean, so --weights noise holds back the scans with high counts, and not the poor ones. Leave it out then.");
     }
     double gain = continuous && !model.units().isWeighted() ? all.noise.gain(model.units()) : 1;
-    Participants who = sample.participants(tests.get(k).hypothesis.with(model), all.sums, gain);
+    Participants who =
+        sample.participants(
+            tests.get(k).hypothesis.with(model), all.sums, gain, read.zerosFailed());
     return new FittedTests.Test(
         measure.tests().get(k),
         measure.name(),

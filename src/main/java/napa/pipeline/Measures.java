@@ -11,6 +11,7 @@ import napa.io.cohort.Labels;
 import napa.options.Option;
 import napa.options.Options;
 import napa.options.Parser;
+import napa.subjects.NamedTest;
 import napa.subjects.Where;
 
 /** The measures of a run, each with its opened cohort. Those of one table's rows share theirs. */
@@ -61,6 +62,7 @@ final class Measures implements AutoCloseable {
       throw Parser.refusal(
           Option.VALUE_COLUMN.flag(), text, "a column, or a list of different ones");
     }
+    NamedTest.requireFew(columns.size());
     return columns.stream()
         .map(column -> options.with(Option.VALUE_COLUMN, column))
         .map(own -> new Opened(own.value(Option.VALUE_COLUMN), own, source(own)))
@@ -75,16 +77,18 @@ final class Measures implements AutoCloseable {
             || all.options.list(Option.COORDINATES).contains(column))) {
       all.options.refuse("a coordinate, or to one of several columns of --series", Option.FOR_EACH);
     }
-    return (ofSeries
+    List<String> values =
+        ofSeries
             ? all.source.domain().seriesNames()
-            : Where.values(all.source, all.options, column))
-        .stream()
-            .map(
-                value -> {
-                  Options own = all.options.without(Option.FOR_EACH).where(column, value);
-                  return new Opened(
-                      (all.name + " " + value).strip(), own, ofSeries ? source(own) : all.source);
-                });
+            : Where.values(all.source, all.options, column);
+    NamedTest.requireFew(values.size());
+    return values.stream()
+        .map(
+            value -> {
+              Options own = all.options.without(Option.FOR_EACH).where(column, value);
+              return new Opened(
+                  (all.name + " " + value).strip(), own, ofSeries ? source(own) : all.source);
+            });
   }
 
   private CohortSource source(Options options) {

@@ -11,6 +11,7 @@ import napa.io.Storage;
 import napa.io.atlas.Anatomy;
 import napa.io.cohort.CohortSource;
 import napa.io.space.Codec;
+import napa.math.Numerals;
 import napa.model.Shuffles;
 import napa.options.Option;
 import napa.options.Options;
@@ -25,7 +26,12 @@ import napa.subjects.Sample;
  * @param count how many there are, the joint ones included
  */
 record Plan(
-    Options options, List<Measure> measures, int count, Shuffles shuffles, TestProblem.Run run) {
+    Options options,
+    List<Measure> measures,
+    int count,
+    Shuffles shuffles,
+    TestProblem.Run run,
+    long startNanos) {
 
   /**
    * One measure and its tests, which share each reading of its values.
@@ -68,7 +74,7 @@ record Plan(
             "Choosing the subjects",
             () ->
                 opened.stream()
-                    .map(one -> measure(storage, one, anatomy.apply(one.source())))
+                    .map(one -> measure(storage, one, anatomy.apply(one.source()), opened.size()))
                     .toList());
 
     int count =
@@ -90,11 +96,18 @@ record Plan(
               MemoryBudget.forShuffles(wanted, sample.size(), Runtime.getRuntime().maxMemory()));
     }
     return new Plan(
-        options, measures, count, shuffles, new TestProblem.Run(together, workspace::tell));
+        options,
+        measures,
+        count,
+        shuffles,
+        new TestProblem.Run(together, workspace::tell),
+        System.nanoTime());
   }
 
-  private static Measure measure(Storage storage, Measures.Opened opened, Anatomy anatomy) {
+  private static Measure measure(
+      Storage storage, Measures.Opened opened, Anatomy anatomy, int measures) {
     List<NamedTest> tests = NamedTest.all(storage, opened.source(), opened.options());
+    NamedTest.requireFew(measures * tests.size());
     List<Sample> samples = new ArrayList<>();
     for (NamedTest test : tests) {
       Sample sample = Sample.of(storage, opened.source(), test.options());
@@ -133,10 +146,15 @@ record Plan(
   /** Takes how many tests are done. */
   void announce(int done, FittedTests.Test next) {
     if (count > 1) {
+      double seconds = (System.nanoTime() - startNanos) / 1e9 * (count - done) / done;
       run.progress()
           .accept(
-              "Test %d of %d: %s"
-                  .formatted(done + 1, count, (next.measure() + " " + next.name()).strip()));
+              "Test %d of %d: %s%s"
+                  .formatted(
+                      done + 1,
+                      count,
+                      (next.measure() + " " + next.name()).strip(),
+                      done == 0 ? "" : " (about " + Numerals.duration(seconds) + " left)"));
     }
   }
 }

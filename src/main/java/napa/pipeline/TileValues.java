@@ -14,19 +14,29 @@ import org.jspecify.annotations.Nullable;
  * Every scan's record of one tile. The scans of one row are averaged as they are read.
  *
  * @param records by scan; null where a scan has nothing in this tile
+ * @param missingZeros null where every zero is a value
+ * @param divisors by scan; none where the values stand as they are
  */
 public record TileValues(
-    Locations sites, @Nullable TileRecord[] records, int[][] scansByRow, boolean zeroIsMissing)
+    Locations sites,
+    @Nullable TileRecord[] records,
+    int[][] scansByRow,
+    @Nullable MissingZeros missingZeros,
+    double[] divisors)
     implements Values, Serializable {
 
+  /** Which zeros are no values. */
+  public interface MissingZeros extends Serializable {
+    boolean includes(int scan, int location);
+  }
+
   /** From the tile's records, in any order. */
-  static TileValues of(
-      Tiling tiling, int tile, List<TileRecord> records, int[][] rows, boolean zeroIsMissing) {
+  static TileValues of(Tiling tiling, int tile, List<TileRecord> records, int[][] rows) {
     @Nullable TileRecord[] byScan =
         new TileRecord[Arrays.stream(rows).flatMapToInt(Arrays::stream).max().orElse(0) + 1];
     records.forEach(record -> byScan[record.scan()] = record);
     return new TileValues(
-        Locations.of(tiling.domain(), tiling.locations(tile)), byScan, rows, zeroIsMissing);
+        Locations.of(tiling.domain(), tiling.locations(tile)), byScan, rows, null, new double[0]);
   }
 
   @Override
@@ -35,7 +45,15 @@ public record TileValues(
   }
 
   public TileValues withRows(int[][] rows) {
-    return new TileValues(sites, records, rows, zeroIsMissing);
+    return new TileValues(sites, records, rows, missingZeros, divisors);
+  }
+
+  TileValues without(MissingZeros zeros) {
+    return new TileValues(sites, records, scansByRow, zeros, divisors);
+  }
+
+  TileValues dividedBy(double[] byScan) {
+    return new TileValues(sites, records, scansByRow, missingZeros, byScan);
   }
 
   /** The same with a row for each scan, in the order of the rows. */
@@ -93,8 +111,13 @@ public record TileValues(
       return;
     }
     record.read(from, into);
-    for (int i = 0; zeroIsMissing && i < into.length; i++) {
-      into[i] = into[i] == 0 ? Double.NaN : into[i];
+    for (int i = 0; missingZeros != null && i < into.length; i++) {
+      if (into[i] == 0 && missingZeros.includes(scan, sites.locations()[from + i])) {
+        into[i] = Double.NaN;
+      }
+    }
+    for (int i = 0; divisors.length > 0 && i < into.length; i++) {
+      into[i] /= divisors[scan];
     }
   }
 }

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Tiling;
 import napa.io.cohort.CohortSource;
+import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
 import napa.model.Shuffles;
 import napa.options.Option;
@@ -65,7 +66,7 @@ public final class TiledCohort {
   private final Workspace workspace;
   private final Broadcast<Tiling> tiling;
   private final int[][] scansByRow;
-  private final boolean zeroIsMissing;
+  private final Options options;
   private final JavaRDD<TileRecord> records;
   private final int partitions;
   private final boolean small;
@@ -110,7 +111,7 @@ public final class TiledCohort {
             workspace.heap() / (Workspace.BYTES_PER_LOCATION * domain.size()));
     this.testsAtOnce = (int) Math.max(1, Math.min(MOST_TESTS_AT_ONCE, fit));
     this.scansByRow = scansByRow;
-    this.zeroIsMissing = options.isOn(Option.ZERO_IS_MISSING);
+    this.options = options;
     this.records = records.apply(tiling, scans);
     long values = (long) scans.length * domain.size();
     this.partitions =
@@ -158,14 +159,18 @@ public final class TiledCohort {
   }
 
   /** The same, or in Spark however small, as for a cohort that will be analysed many times. */
-  public Shards<TileValues> read(boolean intoSpark) {
+  public CohortValues read(List<Scan> scans, boolean intoSpark) {
     String message =
         String.format(
             Locale.ROOT,
             "Reading %,d scans at %,d locations",
             scansByRow.length,
             tiling.value().domain().size());
-    return workspace.stage("read", message, intoSpark ? this::inSpark : this::values);
+    int[] numbers = Stream.of(scansByRow).mapToInt(row -> row[0]).toArray();
+    return workspace.stage(
+        "read",
+        message,
+        () -> CohortValues.of(tiling, intoSpark ? inSpark() : values(), numbers, scans, options));
   }
 
   private Shards<TileValues> onDriver() {
@@ -176,11 +181,7 @@ public final class TiledCohort {
             .mapToObj(
                 tile ->
                     TileValues.of(
-                        tiling.value(),
-                        tile,
-                        byTile.getOrDefault(tile, List.of()),
-                        scansByRow,
-                        zeroIsMissing))
+                        tiling.value(), tile, byTile.getOrDefault(tile, List.of()), scansByRow))
             .toList(),
         workspace.cores());
   }
@@ -189,7 +190,7 @@ public final class TiledCohort {
     Broadcast<Tiling> tiles = tiling;
     int count = tiles.value().tileCount();
     int[][] rows = scansByRow;
-    boolean zeros = zeroIsMissing;
+
     JavaRDD<Row> all =
         records
             .map(record -> RowFactory.create(record.tile(), record.scan(), record.values()))
@@ -199,8 +200,7 @@ public final class TiledCohort {
                     .parallelize(IntStream.range(0, count).boxed().toList(), 1)
                     .map(tile -> RowFactory.create(tile, NO_SCAN, new byte[0])));
     MapGroupsFunction<Integer, Row, Aggregate> ofTile =
-        (tile, own) ->
-            new Aggregate(tile, TileValues.of(tiles.value(), tile, decoded(own), rows, zeros));
+        (tile, own) -> new Aggregate(tile, TileValues.of(tiles.value(), tile, decoded(own), rows));
     return SparkShards.of(
         workspace,
         workspace

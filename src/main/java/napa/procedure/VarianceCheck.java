@@ -67,14 +67,11 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
                 problem.options().value(Option.ALPHA)));
     if (smallAndUnequal) {
       warnings.add(
-          "The test rests on few subjects, and their variances differ more than in any shuffle. %s, so a stray location or two may get through: do not rely on isolated discoveries.%s"
+          "The test rests on few subjects, and their variances differ more than in any shuffle. %s, so a stray location or two may get through: do not rely on isolated discoveries."
               .formatted(
                   problem.scoreMaps().shuffles() > 0
                       ? "Resampling that keeps the variances imitates that only roughly"
-                      : "Nothing was resampled to imitate that",
-                  problem.options().has(Option.WEIGHTS)
-                      ? ""
-                      : " For continuous values, --weights noise evens out such variances, and held the rate in simulations."));
+                      : "Nothing was resampled to imitate that"));
     }
     return warnings;
   }

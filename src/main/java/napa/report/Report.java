@@ -13,6 +13,7 @@ import napa.io.RunConf;
 import napa.io.Storage;
 import napa.options.Option;
 import napa.options.Options;
+import napa.options.Parser;
 import napa.pipeline.Summary;
 import napa.pipeline.TestResult;
 import napa.report.files.AreaSheets;
@@ -86,7 +87,10 @@ public record Report(TestResult testResult, List<double[]> clusterMeans, Options
             .with(Option.SEED, summary.options().value(Option.SEED).toString());
     Map<String, String> named = new LinkedHashMap<>();
     for (Option<?> option : Option.in(Option.Scope.values())) {
-      String text = options.given().get(option.name());
+      String text =
+          option.equals(Option.WHERE) && !options.chosen().isEmpty()
+              ? Parser.text(options.where())
+              : options.given().get(option.name());
       if (text != null) {
         named.put(
             option.name(),

@@ -12,6 +12,7 @@ import napa.model.Block;
 import napa.model.Shuffles;
 import napa.options.Option;
 import napa.options.Options;
+import napa.pipeline.CohortValues;
 import napa.pipeline.SparkShards;
 import napa.pipeline.TileValues;
 import napa.pipeline.TiledCohort;
@@ -23,6 +24,7 @@ import napa.study.Replicates.Worker;
 import napa.subjects.Adjustment;
 import napa.subjects.Sample;
 import napa.subjects.ScanSums;
+import org.apache.commons.collections4.ListUtils;
 
 /** Real subjects, read once and then split at random many times. */
 public final class RealCohort {
@@ -56,8 +58,10 @@ public final class RealCohort {
 
     this.workspace = workspace;
     this.domain = domain;
-    Shards<TileValues> all =
-        TiledCohort.of(workspace, source, List.of(chosen), Shuffles.NONE).read(true);
+    CohortValues read =
+        TiledCohort.of(workspace, source, List.of(chosen), Shuffles.NONE)
+            .read(source.scans(), true);
+    Shards<TileValues> all = read.scans();
     Sample complete = TiledCohort.withoutGaps(List.of(chosen), all).get(0);
     ScanSums sums = sums(all, complete);
     Sample sample = complete.withoutEmpty(sums);
@@ -66,7 +70,10 @@ public final class RealCohort {
     List<String> doubts = new ArrayList<>();
     this.subjects = sample.size();
     this.nullDraw = NullDraw.of(sample, doubts::add);
-    this.warnings = sample.warnings(subjects == complete.size() ? sums : sums(all, sample), doubts);
+    this.warnings =
+        ListUtils.union(
+            read.warnings(),
+            sample.warnings(subjects == complete.size() ? sums : sums(all, sample), doubts));
     int needed =
         options.drops(Option.Missing.DROP_LOCATION)
             ? subjects

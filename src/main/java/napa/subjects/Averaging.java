@@ -60,9 +60,7 @@ final class Averaging {
                 throw new InputException(
                     "%s: a subject's scans differ in %s (%s), which names different measures. Analyse one at a time, with --where %s=%s."
                         .formatted(
-                            rows.get(0)
-                                .origin(source.scans())
-                                .replaceFirst(", (line|row) \\d+$", ""),
+                            source.scans().get(rows.get(0).scans().get(0)).file(),
                             name,
                             Shortlist.of(values),
                             name,

@@ -1,6 +1,5 @@
 package napa.subjects;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -11,13 +10,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.Shortlist;
+import napa.io.cohort.Labels;
 import napa.io.cohort.ScanIdentity;
+import napa.math.Moments;
 import napa.subjects.ScanSums.Sum;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** Looks the subjects' values over, as an analyst would before trusting them. */
 final class CohortChecks {
@@ -29,15 +31,23 @@ final class CohortChecks {
   /** Fewer values than this can agree by chance; of whole numbers, ten times as many can. */
   private static final int LEAST_ALIKE = 3;
 
-  private static final int LEAST_ZEROS = 3;
+  /** Noise brings some scans of scales a hundredfold apart this close. */
+  private static final double OTHER_SCALE = 50;
+
+  /** The share of the variance of the scans' log sizes that a column must explain to be named. */
+  private static final double EXPLAINED = 0.7;
 
   private final ScanSums sums;
 
   /** The subject of each scan, in the order of the sums. */
   private final List<Observation> owners;
 
+  /** Its number in the cohort. */
+  private final List<Integer> numbers;
+
   CohortChecks(ScanSums sums, List<Observation> subjects) {
     this.sums = sums;
+    this.numbers = subjects.stream().flatMap(subject -> subject.scans().stream()).toList();
     this.owners =
         subjects.stream()
             .flatMap(subject -> subject.scans().stream().map(scan -> subject))
@@ -70,8 +80,20 @@ final class CohortChecks {
     return owners.stream().distinct().filter(subject -> !measured.contains(subject)).toList();
   }
 
-  List<String> warnings() {
-    return Stream.of(identical(), far(), zeros()).flatMap(Optional::stream).toList();
+  /** Takes the scans' labels, of which one may explain their scales. */
+  List<String> warnings(Supplier<Map<String, List<String>>> labels) {
+    return Stream.of(
+            identical(),
+            far(),
+            areOnOneScale() ? Optional.<String>empty() : Optional.of(scales(labels.get())))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  /** A single scan at either end is an outlier, and binary maps have no scale. */
+  boolean areOnOneScale() {
+    double[] sizes = scaled().mapToDouble(sums::size).sorted().toArray();
+    return sizes.length < 6 || sizes[sizes.length - 2] < OTHER_SCALE * sizes[1];
   }
 
   /** Whether the scans of most of these subjects are on different scales. */
@@ -83,9 +105,7 @@ final class CohortChecks {
             .map(
                 subject ->
                     scans.getOrDefault(subject, List.of()).stream()
-                        .mapToDouble(
-                            scan ->
-                                Math.sqrt(sums.get(Sum.SQUARE, scan) / sums.get(Sum.COUNT, scan)))
+                        .mapToDouble(sums::size)
                         .toArray())
             .filter(ScanIdentity::differInScale)
             .count();
@@ -139,29 +159,48 @@ final class CohortChecks {
     return Optional.empty();
   }
 
-  private Optional<String> zeros() {
-    // Rounding gives every scan its share of zeros.
-    double usual =
-        new Percentile(25)
-            .evaluate(scans().mapToDouble(scan -> sums.get(Sum.SIGNED_ZEROS, scan)).toArray());
-    int[] found =
-        scans()
-            .filter(
-                scan ->
-                    sums.get(Sum.STRAY_ZEROS, scan)
-                            >= Math.max(LEAST_ZEROS, sums.get(Sum.COUNT, scan) / 1000)
-                        || sums.get(Sum.SIGNED_ZEROS, scan) >= 10 + 5 * usual)
-            .toArray();
-    return Arrays.stream(found)
-        .mapToObj(scan -> sums.get(Sum.STRAY_ZEROS, scan) + sums.get(Sum.SIGNED_ZEROS, scan))
-        .max(Double::compare)
-        .map(
-            most ->
-                String.format(
-                    Locale.ROOT,
-                    "The values of %s are exactly 0 at up to %,.0f locations where the others' are not, as outside a field of view. If 0 means not measured, add --zero-is-missing.",
-                    named(Arrays.stream(found)),
-                    most));
+  private IntStream scaled() {
+    return scans()
+        .filter(
+            scan ->
+                sums.get(Sum.NONZERO, scan) >= 5
+                    && (sums.get(Sum.FRACTIONAL, scan) > 0 || sums.size(scan) > 100));
+  }
+
+  private String scales(Map<String, List<String>> labels) {
+    double[] sizes = scaled().mapToDouble(sums::size).toArray();
+    String cause =
+        labels.keySet().stream()
+            .sorted()
+            .filter(name -> explained(labels.get(name)) > EXPLAINED)
+            .max(Comparator.comparingDouble(name -> explained(labels.get(name))))
+            .map(name -> ", which the column '" + name + "' explains")
+            .orElse("");
+    return String.format(
+        Locale.ROOT,
+        "The scans are on scales up to %,.0f times apart%s. The largest then decide the result. Bring them to one unit, or divide each by its own size with --scale sd or --scale mean.",
+        StatUtils.max(sizes) / StatUtils.min(sizes),
+        cause);
+  }
+
+  /** The adjusted R² of the scans' log sizes on a label's levels. */
+  private double explained(List<String> cells) {
+    List<Moments> levels =
+        scaled()
+            .boxed()
+            .collect(Collectors.groupingBy(scan -> Labels.key(cells.get(numbers.get(scan)))))
+            .values()
+            .stream()
+            .map(
+                own ->
+                    Moments.of(
+                        own.stream().mapToDouble(scan -> Math.log(sums.size(scan))).toArray()))
+            .toList();
+    Moments all = Moments.merged(levels);
+    double within =
+        levels.stream().mapToDouble(Moments::squares).sum()
+            / (double) (all.count() - levels.size());
+    return 2L * levels.size() > all.count() ? 0 : 1 - within / Math.pow(all.standardDeviation(), 2);
   }
 
   private String named(IntStream scans) {

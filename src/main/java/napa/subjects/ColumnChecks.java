@@ -46,11 +46,16 @@ final class ColumnChecks {
     }
     if (!lacking.isEmpty()) {
       faults.add(
-          "%s: '%s' is missing for %s. Fill it in, or leave them out with --missing drop-subject."
+          "%s: '%s' is missing for %s%s with --missing drop-subject."
               .formatted(
                   column.origin(lacking.get(0)),
                   column.name(),
-                  Shortlist.of(lacking.stream().map(Observation::id).distinct().toList())));
+                  Shortlist.of(lacking.stream().map(Observation::id).distinct().toList()),
+                  selection.rowsStandAlone()
+                      ? ", in "
+                          + lacking.size()
+                          + " rows. Fill it in, as with 0 for the time at a baseline, or leave those rows out"
+                      : ". Fill it in, or leave them out"));
     }
     return selection;
   }

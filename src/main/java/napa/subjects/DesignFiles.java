@@ -47,13 +47,16 @@ record DesignFiles(
         .ifPresent(
             own -> {
               throw new InputException(
-                  "%s has %d rows of %d numbers, but needs one number for each of the %d rows of %s."
+                  "%s has %d rows of %d numbers, but needs one number for each of the %d rows of %s.%s"
                       .formatted(
                           own.file(),
                           own.rows().size(),
                           own.columns(),
                           design.rows().size(),
-                          design.file()));
+                          design.file(),
+                          own.columns() > 1
+                              ? " Of PALM's blocks in several columns, keep the first column that is not the same in all rows, such as the family. Nothing is assumed within such a unit, so the deeper levels are not needed."
+                              : ""));
             });
     if (contrasts.columns() != design.columns()) {
       throw new InputException(

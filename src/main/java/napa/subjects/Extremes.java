@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import napa.io.table.dialect.CsvWriter;
 import napa.math.Moments;
 import napa.math.Vectors;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /** Finds the values of a covariate that would decide the fit on their own. */
@@ -27,7 +28,7 @@ final class Extremes {
             value ->
                 isCode(value)
                     && others.length > 0
-                    && (isFar(value, others) || (value < 0 && isShortScale(distinct))))
+                    && (isFar(value, others) || isBesideShortScale(value, values, distinct)))
         .boxed()
         .toList();
   }
@@ -50,14 +51,27 @@ final class Extremes {
         .toArray();
   }
 
-  /** A few whole numbers from 0 up, with negative ones that skip −2 and so are no steps of it. */
-  private static boolean isShortScale(double[] sorted) {
+  /**
+   * Whether a code stands beside a few whole numbers. Those that run evenly about 0 or through −2
+   * are all steps of the scale, and so is a −1 that is as common as the others. Counts start from
+   * 0, and can reach 9.
+   */
+  private static boolean isBesideShortScale(double code, double[] values, double[] sorted) {
     double largest = sorted[sorted.length - 1];
-    return largest <= 10
-        && sorted[0] < -2
-        && sorted[0] != -largest
-        && Arrays.stream(sorted).filter(value -> value >= 0).count() >= 2
-        && Arrays.stream(sorted).allMatch(value -> value == Math.rint(value) && value != -2);
+    double[] steps = Arrays.stream(sorted).filter(value -> value >= 0 && value != code).toArray();
+    if (largest > 10
+        || steps.length < 2
+        || Arrays.stream(sorted).anyMatch(value -> value != Math.rint(value))) {
+      return false;
+    }
+    if (code > 0) {
+      return steps[0] == 1 && steps[steps.length - 1] == steps.length && steps.length <= 5;
+    }
+    boolean common =
+        Arrays.stream(values).filter(value -> value == code).count()
+            >= 0.75 * values.length / sorted.length;
+    return sorted[0] != -largest
+        && !(steps[0] == 0 && (ArrayUtils.contains(sorted, -2) || (sorted[0] == -1 && common)));
   }
 
   private static boolean isCode(double value) {

@@ -95,9 +95,10 @@ final class FormulaModel implements ModelSource {
             .orElseGet(() -> Observation.all(scans));
     if (hasUnits()) {
       List<Observation> rows =
-          subjects.stream()
-              .flatMap(subject -> subject.byScan(source, this::cells).stream())
-              .toList();
+          nesting.asPeople(
+              subjects.stream()
+                  .flatMap(subject -> subject.byScan(source, this::cells).stream())
+                  .toList());
       Formula.Grouping outermost = nesting.outwardIn(rows).get(0);
       return rows.stream().map(row -> row.inUnit(nesting.label(outermost, row))).toList();
     }
@@ -177,7 +178,7 @@ final class FormulaModel implements ModelSource {
                     Collectors.mapping(asked.columns()::get, Collectors.toList())));
     List<Regressor> bold = drawn.getOrDefault(true, List.of());
     return new Hypothesis(
-        kind(test, tested),
+        kind(test, terms, tested),
         specification.isByGroup()
             ? List.of()
             : tested.stream().map(Covariate::name).distinct().toList(),
@@ -207,17 +208,20 @@ final class FormulaModel implements ModelSource {
   /** The cases' level comes last, and so is the one that the others are taken from. */
   private TermMatrix terms(Formula whole, List<Observation> rows, Adjustment adjustment) {
     String upper = Labels.key(specification.cases().orElse(""));
-    Comparator<String> order =
-        Comparator.comparing((String level) -> Labels.key(level).equals(upper))
-            .thenComparing(Labels::key);
+    Comparator<String> casesLast = Comparator.comparing(level -> Labels.key(level).equals(upper));
     return new TermMatrix(
         whole,
         rows.size(),
         variable ->
             Optional.ofNullable(columns.get(key(variable)))
-                .map(column -> column.read(rows))
-                .orElseGet(() -> adjustment.named(variable.column()))
-                .ordered(order),
+                .map(
+                    column ->
+                        column.read(rows).ordered(casesLast.thenComparing(column.levelOrder())))
+                .orElseGet(
+                    () ->
+                        adjustment
+                            .named(variable.column())
+                            .ordered(casesLast.thenComparing(Labels.ORDER))),
         specification.isPaired()
             ? Observation.numbered(rows, Observation::id)
             : nesting.innermost(rows));
@@ -358,12 +362,14 @@ final class FormulaModel implements ModelSource {
     return variable.has(Transform.FACTOR) ? variable.key() : new Variable(variable.column()).key();
   }
 
-  private Hypothesis.Kind kind(Formula test, List<Covariate> tested) {
+  private Hypothesis.Kind kind(Formula test, TermMatrix terms, List<Covariate> tested) {
     if (specification.isByGroup()) {
       return specification.isPaired() ? Hypothesis.Kind.PAIRS : Hypothesis.Kind.TWO_GROUPS;
     }
     if (test.terms().size() > 1 || tested.size() > 1) {
-      return test.terms().size() > 1 ? Hypothesis.Kind.CONTRAST : Hypothesis.Kind.INTERACTION;
+      return test.terms().size() == 1 && terms.interacts(test.terms().get(0))
+          ? Hypothesis.Kind.INTERACTION
+          : Hypothesis.Kind.CONTRAST;
     }
     return tested.isEmpty()
         ? Hypothesis.Kind.ONE_SAMPLE

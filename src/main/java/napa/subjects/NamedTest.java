@@ -2,6 +2,7 @@ package napa.subjects;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -19,8 +20,44 @@ import napa.options.Parser;
 
 /** One test of a run, with the options of a run of its own. */
 public record NamedTest(String name, Options options) {
+  /** Each test takes its own shuffles, and the correction for all of them multiplies those. */
+  private static final int MOST = 200;
+
   /** Those that the options ask for. The name is empty for two groups, a mean or pairs. */
   public static List<NamedTest> all(Storage storage, CohortSource source, Options asked) {
+    List<NamedTest> tests = withPairs(storage, source, asked);
+    requireFew(tests.size());
+    if (tests.size() == 1 || !asked.has(Option.ALTERNATIVE)) {
+      return tests;
+    }
+    // An F has no direction, so beside t tests --alternative is theirs alone.
+    List<NamedTest> signed =
+        tests.stream().filter(test -> test.hypothesis(storage, source).isSigned()).toList();
+    return tests.stream()
+        .map(
+            test ->
+                signed.isEmpty() || signed.contains(test)
+                    ? test
+                    : new NamedTest(test.name, test.options.without(Option.ALTERNATIVE)))
+        .toList();
+  }
+
+  public static void requireFew(int count) {
+    if (count > MOST) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "These options ask for %,d tests or more, and the limit is %d. If they are of regions, tracts or genes, make those the locations of one test, with --columns or --series. Otherwise choose fewer, with --where or --test.",
+              count,
+              MOST));
+    }
+  }
+
+  private Hypothesis hypothesis(Storage storage, CohortSource source) {
+    return Sample.of(storage, source, options.without(Option.ALTERNATIVE)).hypothesis();
+  }
+
+  private static List<NamedTest> withPairs(Storage storage, CohortSource source, Options asked) {
     Options options = asked.without(Option.PAIRWISE);
     List<NamedTest> tests =
         options.has(Option.DESIGN) ? ofDesign(storage, options) : ofTerms(source, options);
@@ -63,7 +100,9 @@ public record NamedTest(String name, Options options) {
 
   private static List<NamedTest> numbered(
       Storage storage, Options options, Option<String> file, Option<Integer> number) {
-    return IntStream.rangeClosed(1, MatrixFile.read(storage, options.value(file)).rows().size())
+    int count = MatrixFile.read(storage, options.value(file)).rows().size();
+    requireFew(count);
+    return IntStream.rangeClosed(1, count)
         .mapToObj(k -> ofFiles(storage, options.with(number, Integer.toString(k))))
         .toList();
   }
@@ -137,7 +176,7 @@ public record NamedTest(String name, Options options) {
 
   /** Each level less each earlier one, if this is a test of any difference among them. */
   private Stream<NamedTest> pairs(Storage storage, CohortSource source) {
-    return Stream.of(Sample.of(storage, source, options).hypothesis())
+    return Stream.of(hypothesis(storage, source))
         .filter(test -> test.kind() == Hypothesis.Kind.LEVELS && !test.model().isSigned())
         .flatMap(
             test -> {

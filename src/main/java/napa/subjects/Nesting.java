@@ -5,9 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import napa.formula.Formula;
+import napa.io.cohort.ScanIdentity;
+import napa.io.table.dialect.Role;
 
 /** The groups of a formula, such as families and the subjects in them, which must nest. */
 final class Nesting {
@@ -18,6 +21,37 @@ final class Nesting {
   Nesting(Formula formula, Map<String, SubjectColumn> columns) {
     this.formula = formula;
     this.columns = columns;
+  }
+
+  /**
+   * Where the ids recur, (1 | subject:site) and (1 | site/subject) make a person of each
+   * combination. A visit does not.
+   */
+  List<Observation> asPeople(List<Observation> rows) {
+    Optional<Formula.Grouping> people =
+        formula.groupings().stream()
+            .filter(
+                one ->
+                    one.columns().stream()
+                        .anyMatch(name -> Objects.requireNonNull(columns.get(name)).holdsIds()))
+            .min(Comparator.comparingInt(one -> one.columns().size()))
+            .filter(one -> one.columns().stream().noneMatch(ScanIdentity::namesOccasion))
+            .filter(
+                one ->
+                    rows.stream().map(row -> label(one, row)).distinct().count()
+                        > rows.stream().map(Observation::id).distinct().count());
+    // Where the ids are those of scans, as FreeSurfer's fsid are, another column holds the people.
+    Optional<Formula.Grouping> named =
+        formula.groupings().stream()
+            .filter(
+                one ->
+                    Role.namesPeople(one.name())
+                        && !Objects.requireNonNull(columns.get(one.name())).holdsIds())
+            .findFirst();
+    return people
+        .or(() -> named)
+        .map(one -> rows.stream().map(row -> row.named(label(one, row))).toList())
+        .orElse(rows);
   }
 
   /** From the one with the fewest groups to the one with the most. */
@@ -61,7 +95,7 @@ final class Nesting {
       if (other != null && !other.equals(own)) {
         throw formula.refusal(
             outer.place(),
-            "%s and %s are crossed, since %s '%s' lies in both '%s' and '%s'. Groups must nest. Keep (1 | %s), and make the other a term: + factor(%s)."
+            "%s and %s are crossed, since %s '%s' lies in both '%s' and '%s'. Groups must nest. Keep (1 | %s), and make the other a term: + factor(%s). If each %1$s counts its ids anew, give (1 | %7$s:%8$s)."
                 .formatted(
                     outer.name(),
                     name,

@@ -33,6 +33,10 @@ record Observation(String id, boolean isCase, List<Integer> scans, String unit) 
     return new Observation(id, isCase, scans, other);
   }
 
+  Observation named(String other) {
+    return new Observation(other, isCase, scans, unit);
+  }
+
   Observation only(IntPredicate kept) {
     return new Observation(id, isCase, scans.stream().filter(kept::test).toList(), unit);
   }
@@ -83,10 +87,7 @@ record Observation(String id, boolean isCase, List<Integer> scans, String unit) 
                 Collectors.groupingBy(
                     scan -> scans.get(scan).subject(), TreeMap::new, Collectors.toList()));
     if (byId.isEmpty()) {
-      String file =
-          scans.isEmpty()
-              ? "the cohort"
-              : scans.get(0).origin().replaceFirst(", (line|row) \\d+$", "");
+      String file = scans.isEmpty() ? "the cohort" : scans.get(0).file();
       if (labels(scans).isEmpty()) {
         throw new InputException(
             "The group is empty for every subject in %s. Fill it in, or name another column with --group-column."

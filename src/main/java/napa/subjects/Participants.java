@@ -16,6 +16,7 @@ import napa.model.Units;
  * @param hypothesis with the working correlation and the weights that were used
  * @param gainOfWeights how many times as much information weights by noise would give; 1 where they
  *     have no meaning, or weights were used
+ * @param zerosFailed whether some zeros were taken for failed measurements
  */
 public record Participants(
     List<Member> members,
@@ -24,7 +25,8 @@ public record Participants(
     List<Covariate> covariates,
     Map<String, List<String>> leftOut,
     Hypothesis hypothesis,
-    double gainOfWeights)
+    double gainOfWeights,
+    boolean zerosFailed)
     implements Serializable {
   private static final double NOTABLE_GAIN = 1.2;
 
@@ -50,7 +52,7 @@ public record Participants(
   }
 
   public Participants askedAbout(Hypothesis other) {
-    return new Participants(members, scans, averaged, covariates, leftOut, other, 1);
+    return new Participants(members, scans, averaged, covariates, leftOut, other, 1, zerosFailed);
   }
 
   public Units units() {

@@ -36,13 +36,18 @@ record RowChoice(
   }
 
   /** Counts the cohort's subjects that have no row as left out. */
-  RowChoice amongAll(List<Scan> scans) {
+  RowChoice amongAll(List<Scan> scans, List<String> commentedOut) {
     Set<String> chosen =
         rows.stream()
             .flatMap(row -> row.scans().stream())
             .map(scan -> scans.get(scan).subject())
             .collect(Collectors.toSet());
-    RowChoice counted = this;
+    RowChoice counted =
+        noting(
+            commentedOut.stream()
+                .filter(id -> !chosen.contains(id))
+                .collect(Collectors.toCollection(TreeSet::new)),
+            "commented out with #");
     for (boolean hasGroup : new boolean[] {false, true}) {
       counted =
           counted.noting(
@@ -98,7 +103,7 @@ record RowChoice(
     for (Observation row : rows) {
       if (twice.contains(row.id())) {
         throw new InputException(
-            "%s: these subjects are in both groups: %s. If each was measured in both conditions, add --paired."
+            "%s: these subjects are in both groups: %s. If each was measured in both conditions, add --paired. If each group counts its ids anew, give --model 'group + (1 | subject:group)'."
                 .formatted(row.origin(scans), Shortlist.of(twice)));
       }
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import napa.error.Faults;
 import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
+import napa.io.cohort.Scan;
 import napa.io.cohort.ScanIdentity;
 import napa.options.Alternative;
 import napa.options.Option;
@@ -61,7 +63,9 @@ public final class Sample {
         source,
         specification,
         model,
-        RowChoice.of(rows, model.hasUnits()).amongAll(source.scans()).warning(notes),
+        RowChoice.of(rows, model.hasUnits())
+            .amongAll(source.scans(), source.commentedOut())
+            .warning(notes),
         faults);
   }
 
@@ -107,6 +111,7 @@ public final class Sample {
               "whose files are missing");
     }
     List<Observation> listed = kept.rows();
+    kept = kept.warning(faults.require(() -> new IdChecks(source, specification, listed).verify()));
     source.requireFiles(
         listed.stream().flatMap(row -> row.scans().stream()).mapToInt(scan -> scan).toArray(),
         faults);
@@ -223,7 +228,8 @@ public final class Sample {
   }
 
   /** Takes the hypothesis as it was fitted. */
-  public Participants participants(Hypothesis fitted, ScanSums sums, double gainOfWeights) {
+  public Participants participants(
+      Hypothesis fitted, ScanSums sums, double gainOfWeights, boolean zerosFailed) {
     Map<String, Covariate> columns = new LinkedHashMap<>();
     if (!fitted.isByGroup()) {
       model.columns().forEach(column -> columns.putIfAbsent(column.name(), column.read(rows())));
@@ -232,15 +238,16 @@ public final class Sample {
     int[] repeats =
         Arrays.stream(scansByRow()).flatMapToInt(Arrays::stream).map(source::repeats).toArray();
     int scans = Arrays.stream(repeats).sum();
+    CohortChecks checks = new CohortChecks(sums, rows());
     return new Participants(
-        new CohortChecks(sums, rows())
-            .members(row -> source.scans().get(row.scans().get(0)).group()),
+        checks.members(row -> source.scans().get(row.scans().get(0)).group()),
         scans,
         scans > repeats.length || !new Averaging(source, options()).repeated(rows()).isEmpty(),
         List.copyOf(columns.values()),
         selection.leftOut(),
         fitted,
-        gainOfWeights);
+        checks.areOnOneScale() ? gainOfWeights : 1,
+        zerosFailed);
   }
 
   /**
@@ -249,19 +256,34 @@ public final class Sample {
   public List<String> warnings(ScanSums sums, List<String> ofModel) {
     CohortChecks checks = new CohortChecks(sums, rows());
     Averaging averaging = new Averaging(source, options());
+    if (checks.mixScales(averaging.repeated(rows()))) {
+      throw ScanIdentity.mixedScales();
+    }
     return Stream.of(
             selection.warnings().stream(),
             ofModel.stream(),
-            checks.warnings().stream(),
-            Stream.of(ScanIdentity.SCALES_WARNING)
-                .filter(warning -> checks.mixScales(averaging.repeated(rows()))),
+            checks.warnings(this::columns).stream(),
             Stream.concat(model.columns().stream(), covariates.stream())
-                .flatMap(column -> column.doubt(column.read(rows()), rows()).stream()),
-            Dependence.warnings(source, specification, rows(), adjustment().strata()),
+                .flatMap(column -> column.doubts(rows())),
+            new IdChecks(source, specification, rows()).smallStrata(adjustment().strata()).stream(),
             averaging.warning(rows()).stream())
         .flatMap(some -> some)
         .distinct()
         .toList();
+  }
+
+  /** Every column that can be read, by scan. */
+  private Map<String, List<String>> columns() {
+    Map<String, List<String>> columns = new HashMap<>(source.labels());
+    source
+        .attributeNames()
+        .forEach(
+            name ->
+                new Faults()
+                    .attempt(() -> source.attribute(name))
+                    .ifPresent(cells -> columns.put(name, cells)));
+    columns.put("group", source.scans().stream().map(Scan::group).toList());
+    return columns;
   }
 
   private void requireEnough() {

@@ -2,9 +2,6 @@ package napa.subjects;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.math.Moments;
 import napa.math.Vectors;
@@ -27,18 +24,23 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
     /** Of the squared distance from the location's mean, in its variances. */
     DISTANCE,
     NONZERO,
-    FRACTIONAL,
-    /** Zeros where the other scans' values lie well away from zero. */
-    STRAY_ZEROS,
-    /** Zeros where the others are continuous and of both signs, which rounding can explain. */
-    SIGNED_ZEROS
+    FRACTIONAL
   }
-
-  /** Whole numbers this large are a scaled measure, not counts. */
-  private static final double LARGEST_COUNT = 100;
 
   double get(Sum sum, int scan) {
     return totals[sum.ordinal()][scan];
+  }
+
+  /** Of one scan's values. */
+  public Moments moments(int scan) {
+    double mean = get(Sum.VALUE, scan) / get(Sum.COUNT, scan);
+    return new Moments(
+        (long) get(Sum.COUNT, scan), mean, get(Sum.SQUARE, scan) - mean * get(Sum.VALUE, scan));
+  }
+
+  /** The root mean square of one scan's values. */
+  double size(int scan) {
+    return Math.sqrt(get(Sum.SQUARE, scan) / get(Sum.COUNT, scan));
   }
 
   /** From values that have a row for each scan. */
@@ -65,7 +67,7 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
     double[] mean = all.mean();
     double[] precision =
         Vectors.of(width, i -> all.squares()[i] > 0 ? all.count()[i] / all.squares()[i] : 0);
-    Map<Integer, Optional<Sum>> zeros = new HashMap<>();
+
     for (int scan = 0; scan < block.rows(); scan++) {
       double[] row = block.values()[scan];
       int count = 0;
@@ -89,14 +91,7 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
           }
         }
       }
-      for (int i = 0; nonzero < count && i < width; i++) {
-        if (row[i] == 0 && precision[i] > 0) {
-          int own = scan;
-          zeros
-              .computeIfAbsent(i, at -> kindOfZero(block.column(at)))
-              .ifPresent(kind -> totals[kind.ordinal()][own]++);
-        }
-      }
+
       fingerprints[scan] += print;
       totals[Sum.COUNT.ordinal()][scan] += count;
       totals[Sum.VALUE.ordinal()][scan] += sum;
@@ -105,24 +100,6 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
       totals[Sum.NONZERO.ordinal()][scan] += nonzero;
       totals[Sum.FRACTIONAL.ordinal()][scan] += fractional;
     }
-  }
-
-  /** Nothing where a zero is an ordinary value, as in binary maps, counts and probabilities. */
-  private static Optional<Sum> kindOfZero(double[] column) {
-    double[] others = Arrays.stream(column).filter(value -> value != 0).toArray();
-    Moments moments = Moments.of(others);
-    boolean continuous = Arrays.stream(others).anyMatch(value -> value != Math.rint(value));
-    if (others.length < Math.max(4, column.length / 3)
-        || moments.squares() == 0
-        || !(continuous || Math.abs(moments.mean()) >= LARGEST_COUNT)) {
-      return Optional.empty();
-    }
-    // A few values can lie close together by chance.
-    if (Math.abs(moments.mean()) > (3 + 12.0 / others.length) * moments.standardDeviation()) {
-      return Optional.of(Sum.STRAY_ZEROS);
-    }
-    boolean signed = Arrays.stream(others).anyMatch(value -> value < 0);
-    return signed ? Optional.of(Sum.SIGNED_ZEROS) : Optional.empty();
   }
 
   private static long mix(long bits) {

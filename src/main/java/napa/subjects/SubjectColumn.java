@@ -2,6 +2,7 @@ package napa.subjects;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,8 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.error.Shortlist;
 import napa.io.cohort.CohortSource;
@@ -19,6 +22,7 @@ import napa.io.cohort.MissingCodes;
 import napa.io.cohort.Scan;
 import napa.io.table.dialect.CsvWriter;
 import napa.io.table.dialect.Role;
+import napa.math.Groups;
 import napa.math.Moments;
 import napa.math.Numerals;
 import napa.math.Vectors;
@@ -39,18 +43,17 @@ final class SubjectColumn {
   private final boolean ids;
   private final boolean declared;
   private final boolean literal;
+  private final boolean filled;
+
+  /** The keys of the levels that {@code --levels} puts first. */
+  private final List<String> order;
 
   SubjectColumn(CohortSource source, String name, Options options) {
     this(source, name, false, options);
   }
 
   SubjectColumn(CohortSource source, String name, boolean categorical, Options options) {
-    this(
-        source,
-        name,
-        categorical,
-        options,
-        () -> completed(source.attribute(name), source.scans()));
+    this(source, name, categorical, options, true, () -> source.attribute(name));
   }
 
   /** A column, or else an entity in the names of the files, such as BIDS's task. */
@@ -61,6 +64,7 @@ final class SubjectColumn {
         name,
         true,
         options,
+        false,
         () ->
             Optional.of(name)
                 .filter(label -> !listed)
@@ -73,6 +77,7 @@ final class SubjectColumn {
       String name,
       boolean categorical,
       Options options,
+      boolean completes,
       Supplier<List<String>> written) {
     MissingCodes codes = MissingCodes.of(options.list(Option.MISSING_CODES));
     this.source = source;
@@ -80,20 +85,76 @@ final class SubjectColumn {
     this.scans = source.scans();
     boolean groups = isGroups(name, options);
     this.ids =
-        options.get(Option.SUBJECT_COLUMN).filter(name::equalsIgnoreCase).isPresent()
+        Role.SUBJECT.isNamed(name, options)
             || (Role.SUBJECT.isCustomary(name)
-                && (!options.has(Option.SUBJECT_COLUMN)
-                    || source.attributeNames().stream().noneMatch(name::equalsIgnoreCase)));
-    this.cells =
+                && (source.attributeNames().stream().noneMatch(name::equalsIgnoreCase)
+                    || repeatsIds(source, source.attribute(name))));
+    List<String> given =
         groups || ids
             ? scans.stream().map(groups ? Scan::group : Scan::subject).toList()
-            : inOneSpelling(name, codes.blanked(written.get(), NUMBER.or(Dates::isDate)));
+            : written.get();
+    List<String> whole = completes && !groups ? FirstRows.completed(source, name, given) : given;
+    this.filled = !whole.equals(given);
+    this.cells =
+        groups || ids ? given : inOneSpelling(name, codes.blanked(whole, NUMBER.or(Dates::isDate)));
+    this.order =
+        options.get(Option.LEVELS).map(all -> all.get(name)).orElse(List.of()).stream()
+            .map(Labels::key)
+            .toList();
     this.declared =
         groups
             || categorical
+            || !order.isEmpty()
             || source.hasLevels(name)
             || options.list(Option.CATEGORICAL).stream().anyMatch(name::equalsIgnoreCase);
     this.literal = codes.literal();
+    if (!ids) {
+      requireDistinctLevels();
+    }
+  }
+
+  /** 'North.' beside 'North' is a slip, or else a difference that nobody would notice. */
+  private void requireDistinctLevels() {
+    Map<String, Integer> first = new HashMap<>();
+    for (int scan = 0; scan < cells.size(); scan++) {
+      Integer other =
+          cells.get(scan).isEmpty()
+              ? null
+              : first.putIfAbsent(Labels.likeness(cells.get(scan)), scan);
+      if (other != null && !cell(other).equals(cell(scan))) {
+        throw new InputException(
+            "%s: '%s' is '%s' here, but '%s' in %s. Spell one level alike, or give two levels names that differ more."
+                .formatted(
+                    source.origin(scan, name),
+                    name,
+                    cells.get(scan),
+                    cells.get(other),
+                    source.origin(other, name)));
+      }
+    }
+  }
+
+  /** Whether some cells tell the same subjects apart as the ids do. */
+  static boolean repeatsIds(CohortSource source, List<String> cells) {
+    List<String> ids = source.scans().stream().map(Scan::subject).toList();
+    long pairs =
+        IntStream.range(0, cells.size())
+            .mapToObj(scan -> List.of(ids.get(scan), cells.get(scan)))
+            .distinct()
+            .count();
+    return pairs == Set.copyOf(ids).size() && pairs == Set.copyOf(cells).size();
+  }
+
+  boolean holdsIds() {
+    return ids;
+  }
+
+  /** That of {@code --levels}, and else numbers by size and words by the alphabet. */
+  Comparator<String> levelOrder() {
+    return Comparator.comparingInt(
+            (String level) ->
+                order.contains(Labels.key(level)) ? order.indexOf(Labels.key(level)) : order.size())
+        .thenComparing(Labels.ORDER);
   }
 
   String origin(Observation subject) {
@@ -101,7 +162,7 @@ final class SubjectColumn {
   }
 
   /** BIDS allows M beside male, and F beside female. */
-  private static List<String> inOneSpelling(String name, List<String> cells) {
+  static List<String> inOneSpelling(String name, List<String> cells) {
     Map<String, String> words = new HashMap<>();
     if (name.matches("(?i)sex|gender")) {
       cells.stream()
@@ -110,21 +171,6 @@ final class SubjectColumn {
           .forEach(word -> words.putIfAbsent(Labels.key(word).substring(0, 1), word));
     }
     return cells.stream().map(cell -> words.getOrDefault(Labels.key(cell), cell)).toList();
-  }
-
-  /**
-   * In a column that no subject has twice, as in REDCap's exports, a cell holds for all of the
-   * subject's rows.
-   */
-  private static List<String> completed(List<String> cells, List<Scan> scans) {
-    Map<String, String> once = new HashMap<>();
-    for (int scan = 0; scan < cells.size(); scan++) {
-      if (!cells.get(scan).isEmpty()
-          && once.put(scans.get(scan).subject(), cells.get(scan)) != null) {
-        return cells;
-      }
-    }
-    return scans.stream().map(scan -> once.getOrDefault(scan.subject(), "")).toList();
   }
 
   static boolean isGroups(String name, Options options) {
@@ -192,19 +238,34 @@ final class SubjectColumn {
     return covariate;
   }
 
-  /** A warning of values that the adjustment would rest on. */
-  Optional<String> doubt(Covariate covariate, List<Observation> subjects) {
+  /** What to know of the cells of these subjects. */
+  Stream<String> doubts(List<Observation> subjects) {
+    Covariate covariate = read(subjects);
+    boolean levels = covariate.kind() == Covariate.Kind.CATEGORICAL;
     int[] rows =
-        covariate.kind() == Covariate.Kind.CATEGORICAL
-            ? new int[0]
+        levels
+            ? Groups.of(Vectors.indices(subjects.size()), row -> (int) covariate.values()[row])
+                .values()
+                .stream()
+                .filter(own -> own.length == 1)
+                .mapToInt(own -> own[0])
+                .toArray()
             : Extremes.rows(covariate.values());
-    List<Observation> extreme = Arrays.stream(rows).mapToObj(subjects::get).toList();
-    return extreme.stream()
-        .findFirst()
-        .map(
-            first ->
-                "%s: '%s' is extreme for %s. The adjustment rests largely on that; check it, or transform the column."
-                    .formatted(origin(first), name, withCells(extreme)));
+    List<Observation> odd = Arrays.stream(rows).mapToObj(subjects::get).toList();
+    return Stream.concat(
+        odd.stream()
+            .limit(1)
+            .map(
+                first ->
+                    levels
+                        ? "%s: '%s' has a level that only one row has, for %s. Such a row adds nothing to the test, so check its spelling."
+                            .formatted(origin(first), name, withCells(odd))
+                        : "%s: '%s' is extreme for %s. The adjustment rests largely on that; check it, or transform the column."
+                            .formatted(origin(first), name, withCells(odd))),
+        Stream.of(
+                "'%s' is given once for each subject, and was taken to hold for the other rows too."
+                    .formatted(name))
+            .filter(note -> filled));
   }
 
   private Covariate numeric(List<Observation> subjects) {

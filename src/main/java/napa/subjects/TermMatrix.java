@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import napa.error.Shortlist;
 import napa.formula.Formula;
 import napa.formula.Term;
@@ -115,6 +116,27 @@ public final class TermMatrix {
         .map(Placed::term)
         .filter(term -> !term.variables().isEmpty() && keys.containsAll(term.key()) == within)
         .toList();
+  }
+
+  /**
+   * The factors within whose levels the rest of a term is tested, because the model lacks that
+   * rest. So it is for a in {@code a + a:b}.
+   */
+  List<Coding> nesting(Term term) {
+    Placed placed = Objects.requireNonNull(terms.get(term.key()));
+    return IntStream.range(0, placed.relative.size())
+        .filter(v -> !placed.relative.get(v))
+        .mapToObj(v -> coding(placed.term.variables().get(v)))
+        .filter(coding -> coding.isFactor() && !term.levels().containsKey(coding.variable().key()))
+        .toList();
+  }
+
+  /** Whether a term is an interaction, and not a nested effect or a mere product of numbers. */
+  boolean interacts(Term term) {
+    return term.variables().size() > 1
+        && nesting(term).isEmpty()
+        && (hasMargins(term.key())
+            || term.variables().stream().anyMatch(variable -> coding(variable).isFactor()));
   }
 
   List<Regressor> columns(List<Term> some) {

@@ -1,6 +1,7 @@
 package napa.subjects;
 
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,7 +13,6 @@ import napa.error.InputException;
 import napa.error.Shortlist;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Scan;
-import napa.options.Option;
 import napa.options.Options;
 
 /** The scans that {@code --where} keeps. */
@@ -22,7 +22,8 @@ public final class Where {
   /** One spelling of each value that a column has in those scans, in order. */
   public static List<String> values(CohortSource source, Options options, String name) {
     SubjectColumn column = SubjectColumn.ofLabel(source, name, options);
-    Map<String, String> values = new TreeMap<>();
+    Map<String, String> values =
+        new TreeMap<>(column.levelOrder().thenComparing(Comparator.naturalOrder()));
     IntStream.range(0, source.scans().size())
         .filter(of(source, options))
         .forEach(scan -> values.putIfAbsent(column.cell(scan), column.written(scan)));
@@ -40,8 +41,7 @@ public final class Where {
     BitSet kept = new BitSet();
     kept.set(0, scans.size());
     options
-        .get(Option.WHERE)
-        .orElse(Map.of())
+        .where()
         .forEach(
             (name, values) -> {
               if (source.hasChosenBy(name)) {
@@ -69,7 +69,7 @@ public final class Where {
                   .filter(scan -> !wanted.contains(cells.get(scan)))
                   .forEach(kept::clear);
             });
-    if (kept.isEmpty() && options.has(Option.WHERE)) {
+    if (kept.isEmpty() && !options.where().isEmpty()) {
       throw new InputException("No row meets all the conditions of --where.");
     }
     return kept::get;

@@ -1,6 +1,7 @@
 package napa.subjects;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import napa.formula.Formula;
 import napa.formula.Term;
 import napa.formula.Variable;
@@ -58,6 +59,9 @@ final class Wordings {
           "mean",
           "");
     }
+    if (codings.size() > 1 && !matrix.interacts(term)) {
+      return ofNested(codings, matrix.nesting(term), signed);
+    }
     if (signed) {
       List<Part> parts = codings.stream().map(coding -> Part.of(coding, term)).toList();
       return parts.size() == 1
@@ -75,6 +79,27 @@ final class Wordings {
             "Values differed by " + names)
         : Wording.unsigned(
             "any change along " + names, "Values changed with " + only.variable().column());
+  }
+
+  private static Wording ofNested(List<Coding> all, List<Coding> outer, boolean signed) {
+    String inner =
+        all.stream()
+            .filter(one -> !outer.contains(one))
+            .map(one -> one.variable().label())
+            .collect(Collectors.joining(" × "));
+    String levels =
+        outer.stream().map(one -> one.variable().label()).collect(Collectors.joining(" × "));
+    if (outer.isEmpty()) {
+      return signed
+          ? Wording.bySign("the slope on the product " + inner, "slope")
+          : Wording.unsigned("any change along " + inner, "Values changed with " + inner);
+    }
+    return inner.isEmpty()
+        ? Wording.unsigned(
+            "any difference among the cells of " + levels, "Values differed by " + levels)
+        : Wording.unsigned(
+            "any effect of %s within the levels of %s".formatted(inner, levels),
+            "An effect of %s was found within some level of %s".formatted(inner, levels));
   }
 
   private static Wording ofOne(Part part) {

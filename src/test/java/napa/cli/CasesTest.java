@@ -37,19 +37,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The examples of ../shared/cases. Each figure is that of the case's expected.txt. */
 class CasesTest {
   private static final String BH = "--method bh";
-  private static final Set<String> PATHS =
-      Set.of(
-          "--subjects",
-          "--images",
-          "--table",
-          "--surface",
-          "--mask",
-          "--atlas",
-          "--design",
-          "--contrasts",
-          "--blocks",
-          "--f-tests",
-          "inspect");
 
   @TempDir Path temp;
 
@@ -356,12 +343,10 @@ class CasesTest {
   }
 
   @Test
-  void zerosOutsideAFieldOfViewGetAWarning() throws Exception {
-    assertThat(run("zero-slab-in-mask", BH).call().err())
-        .contains("8 subjects", "128 locations", "--zero-is-missing");
-    Results mended = run("zero-slab-in-mask", "--zero-is-missing --permutations 99");
-    assertThat(mended.call().err()).doesNotContain("exactly 0");
-    assertThat(count(mended, "discoveries")).isZero();
+  void zerosOutsideAFieldOfViewAreMissing() throws Exception {
+    Results results = run("zero-slab-in-mask", "--permutations 99");
+    assertThat(results.call().err()).contains("8 subjects", "128 of the voxels", "--zero-is-value");
+    assertThat(count(results, "discoveries")).isZero();
   }
 
   @Test
@@ -538,7 +523,9 @@ class CasesTest {
   @Test
   void headersAsTheirWritersMeanThem() throws Exception {
     for (String plain : List.of("mgh-intent/plain.mgh", "nifti-offset-348/plain.nii")) {
-      assertThat(Cli.succeed(command(plain.substring(0, plain.indexOf('/')), 0).toArray()).out())
+      assertThat(
+              Cli.succeed(CaseFolder.command(plain.substring(0, plain.indexOf('/')), 0).toArray())
+                  .out())
           .isEqualTo(Cli.succeed("inspect", Needs.shared("cases/" + plain)).out());
     }
   }
@@ -565,7 +552,7 @@ class CasesTest {
     "afni-brik, 3dAFNItoNIFTI",
     "matlab-design, is a MATLAB file",
     "quad-surface, mris_convert",
-    "unpadded-ids, 'write the ids with their 7 digits'"
+    "unpadded-ids, 'Write the ids as their files have them'"
   })
   void whatCannotBeReadIsRefusedByName(String name, String message) throws IOException {
     assertThat(refusal(name)).contains(message);
@@ -696,9 +683,14 @@ class CasesTest {
         "--case a --control b",
         BH
       };
-      assertThat(Results.run(temp, words).warnings())
-          .filteredOn(text -> text.contains("different scales"))
-          .hasSize(factor > 1 ? 1 : 0);
+      if (factor > 1) {
+        assertThat(
+                Cli.refusal(
+                    ArrayUtils.addAll(new Object[] {"run --out", temp.resolve("out")}, words)))
+            .contains("over fivefold apart");
+        continue;
+      }
+      assertThat(Results.run(temp, words).call().err()).contains("averaged");
       assertThat(
               Cli.refusal(
                   ArrayUtils.addAll(
@@ -818,7 +810,8 @@ class CasesTest {
             .results()
             .toList()
             .get(which);
-    List<Object> words = new ArrayList<>(command(name, 0).subList(1, command(name, 0).size()));
+    List<Object> words =
+        new ArrayList<>(CaseFolder.command(name, 0).subList(1, CaseFolder.command(name, 0).size()));
     words.set(words.indexOf("--test") + 1, advice.group(2));
     words.addAll(List.of("--model", advice.group(1).replace(" ", ""), more));
     return Results.run(temp, words.toArray());
@@ -826,31 +819,13 @@ class CasesTest {
 
   private String refusal(String name) throws IOException {
     return Cli.refusal(
-        Stream.concat(command(name, 0).stream(), Stream.of("--out", temp.resolve("out")))
+        Stream.concat(CaseFolder.command(name, 0).stream(), Stream.of("--out", temp.resolve("out")))
             .toArray());
   }
 
   private Results run(String name, int line, String... more) throws IOException {
     return Results.run(
-        temp, Stream.concat(command(name, line).stream().skip(1), Stream.of(more)).toArray());
-  }
-
-  /** One of the case's own commands, with absolute paths and without its --out. */
-  private static List<Object> command(String name, int line) throws IOException {
-    Path folder = Needs.shared("cases/" + name);
-    String[] words =
-        Files.readAllLines(folder.resolve("command.txt"))
-            .get(line)
-            .strip()
-            .transform(
-                text ->
-                    Pattern.compile("'([^']*)'")
-                        .matcher(text)
-                        .replaceAll(quoted -> quoted.group(1).replace(" ", "")))
-            .replaceFirst(" --out \\S+", "")
-            .split(" ", -1);
-    return IntStream.range(1, words.length)
-        .<Object>mapToObj(i -> PATHS.contains(words[i - 1]) ? folder.resolve(words[i]) : words[i])
-        .toList();
+        temp,
+        Stream.concat(CaseFolder.command(name, line).stream().skip(1), Stream.of(more)).toArray());
   }
 }

@@ -69,7 +69,7 @@ class OnePassTest {
     // Enough shuffles that neither run sets off the draws by chance, which take more jobs.
     assertThat(jobs(napa.withPermutations(199).withOption("tile-size", "500")))
         .isEqualTo(jobs(napa.withPermutations(599).withOption("tile-size", "8")))
-        .isEqualTo(20);
+        .isEqualTo(21);
   }
 
   @Test

@@ -190,7 +190,8 @@ final class Made {
         covariates,
         leftOut,
         twoGroups("patient", "control"),
-        1);
+        1,
+        false);
   }
 
   private static Hypothesis twoGroups(String cases, String controls) {

@@ -88,6 +88,14 @@ class CovariatesTest {
   }
 
   @Test
+  void codesBesideAShortScaleAreRefusedWhereverItStarts() {
+    for (int[] scale : new int[][] {{0, -1}, {1, -1}, {2, -1}, {1, -2}, {1, 9}}) {
+      assertThatThrownBy(() -> read(row -> row < 2 ? scale[1] : scale[0] + row % 4))
+          .hasMessageContaining("--missing-codes " + scale[1]);
+    }
+  }
+
+  @Test
   void suchNumbersAmongTheOthersAreValues() throws IOException {
     List<IntFunction<Object>> columns =
         List.of(

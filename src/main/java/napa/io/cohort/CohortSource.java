@@ -109,6 +109,21 @@ public interface CohortSource extends AutoCloseable {
    */
   List<String> attribute(String column);
 
+  /** The same with each scan's different cells, where it is the mean of several rows. */
+  default List<List<String>> cells(String column) {
+    return attribute(column).stream().map(List::of).toList();
+  }
+
+  /** Whether two rows of the subjects file name one image, as the events of a REDCap record do. */
+  default boolean shareFile(int scan, int other) {
+    return false;
+  }
+
+  /** The ids of the rows that were skipped as comments. */
+  default List<String> commentedOut() {
+    return List.of();
+  }
+
   /**
    * The values of the given scans: at most one record for each scan and tile. A scan's records
    * follow each other in one partition.

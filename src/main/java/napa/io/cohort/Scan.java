@@ -2,6 +2,8 @@ package napa.io.cohort;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.regex.Pattern;
 
 /**
  * One image of a cohort, or all that a table holds for one subject in one group on one occasion.
@@ -13,8 +15,23 @@ import java.util.List;
  */
 public record Scan(String subject, String group, String origin, List<String> occasion)
     implements Serializable {
+  private static final Pattern LINE = Pattern.compile(", (?:line|row) (\\d+)$");
+
   public Scan(String subject, String group, String origin) {
     this(subject, group, origin, List.of());
+  }
+
+  /** The origin without its line. */
+  public String file() {
+    return LINE.matcher(origin).replaceFirst("");
+  }
+
+  /** The line or row that an origin names, if the input has any. */
+  public static OptionalLong line(String origin) {
+    return LINE.matcher(origin)
+        .results()
+        .mapToLong(found -> Long.parseLong(found.group(1)))
+        .findFirst();
   }
 
   public Scan on(List<String> other) {

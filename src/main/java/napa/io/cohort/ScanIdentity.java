@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import napa.error.InputException;
 import napa.formula.Formula;
 import napa.io.table.dialect.Cells;
 import napa.options.Option;
@@ -27,16 +28,20 @@ import napa.options.Options;
  */
 public record ScanIdentity(String subject, String group, List<String> occasion)
     implements Serializable, Comparable<ScanIdentity> {
-  public static final String SCALES_WARNING =
-      "The scans that were averaged are on different scales, as two measures or units would be. Choose one kind with --where, or with a narrower pattern of files.";
 
   private static final double SCALE_GAP = 5;
   private static final Pattern OCCASION =
       Pattern.compile(
           "(?i)(visit|ses|session|scan|run|trial|rep|repeat|replicate|date|age|wave|time_?point|condition)(_?id)?");
+  private static final Pattern PLACE =
+      Pattern.compile(
+          "(?i)(hemi(sphere)?|side|tract|bundle|region|roi|parcel|structure|channel|electrode|sensor|node|vertex|slice|layer|depth|band|freq(uency)?)([ _.]?(id|name|label))?");
   private static final Pattern MEASURE =
       Pattern.compile(
           "(?i)(scalar|metric|measure|meas|stat|param|parameter|modality|suffix)(_?(name|id|type))?");
+  private static final Pattern TRAIT =
+      Pattern.compile(
+          "(?i)sex|gender|zygosity|dob|yob|birth[ _.]?(date|day|year)|(date|year)[ _.]?of[ _.]?birth");
   private static final Pattern ENTITY = Pattern.compile("(?:^|_)([a-z]+)-([A-Za-z0-9+]+)(?=[_.])");
   private static final Pattern SUFFIX = Pattern.compile("^sub-.*_([A-Za-z][A-Za-z0-9]*)\\.[^_]*$");
   private static final Comparator<ScanIdentity> ORDER =
@@ -72,6 +77,15 @@ public record ScanIdentity(String subject, String group, List<String> occasion)
     return MEASURE.matcher(label).matches();
   }
 
+  /** Scans that differ in such a label are of different people. */
+  public static boolean namesTrait(String label) {
+    return TRAIT.matcher(label).matches();
+  }
+
+  public static boolean namesPlace(String label) {
+    return PLACE.matcher(label).matches();
+  }
+
   public static boolean namesOccasion(String label) {
     return OCCASION.matcher(label).matches();
   }
@@ -86,6 +100,12 @@ public record ScanIdentity(String subject, String group, List<String> occasion)
     return input.get(Option.SCANS_APART).equals(Optional.of(false));
   }
 
+  /** Whether no scans are to be averaged, as in a store or in a formula with units. */
+  public static boolean keepsScansApart(Options input) {
+    return input.has(Option.SCANS_APART)
+        || input.get(Option.MODEL).filter(model -> !model.groupings().isEmpty()).isPresent();
+  }
+
   /**
    * Which columns of a table tell a subject's scans apart; rows that agree in them are averaged.
    * They are those that the options name, that the subjects file has too, or that name a measure.
@@ -97,7 +117,7 @@ public record ScanIdentity(String subject, String group, List<String> occasion)
     Set<String> named =
         Stream.of(
                 input.get(Option.MODEL).stream().flatMap(Formula::columns),
-                input.get(Option.WHERE).orElse(Map.of()).keySet().stream(),
+                input.where().keySet().stream(),
                 input.list(Option.SCAN_COLUMNS).stream(),
                 input.get(Option.FOR_EACH).stream(),
                 input.get(Option.TEST).stream(),
@@ -136,6 +156,11 @@ public record ScanIdentity(String subject, String group, List<String> occasion)
     double[] sorted = Arrays.stream(sizes).filter(Double::isFinite).sorted().toArray();
     return IntStream.range(1, sorted.length)
         .anyMatch(i -> sorted[0] > 0 && sorted[i] > SCALE_GAP * sorted[i - 1]);
+  }
+
+  public static InputException mixedScales() {
+    return new InputException(
+        "The scans that would be averaged lie over fivefold apart in most subjects, as two measures or units do. Choose one kind with --where or a narrower pattern of files, or tell them apart by a column in a --model with (1 | subject).");
   }
 
   /**

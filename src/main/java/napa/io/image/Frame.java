@@ -40,6 +40,11 @@ public final class Frame {
     return new Frame(ByteBuffer.allocate(data.limit()).put(data.duplicate()).flip(), encoding);
   }
 
+  Frame part(int from, int count) {
+    int width = encoding.type().bytes;
+    return new Frame(data.slice(from * width, count * width), encoding);
+  }
+
   /** Every so many of its values, from one on. */
   Frame strided(int first, int step) {
     int width = encoding.type().bytes;

@@ -1,6 +1,7 @@
 package napa.io.image;
 
 import java.util.List;
+import java.util.TreeMap;
 import napa.geometry.BrainModels;
 import napa.io.Storage;
 import org.apache.hadoop.fs.Path;
@@ -13,10 +14,17 @@ public final class MatrixImages {
   private MatrixImages() {}
 
   public static boolean holdsMatrices(Path path) {
-    return Images.endsWith(path, NPY) || Images.endsWith(path, PCONN);
+    return Images.endsWith(path, NPY) || Images.endsWith(path, PCONN) || isMatlabs(path);
+  }
+
+  public static boolean isMatlabs(Path path) {
+    return Images.endsWith(Selection.of(path).file(), ".mat");
   }
 
   public static Image open(Storage storage, Path path) {
+    if (isMatlabs(path)) {
+      return MatlabNetwork.open(storage, Selection.of(path));
+    }
     return Content.open(
         storage,
         path,
@@ -29,6 +37,10 @@ public final class MatrixImages {
   /** The names of the nodes, if the file has any. */
   public static List<String> nodes(Header header) {
     BrainModels cifti = header.contents().cifti();
-    return cifti == null ? List.of() : cifti.parcels();
+    return cifti == null
+        ? header.contents().labels().stream()
+            .flatMap(names -> new TreeMap<>(names).values().stream())
+            .toList()
+        : cifti.parcels();
   }
 }

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import napa.error.InputException;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** NumPy's .npy, as one frame or, with scans along its first axis, as a stack of them. */
 final class NpyFormat {
@@ -65,6 +66,11 @@ final class NpyFormat {
       throw new InputException(
           "%s has the shape %s, but must be scans × positions or scans × rows × columns, in C order. Save volumes as NIfTI."
               .formatted(file, Header.describe(extents)));
+    }
+    if (matrices && last == 2 && extents[0] == extents[1] && extents[1] != extents[2]) {
+      // With the scans last it is the same stack, stored the other way round.
+      ArrayUtils.reverse(extents);
+      byColumns = !byColumns;
     }
     if (matrices && (last < 1 || last > 2 || extents[last] != extents[last - 1])) {
       throw new InputException(

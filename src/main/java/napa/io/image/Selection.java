@@ -13,7 +13,7 @@ import org.apache.hadoop.fs.Path;
 /** One volume of a file, chosen as AFNI does, file.nii[0], or as SPM does, file.nii,1. */
 record Selection(Path file, String selector) {
   private static final Pattern SELECTOR =
-      Pattern.compile("(?i)(?<=\\.(?:nii|gz|img|hdr|mgh|mgz|gii))('?\\[[^/]*]'?|,\\d+)$");
+      Pattern.compile("(?i)(?<=\\.(?:nii|gz|img|hdr|mgh|mgz|gii|mat))('?\\[[^/]*]'?|,\\d+)$");
 
   /** The selector at the end of a name, or nothing. */
   static String selectorOf(String name) {

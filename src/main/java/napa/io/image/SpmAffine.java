@@ -9,17 +9,20 @@ import org.apache.hadoop.fs.Path;
 
 /** The affine that SPM keeps in a .mat file beside an Analyze image. */
 final class SpmAffine {
+  private static final int MOST_BYTES = 1 << 24;
+
   private SpmAffine() {}
 
   /** Nothing if the file is about something else. */
   static Optional<double[][]> read(Storage storage, Path path) {
-    Map<String, double[]> matrices = MatFile.read(storage, path);
+    Map<String, MatFile.Array> matrices = MatFile.read(storage, path, MOST_BYTES).arrays();
     // M leaves out the flip from right to left that Analyze implies, and mat has it.
     boolean flipped = !matrices.containsKey("mat");
-    double[] byColumn = matrices.get(flipped ? "M" : "mat");
-    if (byColumn == null) {
+    MatFile.Array matrix = matrices.get(flipped ? "M" : "mat");
+    if (matrix == null) {
       return Optional.empty();
     }
+    double[] byColumn = matrix.values().values();
     if (byColumn.length == 0 || byColumn.length % 16 != 0) {
       throw Refusals.damaged(Storage.display(path), "its matrix is not 4 × 4");
     }

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.Incidence;
-import napa.geometry.Network;
 import napa.math.Vectors;
 
 /**
@@ -26,10 +25,21 @@ public record Connectome(
     return (int) Math.round(Math.sqrt(cells.length));
   }
 
-  /** The value of each of a network's edges. It refuses other nodes, and halves that differ. */
-  public double[] edges(Incidence network) {
+  /** Labels that only count a matrix's rows say nothing of which nodes it has. */
+  public boolean namesNodes() {
+    return listed.isPresent()
+        || !(names.isEmpty()
+            || names.equals(ConnectomeText.counted(size(), 0))
+            || names.equals(ConnectomeText.counted(size(), 1)));
+  }
+
+  /**
+   * The value of each of a network's edges, where a node that a matrix lacks is missing. It refuses
+   * other nodes, and halves that differ.
+   */
+  public double[] edges(Incidence network, NodeTable nodes) {
     int n = size();
-    int[] places = places(network.nodes());
+    int[] places = places(nodes);
     // Of a matrix with one half empty, the other half is all there is.
     boolean upper = listed.isPresent() || hasHalf(n, 1);
     boolean lower = listed.isPresent() || hasHalf(1, n);
@@ -52,7 +62,9 @@ public record Connectome(
       edges[edge] =
           above && below && upper
               ? (cells[a * n + b] + cells[b * n + a]) / 2
-              : above ? cells[a * n + b] : below ? cells[b * n + a] : 0;
+              : above
+                  ? cells[a * n + b]
+                  : below ? cells[b * n + a] : a < 0 && listed.isEmpty() ? Double.NaN : 0;
     }
     return edges;
   }
@@ -85,24 +97,21 @@ public record Connectome(
     return 7 * sum / cells.length;
   }
 
-  /** Each node's place here, or −1 if a list of edges lacks it. */
-  private int[] places(List<Network.Node> nodes) {
-    if (listed.isEmpty() && size() != nodes.size()) {
+  /** Each node's place here, or −1. */
+  private int[] places(NodeTable table) {
+    int count = table.nodes().size();
+    if (listed.isEmpty() && size() != count && (!namesNodes() || 2 * size() <= count)) {
       throw new InputException(
-          "%s has %d nodes, but the network has %d. Every scan, and --nodes, must have the same."
-              .formatted(origin, size(), nodes.size()));
+          "%s has %d nodes, but --nodes or the first scan has %d. Give every scan the same, or label their rows with the nodes' names."
+              .formatted(origin, size(), count));
     }
-    int[] places = new int[nodes.size()];
+    boolean byName =
+        !names.isEmpty()
+            && (namesNodes()
+                || table.nodes().stream().allMatch(node -> names.contains(node.name())));
+    int[] numbers = byName ? table.numbers(names, origin) : Vectors.indices(size());
+    int[] places = new int[count];
     Arrays.fill(places, -1);
-    // A matrix whose labels only count its rows takes the names that the nodes have.
-    boolean counted =
-        listed.isEmpty()
-            && names.equals(ConnectomeText.counted(size(), 1))
-            && nodes.stream().noneMatch(node -> names.contains(node.name()));
-    int[] numbers =
-        names.isEmpty() || counted
-            ? Vectors.indices(size())
-            : NodeTable.numbers(nodes, names, origin);
     IntStream.range(0, numbers.length).forEach(place -> places[numbers[place]] = place);
     return places;
   }

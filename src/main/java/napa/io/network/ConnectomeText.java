@@ -1,6 +1,7 @@
 package napa.io.network;
 
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ public final class ConnectomeText {
   private final Numbers numbers;
 
   public ConnectomeText(Storage storage, Path path) {
-    text = BareRows.read(storage, path);
+    text = withoutSizes(BareRows.read(storage, path, NodeTable.MOST_NODES));
     rows = withoutTrailingSeparators(text.rows());
     numbers = new Numbers(text.semicolons());
   }
@@ -42,7 +43,8 @@ public final class ConnectomeText {
             || rows.size() - (isValue(rows.get(0).get(width - 1)) ? 0 : 1) != width);
   }
 
-  public Connectome matrix() {
+  /** Takes how many nodes the network has, or 0 if that is not known yet. */
+  public Connectome matrix(int nodes) {
     List<String> top = rows.get(0);
     int count = rows.size();
     boolean ragged = count > 2 && rows.get(count - 1).size() != rows.get(1).size();
@@ -61,7 +63,9 @@ public final class ConnectomeText {
     boolean rowLabels =
         !ragged && width == n + 1 && (header || side.stream().anyMatch(cell -> !isValue(cell)));
     NodeTable.requireCount(text.file(), n);
-    double[] cells = Vectors.filled(n * n, Double.NaN);
+    int shift = ragged && lacksDiagonal(nodes) ? 1 : 0;
+    int size = n + shift;
+    double[] cells = Vectors.filled(size * size, Double.NaN);
     for (int a = 0; a < n; a++) {
       int row = header ? a + 1 : a;
       List<String> own = rows.get(row).subList(rowLabels ? 1 : 0, rows.get(row).size());
@@ -70,9 +74,9 @@ public final class ConnectomeText {
             "%s has %d numbers, but the matrix has %d rows, so it is not square. Give nodes × nodes values, or a list of edges."
                 .formatted(text.place(row), own.size(), n));
       }
-      int first = ragged && top.size() > 1 ? a : 0;
+      int first = ragged && top.size() > 1 ? a * size + a + shift : (a + shift) * size;
       for (int b = 0; b < own.size(); b++) {
-        cells[a * n + first + b] = value(row, own.get(b));
+        cells[first + b] = value(row, own.get(b));
       }
     }
     numbers.finish();
@@ -133,6 +137,41 @@ public final class ConnectomeText {
     }
     numbers.finish();
     return new Connectome(text.file(), names, cells, Optional.of(listed));
+  }
+
+  /** DSI Studio's connectogram has the nodes' sizes in a row and a column before their names. */
+  private static BareRows withoutSizes(BareRows all) {
+    int count = all.rows().size();
+    if (count < 4
+        || !all.rows().stream()
+            .limit(2)
+            .allMatch(row -> Collections.indexOfSubList(row, List.of("data", "data")) == 0)) {
+      return all;
+    }
+    return new BareRows(
+        all.file(),
+        all.rows().stream().skip(1).map(row -> row.subList(1, row.size())).toList(),
+        all.lines().subList(1, count),
+        all.semicolons());
+  }
+
+  /**
+   * A triangle of n rows has n nodes with its diagonal, and n + 1 without. A diagonal shows in that
+   * its cells are all alike.
+   */
+  private boolean lacksDiagonal(int nodes) {
+    boolean lower = rows.get(0).size() == 1;
+    if (nodes == 0
+        && rows.stream()
+                .map(row -> Labels.key(row.get(lower ? row.size() - 1 : 0)))
+                .distinct()
+                .count()
+            > 1) {
+      throw new InputException(
+          "%s is a triangle of %d nodes with its diagonal, or of %d without. List the nodes in --nodes, or give square matrices."
+              .formatted(text.file(), rows.size(), rows.size() + 1));
+    }
+    return nodes == rows.size() + 1;
   }
 
   /** A lower triangle ends in empty cells too, but its first row has several. */

@@ -22,6 +22,7 @@ import napa.io.cohort.MissingCodes;
 import napa.io.cohort.Scan;
 import napa.io.cohort.images.ImageCohort;
 import napa.io.table.TableCohort;
+import napa.io.table.dialect.Role;
 import napa.io.table.listing.Ids;
 import napa.math.Numerals;
 import napa.options.Option;
@@ -126,10 +127,11 @@ final class Listing implements AutoCloseable {
   }
 
   private boolean isCovariate(String column) {
-    return Stream.of(
-            "path",
-            input.get(SUBJECT_COLUMN).orElse("subject"),
-            input.get(GROUP_COLUMN).orElse("group"))
-        .noneMatch(column::equalsIgnoreCase);
+    return !Role.SUBJECT.isNamed(column, input)
+        && Stream.of(
+                "path",
+                input.get(SUBJECT_COLUMN).orElse("subject"),
+                input.get(GROUP_COLUMN).orElse("group"))
+            .noneMatch(column::equalsIgnoreCase);
   }
 }

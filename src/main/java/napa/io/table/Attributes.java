@@ -73,6 +73,15 @@ final class Attributes {
     return known.computeIfAbsent(column, this::read);
   }
 
+  /** Those of each scan's rows, which need not agree. */
+  List<List<String>> cells(String column) {
+    List<ScanCells> byScan =
+        includes(spare, column)
+            ? fromTable(column)
+            : subjects.orElseThrow().covariates(scanList.scans(), column);
+    return byScan.stream().map(ScanCells::examples).toList();
+  }
+
   List<String> warnings() {
     return List.copyOf(warnings);
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -14,12 +15,16 @@ import napa.io.Cores;
 import napa.io.cohort.Scan;
 import napa.io.cohort.ScanIdentity;
 import napa.io.cohort.TileRecord;
+import napa.io.cohort.ZeroKind;
 import napa.io.table.layout.Location;
 import napa.io.table.layout.PointSets;
 import napa.io.table.layout.RowBlock;
 import napa.io.table.layout.RowLayout;
 import napa.io.table.layout.Table;
 import napa.io.table.listing.ScanList;
+import napa.options.Option;
+import napa.options.Options;
+import napa.shard.Shards;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -34,11 +39,11 @@ import scala.Tuple2;
  * @param scanList the scans that the profiles are numbered by
  */
 record Measurements(
-    Points domain,
+    String table,
+    Survey survey,
     ScanList scanList,
     Profiles profiles,
-    Map<Integer, Repeats> repeatsByScan,
-    List<String> warnings)
+    Map<Integer, Repeats> repeatsByScan)
     implements AutoCloseable {
   private static final int VALUES_PER_TASK = 1 << 22;
 
@@ -56,13 +61,17 @@ record Measurements(
   }
 
   JavaRDD<TileRecord> records(
-      JavaSparkContext spark, Broadcast<Tiling> tiling, int[] scans, TableDomain locations) {
+      JavaSparkContext spark,
+      Broadcast<Tiling> tiling,
+      int[] scans,
+      TableDomain locations,
+      Set<Integer> partlyFailed) {
     Map<Integer, String> subjects =
         IntStream.of(scans)
             .boxed()
             .collect(Collectors.toMap(scan -> scan, scan -> scanList.scans().get(scan).subject()));
     // Tasks need no copy of the domain here, since the tiling carries it.
-    String table = locations.table();
+    String name = table;
     int[][] ends = locations.ends();
     return profiles
         .cached
@@ -73,17 +82,58 @@ record Measurements(
                 TileRecord.ofAll(
                         tiling.value(),
                         profile.scan(),
-                        new TableDomain(tiling.value().domain(), table, ends)
-                            .values(profile, subjects.getOrDefault(profile.scan(), "")))
+                        new TableDomain(tiling.value().domain(), name, ends)
+                            .values(
+                                profile.withoutZerosAt(partlyFailed),
+                                subjects.getOrDefault(profile.scan(), "")))
                     .iterator());
   }
 
   /** How many scans have no row for some edge. */
   long lackingEdges(TableDomain locations) {
+    return each(locations::lacksEdges).stream().filter(lacks -> lacks).count();
+  }
+
+  /**
+   * The locations at which a zero among a scan's repeated rows is missing. Once they are averaged,
+   * nothing would show it.
+   */
+  Set<Integer> partlyFailed(Options input, boolean counted) {
+    int[] mixed =
+        each(
+                profile ->
+                    profile.withoutZeros().keySet().stream()
+                        .mapToInt(location -> location)
+                        .toArray())
+            .stream()
+            .flatMapToInt(IntStream::of)
+            .distinct()
+            .toArray();
+    if (mixed.length == 0 || input.isOn(Option.ZERO_IS_VALUE)) {
+      return Set.of();
+    }
+    Set<Integer> all = IntStream.of(mixed).boxed().collect(Collectors.toSet());
+    List<double[]> byScan = each(profile -> profile.withoutZerosAt(all).at(mixed));
+    return IntStream.range(0, mixed.length)
+        .filter(
+            k ->
+                input.isOn(Option.ZERO_IS_MISSING)
+                    || ZeroKind.of(
+                            byScan.stream()
+                                .mapToDouble(own -> own[k])
+                                .filter(Double::isFinite)
+                                .toArray(),
+                            counted)
+                        == ZeroKind.FAR)
+        .mapToObj(k -> mixed[k])
+        .collect(Collectors.toSet());
+  }
+
+  private <T> List<T> each(Shards.Task<Profile, T> summary) {
     return profiles
         .cached
-        .map(all -> all.filter(locations::lacksEdges).count())
-        .orElseGet(() -> profiles.held.stream().filter(locations::lacksEdges).count());
+        .map(all -> all.map(summary::apply).collect())
+        .orElseGet(() -> profiles.held.stream().map(summary::apply).toList());
   }
 
   Repeats repeats() {
@@ -92,7 +142,7 @@ record Measurements(
 
   /** The location that has most rows for one scan. */
   Location mostRepeated() {
-    return Location.of(domain, repeats().location());
+    return Location.of(survey.locations(), repeats().location());
   }
 
   @Override
@@ -113,11 +163,11 @@ record Measurements(
             .map(pieces -> Profile.join(pieces.getKey(), pieces.getValue()))
             .toList();
     return new Measurements(
-        survey.locations(),
+        table.header().table(),
+        survey,
         scanList,
         new Profiles(profiles, Optional.empty()),
-        profiles.stream().collect(Collectors.toMap(Profile::scan, Profile::repeats)),
-        warnings(table.header().table(), survey));
+        profiles.stream().collect(Collectors.toMap(Profile::scan, Profile::repeats)));
   }
 
   private static Measurements inTasks(
@@ -151,7 +201,8 @@ record Measurements(
               .map(pieces -> Profile.join(pieces._1(), pieces._2()))
               .persist(StorageLevel.MEMORY_AND_DISK());
       return new Measurements(
-          domain,
+          table.header().table(),
+          survey,
           scanList,
           new Profiles(List.of(), Optional.of(profiles)),
           table.run(
@@ -159,8 +210,7 @@ record Measurements(
                   Map.copyOf(
                       profiles
                           .mapToPair(one -> new Tuple2<>(one.scan(), one.repeats()))
-                          .collectAsMap())),
-          warnings(table.header().table(), survey));
+                          .collectAsMap())));
     } finally {
       blocks.unpersist(false);
     }
@@ -181,7 +231,7 @@ record Measurements(
     return Profile.pieces(block, scans, PointSets.numbersIn(domain, block.locations()));
   }
 
-  private static List<String> warnings(String table, Survey survey) {
+  List<String> warnings() {
     List<String> warnings = new ArrayList<>(survey.warnings());
     if (survey.infinite() > 0) {
       warnings.add(table + ": infinite values count as missing (" + survey.infinite() + " found).");

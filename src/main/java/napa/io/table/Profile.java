@@ -4,19 +4,25 @@ import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import napa.io.cohort.ScanIdentity;
 import napa.io.table.layout.RowBlock;
+import napa.math.Vectors;
 
 /**
  * One scan's values, by the domain's numbers for locations.
  *
  * @param repeats the locations at which the scan had several rows
+ * @param withoutZeros where only some of those rows are 0, the mean of the others
  */
 @DefaultSerializer(JavaSerializer.class)
-record Profile(int scan, int[] locations, double[] values, Repeats repeats)
+record Profile(
+    int scan, int[] locations, double[] values, Repeats repeats, Map<Integer, Double> withoutZeros)
     implements Serializable {
 
   /**
@@ -33,7 +39,9 @@ record Profile(int scan, int[] locations, double[] values, Repeats repeats)
     Profile[] pieces = new Profile[scans.length];
     Arrays.setAll(
         pieces,
-        i -> new Profile(scans[i], new int[counts[i]], new double[counts[i]], Repeats.NONE));
+        i ->
+            new Profile(
+                scans[i], new int[counts[i]], new double[counts[i]], Repeats.NONE, Map.of()));
     for (int i = 0; i < block.values().length; i++) {
       int scan = block.scanOf()[i];
       int at = --counts[scan];
@@ -63,6 +71,7 @@ record Profile(int scan, int[] locations, double[] values, Repeats repeats)
     var distinct = IntStream.builder();
     var means = DoubleStream.builder();
     Repeats repeats = Repeats.NONE;
+    Map<Integer, Double> withoutZeros = new HashMap<>();
     int from = 0;
     for (int to = 1; to <= keyed.length; to++) {
       int location = locations[(int) keyed[from]];
@@ -70,6 +79,10 @@ record Profile(int scan, int[] locations, double[] values, Repeats repeats)
         distinct.add(location);
         means.add(mean(sorted, from, to));
         if (to - from > 1) {
+          double[] others = Arrays.stream(sorted, from, to).filter(value -> value != 0).toArray();
+          if (others.length > 0 && others.length < to - from) {
+            withoutZeros.put(location, mean(others, 0, others.length));
+          }
           repeats =
               repeats.merge(
                   new Repeats(
@@ -82,7 +95,35 @@ record Profile(int scan, int[] locations, double[] values, Repeats repeats)
       }
     }
     return new Profile(
-        scan, distinct.build().toArray(), means.build().toArray(), repeats.ofOneScan());
+        scan,
+        distinct.build().toArray(),
+        means.build().toArray(),
+        repeats.ofOneScan(),
+        withoutZeros);
+  }
+
+  Profile withoutZerosAt(Set<Integer> some) {
+    return withoutZeros.isEmpty()
+        ? this
+        : new Profile(
+            scan,
+            locations,
+            Vectors.of(
+                values.length,
+                i ->
+                    some.contains(locations[i])
+                        ? withoutZeros.getOrDefault(locations[i], values[i])
+                        : values[i]),
+            repeats,
+            Map.of());
+  }
+
+  /** NaN where it has no row. */
+  double[] at(int[] wanted) {
+    return IntStream.of(wanted)
+        .map(location -> Arrays.binarySearch(locations, location))
+        .mapToDouble(i -> i < 0 ? Double.NaN : values[i])
+        .toArray();
   }
 
   /** Of the finite values. Sorting first makes the rounding independent of the order of rows. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import napa.error.InputException;
 import napa.io.cohort.ScanIdentity;
 import napa.io.table.dialect.Cells;
 import napa.io.table.layout.RowLayout;
@@ -17,6 +18,8 @@ import napa.io.table.layout.ScanColumns;
 import napa.io.table.layout.Table;
 import napa.io.table.layout.ValueTable;
 import napa.io.table.layout.WideLayout;
+import napa.options.Options;
+import org.apache.commons.collections4.ListUtils;
 
 /**
  * How often a scan had several rows at one location.
@@ -49,8 +52,12 @@ record Repeats(int scans, int mostRows, int location, int scaled) implements Ser
     return new Repeats(Math.min(scans, 1), mostRows, location, any() && scaled == scans ? 1 : 0);
   }
 
-  /** Says that rows were averaged, and in which spare columns those of one location differ. */
-  String warning(ValueTable values, Measurements measurements) {
+  /**
+   * Says that rows were averaged, and in which spare columns those of one location differ. It
+   * refuses where they may be different locations, such as hemispheres, or visits that were to stay
+   * apart.
+   */
+  String explained(ValueTable values, Measurements measurements, Options input) {
     Table table = values.table();
     RowLayout layout = values.layout();
     ScanColumns who = values.who();
@@ -74,7 +81,7 @@ record Repeats(int scans, int mostRows, int location, int scaled) implements Ser
         List<String> owner = row.cells().subList(spare.length, row.cells().size());
         byScan.computeIfAbsent(owner, first -> new HashSet<>()).add(row.cells().get(k));
       }
-      if (!ScanIdentity.namesOccasion(name)) {
+      if (!ScanIdentity.namesOccasion(name) && !ScanIdentity.namesTrait(name)) {
         if (ScanIdentity.looksLikePlaces(byScan.values())) {
           places.add(name);
         }
@@ -82,14 +89,36 @@ record Repeats(int scans, int mostRows, int location, int scaled) implements Ser
         occasions.add(name);
       }
     }
-    return "%s: %d of %d subjects have several rows for one location (up to %d), which were averaged as repeated scans."
+    String fact =
+        "%s: %d of %d subjects have several rows for one location (up to %d)"
             .formatted(
-                table.header().table(), scans, measurements.scanList().scans().size(), mostRows)
-        + (places.isEmpty()
-            ? ScanIdentity.adviceOnAveraging(Cells.cite(occasions))
-            : " Those rows differ in %s. If that marks different locations, add it to %s."
-                .formatted(
-                    Cells.cite(places),
-                    layout instanceof WideLayout ? "--series" : "--series or --coordinates"));
+                table.header().table(), scans, measurements.scanList().scans().size(), mostRows);
+    int[] known =
+        IntStream.range(0, rows.isEmpty() ? 0 : rows.get(0).cells().size())
+            .filter(k -> k >= spare.length || occasions.contains(table.header().name(spare[k])))
+            .toArray();
+    boolean apart =
+        rows.stream()
+                .map(row -> IntStream.of(known).mapToObj(row.cells()::get).toList())
+                .distinct()
+                .count()
+            == rows.size();
+    if (!apart
+        && (ScanIdentity.keepsScansApart(input)
+            ? !places.isEmpty()
+            : places.stream().anyMatch(ScanIdentity::namesPlace))
+        && !ScanIdentity.averagesVisits(input)
+        && occasions.stream().noneMatch(ScanIdentity::namesTrait)) {
+      throw new InputException(
+          "%s, which differ in %s. If that marks different locations, add it to %s. If it marks repeated scans, name it in --scan-columns."
+              .formatted(
+                  fact,
+                  Cells.cite(places),
+                  layout instanceof WideLayout ? "--series" : "--series or --coordinates"));
+    }
+    return fact
+        + ", which were averaged as repeated scans."
+        + ScanIdentity.adviceOnAveraging(
+            Cells.cite(apart ? occasions : ListUtils.union(occasions, places)));
   }
 }

@@ -14,6 +14,7 @@ import static napa.options.Option.VALUE_COLUMN;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
@@ -73,7 +74,7 @@ public final class StatisticsTable implements TestSource {
         Stream.concat(
                 Stream.of(Field.values()).map(Names::of), LocationColumns.expectedNames(input))
             .toList();
-    Table table = Table.open(session, location, expected);
+    Table table = Table.open(session, location, expected, input);
     Tests layout = Tests.find(table, input);
     // Each field, such as p, is numbered as a scan, so that it reaches the tiles as a subject's
     // values do.
@@ -89,7 +90,7 @@ public final class StatisticsTable implements TestSource {
 
   @Override
   public Domain domain() {
-    return measurements.domain();
+    return measurements.survey().locations();
   }
 
   @Override
@@ -108,7 +109,8 @@ public final class StatisticsTable implements TestSource {
         session.context(),
         tiling,
         IntStream.range(0, Field.values().length).toArray(),
-        new TableDomain(domain(), "", new int[0][]));
+        new TableDomain(domain(), "", new int[0][]),
+        Set.of());
   }
 
   /** Releases what was cached in Spark. */

@@ -20,7 +20,13 @@ import napa.io.table.layout.RowBlock;
  * @param values how many there are, missing ones included
  */
 @DefaultSerializer(JavaSerializer.class)
-record Survey(List<Scan> scans, Points locations, long values, long infinite, List<String> warnings)
+record Survey(
+    List<Scan> scans,
+    Points locations,
+    long values,
+    long infinite,
+    List<String> warnings,
+    List<String> commentedOut)
     implements Serializable {
 
   static Survey of(RowBlock block) {
@@ -29,7 +35,8 @@ record Survey(List<Scan> scans, Points locations, long values, long infinite, Li
         PointSets.union(block.locations()),
         block.values().length,
         DoubleStream.of(block.values()).filter(Double::isInfinite).count(),
-        block.warnings());
+        block.warnings(),
+        block.commentedOut());
   }
 
   Survey merge(Survey later) {
@@ -38,7 +45,8 @@ record Survey(List<Scan> scans, Points locations, long values, long infinite, Li
         PointSets.union(locations, later.locations),
         values + later.values,
         infinite + later.infinite,
-        both(warnings, later.warnings).distinct().sorted().toList());
+        both(warnings, later.warnings).distinct().sorted().toList(),
+        both(commentedOut, later.commentedOut).distinct().toList());
   }
 
   /** One scan for each key, in the order of the keys. */

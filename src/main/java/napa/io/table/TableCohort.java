@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,6 +39,7 @@ import napa.io.table.listing.ScanList;
 import napa.io.table.listing.SubjectTable;
 import napa.options.Option;
 import napa.options.Options;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
@@ -57,6 +59,7 @@ public final class TableCohort implements CohortSource {
   private final ValueTable values;
   private final Optional<SubjectJoin> join;
   private final Optional<SubjectTable> subjects;
+  private final Set<Integer> partlyFailed;
   private final Map<ScanIdentity, String> absent = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
@@ -85,9 +88,7 @@ public final class TableCohort implements CohortSource {
         subjects.map(
             file ->
                 new SubjectJoin(
-                    file,
-                    ValueTable.subjectColumn(file.header(), header, input),
-                    values.occasionNames()));
+                    file, Role.idsBeside(file.header(), header, input), values.occasionNames()));
     values.absent().forEach((scan, file) -> absent.put(ScanIdentity.of(scan), file));
     this.measurements =
         Measurements.read(
@@ -102,7 +103,7 @@ public final class TableCohort implements CohortSource {
                                     Stream.concat(
                                         scans.stream(), values.absent().keySet().stream()))))
                     .orElseGet(() -> ScanList.of(scans)));
-    this.locations = TableDomain.of(storage, header, measurements.domain(), input);
+    this.locations = TableDomain.of(storage, header, measurements.survey().locations(), input);
     long lacking = locations.ends().length > 0 ? measurements.lackingEdges(locations) : 0;
     if (lacking > 0) {
       warnings.add(
@@ -119,10 +120,17 @@ public final class TableCohort implements CohortSource {
     warnings.addAll(partlyLabelled(header.table(), scanList.scans()));
     Repeats repeats = measurements.repeats();
     if (repeats.any()) {
-      warnings.add(repeats.warning(values, measurements));
+      warnings.add(repeats.explained(values, measurements, input));
     }
     if (2 * repeats.scaled() > repeats.scans()) {
-      warnings.add(ScanIdentity.SCALES_WARNING);
+      throw ScanIdentity.mixedScales();
+    }
+    this.partlyFailed =
+        repeats.any() ? measurements.partlyFailed(input, locations.ends().length > 0) : Set.of();
+    if (!partlyFailed.isEmpty() && !input.isOn(Option.ZERO_IS_MISSING)) {
+      warnings.add(
+          "%s: at %d locations, zeros that lie far from the other values were left out of the means of repeated rows. If 0 was really measured, add --zero-is-value."
+              .formatted(header.table(), partlyFailed.size()));
     }
   }
 
@@ -163,6 +171,18 @@ public final class TableCohort implements CohortSource {
   @Override
   public List<Scan> scans() {
     return measurements.scanList().scans();
+  }
+
+  @Override
+  public List<String> commentedOut() {
+    return ListUtils.union(
+        measurements.survey().commentedOut(),
+        subjects.map(SubjectTable::commentedOut).orElse(List.of()));
+  }
+
+  @Override
+  public List<List<String>> cells(String column) {
+    return attributes.cells(column);
   }
 
   @Override
@@ -238,7 +258,7 @@ public final class TableCohort implements CohortSource {
   @Override
   public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] scans) {
     requireSound(scans);
-    return measurements.records(session.context(), tiling, scans, locations);
+    return measurements.records(session.context(), tiling, scans, locations, partlyFailed);
   }
 
   @Override

@@ -51,8 +51,9 @@ record TableDomain(Domain domain, String table, int[][] ends) implements Seriali
     String separator = input.get(Option.EDGE_SEPARATOR).orElse(LocationColumns.BETWEEN_NODES);
     List<List<String>> pairs = names.stream().map(name -> pair(header, name, separator)).toList();
     List<String> found = NodeTable.sorted(pairs.stream().flatMap(List::stream));
-    List<Network.Node> nodes = NodeTable.nodes(storage, input, found);
-    int[] numbers = NodeTable.numbers(nodes, found, header.table());
+    NodeTable table = NodeTable.of(storage, input, found);
+    List<Network.Node> nodes = table.nodes();
+    int[] numbers = table.numbers(found, header.table());
     Map<String, Integer> nodeOf = new HashMap<>();
     found.forEach(name -> nodeOf.put(Labels.key(name), numbers[nodeOf.size()]));
     int[][] ends =
@@ -102,7 +103,7 @@ record TableDomain(Domain domain, String table, int[][] ends) implements Seriali
     }
     return new Connectome(
             "%s, for subject %s,".formatted(table, subject), List.of(), cells, Optional.of(listed))
-        .edges(network);
+        .edges(network, new NodeTable(network.nodes(), Map.of()));
   }
 
   /** Whether the scan has no row for some edge. */

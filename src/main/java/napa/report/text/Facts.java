@@ -95,10 +95,8 @@ public final class Facts {
     }
     facts.add(new Fact("Scans", Words.count(who.hasUnits() ? who.members().size() : who.scans())));
     findings.summary().formula().ifPresent(formula -> facts.add(new Fact("Model", formula)));
-    findings
-        .summary()
-        .options()
-        .get(Option.WHERE)
+    Optional.of(findings.summary().options().where())
+        .filter(where -> !where.isEmpty())
         .ifPresent(where -> facts.add(new Fact("Only where", Words.conditions(where))));
     if (!who.adjustedFor().isEmpty()) {
       List<String> terms = who.adjustedFor().stream().map(Covariate::describe).toList();

@@ -91,8 +91,8 @@ public record Headline(String finding, String detail, String bound, String relia
             .map(who -> who.partial().names())
             .orElse(List.of());
     return (names.isEmpty() ? "" : "This is adjusted for %s. ".formatted(Words.list(names)))
-        + options
-            .get(Option.WHERE)
+        + Optional.of(options.where())
+            .filter(where -> !where.isEmpty())
             .map(where -> "It is of the data in which %s. ".formatted(Words.conditions(where)))
             .orElse("");
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.io.atlas.Atlas;
@@ -229,8 +230,8 @@ public final class MethodsParagraph {
     if (who.hasUnits() && who.units().count() < who.members().size()) {
       sentences.add(CohortWords.dependence(who, specification.correlation().isPresent()));
     }
-    options
-        .get(Option.WHERE)
+    Optional.of(options.where())
+        .filter(where -> !where.isEmpty())
         .ifPresent(
             where ->
                 sentences.add("Only data in which " + Words.conditions(where) + " were used."));
@@ -241,6 +242,14 @@ public final class MethodsParagraph {
     if (options.isOn(Option.ZERO_IS_MISSING)) {
       sentences.add("Zeros counted as missing.");
     }
+    if (who.zerosFailed()) {
+      sentences.add(
+          "Zeros that lay far from the other scans' values, or in blocks, were taken for failed measurements and counted as missing.");
+    }
+    options
+        .get(Option.SCALE)
+        .map(scale -> scale == Option.Scale.MEAN ? "mean" : "standard deviation")
+        .ifPresent(by -> sentences.add("Each scan was divided by its own " + by + "."));
     options
         .get(Option.MISSING)
         .map(

@@ -119,7 +119,8 @@ class DatasetTableTest {
   void whatTasksExchangeSurvivesKryo() {
     var points = Points.of(new double[] {1});
     var scans = List.of(new Scan("a", "p", "here"));
-    var block = new RowBlock(scans, points, new int[1], new int[1], new double[] {2}, List.of());
+    var block =
+        new RowBlock(scans, points, new int[1], new int[1], new double[] {2}, List.of(), List.of());
     var kryo = new KryoSerializer(new SparkConf()).newKryo();
     for (Object sent :
         List.of(

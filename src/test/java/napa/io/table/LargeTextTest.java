@@ -19,6 +19,7 @@ import napa.io.table.dialect.Cursor;
 import napa.io.table.dialect.TextFile;
 import napa.io.table.layout.Table;
 import napa.options.Option;
+import napa.options.Options;
 import napa.testing.Csv;
 import napa.testing.Python;
 import napa.testing.Results;
@@ -112,7 +113,11 @@ class LargeTextTest {
     }
     Path table = temp.resolve("long.csv");
     assertThat(
-            Table.open(Session.of(TestSpark.session()), table.toString(), List.of("x"))
+            Table.open(
+                    Session.of(TestSpark.session()),
+                    table.toString(),
+                    List.of("x"),
+                    Options.DEFAULTS)
                 .read(new int[0], rows -> List.of(1).iterator())
                 .count())
         .isEqualTo(3);

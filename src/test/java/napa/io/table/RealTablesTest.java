@@ -10,6 +10,7 @@ import static napa.options.Option.SUBJECT_COLUMN;
 import static napa.options.Option.TABLE;
 import static napa.options.Option.VALUE_COLUMN;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -97,19 +98,23 @@ class RealTablesTest {
   }
 
   @Test
-  void forgottenSeriesAreNamed() {
-    try (var cohort =
-        open(
-            TABLE, data("tracts-fasd/trk_data.txt"),
-            SUBJECTS, data("tracts-fasd/Demographics.txt"),
-            SUBJECT_COLUMN, "ID",
-            COORDINATES, "Point",
-            VALUE_COLUMN, "FA")) {
-      assertThat(cohort.warnings())
-          .singleElement()
-          .asString()
-          .contains("differ in 'Hemisphere', 'Tract'.", "--series");
-    }
+  void forgottenSeriesAreRefused() {
+    String values = data("tracts-fasd/trk_data.txt").toString();
+    String people = data("tracts-fasd/Demographics.txt").toString();
+    assertThatThrownBy(
+            () ->
+                open(
+                    TABLE,
+                    values,
+                    SUBJECTS,
+                    people,
+                    SUBJECT_COLUMN,
+                    "ID",
+                    COORDINATES,
+                    "Point",
+                    VALUE_COLUMN,
+                    "FA"))
+        .hasMessageContainingAll("differ in 'Hemisphere', 'Tract'.", "--series");
   }
 
   @Test

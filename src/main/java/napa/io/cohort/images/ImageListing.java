@@ -1,7 +1,6 @@
 package napa.io.cohort.images;
 
 import static java.util.Comparator.comparing;
-import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,6 +13,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import napa.error.Faults;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.io.Storage;
 import napa.io.Threads;
 import napa.io.cohort.Scan;
@@ -56,11 +56,7 @@ final class ImageListing {
   static ImageListing of(
       Storage storage, Path subjects, SubjectTable table, Options input, Option<String> files) {
     List<Scan> rows = table.scans();
-    if (files.equals(Option.IMAGES)
-        && input
-            .get(files)
-            .filter(name -> name.endsWith(".txt") && !name.contains("{"))
-            .isPresent()) {
+    if (input.get(files).filter(ImageListing::isList).isPresent()) {
       return ofList(storage, storage.resolve(input.value(files)), rows);
     }
     if (input.get(files).isPresent()) {
@@ -89,6 +85,9 @@ final class ImageListing {
                                       ? path
                                       : storage.resolveBeside(path, path.getName() + selector)))
                       .toList());
+      pattern.requireNoneUnpadded(
+          rows,
+          listing.scans.stream().filter(file -> !file.exists()).mapToInt(ScanFile::row).sorted());
       listing.warnings.addAll(pattern.warnings());
       if (!table.ordersStack() && !input.isOn(Option.STACK_IN_ORDER)) {
         listing.warnOfOrder();
@@ -111,12 +110,16 @@ final class ImageListing {
                     : Found.lookFor(storage, storage.resolveBeside(subjects, paths.get(row)))));
   }
 
+  static boolean isList(String name) {
+    return name.endsWith(".txt") && !name.contains("{");
+  }
+
   /** A text file with a path on each line, in the order of the rows. */
   private static ImageListing ofList(Storage storage, Path list, List<Scan> rows) {
     List<String> paths = BareRows.lines(storage, list);
     if (paths.size() != rows.size()) {
       throw new InputException(
-          "%s lists %d images, but the subjects file has %d rows. Give one image a row, in the rows' order."
+          "%s has %d lines, but the subjects file has %d rows. List one file a row, in the rows' order, or put {subject} into a pattern."
               .formatted(Storage.display(list), paths.size(), rows.size()));
     }
     return new ImageListing(
@@ -183,22 +186,17 @@ final class ImageListing {
   }
 
   private InputException nothingFound() {
-    List<String> missing = missing(scans);
-    int hidden = missing.size() - EXAMPLES_WHEN_ALL_ARE_MISSING;
+    List<String> missing =
+        scans.stream()
+            .map(
+                file ->
+                    file.file().absence().orElseThrow()
+                        + (stackedRows(file.path()) > 0 ? "" : ", for " + who(file)))
+            .distinct()
+            .toList();
     return new InputException(
-        "None of the images exists. A path is relative to the subjects file, and a pattern to the"
-            + " working folder. Looked for:"
-            + missing.stream().limit(EXAMPLES_WHEN_ALL_ARE_MISSING).collect(joining())
-            + (hidden > 0 ? "\n  and " + hidden + " more" : ""));
-  }
-
-  private List<String> missing(List<ScanFile> wanted) {
-    List<String> lines = new ArrayList<>();
-    for (ScanFile file : wanted) {
-      String owner = stackedRows(file.path()) > 0 ? "" : ", for " + who(file);
-      file.file().absence().ifPresent(absence -> lines.add("\n  " + absence + owner));
-    }
-    return lines.stream().distinct().toList();
+        "None of the images exists. A path is relative to the subjects file, and a pattern to the working folder. Looked for:"
+            + Shortlist.lines(missing, EXAMPLES_WHEN_ALL_ARE_MISSING));
   }
 
   private void warnOfSeveralMatches(List<List<Found>> files) {

@@ -19,6 +19,7 @@ import napa.io.cohort.CohortSource;
 import napa.io.cohort.Scan;
 import napa.io.cohort.ScanIdentity;
 import napa.io.image.Image;
+import napa.io.table.dialect.BareRows;
 import napa.io.table.listing.SubjectTable;
 import napa.options.Option;
 import napa.options.Options;
@@ -64,7 +65,11 @@ abstract class ListedCohort implements CohortSource {
     this.stacks = stacks;
     this.storage = session.storage();
     Path subjects = storage.resolve(subjectsFile);
-    if (unlisted) {
+    if (unlisted && ImageListing.isList(subjectsFile)) {
+      this.table =
+          SubjectTable.ofStack(
+              Storage.display(subjects), BareRows.lines(storage, subjects).size(), input, faults);
+    } else if (unlisted) {
       try (Image stack = stacks.apply(storage, subjects)) {
         this.table =
             SubjectTable.ofStack(stack.header().file(), stack.header().frameCount(), input, faults);
@@ -122,6 +127,18 @@ abstract class ListedCohort implements CohortSource {
   @Override
   public boolean hasLevels(String column) {
     return table.hasLevels(column);
+  }
+
+  @Override
+  public List<String> commentedOut() {
+    return table.commentedOut();
+  }
+
+  @Override
+  public boolean shareFile(int scan, int other) {
+    ScanFile one = listing.scans().get(scan);
+    ScanFile two = listing.scans().get(other);
+    return one.exists() && one.path().equals(two.path()) && one.frame() == two.frame();
   }
 
   @Override

@@ -18,7 +18,7 @@ import napa.io.image.SurfaceFiles;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Reads where to test: wherever an image is above zero.
+ * Reads where to test: wherever an image is not zero.
  *
  * @param dust the share of the full value below which a value is only resampling's rounding
  */
@@ -51,18 +51,28 @@ record Mask(Storage storage, ImageLog log, double dust) {
 
   static InputException empty(String file) {
     return new InputException(
-        "The mask %s is empty: none of its values is above zero. Give another --mask."
+        "The mask %s is empty: it is 0 or missing everywhere. Give another --mask."
             .formatted(file));
   }
 
   private BitSet inside(String file, int size, IntToDoubleFunction values) {
+    // Without any 0, the negative values are the background.
+    boolean signed = IntStream.range(0, size).mapToDouble(values).anyMatch(value -> value == 0);
     double largest =
-        IntStream.range(0, size).mapToDouble(values).filter(value -> value > 0).max().orElse(1);
+        IntStream.range(0, size)
+            .mapToDouble(values)
+            .map(value -> signed ? Math.abs(value) : value)
+            .filter(value -> value > 0)
+            .max()
+            .orElse(1);
     BitSet inside = new BitSet(size);
     int faint = 0;
     for (int place = 0; place < size; place++) {
       double value = values.applyAsDouble(place);
-      if (value > dust * Math.min(1, largest)) {
+      // Interpolation undershoots 0, but not by half of the full value.
+      if (signed && value <= -Math.min(1, largest) / 2) {
+        inside.set(place);
+      } else if (value > dust * Math.min(1, largest)) {
         inside.set(place);
         faint += value < 0.5 && value < largest ? 1 : 0;
       }

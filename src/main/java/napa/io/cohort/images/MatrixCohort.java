@@ -1,15 +1,19 @@
 package napa.io.cohort.images;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.Faults;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.geometry.Domain;
 import napa.geometry.Network;
 import napa.geometry.Tiling;
@@ -26,13 +30,16 @@ import napa.io.network.ConnectomeText;
 import napa.io.network.NodeTable;
 import napa.options.Option;
 import napa.options.Options;
+import org.apache.commons.collections4.IterableUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
+import scala.Tuple2;
 
 /** A subjects file with a network for each row: a matrix, or a list of edges. */
 public final class MatrixCohort extends ListedCohort {
   private final boolean lists;
+  private final NodeTable nodes;
   private final Network network;
   private final List<String> doubts = new ArrayList<>();
 
@@ -41,6 +48,8 @@ public final class MatrixCohort extends ListedCohort {
     Path reference = listing.reference().path();
     lists =
         !MatrixImages.holdsMatrices(reference) && new ConnectomeText(storage, reference).isList();
+    int given =
+        input.has(Option.NODES) ? NodeTable.of(storage, input, List.of()).nodes().size() : 0;
     Connectome first =
         connectomes(
                 storage,
@@ -49,19 +58,23 @@ public final class MatrixCohort extends ListedCohort {
                     listing.stackedRows(reference),
                     List.of(new ImageTask.Wanted(0, 0, 0))),
                 lists,
+                given,
                 (scan, own) -> own)
             .next();
     if (lists) {
       doubts.add(
           "The scans are lists of edges, and an edge that a list lacks counts as 0. Write NA for one that was not measured.");
     }
-    List<String> names = lists && !input.has(Option.NODES) ? listedNodes() : first.names();
-    network =
-        Network.complete(
-            names.isEmpty() && !input.has(Option.NODES)
-                ? Network.numbered(first.size())
-                : NodeTable.nodes(storage, input, names));
-    first.edges(network);
+    NodeTable.requireCount(first.origin(), Math.max(2, first.size()));
+    List<String> unnamed =
+        given > 0
+            ? List.of()
+            : first.names().isEmpty()
+                ? Network.numbered(first.size()).stream().map(Network.Node::name).toList()
+                : first.names();
+    nodes = NodeTable.of(storage, input, first.namesNodes() ? namedNodes(given) : unnamed);
+    network = Network.complete(nodes.nodes());
+    first.edges(network, nodes);
   }
 
   public static CohortSource open(Session session, Options input) {
@@ -88,6 +101,7 @@ public final class MatrixCohort extends ListedCohort {
     Storage files = storage;
     boolean areLists = lists;
     Network edges = network;
+    NodeTable table = nodes;
     return tasks(scans)
         .flatMap(
             task ->
@@ -95,7 +109,8 @@ public final class MatrixCohort extends ListedCohort {
                     files,
                     task,
                     areLists,
-                    (scan, own) -> TileRecord.ofAll(tiling.value(), scan, own.edges(edges))))
+                    table.nodes().size(),
+                    (scan, own) -> TileRecord.ofAll(tiling.value(), scan, own.edges(edges, table))))
         .flatMap(List::iterator);
   }
 
@@ -104,35 +119,82 @@ public final class MatrixCohort extends ListedCohort {
     return List.copyOf(doubts);
   }
 
-  /** A node without any edge in one scan is still a node. */
-  private List<String> listedNodes() {
+  /** A node that some scans lack is still a node. Takes how many {@code --nodes} has, or 0. */
+  private List<String> namedNodes(int given) {
     Storage files = storage;
+    boolean areLists = lists;
     int[] present =
         IntStream.range(0, listing.scans().size())
             .filter(scan -> absence(scan).isEmpty())
             .toArray();
-    Map<String, Long> namings =
+    Map<List<String>, List<Integer>> scansByNames =
         tasks(present)
-            .flatMap(task -> new ConnectomeText(files, task.path()).list().names().iterator())
-            .countByValue();
-    Map<String, Long> byNode = new HashMap<>();
-    namings.forEach((name, count) -> byNode.merge(Labels.key(name), count, Long::sum));
-    List<String> names = NodeTable.sorted(namings.keySet().stream());
+            .flatMapToPair(
+                task ->
+                    connectomes(
+                        files,
+                        task,
+                        areLists,
+                        given,
+                        (scan, own) -> new Tuple2<>(String.join("\n", own.names()), scan)))
+            .groupByKey()
+            .mapValues(scans -> IterableUtils.toList(scans))
+            .collect()
+            .stream()
+            .collect(Collectors.toMap(own -> own._1().lines().toList(), Tuple2::_2));
+    Map<String, Integer> counts = new HashMap<>();
+    scansByNames.forEach(
+        (names, scans) ->
+            names.forEach(name -> counts.merge(Labels.key(name), scans.size(), Integer::sum)));
+    List<String> all = NodeTable.sorted(scansByNames.keySet().stream().flatMap(List::stream));
     List<String> rare =
-        names.stream()
-            .filter(name -> 2 * byNode.getOrDefault(Labels.key(name), 0L) <= present.length)
+        all.stream()
+            .filter(
+                name ->
+                    given == 0 && 2 * counts.getOrDefault(Labels.key(name), 0) <= present.length)
             .toList();
-    if (!rare.isEmpty()) {
-      doubts.add(
-          "At most half of the lists of edges name %d of the nodes, such as '%s'. If that is another spelling of a node, correct it. With --nodes, any other name is refused."
-              .formatted(rare.size(), rare.get(0)));
+    if (lists) {
+      rare.stream()
+          .limit(1)
+          .forEach(
+              name ->
+                  doubts.add(
+                      "At most half of the lists of edges name %d of the nodes, such as '%s'. If that is another spelling of a node, correct it. With --nodes, any other name is refused."
+                          .formatted(rare.size(), name)));
+      return all;
     }
-    return names;
+    List<String> lacking =
+        scansByNames.entrySet().stream()
+            .filter(own -> own.getKey().size() < Math.max(given, all.size()))
+            .flatMap(own -> own.getValue().stream())
+            .map(scan -> listing.scans().get(scan).scan().subject())
+            .sorted()
+            .distinct()
+            .toList();
+    if (!lacking.isEmpty()) {
+      doubts.add(
+          "The matrices of %s lack some nodes, whose edges are missing for them."
+              .formatted(Shortlist.of(lacking)));
+    }
+    // A name that few matrices have is more likely mistyped, and is refused where it is read.
+    return scansByNames.entrySet().stream()
+        .sorted(
+            Comparator.comparing(
+                    (Map.Entry<List<String>, List<Integer>> own) -> -own.getKey().size())
+                .thenComparing(own -> Collections.min(own.getValue())))
+        .flatMap(own -> own.getKey().stream())
+        .filter(name -> all.contains(name) && !rare.contains(name))
+        .distinct()
+        .toList();
   }
 
   /** Reads each wanted scan of a file, and applies {@code use} to its number and its network. */
   private static <T> Iterator<T> connectomes(
-      Storage storage, ImageTask task, boolean lists, BiFunction<Integer, Connectome, T> use) {
+      Storage storage,
+      ImageTask task,
+      boolean lists,
+      int nodes,
+      BiFunction<Integer, Connectome, T> use) {
     if (!MatrixImages.holdsMatrices(task.path())) {
       if (task.stackedRows() > 1) {
         throw new InputException(
@@ -140,7 +202,8 @@ public final class MatrixCohort extends ListedCohort {
                 .formatted(Storage.display(task.path()), task.stackedRows()));
       }
       var text = new ConnectomeText(storage, task.path());
-      return List.of(use.apply(task.wanted().get(0).scan(), lists ? text.list() : text.matrix()))
+      return List.of(
+              use.apply(task.wanted().get(0).scan(), lists ? text.list() : text.matrix(nodes)))
           .iterator();
     }
     Image image = MatrixImages.open(storage, task.path());

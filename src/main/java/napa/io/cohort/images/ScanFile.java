@@ -11,6 +11,7 @@ import napa.io.Storage;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.Scan;
 import napa.io.image.Images;
+import napa.io.image.MatrixImages;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
@@ -39,7 +40,9 @@ record ScanFile(Scan scan, int row, Found file, int frame) {
         }
       }
       String chosen =
-          Images.selector(path.getName()).isEmpty() ? "" : "[" + Images.chosenFrame(path) + "]";
+          Images.selector(path.getName()).isEmpty() || MatrixImages.isMatlabs(path)
+              ? Images.selector(path.getName())
+              : "[" + Images.chosenFrame(path) + "]";
       return new Found(path, withoutLinks(values) + chosen, Optional.empty());
     }
 

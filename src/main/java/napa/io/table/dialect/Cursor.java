@@ -65,6 +65,11 @@ public abstract class Cursor implements AutoCloseable {
     return cell;
   }
 
+  /** The ids of the rows so far that were commented out. */
+  public List<String> commentedOut() {
+    return List.of();
+  }
+
   /** Call after the last row: refuses what only the whole pass shows, and returns warnings. */
   public List<String> finish() {
     return Stream.concat(numbers.finish().stream(), labels.finish().stream()).toList();

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
@@ -12,11 +14,13 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
 import napa.io.TextLines;
+import napa.options.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** A table whose dialect and header are known, ready to be streamed here or in a task. */
-public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader header)
+public record TextFile(
+    Storage storage, Path path, Dialect dialect, TableHeader header, Comments comments)
     implements Serializable {
   private static final int MOST_ROWS_AHEAD = 100_000;
 
@@ -27,7 +31,20 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
 
   private static TextFile of(Storage storage, Path path, Dialect dialect) {
     return new TextFile(
-        storage, path, dialect, new TableHeader(dialect.container().name(path), dialect.names()));
+        storage,
+        path,
+        dialect,
+        new TableHeader(dialect.container().name(path), dialect.names()),
+        Comments.ANY);
+  }
+
+  /** The same where a row is a subject's, so that # comments it out only before an id or a path. */
+  public TextFile ofSubjects(Options input) {
+    return with(Comments.ofSubjects(header, input));
+  }
+
+  TextFile with(Comments others) {
+    return new TextFile(storage, path, dialect, header, others);
   }
 
   /** The file as a matrix without ids or names, if its first line has numbers alone. */
@@ -82,7 +99,7 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
             .collect();
     return surveys.stream().allMatch(FileSplit.Lines::selfContained)
         ? FileSplit.of(delimiter, surveys).stream()
-            .map(split -> new TextFile(storage, path, dialect.within(split), header))
+            .map(split -> new TextFile(storage, path, dialect.within(split), header, comments))
             .toList()
         : List.of(this);
   }
@@ -105,8 +122,10 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
     private final int namedWidth = filledWidth(header.names());
     private final Consumer<String> ragged;
     private long count;
-    private long comments;
-    private long firstComment;
+    private long skipped;
+    private long firstSkipped;
+    private long firstLabel;
+    private final Set<String> commentedOut = new TreeSet<>();
 
     Rows(Consumer<String> ragged) {
       super(header, hasSemicolons());
@@ -123,9 +142,15 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
             || cells.equals(header.names())) {
           continue;
         }
-        if (dialect.hasComments() && Cells.startsComment(cells.get(0))) {
-          firstComment = comments++ == 0 ? line : firstComment;
+        boolean marked = dialect.hasComments() && Cells.startsComment(cells.get(0));
+        boolean whole = marked && filledWidth(cells) > 1 && hasItsWidth();
+        if (marked && (!whole || comments.ofWholeRows())) {
+          firstSkipped = skipped++ == 0 ? line : firstSkipped;
+          if (whole) {
+            comments.id(cells).ifPresent(commentedOut::add);
+          }
         } else if (fits()) {
+          firstLabel = marked && firstLabel == 0 ? line : firstLabel;
           count++;
           return true;
         }
@@ -168,13 +193,23 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
             "%s, %s was taken for a row of units, and skipped."
                 .formatted(header.table(), line(dialect.unitsLine())));
       }
-      if (comments > 0) {
+      if (firstLabel > 0) {
+        warnings.add(
+            "%s: rows that begin with #, from %s, were read, since the sign is part of their %s. To leave a row out, delete it."
+                .formatted(header.table(), line(firstLabel), Cells.cite(header.name(0))));
+      }
+      if (skipped > 0) {
         warnings.add(
             "%s: skipped %d %s commented out with #, from %s."
                 .formatted(
-                    header.table(), comments, comments == 1 ? "row" : "rows", line(firstComment)));
+                    header.table(), skipped, skipped == 1 ? "row" : "rows", line(firstSkipped)));
       }
       return warnings;
+    }
+
+    @Override
+    public List<String> commentedOut() {
+      return List.copyOf(commentedOut);
     }
 
     @Override
@@ -186,10 +221,15 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
       return dialect.container().lineWord() + " " + number;
     }
 
+    private boolean hasItsWidth() {
+      return !dialect.container().countsCells()
+          || (cells.size() >= namedWidth
+              && cells.size() <= dialect.width()
+              && filledWidth(cells) <= header.names().size());
+    }
+
     private boolean fits() {
-      boolean narrow = cells.size() < namedWidth;
-      boolean wide = cells.size() > dialect.width() || filledWidth(cells) > header.names().size();
-      if (!(narrow || wide) || !dialect.container().countsCells()) {
+      if (hasItsWidth()) {
         return true;
       }
       ragged.accept(
@@ -199,7 +239,7 @@ public record TextFile(Storage storage, Path path, Dialect dialect, TableHeader 
                   cells.size() == 1 ? "1 cell" : cells.size() + " cells",
                   Math.max(1, dialect.headerLine()),
                   header.names().size(),
-                  narrow
+                  cells.size() < namedWidth
                       ? "Is the file cut short? Otherwise complete the row, with NA for what is missing."
                       : "Name every column, and put quotes around cells that hold the delimiter."));
       return false;

@@ -20,6 +20,7 @@ public final class TextTable {
   private final boolean groupDescriptor;
   private final List<List<String>> rows = new ArrayList<>();
   private final List<String> origins = new ArrayList<>();
+  private final List<String> commentedOut = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
 
   /** The ids of a stack's volumes, which sort as they are stacked. */
@@ -37,7 +38,8 @@ public final class TextTable {
     }
   }
 
-  private TextTable(TextFile file, Faults faults) {
+  /** Without the rows of the wrong length, which are added to the faults. */
+  public TextTable(TextFile file, Faults faults) {
     this.header = file.header();
     this.semicolons = file.hasSemicolons();
     this.groupDescriptor = file.dialect().container() instanceof GroupDescriptor;
@@ -53,6 +55,7 @@ public final class TextTable {
         origins.add(cursor.place());
       }
       warnings.addAll(cursor.finish());
+      commentedOut.addAll(cursor.commentedOut());
     }
   }
 
@@ -62,16 +65,24 @@ public final class TextTable {
    * @param expectedNames names that tell the header from a title; none of them is required
    */
   public static TextTable read(Storage storage, Path path, String... expectedNames) {
+    return whole(TextFile.open(storage, path, List.of(expectedNames)));
+  }
+
+  /** The same where a name in the first column may begin with #. */
+  public static TextTable ofNames(Storage storage, Path path, String column) {
+    TextFile file = TextFile.open(storage, path, List.of(column));
+    return whole(file.with(new Comments(!file.header().name(0).equalsIgnoreCase(column), -1)));
+  }
+
+  private static TextTable whole(TextFile file) {
     Faults faults = new Faults();
-    TextTable table = faults.require(() -> read(storage, path, List.of(expectedNames), faults));
+    TextTable table = faults.require(() -> new TextTable(file, faults));
     faults.check();
     return table;
   }
 
-  /** The same without the rows of the wrong length, which are added to the faults. */
-  public static TextTable read(
-      Storage storage, Path path, List<String> expectedNames, Faults faults) {
-    return new TextTable(TextFile.open(storage, path, expectedNames), faults);
+  public List<String> commentedOut() {
+    return List.copyOf(commentedOut);
   }
 
   public boolean isGroupDescriptor() {

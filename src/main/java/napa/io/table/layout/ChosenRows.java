@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import napa.io.cohort.Labels;
 import napa.io.table.dialect.Cursor;
 import napa.io.table.dialect.TableHeader;
-import napa.options.Option;
 import napa.options.Options;
 
 /**
@@ -20,8 +19,7 @@ record ChosenRows(RowLayout all, Map<Integer, Set<String>> wanted) implements Ro
   static RowLayout of(RowLayout layout, TableHeader header, Options input) {
     Map<Integer, Set<String>> wanted = new HashMap<>();
     input
-        .get(Option.WHERE)
-        .orElse(Map.of())
+        .where()
         .forEach(
             (name, values) -> {
               if (layout.placesBy(header, name)) {

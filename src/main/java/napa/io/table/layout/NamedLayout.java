@@ -1,6 +1,7 @@
 package napa.io.table.layout;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -13,16 +14,22 @@ import napa.io.table.dialect.Cursor;
 import napa.io.table.dialect.TableHeader;
 import napa.options.Option;
 import napa.options.Options;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * One row for each scan, and a column for each region or edge. A location is its column's number.
  */
 public record NamedLayout(ScanColumns who, int[] values) implements RowLayout {
+  /** FreeSurfer's and ENIGMA's means and totals, which stand among the regions of their tables. */
+  private static final Pattern SUMMARY =
+      Pattern.compile(
+          "(?i)([lr]h_?)?(MeanThickness|(White|Pial)SurfArea|BrainSegVol\\w*|SupraTentorialVol\\w*|(Cortex|CerebralWhiteMatter|CorticalWhiteMatter|SubCortGray|TotalGray|Mask|VentricleChoroid)Vol|SurfaceHoles|eTIV|sTIV|EstimatedTotalIntraCranialVol|ICV|[LR]Thickness|[LR]SurfArea|AverageFA|Whole_\\w+)([-_].*)?");
+
   static boolean isAskedFor(Options input) {
     return input.has(Option.COLUMNS) || input.has(Option.EDGE_SEPARATOR);
   }
 
-  static NamedLayout find(Table table, ScanColumns who, Options input) {
+  static NamedLayout find(Table table, ScanColumns who, Options input, List<String> warnings) {
     input.refuse(
         "a table with a column for each region or edge",
         Option.VALUE_COLUMN,
@@ -41,7 +48,7 @@ public record NamedLayout(ScanColumns who, int[] values) implements RowLayout {
                             .replace("*", "\\E.*\\Q")
                             .replace("?", "\\E.\\Q"))
                 .collect(Collectors.joining("|")));
-    int[] values =
+    int[] matching =
         IntStream.range(0, header.names().size())
             .filter(
                 column ->
@@ -53,6 +60,25 @@ public record NamedLayout(ScanColumns who, int[] values) implements RowLayout {
                     header.name(column).contains(separator)
                         && wanted.matcher(Cells.nameKey(header.name(column))).matches())
             .toArray();
+    Set<String> spelledOut =
+        Stream.of(globs.split(",", -1)).map(Cells::nameKey).collect(Collectors.toSet());
+    int[] summaries =
+        IntStream.of(matching)
+            .filter(
+                column ->
+                    separator.isEmpty()
+                        && SUMMARY.matcher(header.name(column)).matches()
+                        && !spelledOut.contains(Cells.nameKey(header.name(column))))
+            .toArray();
+    boolean leftOut = summaries.length > 0 && summaries.length < matching.length;
+    int[] values = leftOut ? ArrayUtils.removeElements(matching, summaries) : matching;
+    if (leftOut) {
+      warnings.add(
+          "%s: not tested, since they are means or totals and no regions: %s. To test one, give its whole name in --columns."
+              .formatted(
+                  header.table(),
+                  Cells.cite(IntStream.of(summaries).mapToObj(header::name).toList())));
+    }
     if (values.length == 0) {
       throw header.lacks(
           input.has(Option.COLUMNS)

@@ -27,7 +27,8 @@ public record RowBlock(
     int[] scanOf,
     int[] locationOf,
     double[] values,
-    List<String> warnings)
+    List<String> warnings,
+    List<String> commentedOut)
     implements Serializable {
 
   /** Blocks of 16 MB, which bounds what a task holds however long its file is. */
@@ -46,11 +47,11 @@ public record RowBlock(
     var block = new Builder();
     while (block.size < VALUES) {
       if (!rows.next()) {
-        return block.build(layout.dimensions(), rows.finish());
+        return block.build(layout.dimensions(), rows.finish(), rows.commentedOut());
       }
       layout.read(rows, block);
     }
-    return block.build(layout.dimensions(), List.of());
+    return block.build(layout.dimensions(), List.of(), List.of());
   }
 
   public static final class Builder {
@@ -88,10 +89,10 @@ public record RowBlock(
       values[size++] = value;
     }
 
-    private RowBlock build(int dimensions, List<String> warnings) {
+    private RowBlock build(int dimensions, List<String> warnings, List<String> commentedOut) {
       resize(size);
       Points points = PointSets.pack(locations.entries(), dimensions);
-      return new RowBlock(scans, points, scanOf, locationOf, values, warnings);
+      return new RowBlock(scans, points, scanOf, locationOf, values, warnings, commentedOut);
     }
 
     private void resize(int capacity) {

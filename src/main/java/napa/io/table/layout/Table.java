@@ -11,6 +11,7 @@ import napa.io.Storage;
 import napa.io.table.dialect.Cursor;
 import napa.io.table.dialect.TableHeader;
 import napa.io.table.dialect.TextFile;
+import napa.options.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -55,12 +56,13 @@ public interface Table {
   }
 
   /** Opens text, a workbook or Parquet, whichever the file holds. */
-  static Table open(Session session, String location, Collection<String> expectedNames) {
+  static Table open(
+      Session session, String location, Collection<String> expectedNames, Options input) {
     Storage storage = session.storage();
     Path path = storage.resolve(location);
     return ParquetFiles.recognises(storage, path)
         ? ParquetFiles.open(session.spark(), path)
-        : StreamedTable.of(session, TextFile.open(storage, path, expectedNames));
+        : StreamedTable.of(session, TextFile.open(storage, path, expectedNames).ofSubjects(input));
   }
 
   /** Runs a Spark job over a table, and gives a task's refusal without Spark's wrapping. */

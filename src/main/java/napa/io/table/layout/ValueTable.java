@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -49,7 +48,7 @@ public record ValueTable(
       var pattern =
           new FilePattern(session.storage(), location, subjects.get(), path -> List.of(path));
       if (pattern.namesRow()) {
-        input.refuse("a table for each subject", Option.COLUMNS, Option.EDGE_SEPARATOR);
+
         return ofEachSubject(session, pattern, subjects.get(), input);
       }
     }
@@ -58,7 +57,7 @@ public record ValueTable(
                 Role.expectedNames(input, Role.values()), LocationColumns.expectedNames(input))
             .toList();
     try {
-      return of(Table.open(session, location, expected), subjects, input);
+      return of(Table.open(session, location, expected, input), subjects, input);
     } catch (InputException refusal) {
       return subjects
           .flatMap(file -> new Faults().attempt(() -> byColumn(session, location, file, input)))
@@ -82,13 +81,13 @@ public record ValueTable(
   public static ValueTable of(Table table, Optional<SubjectTable> subjects, Options input) {
     TableHeader header = table.header();
     TableHeader other = subjects.map(SubjectTable::header).orElse(header);
-    int subject = subjectColumn(header, other, input);
+    int subject = Role.idsBeside(header, other, input);
     int group = Role.GROUP.find(header, input).orElse(-1);
     var who = new ScanColumns(subject, group);
     List<String> warnings = new ArrayList<>();
     RowLayout found =
         NamedLayout.isAskedFor(input)
-            ? NamedLayout.find(table, who, input)
+            ? NamedLayout.find(table, who, input, warnings)
             : WideLayout.fits(header, input)
                 ? WideLayout.find(table, who, input, warnings)
                 : LongLayout.find(table, who, input);
@@ -119,15 +118,6 @@ public record ValueTable(
         : IntStream.of(who.occasion()).mapToObj(table.header()::name).toList();
   }
 
-  /** --subject-column may name the ids of just one file, if the other's name is customary. */
-  public static int subjectColumn(TableHeader header, TableHeader other, Options input) {
-    OptionalInt column = Role.SUBJECT.find(header, input);
-    if (column.isEmpty() && Role.SUBJECT.find(other, input).isPresent()) {
-      column = Role.SUBJECT.findCustomary(header);
-    }
-    return column.orElseThrow(() -> Role.SUBJECT.absentFrom(header, input));
-  }
-
   private static Optional<ValueTable> bare(Session session, String location, Options input) {
     return new Faults()
         .attempt(() -> TextFile.bare(session.storage(), session.storage().resolve(location)))
@@ -139,7 +129,7 @@ public record ValueTable(
   private static Optional<Table> byColumn(
       Session session, String location, SubjectTable subjects, Options input) {
     Set<String> ids = spellings(subjects);
-    Table table = Table.open(session, location, ids);
+    Table table = Table.open(session, location, ids, input);
     TableHeader header = table.header();
     boolean fits =
         Role.SUBJECT.find(header, input).isEmpty()
@@ -195,6 +185,8 @@ public record ValueTable(
         }
       }
     }
+    pattern.requireNoneUnpadded(
+        listed, IntStream.range(0, rows.size()).filter(row -> absent.containsKey(rows.get(row))));
     if (parts.isEmpty()) {
       throw new InputException(
           "None of the tables exists. --table is relative to the working folder. Looked for: "
@@ -204,15 +196,14 @@ public record ValueTable(
     parts.sort(Comparator.comparing(SubjectFiles.Part::path));
     SubjectFiles files = SubjectFiles.open(session.storage(), parts, input);
     Table table = StreamedTable.of(session, files);
+    List<String> warnings = new ArrayList<>(pattern.warnings());
     RowLayout layout =
-        files.rowsEach() < 0
-            ? LongLayout.find(table, SubjectFiles.WHO, input)
-            : ColumnsLayout.ofSeries(table.header(), input);
+        NamedLayout.isAskedFor(input)
+            ? NamedLayout.find(table, SubjectFiles.WHO, input, warnings)
+            : files.rowsEach() < 0
+                ? LongLayout.find(table, SubjectFiles.WHO, input)
+                : ColumnsLayout.ofSeries(table.header(), input);
     return new ValueTable(
-        table,
-        ChosenRows.of(layout, table.header(), input),
-        SubjectFiles.WHO,
-        absent,
-        pattern.warnings());
+        table, ChosenRows.of(layout, table.header(), input), SubjectFiles.WHO, absent, warnings);
   }
 }

@@ -5,21 +5,24 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.error.Shortlist;
 import napa.io.Storage;
 import napa.io.cohort.Scan;
 import napa.io.image.ForeignFormats;
 import napa.io.table.dialect.Cells;
-import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -31,6 +34,7 @@ public final class FilePattern {
   private static final Pattern PART = Pattern.compile("\\{([^{}/]+)}|\\*|[^{*]+|\\{");
   private static final String BIDS_PREFIX = "sub-";
   private static final int MOST_DIGITS = 10;
+  private static final int MOST_TRIED = 10;
 
   /** Keeps a star from lengthening a cell, so that subject 1 never gets the image of subject 10. */
   private static final String BOUNDARY = "(?:(?<![\\p{L}\\p{N}])|(?![\\p{L}\\p{N}]))";
@@ -80,22 +84,45 @@ public final class FilePattern {
       warnings.add(
           "The ids and the files of %s differ by the prefix 'sub-', and were matched across it."
               .formatted(pattern));
-      return;
+    } else {
+      spellIds(scans, id -> id);
     }
-    for (int digits = 2; digits <= MOST_DIGITS; digits++) {
-      int width = digits;
-      UnaryOperator<String> padded =
-          id -> StringUtils.isNumeric(id) ? StringUtils.leftPad(id, width, '0') : id;
-      spellIds(scans, padded);
-      // Tries only a few rows, since each try asks the file system.
-      if (findsAny(Math.min(scans.size(), 3))) {
-        String id = scans.get(0).subject();
-        throw new InputException(
-            "%s: no file of %s has an id such as '%s', but they have '%s'. A spreadsheet drops leading zeros; write the ids with their %d digits."
-                .formatted(scans.get(0).origin(), pattern, id, padded.apply(id), width));
+  }
+
+  /** Refuses if any of the rows without a file has one under an id with more leading zeros. */
+  public void requireNoneUnpadded(List<Scan> scans, IntStream absent) {
+    Set<String> listed = scans.stream().map(Scan::subject).collect(Collectors.toSet());
+    Map<String, List<String>> written = new HashMap<>(cells);
+    List<String> likely = new ArrayList<>();
+    // Tries only a few rows, since each try asks the file system.
+    for (int row : absent.filter(any -> namesSubject()).limit(MOST_TRIED).toArray()) {
+      String id = scans.get(row).subject();
+      for (int zeros = 1; zeros < MOST_DIGITS; zeros++) {
+        String padded = id.replaceFirst("(?=\\d)", "0".repeat(zeros));
+        for (String spelling :
+            listed.contains(padded)
+                ? List.<String>of()
+                : List.of(padded, Ids.otherSpelling(padded))) {
+          cells.replaceAll(
+              (part, ids) ->
+                  part.equalsIgnoreCase("{subject}")
+                      ? Collections.nCopies(scans.size(), spelling)
+                      : ids);
+          if (storage.exists(paths(row).get(0))) {
+            likely.add(
+                "%s: no file has the id '%s', but there is %s"
+                    .formatted(scans.get(row).origin(), id, Storage.display(paths(row).get(0))));
+            break;
+          }
+        }
       }
     }
-    spellIds(scans, id -> id);
+    cells.putAll(written);
+    if (!likely.isEmpty()) {
+      throw new InputException(
+          "A spreadsheet drops leading zeros, and ids are text. Write the ids as their files have them:"
+              + Shortlist.lines(likely, MOST_TRIED));
+    }
   }
 
   private void spellIds(List<Scan> scans, UnaryOperator<String> spelling) {

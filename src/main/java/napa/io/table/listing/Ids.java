@@ -11,13 +11,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.table.dialect.Cells;
+import org.apache.commons.lang3.StringUtils;
 
 /** Ids are text, and only equal ones match. This finds those that were probably meant to. */
 public final class Ids {
   private static final String BIDS_PREFIX = "sub-";
+
+  /** FreeSurfer names a visit ID.long.BASE once it has been through its longitudinal stream. */
+  private static final String LONGITUDINAL = ".long.";
 
   private Ids() {}
 
@@ -28,13 +32,15 @@ public final class Ids {
 
   /** The given ids that are known only in their other spelling, where that is not given as well. */
   public static Map<String, String> respelled(Set<String> given, Predicate<String> known) {
-    return given.stream()
-        .filter(
+    Map<String, String> found = new TreeMap<>();
+    given.stream()
+        .filter(known.negate())
+        .forEach(
             id ->
-                !known.test(id)
-                    && known.test(otherSpelling(id))
-                    && !given.contains(otherSpelling(id)))
-        .collect(Collectors.toMap(id -> id, Ids::otherSpelling, (one, same) -> one, TreeMap::new));
+                Stream.of(otherSpelling(id), StringUtils.substringBefore(id, LONGITUDINAL))
+                    .filter(other -> known.test(other) && !given.contains(other))
+                    .forEach(other -> found.put(id, other)));
+    return found;
   }
 
   /** Says that ids were matched across the prefix, if any were. */
@@ -44,10 +50,13 @@ public final class Ids {
         .limit(1)
         .map(
             first ->
-                "The ids of %s and %s differ by the prefix 'sub-', and %d were matched across it, such as %s and %s."
+                "The ids of %s and %s differ by %s, and %d were matched across it, such as %s and %s."
                     .formatted(
                         given,
                         known,
+                        first.getKey().contains(LONGITUDINAL)
+                            ? "FreeSurfer's ending"
+                            : "the prefix 'sub-'",
                         respelled.size(),
                         Cells.cite(first.getKey()),
                         Cells.cite(first.getValue())))

@@ -18,6 +18,7 @@ import napa.io.cohort.Scan;
 import napa.io.table.dialect.Cells;
 import napa.io.table.dialect.Role;
 import napa.io.table.dialect.TableHeader;
+import napa.io.table.dialect.TextFile;
 import napa.io.table.dialect.TextTable;
 import napa.options.Options;
 import org.apache.hadoop.fs.Path;
@@ -41,8 +42,11 @@ public final class SubjectTable {
   /** Faults in single rows are added to {@code faults}, which the caller must check. */
   public static SubjectTable read(Storage storage, Path path, Options input, Faults faults) {
     TextTable table =
-        TextTable.read(
-            storage, path, Role.expectedNames(input, Role.SUBJECT, Role.GROUP).toList(), faults);
+        new TextTable(
+            TextFile.open(
+                    storage, path, Role.expectedNames(input, Role.SUBJECT, Role.GROUP).toList())
+                .ofSubjects(input),
+            faults);
     if (table.rows().isEmpty()) {
       throw new InputException(Storage.display(path) + " has no rows below its header.");
     }
@@ -78,6 +82,10 @@ public final class SubjectTable {
       }
     }
     return columns;
+  }
+
+  public List<String> commentedOut() {
+    return table.commentedOut();
   }
 
   public boolean hasLevels(String column) {
