@@ -36,6 +36,14 @@ final class Estimates {
     return tile.with(Column.ESTIMATE, each(own -> own.effects()[0] / own.length()))
         .with(Column.STANDARD_ERROR, each(own -> Math.sqrt(own.covariance()[0]) / own.length()))
         .with(Column.EFFECT_SIZE, each(this::effectSize))
+        .with(
+            Column.SCALE_OF_T,
+            each(
+                own ->
+                    model.isOfMean()
+                        ? own.standardisedError()
+                        : Math.sqrt(own.covariance()[0] / own.squares())))
+        .with(Column.UNITS, each(own -> own.level().units()))
         .with(Column.DF, i -> fit.freedom(i).df())
         .with(Column.STATISTIC, t)
         .with(Column.P, i -> Tails.student(t[i], fit.freedom(i).df()));

@@ -46,11 +46,12 @@ final class GroupSummary {
 
   /** With the difference, Cohen's d, and for independent groups Welch's degrees of freedom. */
   Tile addedTo(Observed fitted) {
-    // A pair's difference is √2 times as noisy as its whitened rows.
+
     Tile tile =
         withMoments(fitted.tile())
             .with(Column.DIFFERENCE, fitted.tile().get(Column.ESTIMATE))
-            .with(Column.EFFECT_SIZE, each(own -> own.standardised() / Math.sqrt(paired ? 2 : 1)));
+            .with(Column.EFFECT_SIZE, each(LocationFit::standardised))
+            .with(Column.SCALE_OF_T, each(LocationFit::standardisedError));
     if (paired) {
       return model.units().isWeighted()
           ? withAdjustedMeans(tile, Vectors.filled(tile.size(), 0.5))

@@ -50,6 +50,11 @@ record LocationFit(
     return effects[0] / length / Math.sqrt(squares / freedom.residualDf());
   }
 
+  /** Its standard error, in the same. */
+  double standardisedError() {
+    return Math.sqrt(covariance[0] * freedom.residualDf() / squares) / length;
+  }
+
   double explained() {
     return Vectors.dot(effects, effects);
   }

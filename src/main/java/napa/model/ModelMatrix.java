@@ -26,6 +26,18 @@ public record ModelMatrix(List<Regressor> columns, int[] strata, Units units)
     return targets.allMatch(target -> basis.extend(target) == 0);
   }
 
+  /** A column that varies mostly within the units has no part in the model of their means. */
+  int rankOfUnitMeans() {
+    var basis =
+        new Basis(
+            new Whitening(Units.independent(strata.length), Vectors.indices(strata.length), true),
+            strata);
+    columns.stream()
+        .filter(column -> units.withinShare(column.values()) < 0.5)
+        .forEach(column -> basis.extend(new Regressor("", units.means(column.values()))));
+    return basis.rank();
+  }
+
   boolean hasWholeUnitsInStrata() {
     return units.isConstantWithin(IntStream.of(strata).asDoubleStream().toArray());
   }

@@ -21,9 +21,10 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
  *
  * @param counts by row of the model, as are {@code sizes} and {@code squares}
  * @param products for each of some pairs of rows
+ * @param terms by unit, its terms of the test, each location's scaled to a length of 1
  */
 public record ScanNoise(
-    double[] counts, double[] sizes, double[] squares, double[] products, Kind kind)
+    double[] counts, double[] sizes, double[] squares, double[] products, double[] terms, Kind kind)
     implements Serializable {
   /** What the values can be. The spread of the first two follows their mean, and is no noise. */
   public enum Kind {
@@ -45,7 +46,12 @@ public record ScanNoise(
     int[][] pairs = pairs(model.units());
     ScanNoise sums =
         new ScanNoise(
-            new double[n], new double[n], new double[n], new double[pairs[0].length], kind(block));
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[pairs[0].length],
+            new double[model.units().count()],
+            kind(block));
     for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
       if (MissingDataRule.HALF.suffices(pattern.rows().length, n)) {
         LeastSquares fitter = model.among(pattern.rows());
@@ -67,6 +73,11 @@ public record ScanNoise(
                   }
                 }
                 sums.add(relative, pairs);
+                if (model.isSigned() && fitter.isEstimable()) {
+                  sums.addTerms(
+                      fitter.whitening.sums(fitter.tested.get(0), residuals),
+                      fitter.whitening.units);
+                }
               }
             });
       }
@@ -80,6 +91,7 @@ public record ScanNoise(
         Vectors.sum(sizes, other.sizes),
         Vectors.sum(squares, other.squares),
         Vectors.sum(products, other.products),
+        Vectors.sum(terms, other.terms),
         ObjectUtils.max(kind, other.kind));
   }
 
@@ -101,6 +113,18 @@ public record ScanNoise(
   public double gain(Units units) {
     double[] weights = weights(units);
     return StatUtils.mean(weights) * Arrays.stream(weights).map(w -> 1 / w).sum() / weights.length;
+  }
+
+  /** c, the variance of the mean of a map of z when the units' signs are flipped at random. */
+  public double sharedVariance() {
+    return Vectors.dot(terms, terms) / Math.pow(Math.max(1, StatUtils.max(counts)), 2);
+  }
+
+  private void addTerms(double[] own, int[] units) {
+    double length = Math.sqrt(Vectors.dot(own, own));
+    for (int g = 0; length > 0 && g < own.length; g++) {
+      terms[units[g]] += own[g] / length;
+    }
   }
 
   private double meanSquaredCosine(Units units) {

@@ -58,7 +58,7 @@ public record Units(int[] ofRow, double correlation, double[] noise) implements 
     return Vectors.of(ofRow.length, row -> isWeighted() ? Math.pow(noise[row], -2) : 1);
   }
 
-  /** The same with these weights, scaled to a mean of 1 so that effect sizes keep their meaning. */
+  /** The same with these weights, scaled to a mean of 1. */
   public Units weighted(double[] weights) {
     double mean = Moments.of(weights).mean();
     return new Units(
@@ -94,6 +94,26 @@ public record Units(int[] ofRow, double correlation, double[] noise) implements 
       }
       gap = gaps.nextSetBit(to);
     }
+  }
+
+  /** How many units some rows lie in. */
+  int among(int[] rows) {
+    return (int) IntStream.of(rows).map(row -> ofRow[row]).distinct().count();
+  }
+
+  /** Each row's mean over its unit. */
+  double[] means(double[] column) {
+    double[][] sums = new double[2][count()];
+    for (int row = 0; row < ofRow.length; row++) {
+      sums[0][ofRow[row]] += column[row];
+      sums[1][ofRow[row]]++;
+    }
+    return Vectors.of(ofRow.length, row -> sums[0][ofRow[row]] / sums[1][ofRow[row]]);
+  }
+
+  /** How much of a column's variance lies within the units. */
+  double withinShare(double[] column) {
+    return 1 - Moments.of(means(column)).squares() / Moments.of(column).squares();
   }
 
   /** Whether a column has one value in each unit, but for rounding. */

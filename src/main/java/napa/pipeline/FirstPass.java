@@ -8,6 +8,7 @@ import napa.model.Block;
 import napa.model.Model;
 import napa.model.ModelFitter;
 import napa.model.ScanNoise;
+import napa.model.Shrinkage;
 import napa.model.Values;
 import napa.procedure.TestProblem;
 import napa.resample.LocationSample;
@@ -25,23 +26,24 @@ import napa.subjects.ScanSums;
  * at all, and give the working correlation and the weights of noise.
  */
 final class FirstPass {
-  private record ByScan(ScanSums sums, ScanNoise noise) implements Serializable {
-    ByScan plus(ByScan other) {
-      return new ByScan(sums.plus(other.sums), noise.plus(other.noise));
+  private record Sums(ScanSums scans, ScanNoise noise, Shrinkage.Histogram scores)
+      implements Serializable {
+    Sums plus(Sums other) {
+      return new Sums(scans.plus(other.scans), noise.plus(other.noise), scores.plus(other.scores));
     }
   }
 
   /**
    * What is made of one tile, by test.
    *
-   * @param byScan none if the tile has passed them on
+   * @param sums none if the tile has passed them on
    */
-  private record Part(List<ModelFitter.Measured> measured, List<ByScan> byScan)
+  private record Part(List<ModelFitter.Measured> measured, List<Sums> sums)
       implements Serializable {
-    static List<ByScan> sum(List<ByScan> some, List<ByScan> more) {
+    static List<Sums> sum(List<Sums> some, List<Sums> more) {
       return some.isEmpty()
           ? more
-          : more.isEmpty() ? some : Shards.pairwise(ByScan::plus).apply(some, more);
+          : more.isEmpty() ? some : Shards.pairwise(Sums::plus).apply(some, more);
     }
   }
 
@@ -58,7 +60,7 @@ final class FirstPass {
   private final List<Modelled> tests;
   private final List<ModelFitter> fitters;
   private final Shards<Part> parts;
-  private final List<ByScan> byScan;
+  private final List<Sums> sums;
 
   static FittedTests of(Workspace workspace, Plan.Measure measure, CohortValues read) {
     Shards<TileValues> values = SparkShards.movedTo(workspace, read.scans());
@@ -67,7 +69,7 @@ final class FirstPass {
     // A scan without any value is rare, and shows only in those sums, so it costs a second fit.
     List<Sample> filled =
         IntStream.range(0, complete.size())
-            .mapToObj(k -> complete.get(k).withoutEmpty(first.byScan.get(k).sums))
+            .mapToObj(k -> complete.get(k).withoutEmpty(first.sums.get(k).scans))
             .toList();
     boolean same =
         IntStream.range(0, filled.size())
@@ -102,9 +104,9 @@ final class FirstPass {
                 "Estimating how noisy and how alike the scans are",
                 () -> Preparation.of(byTest.map(tiles -> k -> sampler.apply(tiles.get(k))), given));
     parts = parts(byTest, fitters, sampler).keep();
-    byScan =
+    sums =
         workspace.stage(
-            "statistics", "Testing each location", () -> parts.map(Part::byScan).sum(Part::sum));
+            "statistics", "Testing each location", () -> parts.map(Part::sums).sum(Part::sum));
   }
 
   private static Shards<Part> parts(
@@ -118,15 +120,16 @@ final class FirstPass {
               for (int k = 0; k < tiles.size(); k++) {
                 TileValues tile = tiles.get(k);
                 part.measured.add(fitters.get(k).measure(tile));
-                part.byScan.add(
-                    new ByScan(
+                part.sums.add(
+                    new Sums(
                         ScanSums.of(tile.byScan()),
-                        ScanNoise.of((Model) fitters.get(k).design(), sampler.apply(tile))));
+                        ScanNoise.of((Model) fitters.get(k).design(), sampler.apply(tile)),
+                        Shrinkage.Histogram.of(part.measured.get(k).tile())));
               }
               return part;
             })
         .passingOn(
-            (before, own) -> new Part(own.measured, Part.sum(before.byScan, own.byScan)),
+            (before, own) -> new Part(own.measured, Part.sum(before.sums, own.sums)),
             own -> new Part(own.measured, List.of()));
   }
 
@@ -134,12 +137,12 @@ final class FirstPass {
     Sample sample = tests.get(k).sample;
     var values = new RowValues(read.tiling(), read.scans(), sample.scansByRow());
     Model model = (Model) fitters.get(k).design();
-    ByScan all = byScan.get(k);
+    Sums all = sums.get(k);
 
     boolean continuous = all.noise.kind() == ScanNoise.Kind.CONTINUOUS;
     List<String> warnings = new ArrayList<>(measure.source().warnings());
     warnings.addAll(read.warnings());
-    warnings.addAll(sample.warnings(all.sums, tests.get(k).doubts));
+    warnings.addAll(sample.warnings(all.scans, tests.get(k).doubts));
     if (sample.options().weighsByNoise() && !continuous) {
       warnings.add(
           "The values are whole numbers. If they are counts, a scan's spread follows its mean, so --weights noise holds back the scans with high counts, and not the poor ones. Leave it out then.");
@@ -147,7 +150,7 @@ final class FirstPass {
     double gain = continuous && !model.units().isWeighted() ? all.noise.gain(model.units()) : 1;
     Participants who =
         sample.participants(
-            tests.get(k).hypothesis.with(model), all.sums, gain, read.zerosFailed());
+            tests.get(k).hypothesis.with(model), all.scans, gain, read.zerosFailed());
     return new FittedTests.Test(
         measure.tests().get(k),
         measure.name(),
@@ -156,6 +159,12 @@ final class FirstPass {
             byTest.map(tiles -> tiles.get(k)),
             fitters.get(k),
             parts.map(part -> part.measured.get(k))),
-        new Setting(sample.specification(), who, values, measure.anatomy(), warnings));
+        new Setting(
+            sample.specification(),
+            who,
+            values,
+            measure.anatomy(),
+            warnings,
+            Shrinkage.of(all.scores, all.noise.sharedVariance())));
   }
 }

@@ -3,6 +3,7 @@ package napa.pipeline;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.error.InputException;
@@ -101,7 +102,8 @@ final class JointAnalysis {
                       who(first).askedAbout(joint),
                       first.testResult().values(),
                       first.testResult().anatomy(),
-                      List.of()));
+                      List.of(),
+                      Optional.empty()));
       return new DecidedTest(
           first.name(), "joint", testResult, problem.statistics(), labellings.get(0));
     }

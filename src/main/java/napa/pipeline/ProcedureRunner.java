@@ -110,7 +110,7 @@ record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shu
                   () -> TrueDiscoveries.steps(problem)),
               (tile, steps) -> tile.with(Column.BOUND_STEP, steps));
     }
-    Shards<Tile> kept = SparkShards.movedTo(workspace, tiles).keep();
+    Shards<Tile> kept = SparkShards.movedTo(workspace, setting.withEffectSizes(tiles)).keep();
     boolean signed = problem.design().isSigned();
     Counts counts = workspace.stage("decide", "Counting the discoveries", () -> Counts.of(kept));
     Decision chosen = decisions.get(0);
@@ -134,6 +134,7 @@ record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shu
             untested,
             signed ? counts.increases() : 0,
             signed ? counts.decreases() : 0,
+            setting.shrinkage().isPresent(),
             chosen.report(),
             counts.comparison(procedures.stream().map(Procedure::name).toList()),
             warnings,

@@ -2,6 +2,7 @@ package napa.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import napa.io.Session;
 import napa.io.atlas.Anatomy;
@@ -98,7 +99,8 @@ final class ReadyMadeAnalysis {
                   null,
                   new RowValues(cohort.tiling(), values, ROWS),
                   anatomy,
-                  warnings));
+                  warnings,
+                  Optional.empty()));
     }
   }
 }

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param participants none for ready-made statistics
  * @param increases the discoveries with case above control
+ * @param isShrunken whether the effect sizes were also shrunk for their selection
  * @param comparison the chosen method, and then each that it is compared with
  * @param correction for the other tests of the run, if there was any
  */
@@ -31,6 +32,7 @@ public record Summary(
     Map<Untested, Integer> untested,
     long increases,
     long decreases,
+    boolean isShrunken,
     ProcedureReport report,
     List<Compared> comparison,
     List<String> warnings,
@@ -91,6 +93,7 @@ public record Summary(
         untested,
         signed ? counts.increases() : 0,
         signed ? counts.decreases() : 0,
+        isShrunken,
         report,
         counts.comparison(comparison.stream().map(Compared::method).toList()),
         all,

@@ -19,6 +19,7 @@ import napa.report.findings.Findings;
 import napa.report.findings.NearestRegion;
 import napa.report.findings.Ranked;
 import napa.report.findings.Region;
+import napa.report.text.EffectWords;
 import napa.report.text.Words;
 import napa.shard.Column;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +90,8 @@ final class AreaTables {
                                 .formatted(words.units())))
             + boundNote(findings, "cluster")
             + (hidden == 0 ? "" : " " + hiddenNote(findings, hidden))
-            + effectNote(findings)
+            + (findings.hasSubjects() ? " Sizes are averages over the cluster." : "")
+            + new EffectWords(findings).note()
             + rest(clusters.size(), "clusters.csv");
     return table.build("clusters", "Clusters", note);
   }
@@ -149,7 +151,23 @@ final class AreaTables {
       table.number("Peak p", area.andThen(found -> Numerals.probability(found.atPeak(P))));
     }
     table.number("Least q", area.andThen(found -> Numerals.probability(found.least(Q))));
+    sizes(findings, table, area);
+  }
+
+  /** Averaged over each row's discoveries. */
+  private static <T> void sizes(
+      Findings findings, PageTable.Builder<T> table, Function<T, DiscoverySet> area) {
     Words words = new Words(findings);
+    if (findings.isShrunken()) {
+      table.number(
+          "Shrunken " + words.effectSize(),
+          area.andThen(found -> Numerals.fixed(found.mean(Column.SHRUNKEN_EFFECT_SIZE))));
+    }
+    if (findings.hasSubjects()) {
+      table.number(
+          (findings.isShrunken() ? "Observed " : "") + words.effectSize(),
+          area.andThen(found -> Numerals.fixed(found.mean(EFFECT_SIZE))));
+    }
     findings
         .estimate()
         .ifPresent(
@@ -157,10 +175,6 @@ final class AreaTables {
                 table.number(
                     Words.capital(words.estimateOfMeasure()),
                     area.andThen(found -> Words.measure(found.mean(column)))));
-    if (findings.hasSubjects()) {
-      table.number(
-          words.effectSize(), area.andThen(found -> Numerals.fixed(found.mean(EFFECT_SIZE))));
-    }
   }
 
   private static <T> void bound(
@@ -184,22 +198,6 @@ final class AreaTables {
         .formatted(
             Words.count(hidden, "cluster"),
             new Words(findings).units(findings.summary().options().value(Option.MIN_CLUSTER_SIZE)));
-  }
-
-  private static String effectNote(Findings findings) {
-    if (!findings.hasGroups()) {
-      return findings.hasSubjects()
-          ? " The sizes of the effect are averages over the cluster, and tend to overstate it, since the same data chose the cluster."
-          : "";
-    }
-    String scale =
-        findings.summary().specification().isPaired()
-            ? "the standard deviation of the pairs' differences"
-            : new Words(findings).isAdjusted()
-                ? "the residual standard deviation"
-                : "the pooled standard deviation";
-    return " The difference (%s) and Cohen's d (the difference over %s) are averages over the cluster. Both tend to overstate the effect, since the same data chose the cluster."
-        .formatted(new Words(findings).contrast(), scale);
   }
 
   private static String rest(int count, String file) {

@@ -7,9 +7,11 @@ import napa.math.Numerals;
 import napa.report.findings.Findings;
 import napa.report.findings.Interval;
 import napa.report.findings.NodeFindings;
+import napa.report.text.EffectWords;
 import napa.report.text.Words;
 import napa.shard.Column;
 import napa.shard.Tile;
+import org.apache.commons.math3.util.Precision;
 
 /** The page's tables for locations that have names: regions, edges, and a network's nodes. */
 final class NamedTables {
@@ -38,6 +40,7 @@ final class NamedTables {
                 ? new PageTable.Cell(signs[row] == 0 ? "no" : "yes", "text")
                 : new PageTable.Cell(
                     words.direction(signs[row] > 0), signs[row] > 0 ? "higher" : "lower"));
+    PeakTable.sizes(findings, table, row -> row);
     if (Interval.isKnown(tile)) {
       table.number(
           Words.capital(words.estimateOfMeasure()),
@@ -50,17 +53,21 @@ final class NamedTables {
                   + Words.measure(Interval.CI_HIGH.at(tile, row)));
     }
     table.number(words.statistic(), row -> Numerals.fixed(tile.get(Column.STATISTIC)[row]));
+    if (Interval.isKnown(tile)) {
+      table.number("df", row -> Numerals.label(Precision.round(tile.get(Column.DF)[row], 1)));
+    }
     table.number("p", row -> Numerals.probability(tile.get(Column.P)[row]));
     table.number("q", row -> Numerals.probability(tile.get(Column.Q)[row]));
     return table.build(
         "locations",
         Words.capital(words.units()),
         "The strongest come first, up to %d; locations.csv has all. q is the least error rate at which one would be a discovery.%s"
-            .formatted(
-                MOST_ROWS,
-                Interval.isKnown(tile)
-                    ? " The intervals are not corrected for the many tests."
-                    : ""));
+                .formatted(
+                    MOST_ROWS,
+                    Interval.isKnown(tile)
+                        ? " The estimate's 95% interval is the ordinary one, and is not corrected for the many tests."
+                        : "")
+            + new EffectWords(findings).note());
   }
 
   static PageTable nodes(Findings findings, Network network) {

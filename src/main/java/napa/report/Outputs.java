@@ -43,6 +43,8 @@ final class Outputs {
           Column.Q,
           Column.Z,
           Column.EFFECT_SIZE,
+          Column.SHRUNKEN_ESTIMATE,
+          Column.SHRUNKEN_EFFECT_SIZE,
           Column.ESTIMATE,
           Column.STANDARD_ERROR,
           Column.ENHANCED,

@@ -22,6 +22,7 @@ import napa.report.figure.Slices;
 import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Gain;
+import napa.report.findings.Peak;
 import napa.report.findings.Region;
 import napa.report.text.Facts;
 import napa.report.text.Headline;
@@ -70,6 +71,9 @@ final class Page {
     page.put("glance", Facts.atAGlance(whole, all.size(), gain));
     page.put("found", any);
     page.put("named", view.tables());
+    if (any && findings.domain().isSpatial()) {
+      page.put("peaks", PeakTable.of(findings, Peak.all(findings, clusters), slices));
+    }
     if (!all.isEmpty() && findings.hasClusters()) {
       page.put("clusters", AreaTables.clusters(findings, clusters, hidden, slices));
     }

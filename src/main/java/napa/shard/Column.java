@@ -24,6 +24,15 @@ public enum Column {
   CONTROL_SQUARED_SE,
   /** Cohen's d, a partial correlation, or partial η². */
   EFFECT_SIZE,
+  /** What a t is multiplied by to give d, or r/√(1 − r²). */
+  SCALE_OF_T,
+  /** The independent units with a value. */
+  UNITS,
+  /** Without what the choice of the location adds to them. The ends are the effect size's. */
+  SHRUNKEN_ESTIMATE,
+  SHRUNKEN_EFFECT_SIZE,
+  SHRUNKEN_LOW,
+  SHRUNKEN_HIGH,
   STATISTIC,
   AUXILIARY,
   /** The signed normal score behind p. */

@@ -202,7 +202,8 @@ final class FormulaModel implements ModelSource {
         adjustment.partial(
             asked.columns(asked.terms(test, true)),
             asked.columns(asked.terms(test, false)),
-            asked.terms(test, false).stream().map(Term::text).toList()));
+            asked.terms(test, false).stream().map(Term::text).toList()),
+        terms.effectSize(test, model));
   }
 
   /** The cases' level comes last, and so is the one that the others are taken from. */

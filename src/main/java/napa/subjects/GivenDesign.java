@@ -21,6 +21,7 @@ import napa.math.Moments;
 import napa.math.Numerals;
 import napa.math.Vectors;
 import napa.model.Contrast;
+import napa.model.EffectSize;
 import napa.model.Model;
 import napa.model.ModelMatrix;
 import napa.model.Regressor;
@@ -227,7 +228,8 @@ final class GivenDesign implements ModelSource {
         adjustment.partial(
             model.tested(),
             model.nuisance(),
-            model.isAdjusted() ? List.of("the design's other columns") : List.of()));
+            model.isAdjusted() ? List.of("the design's other columns") : List.of()),
+        effectSize(model, shown.values()));
   }
 
   private InputException inestimable(String cause) {
@@ -258,5 +260,16 @@ final class GivenDesign implements ModelSource {
     double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
     double rounding = decimals <= 0 ? 0 : Math.max(0.5 * Math.pow(10, -decimals), 5e-6 * largest);
     return Math.min(rounding, MOST_ROUNDING * Moments.of(values).standardDeviation());
+  }
+
+  /** A contrast that gives the rows two values, or −1, 0 and 1, is one of two levels. */
+  private static EffectSize effectSize(Model model, double[] weighted) {
+    double[] values = Vectors.distinct(weighted);
+    return values.length == 2 && !model.isOfMean()
+        ? EffectSize.of(model, List.of(weighted), Vectors.centred(weighted))
+        : values.length <= 3 && values[0] == -values[values.length - 1]
+            ? EffectSize.of(model, List.of(weighted), weighted)
+            : EffectSize.of(
+                model, List.of(), model.isOfMean() ? weighted : Vectors.filled(weighted.length, 1));
   }
 }

@@ -2,6 +2,7 @@ package napa.subjects;
 
 import java.io.Serializable;
 import java.util.List;
+import napa.model.EffectSize;
 import napa.model.Model;
 import napa.model.Regressor;
 import org.apache.commons.lang3.StringUtils;
@@ -27,7 +28,8 @@ public record Hypothesis(
     Wording wording,
     String unit,
     double withinShare,
-    Partial partial)
+    Partial partial,
+    EffectSize effectSize)
     implements Serializable {
   public enum Kind {
     TWO_GROUPS,
@@ -70,7 +72,8 @@ public record Hypothesis(
         Wording.unsigned(title, "The measures together showed an effect"),
         unit,
         withinShare,
-        partial);
+        partial,
+        effectSize);
   }
 
   /** The same with weights, or with the working correlation that was estimated. */
@@ -86,7 +89,8 @@ public record Hypothesis(
         wording,
         unit,
         withinShare,
-        partial);
+        partial,
+        effectSize);
   }
 
   public Source source() {
@@ -131,8 +135,8 @@ public record Hypothesis(
     }
   }
 
-  /** What the column of effect sizes holds. */
-  public String effectSize() {
-    return model.isOfMean() || isByGroup() ? "d" : model.isSigned() ? "partial r" : "partial η²";
+  /** What the column of effect sizes holds, in the model as it was fitted. */
+  public EffectSize fittedEffectSize() {
+    return effectSize.in(model, isByGroup());
   }
 }

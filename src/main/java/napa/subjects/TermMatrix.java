@@ -16,7 +16,10 @@ import napa.formula.Term;
 import napa.formula.Variable;
 import napa.math.Vectors;
 import napa.model.Contrast;
+import napa.model.EffectSize;
+import napa.model.Model;
 import napa.model.Regressor;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * The columns of a formula's terms. They span what R's {@code model.matrix} does, and are coded so
@@ -97,6 +100,29 @@ public final class TermMatrix {
     }
     return new Contrast(
         weights, Covariate.cells(tested(test).stream().map(Coding::covariate).toList(), rows));
+  }
+
+  EffectSize effectSize(Formula test, Model model) {
+    List<Coding> tested = tested(test);
+    boolean levels =
+        tested.stream()
+            .allMatch(
+                one -> one.isFactor() || Vectors.distinct(one.covariate().values()).length == 2);
+    double[] weights = Vectors.filled(rows, 1);
+    for (Coding coding : levels ? tested : List.<Coding>of()) {
+      double[] level = coding.covariate().values();
+      List<String> named = test.terms().get(0).levels().get(coding.variable().key());
+      double upper = named == null ? StatUtils.max(level) : coding.level(named.get(0));
+      double lower = named == null ? StatUtils.min(level) : coding.level(named.get(1));
+      weights =
+          Vectors.product(
+              weights,
+              Vectors.of(rows, row -> level[row] == upper ? 1 : level[row] == lower ? -1 : 0));
+    }
+    return EffectSize.of(
+        model,
+        levels ? tested.stream().map(one -> one.covariate().values()).toList() : List.of(),
+        weights);
   }
 
   /** The variables of some terms, each once. */

@@ -30,6 +30,7 @@ import napa.io.atlas.Anatomy;
 import napa.math.Moments;
 import napa.math.Tails;
 import napa.math.Vectors;
+import napa.model.EffectSize;
 import napa.model.Model;
 import napa.model.Models;
 import napa.model.Pooling;
@@ -174,6 +175,7 @@ final class Made {
         Map.of(),
         signed ? up : 0,
         signed ? down : 0,
+        false,
         report,
         List.of(new Summary.Compared(method.name(), up + down, List.of())),
         warnings,
@@ -208,6 +210,7 @@ final class Made {
         new Hypothesis.Wording(cases + " − " + controls, "", "", "", "", "difference", ""),
         "",
         0,
-        Partial.NONE);
+        Partial.NONE,
+        new EffectSize(EffectSize.Kind.D_OF_GROUPS, 38, 2, 20));
   }
 }

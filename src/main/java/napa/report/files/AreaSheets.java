@@ -8,12 +8,13 @@ import static napa.shard.Column.P;
 import static napa.shard.Column.Q;
 import static napa.shard.Column.STATISTIC;
 
-import java.util.BitSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
@@ -22,10 +23,11 @@ import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Network;
 import napa.geometry.PhysicalExtent;
-import napa.report.findings.Clusters;
 import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
+import napa.report.findings.Interval;
 import napa.report.findings.NodeFindings;
+import napa.report.findings.Peak;
 import napa.report.findings.Ranked;
 import napa.report.findings.Region;
 import napa.report.text.Words;
@@ -78,6 +80,7 @@ public final class AreaSheets {
     if (!domain.isSpatial()) {
       labels(findings, sheet, "peak_", row -> row.item().peak());
     }
+    sheet.number("shrunken_effect_size", row -> shrunken(row.item()));
     return sheet;
   }
 
@@ -103,37 +106,46 @@ public final class AreaSheets {
     if (findings.tested().has(Column.BOUND_STEP)) {
       sheet.count("at_least", region -> findings.atLeast(region.rows()).orElse(null));
     }
+    sheet.number(
+        "shrunken_effect_size",
+        region -> Optional.ofNullable(region.found()).map(AreaSheets::shrunken).orElse(Double.NaN));
     return sheet;
   }
 
-  /** Up to three peaks a cluster, at least 8 mm apart, or in a table 8 of its units. */
+  /** By cluster, and within it the strongest first. */
   public static Sheet<?> peaks(Findings findings, List<DiscoverySet> clusters) {
-    record Peak(int cluster, int rank, int row) {}
-    BitSet overtopped = Clusters.overtopped(findings);
     var sheet =
         new Sheet<>(
-            Ranked.of(clusters).stream()
-                .flatMap(
-                    cluster ->
-                        Ranked.of(cluster.item().peaks(3, 8, overtopped)).stream()
-                            .map(peak -> new Peak(cluster.rank(), peak.rank(), peak.item())))
+            Peak.all(findings, clusters).stream()
+                .sorted(Comparator.comparingInt(Peak::cluster))
                 .toList());
+    Consumer<Column> add =
+        column -> sheet.number(LocationTable.name(column), peak -> peak.get(column));
     sheet.count("cluster", Peak::cluster);
     sheet.count("peak", Peak::rank);
     labels(findings, sheet, "", Peak::row);
     IntStream.range(0, findings.domain().dimensions())
         .forEach(
-            axis -> sheet.number(Domain.AXES.get(axis), peak -> findings.position(peak.row, axis)));
+            axis ->
+                sheet.number(Domain.AXES.get(axis), peak -> findings.position(peak.row(), axis)));
     number(findings, sheet, "", Peak::row);
     Stream.concat(Stream.of(STATISTIC, P, Q, EFFECT_SIZE), findings.estimate().stream())
         .filter(findings.tested()::has)
-        .forEach(
-            column ->
-                sheet.number(
-                    LocationTable.name(column), peak -> findings.tested().get(column)[peak.row]));
+        .forEach(add);
     if (findings.anatomy().atlas() != null) {
-      sheet.text("region", peak -> Region.at(findings, peak.row));
+      sheet.text("region", peak -> Region.at(findings, peak.row()));
     }
+    LocationTable.OF_SIZES.forEach(add);
+    add.accept(Column.STANDARD_ERROR);
+    for (Interval end : Interval.values()) {
+      sheet.number(
+          end.key(),
+          peak ->
+              Interval.isKnown(findings.tested())
+                  ? end.at(findings.tested(), peak.row())
+                  : Double.NaN);
+    }
+    sheet.count("n_to_replicate", peak -> peak.unitsToReplicate().orElse(null));
     return sheet;
   }
 
@@ -181,6 +193,10 @@ public final class AreaSheets {
         "increases", own -> findings.isSigned() ? own.discoveries() - own.decreases() : null);
     sheet.count("decreases", own -> findings.isSigned() ? own.decreases() : null);
     return sheet;
+  }
+
+  private static double shrunken(DiscoverySet area) {
+    return area.findings().isShrunken() ? area.mean(Column.SHRUNKEN_EFFECT_SIZE) : Double.NaN;
   }
 
   private static <T> void labels(

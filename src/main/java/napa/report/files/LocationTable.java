@@ -53,6 +53,14 @@ public final class LocationTable {
   private static final List<Column> OF_TESTS =
       List.of(STATISTIC, AUXILIARY, P, PRIOR, WEIGHT, Q, DISCOVERY);
 
+  static final List<Column> OF_SIZES =
+      List.of(
+          Column.DF,
+          Column.SHRUNKEN_ESTIMATE,
+          Column.SHRUNKEN_EFFECT_SIZE,
+          Column.SHRUNKEN_LOW,
+          Column.SHRUNKEN_HIGH);
+
   /** What lies at one row of a tile. */
   private interface Cell extends Serializable {
     @Nullable Object at(Domain domain, Tile tile, int row);
@@ -162,6 +170,7 @@ public final class LocationTable {
               true,
               (domain, tile, row) -> Interval.isKnown(tile) ? end.at(tile, row) : null));
     }
+    OF_SIZES.forEach(column -> fields.add(field(name(column), column)));
     return fields;
   }
 

@@ -44,7 +44,14 @@ public final class SummaryJson {
                 : Integer.valueOf(who.hasUnits() ? who.subjects() : who.members().size()))
         .put("error_rate", summary.report().familyWiseClaim().isPresent() ? "fwer" : "fdr")
         .put("tested", summary.tested())
-        .put("formula", summary.formula().orElse(null));
+        .put("formula", summary.formula().orElse(null))
+        .put(
+            "effect_size",
+            summary
+                .hypothesis()
+                .filter(test -> !summary.isJoint())
+                .map(test -> Names.of(test.fittedEffectSize().kind()).replace('-', '_'))
+                .orElse(null));
     ObjectNode test =
         json.putObject("test")
             .put(

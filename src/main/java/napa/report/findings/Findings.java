@@ -39,7 +39,8 @@ public record Findings(
 
   /** The columns that clusters and the page use. */
   public static Shards.Task<Tile, TilePiece> needed(TestResult testResult) {
-    Set<Column> unused = EnumSet.of(Column.Z, Column.ENHANCED, Column.P_FWE, Column.FOUND_BY);
+    Set<Column> unused =
+        EnumSet.of(Column.Z, Column.ENHANCED, Column.P_FWE, Column.FOUND_BY, Column.SCALE_OF_T);
     if (testResult.tiling().value().domain().dimensions() != 1) {
       unused.addAll(List.of(Column.CASE_SQUARED_SE, Column.CONTROL_SQUARED_SE));
     }
@@ -138,6 +139,10 @@ public record Findings(
     return hasSubjects() && isSigned()
         ? Optional.of(hasGroups() ? Column.DIFFERENCE : Column.ESTIMATE)
         : Optional.empty();
+  }
+
+  public boolean isShrunken() {
+    return summary.isShrunken();
   }
 
   /** How many of some rows truly differ at least, if there were shuffles to tell. */

@@ -45,10 +45,13 @@ public enum Interval {
   }
 
   public double at(Tile tile, int row) {
-    double margin =
-        tile.get(Column.STANDARD_ERROR)[row]
-            * Math.exp(Quantile.BY_INVERSE_DF.value(Math.min(1, 1 / tile.get(Column.DF)[row])));
+    double margin = tile.get(Column.STANDARD_ERROR)[row] * quantile(tile.get(Column.DF)[row]);
     return tile.get(Column.ESTIMATE)[row] + (this == CI_LOW ? -margin : margin);
+  }
+
+  /** Student's, at 97.5%. */
+  static double quantile(double df) {
+    return Math.exp(Quantile.BY_INVERSE_DF.value(Math.min(1, 1 / df)));
   }
 
   public double[] of(Tile tile) {

@@ -61,7 +61,7 @@ public record Headline(String finding, String detail, String bound, String relia
     }
     return new Headline(
         words.ofMeasure(something(findings)),
-        scope + largest(findings, clusters),
+        scope + largest(findings, clusters) + new EffectWords(findings).ofLargest(clusters.get(0)),
         findings.hasClusters() ? bound(findings, clusters.get(0)) : "",
         reliance(findings));
   }
@@ -194,13 +194,14 @@ public record Headline(String finding, String detail, String bound, String relia
       text.append(" (").append(words.direction(area));
       words
           .wording()
+          .filter(test -> !findings.isShrunken())
           .ifPresent(
               test ->
                   text.append(", by ")
                       .append(Words.measure(Math.abs(area.mean(Column.ESTIMATE))))
                       .append(words.measure().map(name -> " in " + name).orElse(""))
                       .append(test.per()));
-      if (findings.hasGroups()) {
+      if (findings.hasGroups() && !findings.isShrunken()) {
         text.append(", mean d\u00A0=\u00A0").append(Numerals.fixed(area.mean(EFFECT_SIZE)));
       }
       text.append(')');

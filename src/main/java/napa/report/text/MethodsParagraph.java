@@ -46,7 +46,8 @@ public final class MethodsParagraph {
             design(),
             procedure(false),
             correction == null ? "" : AcrossWords.rule(summary, correction.tests()),
-            clusters())
+            clusters(),
+            new EffectWords(findings).methods())
         .filter(part -> !part.isEmpty())
         .collect(Collectors.joining(" "));
   }

@@ -23,6 +23,9 @@ public final class References {
               "Cai, Sun and Xia",
               "Cai, T. T., Sun, W. and Xia, Y. (2022). LAWS: A locally adaptive weighting and screening approach to spatial multiple testing. Journal of the American Statistical Association, 117(539), 1370–1383. doi:10.1080/01621459.2020.1859379"),
           Map.entry(
+              "Efron 2016",
+              "Efron, B. (2016). Empirical Bayes deconvolution estimates. Biometrika, 103(1), 1–20."),
+          Map.entry(
               "Freedman–Lane",
               "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. Journal of Business and Economic Statistics, 1(4), 292–298."),
           Map.entry(

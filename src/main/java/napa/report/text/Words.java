@@ -51,7 +51,11 @@ public record Words(Findings findings) {
   }
 
   public String effectSize() {
-    return findings.summary().hypothesis().map(Hypothesis::effectSize).orElse("d");
+    return findings
+        .summary()
+        .hypothesis()
+        .map(test -> test.fittedEffectSize().kind().symbol())
+        .orElse("d");
   }
 
   /** What the user says that the values are. */
