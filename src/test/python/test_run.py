@@ -83,6 +83,15 @@ def test_categories_keep_their_order_and_paths_start_from_the_working_folder(coh
     np.testing.assert_allclose(result.locations.estimate, -cohort.expected.difference, rtol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::napa.NapaWarning")
+def test_a_column_may_hold_images(cohort):
+    maps = np.random.default_rng(2).normal(size=cohort.values.shape)
+    people = cohort.people.assign(gm=pd.Series([nibabel.Nifti1Image(one, np.eye(4)) for one in maps], dtype=object))
+    result = napa.run(cohort.paths, subjects=people, test="image(gm)", method="bh")
+    expected = np.polyfit(maps[:, 0, 0, 0], cohort.values[:, 0, 0, 0], 1)[0]
+    assert result.locations.estimate[0] == pytest.approx(expected)
+
+
 def test_ids_are_made_up_only_where_no_column_looks_like_ids(cohort):
     people = cohort.people[["group"]].assign(mouse=np.arange(24) // 2)
     with pytest.raises(napa.InputError, match="'mouse' looks like ids that repeat"):

@@ -154,9 +154,15 @@ class Inputs:
             table = table.assign(subject=[f"row-{row:0{digits}}" for row in range(len(table))])
         if name == "subjects":
             # The command would look beside the private copy of the table.
-            for column in [column for column in table if str(column).strip().lower() == "path"]:
-                paths = table[column].map(lambda path: _absolute(str(path)) if path else path, na_action="ignore")
-                table = table.assign(**{str(column): paths})
+            for column, cells in table.select_dtypes(["object", "string"]).items():
+                if str(column).strip().lower() == "path" or all(map(_is_image, cells.dropna())):
+                    paths = [
+                        _absolute(self._path(f"{name}[{table.columns.get_loc(column)}-{row}]", cell))
+                        if _is_file(cell) and cell != ""
+                        else None
+                        for row, cell in enumerate(cells)
+                    ]
+                    table = table.assign(**{str(column): paths})
         # As float32, 0.1 would be written with the digits of another number.
         table = table.astype(dict.fromkeys(table.select_dtypes("float32"), "float64"))
         table.to_csv(self._folder / name, index=False, na_rep="NA")
@@ -211,6 +217,12 @@ def _has_scans_last(matrices: "np.ndarray[Any, Any]") -> bool:
 def _condition(column: object, value: object) -> str:
     """The sign is doubled before a value that begins with one."""
     return f"{column}{'==' if str(value).startswith('=') else '='}{value}"
+
+
+def _is_image(value: Any) -> bool:
+    return isinstance(value, FileBasedImage) or str(value).lower().removesuffix(".gz").endswith(
+        (*_READ_ENDINGS, ".gii")
+    )
 
 
 def _is_file(value: Any) -> bool:

@@ -56,8 +56,8 @@ class Run(TypedDict, total=False):
     case: The first group. Every difference is case minus control.
     control: The second group.
     test: In place of two groups: a slope, any difference among levels, or A:B for an interaction. With --model: a
-        term of it, 1 for the mean, or COLUMN[A,B] for level A minus level B. A list, or all for every term, makes
-        several tests.
+        term of it, 1 for the mean, COLUMN[A,B] for level A minus level B, a weighted sum such as 'dx[a] - (dx[b] +
+        dx[c])/2', or a simple effect such as 'group | visit=2'. A list, or all for every term, makes several tests.
     model: As in R and lme4, such as 'group * within(age) + sex + (1 | subject)'. Rows that share what stands after
         the bar are one unit.
     correlation: How alike one subject's or family's scans are, in place of the estimate. 0 gives least squares.
@@ -70,7 +70,7 @@ class Run(TypedDict, total=False):
     f_tests: FSL's design.fts, to test several of the contrasts together.
     f_test: Which of the F tests to make, from 1, or all.
     blocks: FSL's design.grp. Ten blocks or more are independent units; within fewer, rows are permuted.
-    covariates: Adjust for these columns, numeric or categorical.
+    covariates: Adjust for these columns: numbers, categories, or paths of images.
     categorical: Covariates whose numbers are codes, such as a numbered site.
     levels: Repeat it to give a column's levels in their order. A difference is the later minus the earlier.
     strata: Adjust for a site or scanner, and shuffle only within it.
@@ -88,6 +88,7 @@ class Run(TypedDict, total=False):
     pairwise: Beside a test of any difference among levels, test every pair of them.
     for_each: Make each test for each value of this column, such as a measure.
     joint: Also test all measures together.
+    conjunction: With several t tests or measures, also test where all of them hold, in the same direction.
     across_tests: corrected (default) holds the error rate over all tests of the run, and separate within each.
     min_cluster_size: Leave smaller clusters out of the report's tables and figures. No discovery changes.
     measure: What the values are, such as thickness (mm), for the figures and the methods.
@@ -173,6 +174,7 @@ class Run(TypedDict, total=False):
     pairwise: bool
     for_each: str
     joint: bool
+    conjunction: bool
     across_tests: str
     min_cluster_size: int
     measure: str
@@ -232,8 +234,8 @@ class NullCheck(TypedDict, total=False):
     case: The first group. Every difference is case minus control.
     control: Is split when there is no --group, so that a run.conf can be given as it is.
     test: In place of two groups: a slope, any difference among levels, or A:B for an interaction. With --model: a
-        term of it, 1 for the mean, or COLUMN[A,B] for level A minus level B. A list, or all for every term, makes
-        several tests.
+        term of it, 1 for the mean, COLUMN[A,B] for level A minus level B, a weighted sum such as 'dx[a] - (dx[b] +
+        dx[c])/2', or a simple effect such as 'group | visit=2'. A list, or all for every term, makes several tests.
     model: As in R and lme4, such as 'group * within(age) + sex + (1 | subject)'. Rows that share what stands after
         the bar are one unit.
     correlation: How alike one subject's or family's scans are, in place of the estimate. 0 gives least squares.
@@ -246,7 +248,7 @@ class NullCheck(TypedDict, total=False):
     f_tests: FSL's design.fts, to test several of the contrasts together.
     f_test: Which of the F tests to make, from 1, or all.
     blocks: FSL's design.grp. Ten blocks or more are independent units; within fewer, rows are permuted.
-    covariates: Adjust for these columns, numeric or categorical.
+    covariates: Adjust for these columns: numbers, categories, or paths of images.
     categorical: Covariates whose numbers are codes, such as a numbered site.
     levels: Repeat it to give a column's levels in their order. A difference is the later minus the earlier.
     strata: Adjust for a site or scanner, and shuffle only within it.

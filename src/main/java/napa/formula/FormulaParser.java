@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,19 +26,19 @@ import org.apache.commons.lang3.StringUtils;
  * variable = name | function "(" variable ["," number] ")"
  * </pre>
  */
-final class FormulaParser {
+sealed class FormulaParser permits QuestionParser {
   private static final Pattern NAME = Pattern.compile("[\\p{L}_.][\\p{L}\\p{N}_.]*");
   private static final Pattern QUOTED = Pattern.compile("`((?:[^`]|``)++)`");
   private static final Pattern NUMBER = Pattern.compile("\\d{1,4}(?![\\p{L}\\p{N}_.])");
   private static final Pattern LEVELS =
-      Pattern.compile("\\[\\s*(`[^`]+`|[^],]+?)\\s*,\\s*(`[^`]+`|[^],]+?)\\s*]");
+      Pattern.compile("\\[\\s*(`[^`]+`|[^],]+?)\\s*(?:,\\s*(`[^`]+`|[^],]+?)\\s*)?]");
   private static final int MOST_CHARACTERS = 4000;
   private static final int MOST_TERMS = 255;
   private static final int MOST_BRACKETS = 20;
   private static final int MOST_CURVE_COLUMNS = 12;
 
-  private final String flag;
-  private final String text;
+  final String flag;
+  final String text;
   private final List<Formula.Grouping> groupings = new ArrayList<>();
 
   /** The places of numbers other than 1, which are refused unless a bar follows them. */
@@ -60,13 +61,21 @@ final class FormulaParser {
   }
 
   Formula formula() {
+    begin();
+    return end(
+        sum().stream().sorted(Comparator.comparingInt(term -> term.variables().size())).toList());
+  }
+
+  void begin() {
     if (text.length() > MOST_CHARACTERS) {
       throw new InputException(
           "%s has %d characters, and the limit is %d."
               .formatted(flag, text.length(), MOST_CHARACTERS));
     }
     takes('~');
-    List<Term> terms = sum();
+  }
+
+  Formula end(List<Term> terms) {
     if (peek() != 0) {
       throw unexpected("'+', '*' or ':'");
     }
@@ -77,14 +86,10 @@ final class FormulaParser {
           strayNumbers.get(0),
           "the only number that is a term is 1, the mean, which is always in the model.");
     }
-    return new Formula(
-        flag,
-        text,
-        terms.stream().sorted(Comparator.comparingInt(term -> term.variables().size())).toList(),
-        groupings);
+    return new Formula(flag, text, terms, groupings);
   }
 
-  private List<Term> sum() {
+  List<Term> sum() {
     List<Term> terms = product();
     while (takes('+')) {
       terms = union(terms, product());
@@ -110,8 +115,7 @@ final class FormulaParser {
   }
 
   private List<Term> atom() {
-    peek();
-    int place = at + 1;
+    int place = place();
     if (takes('(')) {
       return bracketed();
     }
@@ -122,18 +126,32 @@ final class FormulaParser {
       }
       return List.of(new Term(List.of(), Map.of(), place));
     }
+    return List.of(cell());
+  }
+
+  /** A variable, with any levels of it. */
+  Term cell() {
+    int place = place();
     Variable variable = variable();
-    Map<String, List<String>> levels =
+    return new Term(
+        List.of(variable),
         takes(LEVELS)
             .map(
-                two ->
+                named ->
                     Map.of(
                         variable.key(),
-                        List.of(
-                            StringUtils.strip(two.group(1), "`"),
-                            StringUtils.strip(two.group(2), "`"))))
-            .orElse(Map.of());
-    return List.of(new Term(List.of(variable), levels, place));
+                        Stream.of(named.group(1), named.group(2))
+                            .filter(Objects::nonNull)
+                            .map(level -> StringUtils.strip(level, "`"))
+                            .toList()))
+            .orElse(Map.of()),
+        place);
+  }
+
+  /** That of the next character, from 1. */
+  int place() {
+    peek();
+    return at + 1;
   }
 
   private List<Term> bracketed() {
@@ -147,8 +165,7 @@ final class FormulaParser {
       terms = List.of();
       List<String> columns = new ArrayList<>();
       do {
-        peek();
-        int place = at + 1;
+        int place = place();
         do {
           columns.add(name());
         } while (takes(':'));
@@ -159,9 +176,8 @@ final class FormulaParser {
     return terms;
   }
 
-  private Variable variable() {
-    peek();
-    int place = at + 1;
+  Variable variable() {
+    int place = place();
     String name = name();
     if (!takes('(')) {
       return new Variable(name);
@@ -176,7 +192,7 @@ final class FormulaParser {
                         flag,
                         text,
                         place,
-                        "there is no function '%s'. There are within, between, factor, centred, log, poly and spline.%s"
+                        "there is no function '%s'. There are within, between, factor, centred, log, poly, spline and image.%s"
                             .formatted(name, insteadOf(name))));
     enter();
     Variable inner = variable();
@@ -192,7 +208,9 @@ final class FormulaParser {
               .formatted(
                   name,
                   inner.text(),
-                  transform == Transform.FACTOR ? "a plain column" : "one column of numbers"));
+                  transform == Transform.FACTOR || transform == Transform.IMAGE
+                      ? "a plain column"
+                      : "one column of numbers"));
     }
     int columns = transform.isCurve() ? curveColumns(name) : 1;
     leave();
@@ -260,13 +278,13 @@ final class FormulaParser {
     return List.copyOf(terms.values());
   }
 
-  private void enter() {
+  void enter() {
     if (++depth > MOST_BRACKETS) {
       throw refusal(flag, text, at, "brackets lie more than %d deep.".formatted(MOST_BRACKETS));
     }
   }
 
-  private void leave() {
+  void leave() {
     if (!takes(')')) {
       throw unexpected("')'");
     }
@@ -274,20 +292,20 @@ final class FormulaParser {
   }
 
   /** The next character that is no space, or 0 at the end. */
-  private char peek() {
+  char peek() {
     while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
       at++;
     }
     return at < text.length() ? text.charAt(at) : 0;
   }
 
-  private boolean takes(char symbol) {
+  boolean takes(char symbol) {
     boolean found = peek() == symbol;
     at += found ? 1 : 0;
     return found;
   }
 
-  private Optional<Matcher> takes(Pattern pattern) {
+  Optional<Matcher> takes(Pattern pattern) {
     peek();
     Optional<Matcher> found =
         Optional.of(pattern.matcher(text).region(at, text.length())).filter(Matcher::lookingAt);
@@ -295,7 +313,7 @@ final class FormulaParser {
     return found;
   }
 
-  private InputException unexpected(String expected) {
+  InputException unexpected(String expected) {
     char found = peek();
     String advice =
         switch (found) {

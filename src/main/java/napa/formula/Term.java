@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /**
  * A variable, an interaction of several, or with none the mean.
  *
- * @param levels for a factor of which two levels are compared, those two, by its key
+ * @param levels for a factor of which one level is meant, or two are compared, those, by its key
  * @param place where it begins in its formula, from 1
  */
 public record Term(List<Variable> variables, Map<String, List<String>> levels, int place)

@@ -15,7 +15,8 @@ public record Variable(String column, List<Call> calls) implements Serializable 
     CENTRED,
     LOG,
     POLY,
-    SPLINE;
+    SPLINE,
+    IMAGE;
 
     String word() {
       return name().toLowerCase(Locale.ROOT);
@@ -24,10 +25,10 @@ public record Variable(String column, List<Call> calls) implements Serializable 
     /** Whether it can take what another function gives. */
     boolean takes(Transform inner) {
       return switch (inner) {
-        case POLY, SPLINE -> false;
+        case POLY, SPLINE, IMAGE -> false;
         case FACTOR -> this == CENTRED;
         case CENTRED -> this == WITHIN || this == BETWEEN;
-        default -> this != FACTOR;
+        default -> this != FACTOR && this != IMAGE;
       };
     }
 

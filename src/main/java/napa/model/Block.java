@@ -9,9 +9,14 @@ import napa.geometry.Locations;
 import napa.math.Vectors;
 
 /** Values in memory, by row and then location. */
-public record Block(Locations sites, double[][] values) implements Values, Serializable {
+public record Block(Locations sites, double[][] values, List<Block> images)
+    implements Values, Serializable {
   private static final int WIDEST_STRIP = 1024;
   private static final int MOST_STRIP_VALUES = 1 << 22;
+
+  public Block(Locations sites, double[][] values) {
+    this(sites, values, List.of());
+  }
 
   public static Block of(Values source) {
     return of(source, Vectors.indices(source.sites().size()));
@@ -25,7 +30,10 @@ public record Block(Locations sites, double[][] values) implements Values, Seria
       source.read(row, 0, whole);
       values[row] = Vectors.select(whole, positions);
     }
-    return new Block(source.sites().select(positions), values);
+    return new Block(
+        source.sites().select(positions),
+        values,
+        source.images().stream().map(image -> of(image, positions)).toList());
   }
 
   /** Joins blocks of the same rows. */
@@ -33,7 +41,12 @@ public record Block(Locations sites, double[][] values) implements Values, Seria
     double[][] values = new double[parts.get(0).rows()][];
     Arrays.setAll(
         values, row -> Vectors.concat(parts.stream().map(part -> part.values[row]).toList()));
-    return new Block(Locations.concat(parts.stream().map(Block::sites).toList()), values);
+    return new Block(
+        Locations.concat(parts.stream().map(Block::sites).toList()),
+        values,
+        IntStream.range(0, parts.get(0).images.size())
+            .mapToObj(k -> concat(parts.stream().map(part -> part.images.get(k)).toList()))
+            .toList());
   }
 
   /** How many locations of so many rows stay in the processor's cache. */
@@ -53,8 +66,20 @@ public record Block(Locations sites, double[][] values) implements Values, Seria
         source.read(row, from, rows[row]);
       }
       int[] positions = IntStream.range(from, from + rows[0].length).toArray();
-      work.accept(new Block(source.sites().select(positions), rows));
+      work.accept(
+          new Block(
+              source.sites().select(positions),
+              rows,
+              source.images().stream().map(image -> strip(image, positions)).toList()));
     }
+  }
+
+  private static Block strip(Values source, int[] consecutive) {
+    double[][] rows = new double[source.rows()][consecutive.length];
+    for (int row = 0; row < rows.length; row++) {
+      source.read(row, consecutive[0], rows[row]);
+    }
+    return new Block(source.sites().select(consecutive), rows);
   }
 
   /** At some of its sites, which are in the same order. */

@@ -116,7 +116,7 @@ final class FlippedUnits extends Relabelling {
     int width = block.sites().size();
     Terms terms = new Terms(width);
     for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
-      terms.add(model.among(pattern.rows()), pattern, block);
+      terms.add(pattern.fitter(model, block), pattern, block);
     }
     Fit fit = observed.fit().blank();
     for (int from = 0; from < count(); from += SubsetSums.CHUNK) {

@@ -1,13 +1,7 @@
 package napa.model;
 
-import java.util.List;
-import java.util.Map;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import napa.math.Tails;
 import napa.math.Vectors;
-import napa.shard.Column;
-import napa.shard.Tile;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
@@ -18,7 +12,7 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
  *
  * @param whitening rows that turn the scores into uncorrelated ones; as many as C's rank
  */
-public record JointTest(double[][] whitening, double labellings) implements Design {
+public record JointTest(double[][] whitening, double labellings) implements Combination {
   /** They give the measures' correlation to a method that has no shuffles of its own. */
   public static final int LEAST_SHUFFLES = 199;
 
@@ -54,39 +48,16 @@ public record JointTest(double[][] whitening, double labellings) implements Desi
     return false;
   }
 
-  /** Takes the scores by measure and then location. */
-  public double[] z(double[][] scores) {
-    double[] statistic = chiSquared(scores);
+  @Override
+  public double[] z(double[][] scores, int labelling) {
+    double[] statistic = statistic(scores);
     return Vectors.of(
         statistic.length,
         i -> NormalScores.ofF(statistic[i] / whitening.length, whitening.length, 0));
   }
 
   @Override
-  public Observed observe(Block strip, MissingDataRule missingRule) {
-    int width = strip.sites().size();
-    double[] statistic = chiSquared(strip.values());
-    double[] z = z(strip.values());
-    IntPredicate tested = i -> !Double.isNaN(statistic[i]);
-    Tile tests =
-        Tile.of(strip.sites())
-            .with(Column.STATISTIC, statistic)
-            .with(Column.Z, z)
-            .with(Column.P, i -> Tails.normal(z[i]))
-            .with(Column.AUXILIARY, i -> 0);
-    return new Observed(
-        tests.select(IntStream.range(0, width).filter(tested).toArray()),
-        Fit.of(List.of(), 0),
-        new double[0],
-        Map.of(
-            Untested.MISSING,
-            IntStream.range(0, width)
-                .filter(tested.negate())
-                .map(i -> strip.sites().locations()[i])
-                .toArray()));
-  }
-
-  private double[] chiSquared(double[][] scores) {
+  public double[] statistic(double[][] scores) {
     double[] sums = new double[scores[0].length];
     for (double[] direction : whitening) {
       for (int i = 0; i < sums.length; i++) {

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.math.Groups;
 import napa.math.Vectors;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -51,8 +52,35 @@ public final class Model implements Design {
             : Stream.concat(parts.nuisance().stream(), matrix.strataAsColumns().stream()).toList();
   }
 
+  /** Every location takes the variance and the labellings that were chosen for the whole map. */
+  private Model(Model whole, ModelMatrix own) {
+    Contrast.Partition parts = whole.contrast.partition(own.columns());
+    matrix = own;
+    contrast = whole.contrast;
+    tested = parts.tested();
+    nuisance =
+        ListUtils.union(
+            parts.nuisance(),
+            whole.nuisance.subList(parts.nuisance().size(), whole.nuisance.size()));
+    absorbedStrata = whole.absorbedStrata;
+    ofMean = whole.ofMean;
+    collapses = whole.collapses;
+    jackknifes = whole.jackknifes;
+    flips = whole.flips;
+  }
+
   public Model with(Units units) {
-    return new Model(new ModelMatrix(matrix.columns(), matrix.strata(), units), contrast);
+    return new Model(
+        new ModelMatrix(matrix.columns(), matrix.strata(), units, matrix.images()), contrast);
+  }
+
+  public boolean hasImages() {
+    return !matrix.images().isEmpty();
+  }
+
+  /** That of one location, which differs only if an image is among the columns. */
+  Model at(Block block, int position) {
+    return hasImages() ? new Model(this, matrix.at(block, position)) : this;
   }
 
   public Model weighted(double[] byRow) {
@@ -211,7 +239,12 @@ public final class Model implements Design {
   public Relabelling relabellingWithoutEffect(Shuffles shuffles) {
     return new PermutedResiduals(this, exchangeability().shuffles(shuffles)) {
       @Override
-      UnaryOperator<double[]> residuals(int[] rows) {
+      UnaryOperator<double[]> residuals(LeastSquares fitter) {
+        return fitter::residuals;
+      }
+
+      @Override
+      UnaryOperator<double[]> residualsAmong(int[] rows) {
         return among(rows)::residuals;
       }
     };

@@ -1,6 +1,7 @@
 package napa.model;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,9 +12,25 @@ import napa.math.Vectors;
  *
  * @param columns the intercept is one of them, or a combination of them
  * @param strata each row's, from 0. They are adjusted for, and are no columns
+ * @param images the columns that only stand in for those of each location
  */
-public record ModelMatrix(List<Regressor> columns, int[] strata, Units units)
+public record ModelMatrix(
+    List<Regressor> columns, int[] strata, Units units, List<ImageColumn> images)
     implements Serializable {
+
+  public ModelMatrix(List<Regressor> columns, int[] strata, Units units) {
+    this(columns, strata, units, List.of());
+  }
+
+  /** With one location's own columns. */
+  ModelMatrix at(Block block, int position) {
+    List<Regressor> own = new ArrayList<>(columns);
+    images.forEach(
+        image ->
+            own.set(image.column(), image.at(block, position, columns.get(image.column()).name())));
+    return new ModelMatrix(own, strata, units);
+  }
+
   /** Whether a column is a combination of others, up to the rounding of them all. */
   public static boolean spans(List<Regressor> columns, Regressor target) {
     return spans(columns, target.values().length, Stream.of(target));

@@ -24,6 +24,15 @@ record ObservedFits(Block block, List<LocationFit> fits, Map<Untested, int[]> un
 
   /** Some locations, by their positions, and the rows that have a value at each of them. */
   record Pattern(int[] rows, int[] positions) {
+    /** The model there. With an image among its columns, a pattern has one location. */
+    Model model(Model whole, Block block) {
+      return whole.at(block, positions[0]);
+    }
+
+    LeastSquares fitter(Model whole, Block block) {
+      return model(whole, block).among(rows);
+    }
+
     /** Hands over the values at each location, with its place among the positions. */
     void forEach(Block block, ObjIntConsumer<double[]> work) {
       for (int first = 0; first < positions.length; first += TOGETHER) {
@@ -55,7 +64,7 @@ record ObservedFits(Block block, List<LocationFit> fits, Map<Untested, int[]> un
         Arrays.stream(pattern.positions).forEach(i -> leaveOut.accept(reason, i));
         continue;
       }
-      LeastSquares fitter = model.among(pattern.rows);
+      LeastSquares fitter = pattern.fitter(model, block);
       boolean estimable = fitter.isEstimable();
       pattern.forEach(
           block,
@@ -106,6 +115,11 @@ record ObservedFits(Block block, List<LocationFit> fits, Map<Untested, int[]> un
     }
     if (model.units().correlation() == 1) {
       Arrays.stream(gaps).forEach(model.units()::addLoneRows);
+    }
+    if (model.hasImages()) {
+      return IntStream.range(0, gaps.length)
+          .mapToObj(i -> new Pattern(present(gaps[i], block.rows()), new int[] {i}))
+          .toList();
     }
     Map<BitSet, IntStream.Builder> positions = new LinkedHashMap<>();
     for (int i = 0; i < gaps.length; i++) {

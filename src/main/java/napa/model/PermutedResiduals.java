@@ -48,7 +48,7 @@ class PermutedResiduals extends Relabelling {
         ObservedFits.patterns(block, model).stream()
             .collect(Collectors.partitioningBy(this::isNearlyWhole));
     for (ObservedFits.Pattern pattern : patterns.getOrDefault(false, List.of())) {
-      LeastSquares fitter = model.among(pattern.rows());
+      LeastSquares fitter = pattern.fitter(model, block);
       fit(fitter, pool(fitter, pattern, block, observed.fit()), pattern.positions(), found);
     }
     Fit fit = observed.fit().blank();
@@ -74,7 +74,9 @@ class PermutedResiduals extends Relabelling {
   boolean isNearlyWhole(ObservedFits.Pattern pattern) {
     int[] unitOf = model.units().ofRow();
     int[] rows = pattern.rows();
-    if (model.units().count() < MANY_UNITS || rows.length < (1 - FEW_GAPS) * unitOf.length) {
+    if (model.hasImages()
+        || model.units().count() < MANY_UNITS
+        || rows.length < (1 - FEW_GAPS) * unitOf.length) {
       return false;
     }
     for (double[] w : model.whole().tested) {
@@ -97,7 +99,7 @@ class PermutedResiduals extends Relabelling {
     int done = 0;
     for (ObservedFits.Pattern pattern : patterns) {
       int first = done;
-      UnaryOperator<double[]> fit = residuals(pattern.rows());
+      UnaryOperator<double[]> fit = residualsAmong(pattern.rows());
       int[] units = new Whitening(model.units(), pattern.rows(), true).units;
       pattern.forEach(
           block,
@@ -115,13 +117,18 @@ class PermutedResiduals extends Relabelling {
 
   Pool pool(LeastSquares fitter, ObservedFits.Pattern pattern, Block block, Fit observed) {
     float[][] residuals = new float[fitter.whitening.size()][pattern.positions().length];
-    UnaryOperator<double[]> fit = residuals(pattern.rows());
+    UnaryOperator<double[]> fit = residuals(fitter);
     pattern.forEach(block, (values, k) -> setUnitLength(residuals, k, fit.apply(values)));
     return new Pool(residuals, rows -> rows, model.units().arePlainRows());
   }
 
-  /** What is permuted, from the values of these rows. */
-  UnaryOperator<double[]> residuals(int[] rows) {
+  /** What is permuted, from the values of a fitter's rows. */
+  UnaryOperator<double[]> residuals(LeastSquares fitter) {
+    return fitter::nullResiduals;
+  }
+
+  /** The same without the cost of a whole fitter. */
+  UnaryOperator<double[]> residualsAmong(int[] rows) {
     return new NullFit(model, model.units(), rows)::residuals;
   }
 

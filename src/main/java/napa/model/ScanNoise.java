@@ -54,7 +54,7 @@ public record ScanNoise(
             kind(block));
     for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
       if (MissingDataRule.HALF.suffices(pattern.rows().length, n)) {
-        LeastSquares fitter = model.among(pattern.rows());
+        LeastSquares fitter = pattern.fitter(model, block);
         double[] shares = fitter.nullResidualShares();
         int[] whitenedRows = fitter.whitening.whitenedRows();
         pattern.forEach(

@@ -27,7 +27,7 @@ public record UnitSkew(
   public static UnitSkew of(Model model, Block block) {
     UnitSkew sums = empty(model.tested().size(), block.sites().size(), model.units().count());
     for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
-      LeastSquares fitter = model.among(pattern.rows());
+      LeastSquares fitter = pattern.fitter(model, block);
       pattern.forEach(
           block,
           (values, k) ->

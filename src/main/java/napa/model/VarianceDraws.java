@@ -49,7 +49,7 @@ public final class VarianceDraws extends PermutedResiduals {
   Pool pool(LeastSquares fitter, ObservedFits.Pattern pattern, Block block, Fit observed) {
     int[] units = fitter.whitening.units;
     int width = pattern.positions().length;
-    NullFit standardising = new NullFit(model, weighted, pattern.rows());
+    NullFit standardising = new NullFit(pattern.model(model, block), weighted, pattern.rows());
     float[][] residuals = new float[units.length][width];
     float[][] levels = new float[units.length][width];
     pattern.forEach(
@@ -96,7 +96,7 @@ public final class VarianceDraws extends PermutedResiduals {
     Moments[] byUnit = new Moments[model.units().count()];
     Arrays.fill(byUnit, Moments.NONE);
     for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
-      LeastSquares fitter = model.among(pattern.rows());
+      LeastSquares fitter = pattern.fitter(model, block);
       int[] units = fitter.whitening.units;
       double[] shares = fitter.basis.residualShares();
       double[] sums = new double[units.length];

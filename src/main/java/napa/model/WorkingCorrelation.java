@@ -30,7 +30,7 @@ public final class WorkingCorrelation {
       if (!MissingDataRule.HALF.suffices(pattern.rows().length, plain.rows())) {
         continue;
       }
-      LeastSquares fitter = plain.among(pattern.rows());
+      LeastSquares fitter = pattern.fitter(plain, block);
       Whitening byUnit = new Whitening(units, pattern.rows(), false);
       double[] ones = Vectors.filled(pattern.rows().length, 1);
       double pairs = StatUtils.sumSq(byUnit.sums(ones, ones)) - ones.length;

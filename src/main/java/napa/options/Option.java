@@ -174,7 +174,7 @@ public record Option<T>(
           Scope.MODEL,
           "test",
           TEXT,
-          "TERM | In place of two groups: a slope, any difference among levels, or A:B for an interaction. With --model: a term of it, 1 for the mean, or COLUMN[A,B] for level A minus level B. A list, or all for every term, makes several tests.");
+          "TERM | In place of two groups: a slope, any difference among levels, or A:B for an interaction. With --model: a term of it, 1 for the mean, COLUMN[A,B] for level A minus level B, a weighted sum such as 'dx[a] - (dx[b] + dx[c])/2', or a simple effect such as 'group | visit=2'. A list, or all for every term, makes several tests.");
   public static final Option<Formula> MODEL =
       declare(
           Scope.MODEL,
@@ -238,7 +238,7 @@ public record Option<T>(
           Scope.MODEL,
           "covariates",
           LIST,
-          "A,B | Adjust for these columns, numeric or categorical.");
+          "A,B | Adjust for these columns: numbers, categories, or paths of images.");
   public static final Option<List<String>> CATEGORICAL =
       declare(
           Scope.MODEL,
@@ -326,6 +326,12 @@ public record Option<T>(
           "COLUMN | Make each test for each value of this column, such as a measure.");
   public static final Option<Boolean> JOINT =
       declare(RUN, "joint", SWITCH, "Also test all measures together.");
+  public static final Option<Boolean> CONJUNCTION =
+      declare(
+          RUN,
+          "conjunction",
+          SWITCH,
+          "With several t tests or measures, also test where all of them hold, in the same direction.");
   public static final Option<AcrossTests> ACROSS_TESTS =
       declare(
           RUN,

@@ -36,7 +36,10 @@ public final class Analysis {
       for (Plan.Measure measure : plan.measures()) {
         TiledCohort cohort =
             TiledCohort.of(workspace, measure.source(), measure.samples(), plan.shuffles());
-        CohortValues values = cohort.read(measure.source().scans(), options.isOn(Option.JOINT));
+        CohortValues values =
+            cohort.read(
+                measure.source().scans(),
+                options.isOn(Option.JOINT) || options.isOn(Option.CONJUNCTION));
         for (Plan.Measure tests : measure.inGroupsOf(cohort.testsAtOnce())) {
           // What these tests cache is freed before the next ones begin.
           try (Workspace own = workspace.continued()) {
@@ -49,7 +52,7 @@ public final class Analysis {
           }
         }
       }
-      decided.addAll(JointAnalysis.of(workspace, plan, decided));
+      CombinedTests.of(workspace, plan, List.copyOf(decided)).forEach(decided::add);
       return RunResult.corrected(options, decided);
     } catch (Exception failure) { // Spark throws checked exceptions that it does not declare.
       decided.forEach(test -> test.testResult().workspace().close());

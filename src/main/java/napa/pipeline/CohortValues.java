@@ -2,6 +2,7 @@ package napa.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.Domain;
@@ -19,11 +20,13 @@ import org.apache.spark.broadcast.Broadcast;
  * The values of one measure, as every test takes them.
  *
  * @param scans by tile, with a row for each scan
+ * @param imageOffsets those of {@link TileValues}, by column
  * @param zerosFailed whether some zeros were taken for failed measurements
  */
 public record CohortValues(
     Broadcast<Tiling> tiling,
     Shards<TileValues> scans,
+    Map<String, Integer> imageOffsets,
     boolean zerosFailed,
     List<String> warnings) {
 
@@ -33,6 +36,7 @@ public record CohortValues(
       Shards<TileValues> read,
       int[] numbers,
       List<Scan> scans,
+      Map<String, Integer> imageOffsets,
       Options options) {
     Domain domain = tiling.value().domain();
     List<String> warnings = new ArrayList<>();
@@ -72,7 +76,7 @@ public record CohortValues(
             domain,
             IntStream.of(numbers).mapToObj(scan -> scans.get(scan).subject()).toList())
         .ifPresent(warnings::add);
-    return new CohortValues(tiling, values, zerosFailed, warnings);
+    return new CohortValues(tiling, values, imageOffsets, zerosFailed, warnings);
   }
 
   private static double[] divisors(

@@ -3,6 +3,8 @@ package napa.pipeline;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import napa.model.Block;
 import napa.model.Model;
@@ -65,7 +67,7 @@ final class FirstPass {
   static FittedTests of(Workspace workspace, Plan.Measure measure, CohortValues read) {
     Shards<TileValues> values = SparkShards.movedTo(workspace, read.scans());
     List<Sample> complete = TiledCohort.withoutGaps(measure.samples(), values);
-    FirstPass first = new FirstPass(workspace, measure, values, complete);
+    FirstPass first = new FirstPass(workspace, measure, values, read.imageOffsets(), complete);
     // A scan without any value is rare, and shows only in those sums, so it costs a second fit.
     List<Sample> filled =
         IntStream.range(0, complete.size())
@@ -74,7 +76,8 @@ final class FirstPass {
     boolean same =
         IntStream.range(0, filled.size())
             .allMatch(k -> filled.get(k).size() == complete.get(k).size());
-    FirstPass last = same ? first : new FirstPass(workspace, measure, values, filled);
+    FirstPass last =
+        same ? first : new FirstPass(workspace, measure, values, read.imageOffsets(), filled);
     return new FittedTests(
         IntStream.range(0, filled.size()).mapToObj(k -> last.fitted(k, read)).toList(),
         last.parts.zip(
@@ -87,12 +90,30 @@ final class FirstPass {
   }
 
   private FirstPass(
-      Workspace workspace, Plan.Measure measure, Shards<TileValues> values, List<Sample> samples) {
+      Workspace workspace,
+      Plan.Measure measure,
+      Shards<TileValues> values,
+      Map<String, Integer> imageOffsets,
+      List<Sample> samples) {
     this.measure = measure;
 
     tests = samples.stream().map(Modelled::of).toList();
     List<int[][]> rows = samples.stream().map(Sample::scansByRow).toList();
-    byTest = values.map(tile -> rows.stream().map(tile::withRows).toList());
+    List<int[]> images =
+        samples.stream()
+            .map(
+                sample ->
+                    sample.images().stream()
+                        .map(imageOffsets::get)
+                        .mapToInt(Objects::requireNonNull)
+                        .toArray())
+            .toList();
+    byTest =
+        values.map(
+            tile ->
+                IntStream.range(0, rows.size())
+                    .mapToObj(k -> tile.withRows(rows.get(k)).withImages(images.get(k)))
+                    .toList());
     var sampler = LocationSample.inTile(measure.source().domain());
     List<ModelFitter> given =
         tests.stream().map(test -> fitter(test.sample, test.hypothesis)).toList();
@@ -122,7 +143,7 @@ final class FirstPass {
                 part.measured.add(fitters.get(k).measure(tile));
                 part.sums.add(
                     new Sums(
-                        ScanSums.of(tile.byScan()),
+                        ScanSums.of(tile.withImages(new int[0]).byScan()),
                         ScanNoise.of((Model) fitters.get(k).design(), sampler.apply(tile)),
                         Shrinkage.Histogram.of(part.measured.get(k).tile())));
               }

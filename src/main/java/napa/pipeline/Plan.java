@@ -60,7 +60,9 @@ record Plan(
         workspace.onDriver(
             "open",
             "Opening the cohort",
-            () -> opener.open(options.without(Option.JOINT, Option.ACROSS_TESTS)));
+            () ->
+                opener.open(
+                    options.without(Option.JOINT, Option.CONJUNCTION, Option.ACROSS_TESTS)));
     opened.forEach(measure -> procedures.requireFit(measure.source().domain()));
     // The measures of one table's rows share their source.
     Map<CohortSource, Anatomy> anatomies = new HashMap<>();
@@ -79,7 +81,8 @@ record Plan(
 
     int count =
         measures.stream().mapToInt(measure -> measure.tests.size()).sum()
-            + JointAnalysis.count(options, measures);
+            + CombinedTests.jointCount(options, measures);
+    CombinedTests.requireConjoinable(options, measures);
     if (count > 1 && !several) {
       throw new InputException(
           "These options ask for %d tests. Call runAll in place of run.".formatted(count));

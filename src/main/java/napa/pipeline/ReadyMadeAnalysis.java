@@ -2,6 +2,7 @@ package napa.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import napa.io.Session;
@@ -35,7 +36,11 @@ final class ReadyMadeAnalysis {
       options.refuse("--statistics, which has no subjects to shuffle", Option.PERMUTATIONS);
     }
     options.refuse(
-        "--statistics, which are one test", Option.PAIRWISE, Option.FOR_EACH, Option.JOINT);
+        "--statistics, which are one test",
+        Option.PAIRWISE,
+        Option.FOR_EACH,
+        Option.JOINT,
+        Option.CONJUNCTION);
     options.refuse(
         "--statistics",
         Option.MATRICES,
@@ -68,6 +73,7 @@ final class ReadyMadeAnalysis {
               table.domain(),
               (tiling, all) -> table.records(tiling),
               ROWS,
+              Map.of(),
               options,
               Shuffles.NONE);
       var values = workspace.stage("read", "Reading the statistics", cohort::values);

@@ -43,7 +43,10 @@ public record RunResult(Options options, List<Entry> tests) implements AutoClose
                         test.testResult().tiles(),
                         test.labellings()))
             .toList();
-    List<Correction> corrections = Correction.of(evidence, options.value(Option.ALPHA));
+    // A conjunction comes last, and its rate is held on its own.
+    int together = tests.size() - (options.isOn(Option.CONJUNCTION) ? 1 : 0);
+    List<Correction> corrections =
+        Correction.of(evidence.subList(0, together), options.value(Option.ALPHA));
     boolean separate = options.value(Option.ACROSS_TESTS) == Option.AcrossTests.SEPARATE;
     List<Entry> entries = new ArrayList<>();
     for (int k = 0; k < tests.size(); k++) {
@@ -53,7 +56,9 @@ public record RunResult(Options options, List<Entry> tests) implements AutoClose
               test.name(),
               test.measure(),
               evidence.get(k).globalP(),
-              separate ? test.testResult() : test.testResult().corrected(corrections.get(k))));
+              separate || k == together
+                  ? test.testResult()
+                  : test.testResult().corrected(corrections.get(k))));
     }
     return new RunResult(options, entries);
   }

@@ -28,7 +28,9 @@ record Setting(
 
   /** The effect sizes, observed and shrunken. They are the same under every procedure. */
   Shards<Tile> withEffectSizes(Shards<Tile> tiles) {
-    if (participants == null || !participants.hypothesis().isSigned()) {
+    if (participants == null
+        || !participants.hypothesis().isSigned()
+        || participants.hypothesis().isCombined()) {
       return tiles;
     }
     Units units = participants.units();

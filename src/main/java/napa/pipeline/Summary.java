@@ -118,8 +118,13 @@ public record Summary(
     return report.stability().map(own -> own.isSettled(selectedWithIt()));
   }
 
-  public boolean isJoint() {
-    return hypothesis().filter(test -> test.kind() == Hypothesis.Kind.JOINT).isPresent();
+  /** Whether it is a joint test or a conjunction. */
+  public boolean isCombined() {
+    return hypothesis().filter(Hypothesis::isCombined).isPresent();
+  }
+
+  public boolean isConjunction() {
+    return hypothesis().filter(test -> test.kind() == Hypothesis.Kind.CONJUNCTION).isPresent();
   }
 
   public String method() {

@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import napa.geometry.Locations;
 import napa.geometry.Tiling;
 import napa.io.cohort.TileRecord;
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param records by scan; null where a scan has nothing in this tile
  * @param missingZeros null where every zero is a value
+ * @param imageOffsets for each image covariate, what is added to the number of a scan to give that
+ *     of its image
  * @param divisors by scan; none where the values stand as they are
  */
 public record TileValues(
@@ -22,7 +26,8 @@ public record TileValues(
     @Nullable TileRecord[] records,
     int[][] scansByRow,
     @Nullable MissingZeros missingZeros,
-    double[] divisors)
+    double[] divisors,
+    int[] imageOffsets)
     implements Values, Serializable {
 
   /** Which zeros are no values. */
@@ -30,13 +35,17 @@ public record TileValues(
     boolean includes(int scan, int location);
   }
 
-  /** From the tile's records, in any order. */
-  static TileValues of(Tiling tiling, int tile, List<TileRecord> records, int[][] rows) {
-    @Nullable TileRecord[] byScan =
-        new TileRecord[Arrays.stream(rows).flatMapToInt(Arrays::stream).max().orElse(0) + 1];
+  /** From the tile's records, in any order, whose numbers lie below {@code count}. */
+  static TileValues of(Tiling tiling, int tile, List<TileRecord> records, int[][] rows, int count) {
+    @Nullable TileRecord[] byScan = new TileRecord[count];
     records.forEach(record -> byScan[record.scan()] = record);
     return new TileValues(
-        Locations.of(tiling.domain(), tiling.locations(tile)), byScan, rows, null, new double[0]);
+        Locations.of(tiling.domain(), tiling.locations(tile)),
+        byScan,
+        rows,
+        null,
+        new double[0],
+        new int[0]);
   }
 
   @Override
@@ -45,15 +54,36 @@ public record TileValues(
   }
 
   public TileValues withRows(int[][] rows) {
-    return new TileValues(sites, records, rows, missingZeros, divisors);
+    return new TileValues(sites, records, rows, missingZeros, divisors, imageOffsets);
+  }
+
+  TileValues withImages(int[] offsets) {
+    return new TileValues(sites, records, scansByRow, missingZeros, divisors, offsets);
+  }
+
+  @Override
+  public List<TileValues> images() {
+    return IntStream.of(imageOffsets).mapToObj(offset -> image(offset, scansByRow)).toList();
+  }
+
+  private TileValues image(int offset, int[][] rows) {
+    return new TileValues(
+        sites,
+        records,
+        Stream.of(rows)
+            .map(scans -> IntStream.of(scans).map(scan -> scan + offset).toArray())
+            .toArray(int[][]::new),
+        null,
+        new double[0],
+        new int[0]);
   }
 
   TileValues without(MissingZeros zeros) {
-    return new TileValues(sites, records, scansByRow, zeros, divisors);
+    return new TileValues(sites, records, scansByRow, zeros, divisors, imageOffsets);
   }
 
   TileValues dividedBy(double[] byScan) {
-    return new TileValues(sites, records, scansByRow, missingZeros, byScan);
+    return new TileValues(sites, records, scansByRow, missingZeros, byScan, imageOffsets);
   }
 
   /** The same with a row for each scan, in the order of the rows. */
@@ -65,8 +95,20 @@ public record TileValues(
             .toArray(int[][]::new));
   }
 
+  /** Where an image covariate is missing, so is the row. */
   @Override
   public void read(int row, int from, double[] into) {
+    readMean(row, from, into);
+    for (int offset : imageOffsets) {
+      double[] covariate = new double[into.length];
+      image(offset, new int[][] {scansByRow[row]}).readMean(0, from, covariate);
+      for (int i = 0; i < into.length; i++) {
+        into[i] = Double.isNaN(covariate[i]) ? Double.NaN : into[i];
+      }
+    }
+  }
+
+  private void readMean(int row, int from, double[] into) {
     int[] scans = scansByRow[row];
     readScan(scans[0], from, into);
     if (scans.length == 1) {

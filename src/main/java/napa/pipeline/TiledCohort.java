@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,6 +26,7 @@ import napa.options.Options;
 import napa.shard.ListShards;
 import napa.shard.Shards;
 import napa.subjects.Sample;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.MapGroupsFunction;
 import org.apache.spark.broadcast.Broadcast;
@@ -66,6 +68,11 @@ public final class TiledCohort {
   private final Workspace workspace;
   private final Broadcast<Tiling> tiling;
   private final int[][] scansByRow;
+
+  /** By column: what is added to the number of a scan to give that of its image covariate. */
+  private final Map<String, Integer> imageOffsets;
+
+  private final int recordCount;
   private final Options options;
   private final JavaRDD<TileRecord> records;
   private final int partitions;
@@ -84,9 +91,16 @@ public final class TiledCohort {
       Domain domain,
       BiFunction<Broadcast<Tiling>, int[], JavaRDD<TileRecord>> records,
       int[][] scansByRow,
+      Map<String, Integer> imageOffsets,
       Options options,
       Shuffles shuffles) {
-    int[] scans = Arrays.stream(scansByRow).flatMapToInt(Arrays::stream).sorted().toArray();
+    int[] own = Arrays.stream(scansByRow).flatMapToInt(Arrays::stream).sorted().toArray();
+    int[] scans =
+        IntStream.concat(IntStream.of(0), imageOffsets.values().stream().mapToInt(offset -> offset))
+            .flatMap(offset -> IntStream.of(own).map(scan -> scan + offset))
+            .toArray();
+    this.imageOffsets = imageOffsets;
+    this.recordCount = NumberUtils.max(scans) + 1;
     long budget = Math.min(MOST_TILE_BYTES, workspace.heapPerTask() / 32);
     long perLocation =
         Math.max((long) scans.length * Float.BYTES, (long) shuffles.wanted() * Short.BYTES);
@@ -112,7 +126,7 @@ public final class TiledCohort {
     this.testsAtOnce = (int) Math.max(1, Math.min(MOST_TESTS_AT_ONCE, fit));
     this.scansByRow = scansByRow;
     this.options = options;
-    this.records = records.apply(tiling, scans);
+    this.records = records.apply(tiling, own);
     long values = (long) scans.length * domain.size();
     this.partitions =
         (int)
@@ -140,8 +154,32 @@ public final class TiledCohort {
             .distinct()
             .mapToObj(scan -> new int[] {scan})
             .toArray(int[][]::new);
+    Map<String, Integer> offsets = new TreeMap<>();
+    samples.forEach(
+        sample ->
+            sample
+                .images()
+                .forEach(
+                    column ->
+                        offsets.putIfAbsent(column, (offsets.size() + 1) * source.scans().size())));
     return new TiledCohort(
-        workspace, source.domain(), source::records, scans, samples.get(0).options(), shuffles);
+        workspace,
+        source.domain(),
+        (tiling, numbers) ->
+            offsets.entrySet().stream()
+                .map(
+                    image ->
+                        shifted(source.images(image.getKey(), tiling, numbers), image.getValue()))
+                .reduce(source.records(tiling, numbers), JavaRDD::union),
+        scans,
+        offsets,
+        samples.get(0).options(),
+        shuffles);
+  }
+
+  private static JavaRDD<TileRecord> shifted(JavaRDD<TileRecord> records, int offset) {
+    return records.map(
+        record -> new TileRecord(record.tile(), record.scan() + offset, record.values()));
   }
 
   /** How many tests can share each pass over the values. */
@@ -170,7 +208,9 @@ public final class TiledCohort {
     return workspace.stage(
         "read",
         message,
-        () -> CohortValues.of(tiling, intoSpark ? inSpark() : values(), numbers, scans, options));
+        () ->
+            CohortValues.of(
+                tiling, intoSpark ? inSpark() : values(), numbers, scans, imageOffsets, options));
   }
 
   private Shards<TileValues> onDriver() {
@@ -181,7 +221,11 @@ public final class TiledCohort {
             .mapToObj(
                 tile ->
                     TileValues.of(
-                        tiling.value(), tile, byTile.getOrDefault(tile, List.of()), scansByRow))
+                        tiling.value(),
+                        tile,
+                        byTile.getOrDefault(tile, List.of()),
+                        scansByRow,
+                        recordCount))
             .toList(),
         workspace.cores());
   }
@@ -190,6 +234,7 @@ public final class TiledCohort {
     Broadcast<Tiling> tiles = tiling;
     int count = tiles.value().tileCount();
     int[][] rows = scansByRow;
+    int numbers = recordCount;
 
     JavaRDD<Row> all =
         records
@@ -200,7 +245,8 @@ public final class TiledCohort {
                     .parallelize(IntStream.range(0, count).boxed().toList(), 1)
                     .map(tile -> RowFactory.create(tile, NO_SCAN, new byte[0])));
     MapGroupsFunction<Integer, Row, Aggregate> ofTile =
-        (tile, own) -> new Aggregate(tile, TileValues.of(tiles.value(), tile, decoded(own), rows));
+        (tile, own) ->
+            new Aggregate(tile, TileValues.of(tiles.value(), tile, decoded(own), rows, numbers));
     return SparkShards.of(
         workspace,
         workspace

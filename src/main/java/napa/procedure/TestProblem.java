@@ -8,6 +8,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.Domain;
+import napa.model.Combination;
+import napa.model.Conjunction;
 import napa.model.Design;
 import napa.model.LeastEffect;
 import napa.model.MissingDataRule;
@@ -71,9 +73,22 @@ public final class TestProblem {
 
   /** One test of several measures that have been shuffled, and all alike. */
   public static TestProblem joint(List<TestProblem> parts) {
+    return combined(
+        parts, JointScores.jointTest(parts.stream().map(TestProblem::scoreMaps).toList()));
+  }
+
+  /** Where all of several tests hold, each of which has been shuffled as often. */
+  public static TestProblem conjunction(List<TestProblem> parts) {
+    return combined(
+        parts,
+        new Conjunction(
+            parts.stream().mapToDouble(part -> part.design().labellings()).min().orElseThrow()));
+  }
+
+  private static TestProblem combined(List<TestProblem> parts, Combination test) {
     TestProblem first = parts.get(0);
-    List<ScoreMaps> each = parts.stream().map(TestProblem::scoreMaps).toList();
-    LocationStatistics joint = JointScores.observed(each);
+    LocationStatistics joint =
+        JointScores.observed(parts.stream().map(TestProblem::scoreMaps).toList(), test);
     return new TestProblem(
         joint, first.options, first.shuffles, first.run, parts, Optional.empty());
   }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.math.Moments;
-import napa.model.JointTest;
+import napa.model.Combination;
 import napa.model.Model;
 import napa.model.Observed;
 import napa.model.Pooling;
@@ -32,7 +32,7 @@ public record VarianceCheck(boolean smallAndUnequal, boolean auxiliaryFollowsZ) 
     if (!(problem.design() instanceof Model model)) {
       return new VarianceCheck(
           problem.parts().stream().anyMatch(part -> of(part).smallAndUnequal),
-          problem.design() instanceof JointTest);
+          problem.design() instanceof Combination);
     }
     VariancePrior variancePrior = problem.scoreMaps().variancePrior().orElseThrow();
     Pooling pooling = variancePrior.observed();

@@ -131,6 +131,9 @@ record CohortView(PageTable table, List<Figure> plots) {
 
   private static List<Line> lines(Covariate covariate) {
     List<String> levels = covariate.levels();
+    if (covariate.kind() == Covariate.Kind.IMAGE) {
+      return List.of(new Line(covariate.name(), "image", rows -> "–"));
+    }
     if (levels.isEmpty()) {
       return List.of(
           new Line(

@@ -79,7 +79,7 @@ final class Overview {
         runResult.tests().stream()
             .filter(test -> test.testResult().summary().discoveries() > 0)
             .count();
-    String rule = AcrossWords.rule(runResult.first().summary(), tests.size());
+    String rule = AcrossWords.rule(runResult);
     String methods =
         MethodsParagraph.ofSeveral(
             runResult, glances.stream().map(Glance::test).toList(), glances.get(0).procedure, rule);

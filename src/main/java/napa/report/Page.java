@@ -98,7 +98,8 @@ final class Page {
       if (!who.hypothesis().isByGroup()) {
         page.put("matrix", ModelFigures.matrix(who.hypothesis()));
       }
-      if (any && !findings.clusterMeans().isEmpty()) {
+      // A mean over a cluster cannot be adjusted as each of its locations was.
+      if (any && !findings.clusterMeans().isEmpty() && !who.hypothesis().model().hasImages()) {
         page.put("scatter", new ClusterPlots(findings, who).draw(clusters));
       }
     }

@@ -53,7 +53,7 @@ public record Reports(RunResult runResult, List<Report> each) {
     List<Report> reports = new ArrayList<>();
     for (TestResult test : tests) {
       // A corrected result is given again only by the whole run. So is a joint one.
-      boolean alone = test.summary().correction() == null && !test.summary().isJoint();
+      boolean alone = test.summary().correction() == null && !test.summary().isCombined();
       reports.add(
           new Report(
               test.timed(),
@@ -65,7 +65,7 @@ public record Reports(RunResult runResult, List<Report> each) {
 
   private static boolean hasMeans(TestResult test) {
     Summary summary = test.summary();
-    return summary.participants() != null && summary.discoveries() > 0 && !summary.isJoint();
+    return summary.participants() != null && summary.discoveries() > 0 && !summary.isCombined();
   }
 
   /** Their locations. Only the discoveries are needed to find them. */

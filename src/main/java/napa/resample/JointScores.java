@@ -11,6 +11,7 @@ import napa.geometry.Locations;
 import napa.geometry.Tiling;
 import napa.math.Vectors;
 import napa.model.Block;
+import napa.model.Combination;
 import napa.model.JointTest;
 import napa.model.MissingDataRule;
 import napa.model.ModelFitter;
@@ -20,7 +21,8 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
 /**
- * Lays the maps of several measures side by side, labelling by labelling, for a {@link JointTest}.
+ * Lays the maps of several measures side by side, labelling by labelling, for a {@link
+ * Combination}.
  */
 public final class JointScores {
   private static final int TILE_SIZE = 4096;
@@ -47,10 +49,9 @@ public final class JointScores {
 
   private JointScores() {}
 
-  /** The joint test of the observed labelling, at the locations where every measure is tested. */
-  public static LocationStatistics observed(List<ScoreMaps> parts) {
+  /** With the measures' correlation in the shuffles. */
+  public static JointTest jointTest(List<ScoreMaps> parts) {
     var places = places(parts);
-    Domain domain = parts.get(0).statistics.tested().domain();
     Shards<Beside> beside = beside(parts);
     RealMatrix products =
         beside
@@ -66,6 +67,14 @@ public final class JointScores {
     if (IntStream.range(0, parts.size()).anyMatch(k -> products.getEntry(k, k) == 0)) {
       throw new InputException("--joint finds no location at which every measure can be tested.");
     }
+    return JointTest.of(products, parts.get(0).statistics.modelFitter().design().labellings());
+  }
+
+  /** The test of the observed labelling, at the locations where every part is tested. */
+  public static LocationStatistics observed(List<ScoreMaps> parts, Combination test) {
+    var places = places(parts);
+    Domain domain = parts.get(0).statistics.tested().domain();
+    Shards<Beside> beside = beside(parts);
     Tiling tiling = new Tiling(domain, TILE_SIZE);
     Shards<Block> tiles =
         beside.<Block, Block>exchange(
@@ -82,14 +91,13 @@ public final class JointScores {
                   tiling.tileCount(), tile -> Block.of(all, tiling.locations(tile)));
             },
             (tile, only) -> only.get(0));
-    var test = JointTest.of(products, parts.get(0).statistics.modelFitter().design().labellings());
     return LocationStatistics.of(domain, tiles, new ModelFitter(test, MissingDataRule.HALF));
   }
 
   static ScoreMaps.Batches batches(LocationStatistics joint, List<ScoreMaps> parts) {
     var places = places(parts);
     Shards.Shared<TestedLocations> common = joint.shared();
-    JointTest test = (JointTest) joint.modelFitter().design();
+    Combination test = (Combination) joint.modelFitter().design();
     return new ScoreMaps.Batches(
         beside(parts)
             .map(
@@ -106,7 +114,8 @@ public final class JointScores {
                           labelling -> {
                             double[] z =
                                 Vectors.select(
-                                    test.z(own.scores(labelling, places)), tested.locations());
+                                    test.z(own.scores(labelling, places), labelling),
+                                    tested.locations());
                             for (int tile = 0; tile < codes.size(); tile++) {
                               int[] inTile = tested.places(tile);
                               ScoreMap.encode(

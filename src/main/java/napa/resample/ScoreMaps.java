@@ -157,14 +157,16 @@ public final class ScoreMaps {
         statistics.tiles());
   }
 
-  /** As many maps again of a model that permutes, from draws that keep the unequal variances. */
+  /** As many maps again, from draws that keep the unequal variances, as flips do anyway. */
   public ScoreMaps withUnequalVariances(long seed) {
     return relabelled(
         new Shuffles(shuffles(), seed),
         own ->
-            wanted ->
-                new VarianceDraws(
-                    own.model(), wanted, own.variancePrior().observed(), own.sample()));
+            own.model().flips()
+                ? own.relabeller()
+                : wanted ->
+                    new VarianceDraws(
+                        own.model(), wanted, own.variancePrior().observed(), own.sample()));
   }
 
   /** Further maps of the same kind, beside the same observed one. */

@@ -55,6 +55,11 @@ public final class RealCohort {
       Sample chosen,
       Shards.Join<Block, Integer, Boolean> kept) {
     Options options = chosen.options();
+    if (!chosen.images().isEmpty()) {
+      throw new InputException(
+          "This command cannot make a model with an image covariate null. Check the model without '%s'."
+              .formatted(chosen.images().get(0)));
+    }
 
     this.workspace = workspace;
     this.domain = domain;

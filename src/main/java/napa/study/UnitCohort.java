@@ -9,12 +9,14 @@ import java.util.Objects;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import napa.formula.Formula;
+import napa.formula.Question;
 import napa.formula.Variable;
 import napa.math.Vectors;
 import napa.model.Model;
 import napa.model.ModelMatrix;
 import napa.model.Units;
 import napa.subjects.Covariate;
+import napa.subjects.MarginalMeans;
 import napa.subjects.TermMatrix;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -169,7 +171,7 @@ record UnitCohort(
             units);
     return new Model(
         new ModelMatrix(terms.columns(), new int[units.length], new Units(units, Double.NaN)),
-        terms.contrast(Formula.parse("--test", test)));
+        new MarginalMeans(terms, Question.parse(test)).contrast());
   }
 
   private static final class Rows {

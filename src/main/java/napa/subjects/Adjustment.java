@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import napa.error.Shortlist;
+import napa.io.cohort.Labels;
 import napa.model.Model;
 import napa.model.Models;
 import napa.model.Regressor;
@@ -44,6 +45,18 @@ public record Adjustment(List<Covariate> covariates, List<Regressor> columns, in
     return Models.twoSample(isCase, columns, strata);
   }
 
+  /** The keys of the columns of images, among a formula's and these. */
+  List<String> images(List<SubjectColumn> ofFormula) {
+    return Stream.concat(
+            ofFormula.stream().filter(SubjectColumn::holdsImages).map(SubjectColumn::name),
+            covariates.stream()
+                .filter(one -> one.kind() == Covariate.Kind.IMAGE)
+                .map(Covariate::name))
+        .map(Labels::key)
+        .distinct()
+        .toList();
+  }
+
   Covariate named(String column) {
     return covariates.stream()
         .filter(one -> one.name().equalsIgnoreCase(column))
@@ -74,8 +87,11 @@ public record Adjustment(List<Covariate> covariates, List<Regressor> columns, in
             .toList());
   }
 
-  /** With a column for each stratum but the first. */
+  /** With a column for each stratum but the first, and none for an image. */
   List<Regressor> allColumns() {
-    return covariates.stream().flatMap(covariate -> covariate.columns().stream()).toList();
+    return covariates.stream()
+        .filter(one -> one.kind() != Covariate.Kind.IMAGE)
+        .flatMap(covariate -> covariate.columns().stream())
+        .toList();
   }
 }

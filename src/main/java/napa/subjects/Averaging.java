@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import napa.error.InputException;
 import napa.error.Shortlist;
 import napa.formula.Formula;
+import napa.formula.Question;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.ScanIdentity;
@@ -78,7 +79,7 @@ final class Averaging {
     double most = 0;
     for (SubjectColumn column : tested) {
       Optional<Observation> first = subjects.stream().filter(column::variesWithin).findFirst();
-      if (first.isEmpty()) {
+      if (first.isEmpty() || column.holdsImages()) {
         continue;
       }
       List<Observation> scans =
@@ -163,7 +164,7 @@ final class Averaging {
     return differences;
   }
 
-  private static String advice(List<SubjectColumn> tested, Covariate varying, double share) {
+  private String advice(List<SubjectColumn> tested, Covariate varying, double share) {
     String name = Formula.quoted(varying.name());
     Function<String, String> model =
         form -> {
@@ -180,7 +181,13 @@ final class Averaging {
                   ? " + between(" + name + ")"
                   : form.startsWith("between(") ? " + within(" + name + ")" : "";
           return "--model '%s%s + (1 | subject)' --test '%s'"
-              .formatted(String.join(" * ", parts), other, String.join(":", parts));
+              .formatted(
+                  String.join(" * ", parts),
+                  other,
+                  options
+                      .get(Option.TEST)
+                      .filter(Question::isCompound)
+                      .orElse(String.join(":", parts)));
         };
     if (!varying.levels().isEmpty()) {
       boolean numbered =

@@ -17,6 +17,7 @@ import napa.math.Moments;
 import napa.math.Numerals;
 import napa.math.Vectors;
 import napa.model.Regressor;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
@@ -33,6 +34,15 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
       Covariate covariate,
       int[] innermost,
       Function<String, InputException> refuse) {
+    if (!variable.calls().isEmpty()
+        && variable.has(Transform.IMAGE) != (covariate.kind() == Covariate.Kind.IMAGE)) {
+      throw refuse.apply(
+          variable.has(Transform.IMAGE)
+              ? "%s needs a column of paths to images, such as gm.nii.gz."
+                  .formatted(variable.text())
+              : "%s holds images, which no function takes. Write image(%<s)."
+                  .formatted(variable.column()));
+    }
     if (!covariate.levels().isEmpty()
         && !variable.calls().stream()
             .map(Variable.Call::transform)
@@ -69,21 +79,69 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
             "%s has too few different values for %s. Give it fewer columns."
                 .formatted(variable.column(), variable.text()));
       }
-      columns =
-          switch (call.transform()) {
-            case FACTOR -> columns;
-            case LOG -> List.of(Arrays.stream(x).map(Math::log).toArray());
-            case CENTRED -> each(columns, Vectors::centred);
-            case BETWEEN -> each(columns, own -> groupMeans(own, innermost));
-            case WITHIN ->
-                each(
-                    columns,
-                    own -> Vectors.sum(own, Vectors.scaled(groupMeans(own, innermost), -1)));
-            case POLY -> polynomials(x, call.columns());
-            case SPLINE -> naturalSpline(x, call.columns());
-          };
+      columns = apply(call, columns, x, innermost);
     }
-    return new Coding(variable, covariate, columns);
+    return new Coding(
+        variable,
+        covariate,
+        covariate.kind() == Covariate.Kind.IMAGE ? each(columns, Vectors::centred) : columns);
+  }
+
+  /** A curve takes its range and its knots from {@code x}. */
+  private static List<double[]> apply(
+      Variable.Call call, List<double[]> columns, double[] x, int[] innermost) {
+    return switch (call.transform()) {
+      case FACTOR, IMAGE -> columns;
+      case LOG -> List.of(Arrays.stream(columns.get(0)).map(Math::log).toArray());
+      case CENTRED -> each(columns, Vectors::centred);
+      case BETWEEN -> each(columns, own -> groupMeans(own, innermost));
+      case WITHIN ->
+          each(columns, own -> Vectors.sum(own, Vectors.scaled(groupMeans(own, innermost), -1)));
+      case POLY -> polynomials(columns.get(0), call.columns());
+      case SPLINE -> naturalSpline(columns.get(0), knots(x, call.columns()));
+    };
+  }
+
+  /** The columns of numbers at some value: of the plain column, or else of the variable itself. */
+  double[] at(String text, boolean ofColumn, Function<String, InputException> refuse) {
+    double value = Numerals.parse(text).orElse(Double.NaN);
+    double[] data = covariate.values();
+    boolean curved =
+        variable.calls().stream().anyMatch(call -> call.transform() != Transform.CENTRED);
+    if (isImage()
+        || covariate.kind() != Covariate.Kind.NUMERIC
+        || !Double.isFinite(value)
+        || (!ofColumn && numbers.size() > 1)) {
+      throw refuse.apply(
+          "%s cannot be fixed at '%s'. That takes a level of a factor, or a number for a column of numbers."
+              .formatted(variable.text(), text));
+    }
+    if (!ofColumn) {
+      return new double[] {value};
+    }
+    if (variable.has(Transform.WITHIN) || variable.has(Transform.BETWEEN)) {
+      throw refuse.apply(
+          "the model has %s. Fix that itself, as in %<s=%s.".formatted(variable.text(), text));
+    }
+    if (curved && (value < StatUtils.min(data) || value > StatUtils.max(data))) {
+      throw refuse.apply(
+          "%s is known only from %s to %s."
+              .formatted(
+                  variable.text(),
+                  Numerals.label(StatUtils.min(data)),
+                  Numerals.label(StatUtils.max(data))));
+    }
+    // As a further row it shifts any centre, so it is measured from the first row.
+    List<double[]> longer = List.of(ArrayUtils.add(data, value));
+    for (Variable.Call call : variable.calls()) {
+      longer = apply(call, longer, Arrays.copyOf(longer.get(0), data.length), new int[0]);
+    }
+    List<double[]> all = longer;
+    return Vectors.of(all.size(), k -> numbers.get(k)[0] + all.get(k)[data.length] - all.get(k)[0]);
+  }
+
+  boolean isImage() {
+    return covariate.kind() == Covariate.Kind.IMAGE;
   }
 
   private static List<double[]> each(List<double[]> columns, UnaryOperator<double[]> change) {
@@ -167,8 +225,8 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
   }
 
   /** Cubic between the knots and straight at the ends, from truncated powers. */
-  private static List<double[]> naturalSpline(double[] x, int columns) {
-    double[] knots = knots(x, columns);
+  private static List<double[]> naturalSpline(double[] x, double[] knots) {
+    int columns = knots.length - 1;
     double last = knots[columns];
     IntFunction<double[]> cubic =
         k ->

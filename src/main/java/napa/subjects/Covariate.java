@@ -21,7 +21,9 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
   public enum Kind {
     NUMERIC,
     DATE,
-    CATEGORICAL
+    CATEGORICAL,
+    /** Its values stand in for those that each location has, and are as unlike as the paths. */
+    IMAGE
   }
 
   /** Whether these may be the codes of three to six categories. */
@@ -40,6 +42,7 @@ public record Covariate(String name, Kind kind, double[] values, List<String> le
         + switch (kind) {
           case NUMERIC -> "numeric";
           case DATE -> "dates, as days";
+          case IMAGE -> "an image";
           case CATEGORICAL -> "categorical: " + Shortlist.of(new TreeSet<>(levels));
         }
         + ")";

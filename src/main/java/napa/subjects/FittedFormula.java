@@ -51,6 +51,11 @@ record FittedFormula(Formula columns, String text) {
     List<String> changes = new ArrayList<>();
     for (Covariate covariate : adjustment.covariates()) {
       Variable variable = variable(covariate, true);
+      if (covariate.kind() == Covariate.Kind.IMAGE) {
+        boolean constant = pairs.isConstantWithin(covariate.values());
+        (constant ? levels : changes).add(variable.text());
+        continue;
+      }
       if (pairs.isConstantWithin(covariate.values())) {
         levels.add(variable.text());
         continue;
@@ -121,7 +126,7 @@ record FittedFormula(Formula columns, String text) {
   private static Variable variable(Covariate covariate, boolean centred) {
     Variable column = new Variable(covariate.name());
     if (covariate.levels().isEmpty()) {
-      return column;
+      return covariate.kind() == Covariate.Kind.IMAGE ? column.inside(Transform.IMAGE) : column;
     }
     boolean words =
         covariate.levels().stream()

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -16,6 +17,7 @@ import napa.error.Faults;
 import napa.error.InputException;
 import napa.error.Shortlist;
 import napa.formula.Formula;
+import napa.formula.Question;
 import napa.formula.Term;
 import napa.formula.Variable;
 import napa.formula.Variable.Transform;
@@ -23,7 +25,7 @@ import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.Scan;
 import napa.math.Vectors;
-import napa.model.Contrast;
+import napa.model.ImageColumn;
 import napa.model.Model;
 import napa.model.Regressor;
 import napa.options.Option;
@@ -128,9 +130,9 @@ final class FormulaModel implements ModelSource {
   @Override
   public Hypothesis hypothesis(
       List<Observation> rows, Adjustment adjustment, Consumer<String> warn) {
-
     TermMatrix asked = terms(formula, rows, adjustment);
-    Formula test = test(asked);
+    MarginalMeans plain = new MarginalMeans(asked, question(asked));
+    Question test = plain.question();
     FittedFormula fitted =
         specification.isPaired()
             ? FittedFormula.ofPairs(specification, adjustment, idColumn(), warn)
@@ -139,7 +141,8 @@ final class FormulaModel implements ModelSource {
                 adjustment,
                 test.terms().stream().anyMatch(term -> term.variables().isEmpty()));
     TermMatrix terms = terms(fitted.columns(), rows, adjustment);
-    List<Covariate> tested = terms.tested(test).stream().map(Coding::covariate).toList();
+    MarginalMeans means = new MarginalMeans(terms, test);
+    List<Covariate> tested = means.tested().stream().map(Coding::covariate).toList();
     String unit = hasUnits() ? nesting.outwardIn(rows).get(0).name() : "";
     ModelRows layout = new ModelRows(rows, unit, specification);
     double averagedShare =
@@ -147,6 +150,68 @@ final class FormulaModel implements ModelSource {
             ? 0
             : new Averaging(source, options).requireTestedBetween(rows, columns());
     layout.checkLevels(tested, warn);
+    warnOfTested(tested, averagedShare, warn);
+    // Each pair has an intercept already, so its stratum is adjusted for as a covariate is.
+    int[] strata = specification.isPaired() ? new int[rows.size()] : adjustment.strata();
+    Model model =
+        layout.model(
+            terms.columns(),
+            terms.imageColumns(adjustment.images(columns())),
+            strata,
+            means.contrast(),
+            warn);
+    Hypothesis.Wording wording =
+        specification.isByGroup()
+            ? Wordings.ofGroups(specification.compared())
+            : Wordings.of(means, terms, model.isSigned());
+    if (!model.isEstimable()) {
+      throw inestimable(test, wording, model, layout, adjustment);
+    }
+    List<Regressor> bold = drawn(asked, plain.contrast()::weighs);
+    List<Regressor> others =
+        drawn(asked, column -> column > 0 || model.isOfMean()).stream()
+            .filter(column -> !bold.contains(column))
+            .toList();
+    // A simple effect's column mixes several terms, and says little of where the evidence lies.
+    double withinShare =
+        !hasUnits() && !specification.isPaired()
+            ? averagedShare
+            : Question.isCompound(test.formula().text())
+                ? tested.stream()
+                    .mapToDouble(one -> layout.withinShare(one.values()))
+                    .max()
+                    .orElse(0)
+                : layout.withinShare(model);
+    return new Hypothesis(
+        kind(test, terms, tested),
+        specification.isByGroup()
+            ? List.of()
+            : Stream.concat(tested.stream(), means.fixedFactors().stream().map(Coding::covariate))
+                .map(Covariate::name)
+                .distinct()
+                .toList(),
+        fitted
+            .withExplicitFactors(columns().stream().map(column -> column.read(rows)).toList())
+            .text(),
+        model,
+        Stream.of(bold, others, adjustment.allColumns()).flatMap(List::stream).toList(),
+        bold.size(),
+        layout.shown(
+            means.tested().stream()
+                .filter(one -> !one.isImage())
+                .map(FormulaModel::plotted)
+                .toList()),
+        wording,
+        unit,
+        withinShare,
+        adjustment.partial(
+            asked.columns(asked.terms(plain.keys(), true)),
+            asked.columns(asked.terms(plain.keys(), false)),
+            asked.terms(plain.keys(), false).stream().map(Term::text).toList()),
+        means.effectSize(model));
+  }
+
+  private void warnOfTested(List<Covariate> tested, double averagedShare, Consumer<String> warn) {
     if (averagedShare > 0) {
       warn.accept(
           Averaging.warningOfBetween(tested.stream().map(Covariate::name).toList(), averagedShare));
@@ -158,52 +223,16 @@ final class FormulaModel implements ModelSource {
                 warn.accept(
                     "%s has only a few whole numbers, and was tested as a slope. If they are codes, such as diagnoses, add --categorical %<s."
                         .formatted(column.name())));
-    // Each pair has an intercept already, so its stratum is adjusted for as a covariate is.
-    int[] strata = specification.isPaired() ? new int[rows.size()] : adjustment.strata();
-    Model model = layout.model(terms.columns(), strata, terms.contrast(test), warn);
-    Hypothesis.Wording wording =
-        specification.isByGroup()
-            ? Wordings.ofGroups(specification.compared())
-            : Wordings.of(test, terms, model.isSigned());
-    if (!model.isEstimable()) {
-      throw inestimable(test, wording, model, layout, adjustment);
-    }
-    Contrast contrast = asked.contrast(test);
-    Map<Boolean, List<Regressor>> drawn =
-        IntStream.range(0, asked.columns().size())
-            .boxed()
-            .collect(
-                Collectors.partitioningBy(
-                    contrast::weighs,
-                    Collectors.mapping(asked.columns()::get, Collectors.toList())));
-    List<Regressor> bold = drawn.getOrDefault(true, List.of());
-    return new Hypothesis(
-        kind(test, terms, tested),
-        specification.isByGroup()
-            ? List.of()
-            : tested.stream().map(Covariate::name).distinct().toList(),
-        fitted
-            .withExplicitFactors(columns().stream().map(column -> column.read(rows)).toList())
-            .text(),
-        model,
-        Stream.of(
-                bold,
-                drawn.getOrDefault(false, List.of()).stream()
-                    .skip(model.isOfMean() ? 0 : 1)
-                    .toList(),
-                adjustment.allColumns())
-            .flatMap(List::stream)
-            .toList(),
-        bold.size(),
-        layout.shown(terms.tested(test).stream().map(FormulaModel::plotted).toList()),
-        wording,
-        unit,
-        hasUnits() || specification.isPaired() ? layout.withinShare(model) : averagedShare,
-        adjustment.partial(
-            asked.columns(asked.terms(test, true)),
-            asked.columns(asked.terms(test, false)),
-            asked.terms(test, false).stream().map(Term::text).toList()),
-        terms.effectSize(test, model));
+  }
+
+  /** An image has other values at each location, so its columns cannot be drawn. */
+  private static List<Regressor> drawn(TermMatrix terms, IntPredicate wanted) {
+    Set<Integer> ofImages =
+        terms.imageColumns(List.of()).stream().map(ImageColumn::column).collect(Collectors.toSet());
+    return IntStream.range(0, terms.columns().size())
+        .filter(wanted.and(column -> !ofImages.contains(column)))
+        .mapToObj(terms.columns()::get)
+        .toList();
   }
 
   /** The cases' level comes last, and so is the one that the others are taken from. */
@@ -235,9 +264,9 @@ final class FormulaModel implements ModelSource {
   }
 
   /** That of {@code --test}, or else the one that the other options leave no doubt of. */
-  private Formula test(TermMatrix terms) {
+  private Question question(TermMatrix terms) {
     if (!specification.isWritten()) {
-      return Formula.parse("--test", specification.test());
+      return Question.parse(specification.test());
     }
     List<String> compared = specification.compared();
     Predicate<Variable> hasGroups =
@@ -261,32 +290,29 @@ final class FormulaModel implements ModelSource {
                           .distinct()
                           .toList())));
     }
-    Formula test =
-        Formula.parse(
-            "--test",
+    Question given =
+        Question.parse(
             specification.test().isEmpty() ? candidates.get(0).text() : specification.test());
-    if (!test.groupings().isEmpty()) {
-      throw test.refusal(
-          test.groupings().get(0).place(), "a group is no term, and belongs in --model.");
+    if (!given.formula().groupings().isEmpty()) {
+      throw given.refusal(
+          given.formula().groupings().get(0).place(),
+          "a group is no term, and belongs in --model.");
     }
-    // This refuses a term that the model lacks.
-    terms.contrast(test);
-    if (!compared.isEmpty()
-        && terms.tested(test).stream().map(Coding::variable).noneMatch(hasGroups)) {
-      throw test.refusal(
+    MarginalMeans means = new MarginalMeans(terms, given);
+    if (!compared.isEmpty() && means.tested().stream().map(Coding::variable).noneMatch(hasGroups)) {
+      throw given.refusal(
           1,
           "no factor in it has the levels '%s' and '%s' that --case and --control name."
               .formatted(compared.toArray()));
     }
-    return new Formula(
-        test.flag(),
-        test.text(),
-        test.terms().stream().map(term -> term.comparing(hasGroups, compared)).toList(),
-        List.of());
+    return given.with(
+        means.question().terms().stream()
+            .map(term -> term.comparing(hasGroups, compared))
+            .toList());
   }
 
   private InputException inestimable(
-      Formula test,
+      Question test,
       Hypothesis.Wording wording,
       Model model,
       ModelRows layout,
@@ -311,7 +337,7 @@ final class FormulaModel implements ModelSource {
                 layout.describe(),
                 flat
                     ? "it is the same in every row. Use within() for what changes in a group, and between() for what differs between groups."
-                    : "it is collinear with the other terms of --model or the strata, or rests on a single unit. Leave a term out, and give an interaction its main effects."));
+                    : "it is collinear with the other terms of --model or the strata, needs a combination of levels that nobody has, or rests on a single unit. Leave a term out, or ask about levels that have subjects."));
   }
 
   /** Without groups a subject's scans are averaged, which must not blur what the formula names. */
@@ -320,7 +346,7 @@ final class FormulaModel implements ModelSource {
       for (Variable variable : term.variables()) {
         SubjectColumn column = Objects.requireNonNull(columns.get(key(variable)));
         for (Observation subject : subjects) {
-          if (column.variesWithin(subject)) {
+          if (column.variesWithin(subject) && !column.holdsImages()) {
             throw formula.refusal(
                 term.place(),
                 "the scans of subject %s differ in %s, and nothing says that they belong together. Add + (1 | subject)."
@@ -363,12 +389,12 @@ final class FormulaModel implements ModelSource {
     return variable.has(Transform.FACTOR) ? variable.key() : new Variable(variable.column()).key();
   }
 
-  private Hypothesis.Kind kind(Formula test, TermMatrix terms, List<Covariate> tested) {
+  private Hypothesis.Kind kind(Question test, TermMatrix terms, List<Covariate> tested) {
     if (specification.isByGroup()) {
       return specification.isPaired() ? Hypothesis.Kind.PAIRS : Hypothesis.Kind.TWO_GROUPS;
     }
-    if (test.terms().size() > 1 || tested.size() > 1) {
-      return test.terms().size() == 1 && terms.interacts(test.terms().get(0))
+    if (test.isSum() || test.terms().size() > 1 || tested.size() > 1) {
+      return !test.isSum() && test.terms().size() == 1 && terms.interacts(test.terms().get(0))
           ? Hypothesis.Kind.INTERACTION
           : Hypothesis.Kind.CONTRAST;
     }

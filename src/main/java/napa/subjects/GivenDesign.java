@@ -187,6 +187,7 @@ final class GivenDesign implements ModelSource {
     Model model =
         layout.model(
             columns,
+            List.of(),
             strata.length == 0
                 ? adjustment.strata()
                 : Arrays.stream(places).map(row -> strata[row]).toArray(),

@@ -2,6 +2,7 @@ package napa.subjects;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import napa.model.EffectSize;
 import napa.model.Model;
 import napa.model.Regressor;
@@ -39,7 +40,8 @@ public record Hypothesis(
     INTERACTION,
     ONE_SAMPLE,
     CONTRAST,
-    JOINT
+    JOINT,
+    CONJUNCTION
   }
 
   /** Where the evidence for an effect comes from. */
@@ -61,15 +63,39 @@ public record Hypothesis(
 
   /** This test of several measures together. */
   public Hypothesis joint(String title) {
+    return combined(Kind.JOINT, Wording.unsigned(title, "The measures together showed an effect"));
+  }
+
+  /** This test together with others, all of which must hold. Takes the titles of them all. */
+  public Hypothesis conjunction(List<String> titles) {
+    String all = titles.size() == 2 ? "Both effects" : "All " + titles.size() + " effects";
+    return combined(
+        Kind.CONJUNCTION,
+        new Wording(
+            "the conjunction of " + String.join(", and of ", titles),
+            "all positive",
+            "all negative",
+            all + " were positive",
+            all + " were negative",
+            "",
+            ""));
+  }
+
+  /** Whether it is made from the scores of other tests, and so has no estimate. */
+  public boolean isCombined() {
+    return kind == Kind.JOINT || kind == Kind.CONJUNCTION;
+  }
+
+  private Hypothesis combined(Kind other, Wording words) {
     return new Hypothesis(
-        Kind.JOINT,
+        other,
         columns,
-        formula,
+        other == Kind.JOINT ? formula : "",
         model,
         List.of(),
         0,
         shown,
-        Wording.unsigned(title, "The measures together showed an effect"),
+        words,
         unit,
         withinShare,
         partial,
@@ -127,6 +153,19 @@ public record Hypothesis(
       String subject = StringUtils.capitalize(title) + " was ";
       return new Wording(
           title, "positive", "negative", subject + "positive", subject + "negative", estimate, "");
+    }
+
+    /** Takes such as "visit = 2". */
+    Wording where(String fixed) {
+      UnaryOperator<String> found = text -> text.isEmpty() ? text : text + ", for " + fixed + ",";
+      return new Wording(
+          title + " for " + fixed,
+          up,
+          down,
+          found.apply(foundUp),
+          found.apply(foundDown),
+          estimate,
+          per);
     }
 
     /** For an F. */

@@ -12,6 +12,7 @@ import napa.error.InputException;
 import napa.math.Moments;
 import napa.math.Vectors;
 import napa.model.Contrast;
+import napa.model.ImageColumn;
 import napa.model.Model;
 import napa.model.ModelMatrix;
 import napa.model.Regressor;
@@ -33,7 +34,12 @@ record ModelRows(List<Observation> rows, String unit, Specification specificatio
   private static final int MOST_TESTED = 12;
 
   /** The working correlation is left to be estimated, unless it is given. */
-  Model model(List<Regressor> columns, int[] strata, Contrast contrast, Consumer<String> warn) {
+  Model model(
+      List<Regressor> columns,
+      List<ImageColumn> images,
+      int[] strata,
+      Contrast contrast,
+      Consumer<String> warn) {
     if (unit.isEmpty()) {
       specification
           .options()
@@ -47,7 +53,7 @@ record ModelRows(List<Observation> rows, String unit, Specification specificatio
         new Units(
             Observation.numbered(rows, Observation::unit),
             independent ? 0 : specification.correlation().orElse(Double.NaN));
-    Model model = new Model(new ModelMatrix(columns, strata, units), contrast);
+    Model model = new Model(new ModelMatrix(columns, strata, units, images), contrast);
     int tested = model.tested().size();
     if (tested > MOST_TESTED) {
       throw new InputException(

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import napa.error.Faults;
 import napa.error.InputException;
 import napa.formula.Formula;
+import napa.formula.Question;
 import napa.formula.Term;
 import napa.io.Storage;
 import napa.io.cohort.CohortSource;
@@ -17,6 +18,7 @@ import napa.io.table.dialect.MatrixFile;
 import napa.options.Option;
 import napa.options.Options;
 import napa.options.Parser;
+import org.apache.commons.collections4.ListUtils;
 
 /** One test of a run, with the options of a run of its own. */
 public record NamedTest(String name, Options options) {
@@ -116,7 +118,11 @@ public record NamedTest(String name, Options options) {
     List<String> terms =
         source.attributeNames().stream().anyMatch(text::equalsIgnoreCase)
             ? List.of(text)
-            : text.equalsIgnoreCase("all") ? everyTerm(options) : Formula.listed(text);
+            : text.equalsIgnoreCase("all")
+                ? everyTerm(options)
+                : Formula.listed(text).stream()
+                    .flatMap(term -> atEachLevel(source, options, term))
+                    .toList();
     if (terms.size() == 1) {
       return List.of(
           new NamedTest(
@@ -140,6 +146,37 @@ public record NamedTest(String name, Options options) {
         .toList();
   }
 
+  /** "group | visit" is a test at each visit. */
+  private static Stream<String> atEachLevel(CohortSource source, Options options, String term) {
+    if (!Question.isCompound(term)) {
+      return Stream.of(term);
+    }
+    Question question = Question.parse(term);
+    List<List<Question.Fixed>> all = List.of(List.of());
+    for (Question.Fixed one : question.fixed()) {
+      List<String> values =
+          one.value().isEmpty()
+              ? Where.values(source, options, one.variable().column())
+              : List.of(one.value());
+      requireFew(all.size() * values.size());
+      all =
+          all.stream()
+              .flatMap(
+                  some ->
+                      values.stream()
+                          .map(
+                              value ->
+                                  ListUtils.union(
+                                      some,
+                                      List.of(
+                                          new Question.Fixed(one.variable(), value, one.place())))))
+              .toList();
+    }
+    return question.fixed().stream().noneMatch(one -> one.value().isEmpty())
+        ? Stream.of(term)
+        : all.stream().map(fixed -> question.text("", fixed));
+  }
+
   private static List<String> everyTerm(Options options) {
     Formula model =
         options
@@ -156,8 +193,8 @@ public record NamedTest(String name, Options options) {
   private static boolean hasGroups(CohortSource source, Options options, String term) {
     List<Observation> everybody = Observation.all(source.scans());
     Stream<String> columns =
-        options.has(Option.MODEL)
-            ? Formula.parse("--test", term).columns()
+        options.has(Option.MODEL) || Question.isCompound(term)
+            ? Question.parse(term).formula().columns()
             : Stream.of(term.split(":", -1)).map(String::strip);
     return options.has(Option.CASE)
         && columns
@@ -189,8 +226,17 @@ public record NamedTest(String name, Options options) {
                       k ->
                           levels.stream()
                               .skip(k + 1L)
-                              .map(later -> "%s[%s,%s]".formatted(factor, later, levels.get(k))));
+                              .map(
+                                  later ->
+                                      withLevels(
+                                          factor, "[%s,%s]".formatted(later, levels.get(k)))));
             })
         .map(pair -> new NamedTest(pair, options.with(Option.TEST, pair)));
+  }
+
+  private static String withLevels(String term, String levels) {
+    return Question.isCompound(term)
+        ? Question.parse(term).text(levels, Question.parse(term).fixed())
+        : term + levels;
   }
 }

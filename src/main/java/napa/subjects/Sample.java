@@ -205,6 +205,11 @@ public final class Sample {
         size());
   }
 
+  /** The columns that give each location a covariate of its own, as the model numbers them. */
+  public List<String> images() {
+    return adjustment().images(model.columns());
+  }
+
   /** By row, if {@code --weights} names a column. */
   public Optional<double[]> weights() {
     return GivenWeights.of(source, options(), rows());
@@ -219,6 +224,10 @@ public final class Sample {
   public Hypothesis hypothesis(Consumer<String> warn) {
     requireEnough();
     Hypothesis plain = model.hypothesis(rows(), adjustment(), warn);
+    if (!images().isEmpty() && !plain.model().hasImages()) {
+      throw new InputException(
+          "An image can be a covariate in --covariates or --model, but not beside --design, and not as --strata.");
+    }
     if (!plain.model().isSigned() && options().value(Option.ALTERNATIVE) != Alternative.TWO_SIDED) {
       options().refuse(plain.wording().title() + ", which has no direction", Option.ALTERNATIVE);
     }

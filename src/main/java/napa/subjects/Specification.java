@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.error.Shortlist;
 import napa.formula.Formula;
+import napa.formula.Question;
 import napa.io.cohort.Labels;
 import napa.options.Option;
 import napa.options.Options;
@@ -146,6 +147,9 @@ public record Specification(
 
   /** A column's name may itself hold a colon, or end as the "[A,B]" of two levels does. */
   private static Specification ofColumns(Options options, String test, List<String> columns) {
+    if (!columns.contains(test) && (Question.isCompound(test) || test.contains("image("))) {
+      return of(Form.COLUMNS, Question.parse(test).crossing(), test, options);
+    }
     String levels =
         !columns.contains(test) && test.matches("[^\\[]+\\[.+,.+]")
             ? test.substring(test.indexOf('['))
@@ -184,6 +188,12 @@ public record Specification(
   /** Whether the results give each group's count and mean. */
   public boolean isByGroup() {
     return form == Form.TWO_GROUPS || form == Form.PAIRS;
+  }
+
+  /** Without the one value that {@code --for-each} had come to. */
+  public Specification ofAllMeasures() {
+    return new Specification(
+        form, formula, test, compared, covariates, strata, new Options(options.given()));
   }
 
   public boolean isPaired() {

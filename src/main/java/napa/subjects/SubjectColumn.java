@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -20,6 +21,7 @@ import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.MissingCodes;
 import napa.io.cohort.Scan;
+import napa.io.image.Images;
 import napa.io.table.dialect.CsvWriter;
 import napa.io.table.dialect.Role;
 import napa.math.Groups;
@@ -44,6 +46,7 @@ final class SubjectColumn {
   private final boolean declared;
   private final boolean literal;
   private final boolean filled;
+  private final boolean images;
 
   /** The keys of the levels that {@code --levels} puts first. */
   private final List<String> order;
@@ -108,6 +111,10 @@ final class SubjectColumn {
             || source.hasLevels(name)
             || options.list(Option.CATEGORICAL).stream().anyMatch(name::equalsIgnoreCase);
     this.literal = codes.literal();
+    this.images =
+        !ids
+            && cells.stream().allMatch(cell -> cell.isEmpty() || Images.isName(cell))
+            && !cells.stream().allMatch(String::isEmpty);
     if (!ids) {
       requireDistinctLevels();
     }
@@ -143,6 +150,10 @@ final class SubjectColumn {
             .distinct()
             .count();
     return pairs == Set.copyOf(ids).size() && pairs == Set.copyOf(cells).size();
+  }
+
+  boolean holdsImages() {
+    return images;
   }
 
   boolean holdsIds() {
@@ -220,7 +231,14 @@ final class SubjectColumn {
     boolean numbers = distinct.stream().allMatch(NUMBER);
     boolean batches = distinct.size() <= Math.min(FEW_LEVELS, subjects.size() / 4);
     Covariate covariate;
-    if (declared) {
+    if (images) {
+      covariate =
+          new Covariate(
+              name,
+              Covariate.Kind.IMAGE,
+              means(subjects, path -> new SplittableRandom(path.hashCode()).nextGaussian()),
+              List.of());
+    } else if (declared) {
       covariate = categorical(subjects);
     } else if (distinct.stream().allMatch(Dates::isDate) && !batches) {
       covariate = dates(subjects, distinct);
@@ -250,7 +268,9 @@ final class SubjectColumn {
                 .filter(own -> own.length == 1)
                 .mapToInt(own -> own[0])
                 .toArray()
-            : Extremes.rows(covariate.values());
+            : covariate.kind() == Covariate.Kind.IMAGE
+                ? new int[0]
+                : Extremes.rows(covariate.values());
     List<Observation> odd = Arrays.stream(rows).mapToObj(subjects::get).toList();
     return Stream.concat(
         odd.stream()

@@ -1,7 +1,7 @@
 package napa.subjects;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,17 +9,13 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import napa.error.Shortlist;
 import napa.formula.Formula;
 import napa.formula.Term;
 import napa.formula.Variable;
+import napa.io.cohort.Labels;
 import napa.math.Vectors;
-import napa.model.Contrast;
-import napa.model.EffectSize;
-import napa.model.Model;
+import napa.model.ImageColumn;
 import napa.model.Regressor;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * The columns of a formula's terms. They span what R's {@code model.matrix} does, and are coded so
@@ -31,7 +27,7 @@ public final class TermMatrix {
 
   private final Formula formula;
   private final int rows;
-  private final Map<String, Coding> codings = new HashMap<>();
+  private final Map<String, Coding> codings = new LinkedHashMap<>();
   private final Map<Set<String>, Placed> terms = new LinkedHashMap<>();
   private final List<Regressor> columns = new ArrayList<>();
 
@@ -75,69 +71,60 @@ public final class TermMatrix {
     return columns;
   }
 
-  /** Tests some terms of the model together. */
-  public Contrast contrast(Formula test) {
-    List<double[]> weights = new ArrayList<>();
-    for (Term term : test.terms()) {
-      Placed placed = terms.get(term.key());
-      if (placed == null) {
-        throw test.refusal(
-            term.place(),
-            "%s is not a term of the model. Its terms are: %s."
-                .formatted(
-                    term.text(),
-                    Shortlist.of(terms.values().stream().map(own -> own.term.text()).toList())));
+  int rows() {
+    return rows;
+  }
+
+  /** The mean comes first. */
+  List<Term> terms() {
+    return terms.values().stream().map(Placed::term).toList();
+  }
+
+  boolean has(Term term) {
+    return terms.containsKey(term.key());
+  }
+
+  boolean has(Variable variable) {
+    return codings.containsKey(variable.key());
+  }
+
+  Collection<Coding> codings() {
+    return codings.values();
+  }
+
+  /** How {@link Coding#columns} codes a variable in a term of the model. */
+  boolean isRelative(Term term, Variable variable) {
+    Placed placed = Objects.requireNonNull(terms.get(term.key()));
+    return placed.relative.get(
+        placed.term.variables().stream().map(Variable::key).toList().indexOf(variable.key()));
+  }
+
+  /** The columns that an image is a factor of. Takes the names of the images. */
+  List<ImageColumn> imageColumns(List<String> images) {
+    List<ImageColumn> found = new ArrayList<>();
+    for (Placed placed : terms.values()) {
+      List<Coding> own =
+          placed.term.variables().stream().map(this::coding).filter(Coding::isImage).toList();
+      if (own.size() > 1) {
+        throw formula.refusal(
+            placed.term.place(),
+            "two images cannot be multiplied. Make their product an image of its own.");
       }
-      List<double[]> own = List.of(new double[] {1});
-      for (int v = 0; v < placed.relative.size(); v++) {
-        own =
-            kronecker(
-                own,
-                weights(
-                    test, term, coding(placed.term.variables().get(v)), placed.relative.get(v)));
+      for (int column = placed.from; column < placed.to && !own.isEmpty(); column++) {
+        double[] values = columns.get(column).values();
+        double[] standIn = own.get(0).numbers().get(0);
+        found.add(
+            new ImageColumn(
+                column,
+                images.indexOf(Labels.key(own.get(0).variable().column())),
+                Vectors.of(rows, row -> values[row] / standIn[row])));
       }
-      own.forEach(row -> weights.add(Vectors.concat(List.of(new double[placed.from], row))));
     }
-    return new Contrast(
-        weights, Covariate.cells(tested(test).stream().map(Coding::covariate).toList(), rows));
+    return found;
   }
 
-  EffectSize effectSize(Formula test, Model model) {
-    List<Coding> tested = tested(test);
-    boolean levels =
-        tested.stream()
-            .allMatch(
-                one -> one.isFactor() || Vectors.distinct(one.covariate().values()).length == 2);
-    double[] weights = Vectors.filled(rows, 1);
-    for (Coding coding : levels ? tested : List.<Coding>of()) {
-      double[] level = coding.covariate().values();
-      List<String> named = test.terms().get(0).levels().get(coding.variable().key());
-      double upper = named == null ? StatUtils.max(level) : coding.level(named.get(0));
-      double lower = named == null ? StatUtils.min(level) : coding.level(named.get(1));
-      weights =
-          Vectors.product(
-              weights,
-              Vectors.of(rows, row -> level[row] == upper ? 1 : level[row] == lower ? -1 : 0));
-    }
-    return EffectSize.of(
-        model,
-        levels ? tested.stream().map(one -> one.covariate().values()).toList() : List.of(),
-        weights);
-  }
-
-  /** The variables of some terms, each once. */
-  List<Coding> tested(Formula test) {
-    return test.terms().stream()
-        .flatMap(term -> term.variables().stream())
-        .map(this::coding)
-        .distinct()
-        .toList();
-  }
-
-  /** The terms that have only some terms' variables, or else those that have another. */
-  List<Term> terms(Formula test, boolean within) {
-    Set<String> keys =
-        test.terms().stream().flatMap(term -> term.key().stream()).collect(Collectors.toSet());
+  /** The terms that have only some variables, or else those that have another. */
+  List<Term> terms(Set<String> keys, boolean within) {
     return terms.values().stream()
         .map(Placed::term)
         .filter(term -> !term.variables().isEmpty() && keys.containsAll(term.key()) == within)
@@ -149,10 +136,9 @@ public final class TermMatrix {
    * rest. So it is for a in {@code a + a:b}.
    */
   List<Coding> nesting(Term term) {
-    Placed placed = Objects.requireNonNull(terms.get(term.key()));
-    return IntStream.range(0, placed.relative.size())
-        .filter(v -> !placed.relative.get(v))
-        .mapToObj(v -> coding(placed.term.variables().get(v)))
+    return term.variables().stream()
+        .filter(variable -> has(term) && !isRelative(term, variable))
+        .map(this::coding)
         .filter(coding -> coding.isFactor() && !term.levels().containsKey(coding.variable().key()))
         .toList();
   }
@@ -176,34 +162,9 @@ public final class TermMatrix {
     return Objects.requireNonNull(codings.get(variable.key()));
   }
 
-  private static List<double[]> weights(Formula test, Term term, Coding coding, boolean relative) {
-    List<String> levels = term.levels().get(coding.variable().key());
-    if (levels == null) {
-      return Contrast.ofColumns(0, coding.columns(relative).size(), new int[0]).weights();
-    }
-    int first = coding.level(levels.get(0));
-    int second = coding.level(levels.get(1));
-    if (first < 0 || second < 0 || first == second) {
-      throw test.refusal(
-          term.place(),
-          coding.isFactor()
-              ? "'%s' and '%s' are not two levels of %s, which has: %s."
-                  .formatted(
-                      levels.get(0),
-                      levels.get(1),
-                      coding.variable().text(),
-                      Shortlist.of(coding.levels()))
-              : "%s holds numbers. To compare two of them as levels, write factor(%<s) in --model and --test."
-                  .formatted(coding.variable().text()));
-    }
-    double[] one = coding.code(first, relative);
-    double[] other = coding.code(second, relative);
-    return List.of(Vectors.of(one.length, k -> one[k] - other[k]));
-  }
-
   private void add(Term term) {
     List<Boolean> relative =
-        term.variables().stream().map(variable -> isRelative(term, variable)).toList();
+        term.variables().stream().map(variable -> givesUpColumn(term, variable)).toList();
     List<Regressor> own = List.of(Regressor.intercept(rows));
     for (int v = 0; v < relative.size(); v++) {
       List<Regressor> next = coding(term.variables().get(v)).columns(relative.get(v));
@@ -223,7 +184,7 @@ public final class TermMatrix {
    * By R's rule, a factor gives up a column if the rest of its term lies within an earlier one.
    * Numbers are centred if the terms that this spills into are in the model.
    */
-  private boolean isRelative(Term term, Variable variable) {
+  private boolean givesUpColumn(Term term, Variable variable) {
     Set<String> rest = without(term.key(), variable.key());
     return coding(variable).isFactor()
         ? terms.keySet().stream().anyMatch(earlier -> earlier.containsAll(rest))
@@ -239,17 +200,5 @@ public final class TermMatrix {
 
   private static Set<String> without(Set<String> keys, String key) {
     return keys.stream().filter(other -> !other.equals(key)).collect(Collectors.toSet());
-  }
-
-  private static List<double[]> kronecker(List<double[]> left, List<double[]> right) {
-    return left.stream()
-        .flatMap(
-            a ->
-                right.stream()
-                    .map(
-                        b ->
-                            Vectors.of(
-                                a.length * b.length, k -> a[k / b.length] * b[k % b.length])))
-        .toList();
   }
 }

@@ -29,7 +29,7 @@ public final class Where {
         .forEach(scan -> values.putIfAbsent(column.cell(scan), column.written(scan)));
     if (values.containsKey("")) {
       throw new InputException(
-          "--for-each %s: some scans have no value in that column. Fill it in, or choose the values with --where %<s=VALUE."
+          "%s: some scans have no value in that column. Fill it in, or choose the values with --where %<s=VALUE."
               .formatted(name));
     }
     return List.copyOf(values.values());

@@ -1,10 +1,12 @@
 package napa.subjects;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
-import napa.formula.Formula;
+import napa.formula.Question;
 import napa.formula.Term;
 import napa.formula.Variable;
+import napa.math.Numerals;
 import napa.subjects.Hypothesis.Wording;
 import org.apache.commons.lang3.StringUtils;
 
@@ -41,9 +43,52 @@ final class Wordings {
     return ofLevels(String.join(" − ", labels), named.get(0), named.get(1));
   }
 
-  static Wording of(Formula test, TermMatrix matrix, boolean signed) {
+  static Wording of(MarginalMeans means, TermMatrix matrix, boolean signed) {
+    List<String> fixed =
+        means.question().fixed().stream()
+            .map(one -> one.variable().label() + " = " + one.value())
+            .toList();
+    Wording wording =
+        means.question().isSum() ? ofSum(means, matrix) : ofTerms(means, matrix, signed);
+    return fixed.isEmpty() ? wording : wording.where(and(fixed));
+  }
+
+  /** Such as "the contrast 0.5·ad + 0.5·mci − control of diagnosis". */
+  private static Wording ofSum(MarginalMeans means, TermMatrix matrix) {
+    List<MarginalMeans.Cell> cells = means.cells();
+    StringBuilder sum = new StringBuilder();
+    for (MarginalMeans.Cell cell : cells) {
+      String size = Numerals.brief(Math.abs(cell.weight()), 4);
+      sum.append(sum.isEmpty() ? (cell.weight() < 0 ? "−" : "") : cell.weight() < 0 ? " − " : " + ")
+          .append(size.equals("1") ? "" : size + "·")
+          .append(
+              cell.term().variables().stream()
+                  .map(
+                      one ->
+                          Optional.ofNullable(cell.levels().get(one.key()))
+                              .map(matrix.coding(one).levels()::get)
+                              .orElse("the slope on " + one.label()))
+                  .collect(Collectors.joining(" × ")));
+    }
+    String factors =
+        and(
+            means.tested().stream()
+                .filter(Coding::isFactor)
+                .map(one -> one.variable().label())
+                .toList());
+    boolean mean =
+        cells.size() == 1
+            && cells.get(0).weight() == 1
+            && means.tested().stream().allMatch(Coding::isFactor);
+    return Wording.bySign(
+        (mean ? "the mean of %s in %s" : "the contrast %s of %s").formatted(sum, factors),
+        mean ? "mean" : "contrast");
+  }
+
+  private static Wording ofTerms(MarginalMeans means, TermMatrix matrix, boolean signed) {
+    Question test = means.question();
     Term term = test.terms().get(0);
-    List<Coding> codings = matrix.tested(test);
+    List<Coding> codings = means.tested();
     String names = and(codings.stream().map(coding -> coding.variable().label()).toList());
     if (test.terms().size() > 1) {
       String all = and(test.terms().stream().map(Term::text).toList());

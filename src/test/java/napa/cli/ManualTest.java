@@ -48,7 +48,7 @@ class ManualTest {
       for hemi in "lh", "rh":
           nibabel.save(GiftiImage(darrays=[GiftiDataArray(vertices, "pointset"), GiftiDataArray(faces, "triangle")]), hemi + ".surf.gii")
       path = "derivatives/{0}/{0}_FA.nii.gz".format
-      table("subjects.csv", "subject group score age sex site family path", [(n, g, 10 * (k < 12) + k % 3, 20 + k * 7 % 11, "fm"[k % 2], k % 3, k // 2, path(n)) for k, n, g in people])
+      table("subjects.csv", "subject group score age sex site family gm path", [(n, g, 10 * (k < 12) + k % 3, 20 + k * 7 % 11, "fm"[k % 2], k % 3, k // 2, f"before/{n}.nii.gz", path(n)) for k, n, g in people])
       table("visits.csv", "subject group path", [(k % 12, "after" if k < 12 else "before", path(n)) for k, n, g in people])
       before = numpy.random.default_rng(2).normal(size=(24, 4, 4, 4)).astype("f4")
       for k, name, _ in people:

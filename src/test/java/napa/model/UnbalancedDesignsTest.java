@@ -11,11 +11,13 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.IntFunction;
 import napa.formula.Formula;
+import napa.formula.Question;
 import napa.math.Vectors;
 import napa.options.Options;
 import napa.procedure.TestProblem;
 import napa.shard.Column;
 import napa.subjects.Covariate;
+import napa.subjects.MarginalMeans;
 import napa.subjects.TermMatrix;
 import napa.testing.MadeCohort;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
@@ -59,7 +61,7 @@ class UnbalancedDesignsTest {
         continue;
       }
       for (String test : List.of("group", formula.contains("*") ? "group:years" : "1")) {
-        Contrast contrast = terms.contrast(Formula.parse("--test", test));
+        Contrast contrast = new MarginalMeans(terms, Question.parse(test)).contrast();
         var model =
             new Model(
                 new ModelMatrix(

@@ -1,6 +1,5 @@
 package napa.subjects;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
@@ -15,7 +14,7 @@ import java.util.stream.Stream;
 import napa.formula.Formula;
 import napa.math.Vectors;
 import napa.model.Regressor;
-import napa.testing.Needs;
+import napa.testing.R;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
@@ -77,7 +76,7 @@ class TermMatrixTest {
     FORMULAS.forEach(
         formula ->
             script.append("cat(format(c(model.matrix(~ " + formula + ")), digits = 17), '\\n')\n"));
-    List<String> lines = r(Files.writeString(temp.resolve("matrices.R"), script));
+    List<String> lines = R.run(Files.writeString(temp.resolve("matrices.R"), script));
     assertThat(lines).hasSameSizeAs(FORMULAS);
 
     for (int f = 0; f < FORMULAS.size(); f++) {
@@ -120,17 +119,5 @@ class TermMatrixTest {
             new SingularValueDecomposition(MatrixUtils.createRealMatrix(unit)).getSingularValues())
         .filter(value -> value > 1e-9)
         .count();
-  }
-
-  private static List<String> r(Path script) throws Exception {
-    Needs.present(
-        Stream.of(System.getenv("PATH").split(":"))
-            .anyMatch(folder -> Files.isExecutable(Path.of(folder, "Rscript"))),
-        "Rscript");
-    Process process =
-        new ProcessBuilder("Rscript", script.toString())
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    return new String(process.getInputStream().readAllBytes(), UTF_8).lines().toList();
   }
 }

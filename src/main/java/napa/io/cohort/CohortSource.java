@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.error.Faults;
+import napa.error.InputException;
 import napa.error.Shortlist;
 import napa.geometry.Domain;
 import napa.geometry.Tiling;
@@ -129,6 +130,13 @@ public interface CohortSource extends AutoCloseable {
    * follow each other in one partition.
    */
   JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] scans);
+
+  /** The same of the images that a column names. */
+  default JavaRDD<TileRecord> images(String column, Broadcast<Tiling> tiling, int[] scans) {
+    throw new InputException(
+        "The column '%s' holds images, which can be a covariate only where the values are images that --subjects lists. For a table or a store, give a column of numbers."
+            .formatted(column));
+  }
 
   /** What the user should know about the input. Complete once the records have been computed. */
   List<String> warnings();

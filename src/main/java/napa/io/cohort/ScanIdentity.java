@@ -123,6 +123,8 @@ public record ScanIdentity(String subject, String group, List<String> occasion)
                 input.get(Option.TEST).stream(),
                 input.get(Option.TEST).stream()
                     .flatMap(test -> Stream.of(test.split("\\[.*?]|[:,]", -1))),
+                input.get(Option.TEST).stream()
+                    .flatMap(test -> Stream.of(test.split("\\[.*?]|[-+*/:,;|&=()`]", -1))),
                 inSubjectsFile.stream())
             .flatMap(names -> names)
             .map(Cells::nameKey)

@@ -60,6 +60,12 @@ public final class Images {
     return format(file).map(format -> format.files(storage, file)).orElse(List.of(file));
   }
 
+  /** Whether a text looks like the path of an image. */
+  public static boolean isName(String text) {
+    return text.matches(
+        "(?i).*\\.(nii|img|hdr|mgh|mgz|gii)(\\.gz)?('?\\[\\d+]'?|,\\d+)?|.*/[lr]h\\.[^/]+");
+  }
+
   public static boolean isImage(Storage storage, Path path) {
     return format(path).or(() -> byContent(storage, path)).isPresent();
   }

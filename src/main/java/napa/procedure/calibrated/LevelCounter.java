@@ -12,16 +12,17 @@ import napa.shard.TestedLocations;
  * @param sampled by location, a bit for each range of p in which it is counted: up to 0.01, up to
  *     0.1, and above
  * @param standsFor by range, how many locations a counted one stands for
+ * @param massOfZero what a z of exactly 0 counts for in the null mass
  */
-record LevelCounter(byte[] sampled, float[] standsFor) {
+record LevelCounter(byte[] sampled, float[] standsFor, double massOfZero) {
   private static final int LEAST_SAMPLE = 1024;
   private static final int MOST_PER_SAMPLED = 32;
   private static final int SLOTS = Levels.COUNT + 1;
 
-  static LevelCounter of(int m, boolean sampled) {
+  static LevelCounter of(int m, boolean sampled, double massOfZero) {
     int bulk = sampled ? Math.max(LEAST_SAMPLE, m / MOST_PER_SAMPLED) : m;
     int[] sizes = {m, (int) Math.min(m, 4L * bulk), Math.min(m, bulk)};
-    LevelCounter counter = new LevelCounter(new byte[m], new float[sizes.length]);
+    LevelCounter counter = new LevelCounter(new byte[m], new float[sizes.length], massOfZero);
     for (int range = 0; range < sizes.length; range++) {
       counter.standsFor[range] = (float) m / sizes[range];
       for (int place : TestedLocations.samplePlaces(m, sizes[range])) {
@@ -56,7 +57,7 @@ record LevelCounter(byte[] sampled, float[] standsFor) {
       for (int k = 0; k < count; k++) {
         double p = ps[sites[k]];
         float share = standsFor[range(p)];
-        nullShares[k] = p > Tally.NULL_P ? share : 0;
+        nullShares[k] = p == 1 ? massOfZero * share : p > Tally.NULL_P ? share : 0;
         for (int w = map.z()[sites[k]] > 0 ? 0 : 1;
             w < weights.length && p <= (w < 2 ? flatLimit : limit);
             w += 2) {

@@ -49,8 +49,7 @@ record Threshold(Choice choice, double[] weight, double[] prior) implements Seri
       List<List<Calibration>> partings,
       double[] levels) {
     double alpha = levels[levels.length - 1];
-    List<Candidates> candidates =
-        candidates(map, weighing, weigher.weightings(), alpha, weigher.maxP());
+    List<Candidates> candidates = candidates(map, weighing, weigher, alpha);
     double[] overlaps = Vectors.filled(levels.length, 1);
     for (List<Calibration> halves : partings) {
       Candidates.Sieve one = Candidates.best(candidates, halves.get(0), alpha);
@@ -122,8 +121,11 @@ record Threshold(Choice choice, double[] weight, double[] prior) implements Seri
   }
 
   private static List<Candidates> candidates(
-      ScoreMap map, Weights.Map weighing, List<Weighting> weightings, double alpha, double maxP) {
-    Tally[] tallies = LevelCounter.of(map.size(), false).count(map, weighing, maxP);
+      ScoreMap map, Weights.Map weighing, Weigher weigher, double alpha) {
+    List<Weighting> weightings = weigher.weightings();
+    double maxP = weigher.maxP();
+    Tally[] tallies =
+        LevelCounter.of(map.size(), false, weigher.massOfZero()).count(map, weighing, maxP);
     double[] limits =
         Vectors.of(weightings.size(), k -> hopeless(of(weightings.get(k), tallies), alpha));
     List<IntStream.Builder> places =

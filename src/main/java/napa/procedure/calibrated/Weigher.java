@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.List;
 import napa.geometry.Domain;
+import napa.model.Conjunction;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.procedure.TestProblem;
@@ -21,7 +22,8 @@ record Weigher(
     Weights.Sigmas sigmas,
     List<Weighting> weightings,
     Kernels kernels,
-    double maxP)
+    double maxP,
+    double massOfZero)
     implements Serializable {
   private static final double VALUES_FOR_SIGMA = 1e6;
 
@@ -35,6 +37,8 @@ record Weigher(
         Kernels.of(Scale.of(problem), m, problem.options().value(Option.KERNEL), maps.shuffles());
     Shards.Shared<TestedLocations> places = problem.statistics().shared();
     boolean sampled = kernels.binned() && problem.domain().isSpatial();
+    // A null's wrong signs all become 0 in a conjunction, and only half of them had a large p.
+    double massOfZero = problem.design() instanceof Conjunction ? 0.5 : 1;
     Shards.Shared<Scales> scales =
         problem
             .tiles()
@@ -42,7 +46,7 @@ record Weigher(
                 () ->
                     new Scales(
                         weights(places.get(), kernels, auxiliary, alternative),
-                        LevelCounter.of(m, sampled)));
+                        LevelCounter.of(m, sampled, massOfZero)));
     int first = (int) Math.min(maps.shuffles(), Math.ceil(VALUES_FOR_SIGMA / m));
     Weights.Sigmas sigmas =
         !kernels.hasNear()
@@ -58,7 +62,7 @@ record Weigher(
     double maxP =
         problem.options().get(Option.MAX_P).orElse(1.0)
             * (alternative == Alternative.TWO_SIDED ? 1 : 2);
-    return new Weigher(places, scales, sigmas, weightings, kernels, maxP);
+    return new Weigher(places, scales, sigmas, weightings, kernels, maxP, massOfZero);
   }
 
   /** Whether any weighting of such locations draws on the auxiliary statistic U. */

@@ -168,7 +168,8 @@ public final class AreaSheets {
     columns.forEach((name, values) -> sheet.number(name, row -> values[row]));
     // Only the model's columns tell the scans of a subject apart.
     for (Covariate column : who.hasUnits() ? who.covariates() : List.<Covariate>of()) {
-      if (Stream.of(sheet.schema().fieldNames()).anyMatch(column.name()::equalsIgnoreCase)) {
+      if (column.kind() == Covariate.Kind.IMAGE
+          || Stream.of(sheet.schema().fieldNames()).anyMatch(column.name()::equalsIgnoreCase)) {
         continue;
       }
       if (column.levels().isEmpty()) {

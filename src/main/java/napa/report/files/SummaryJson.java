@@ -49,7 +49,7 @@ public final class SummaryJson {
             "effect_size",
             summary
                 .hypothesis()
-                .filter(test -> !summary.isJoint())
+                .filter(test -> !summary.isCombined())
                 .map(test -> Names.of(test.fittedEffectSize().kind()).replace('-', '_'))
                 .orElse(null));
     ObjectNode test =

@@ -131,7 +131,7 @@ public record Findings(
 
   /** Whether the results have the subjects' means and effect sizes, which a joint test lacks. */
   public boolean hasSubjects() {
-    return summary.participants() != null && !summary.isJoint();
+    return summary.participants() != null && !summary.isCombined();
   }
 
   /** The column that says how large the effect is, if there is one. */

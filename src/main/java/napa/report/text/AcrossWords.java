@@ -3,6 +3,7 @@ package napa.report.text;
 import java.util.Optional;
 import napa.math.Numerals;
 import napa.options.Option;
+import napa.pipeline.RunResult;
 import napa.pipeline.Summary;
 import napa.procedure.Correction;
 
@@ -11,7 +12,13 @@ public final class AcrossWords {
   private AcrossWords() {}
 
   /** For the whole run. */
-  public static String rule(Summary any, int tests) {
+  public static String rule(RunResult run) {
+    boolean conjunction = run.options().isOn(Option.CONJUNCTION);
+    return rule(run.first().summary(), run.tests().size() - (conjunction ? 1 : 0))
+        + (conjunction ? " The conjunction's rate was held on its own." : "");
+  }
+
+  static String rule(Summary any, int tests) {
     Correction correction = any.correction();
     String alpha = Numerals.label(any.options().value(Option.ALPHA));
     if (correction == null) {

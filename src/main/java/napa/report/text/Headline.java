@@ -194,7 +194,7 @@ public record Headline(String finding, String detail, String bound, String relia
       text.append(" (").append(words.direction(area));
       words
           .wording()
-          .filter(test -> !findings.isShrunken())
+          .filter(test -> findings.hasSubjects() && !findings.isShrunken())
           .ifPresent(
               test ->
                   text.append(", by ")

@@ -61,7 +61,7 @@ public final class MethodsParagraph {
     Participants who = Objects.requireNonNull(first.participants());
     List<String> measures =
         runResult.tests().stream()
-            .filter(test -> !test.testResult().summary().isJoint())
+            .filter(test -> !test.testResult().summary().isCombined())
             .map(RunResult.Entry::measure)
             .filter(name -> !name.isEmpty())
             .distinct()
@@ -223,6 +223,13 @@ public final class MethodsParagraph {
                     "We compared %s%s at %s, by %s %s."
                         .formatted(groups, measure, words.units(findings.size()), sides, test())));
     CohortWords.source(who).ifPresent(sentences::add);
+    who.covariates().stream()
+        .filter(one -> one.kind() == Covariate.Kind.IMAGE)
+        .forEach(
+            image ->
+                sentences.add(
+                    "The image %s entered the model with its own value at each location."
+                        .formatted(image.name())));
     CohortWords.weights(options)
         .ifPresent(
             by ->
@@ -306,8 +313,10 @@ public final class MethodsParagraph {
   }
 
   private String linear(Hypothesis test, String sides) {
-    if (summary.isJoint()) {
-      return "χ² tests of the measures' normal scores, whose correlation came from the shuffles";
+    if (summary.isCombined()) {
+      return summary.isConjunction()
+          ? "the weakest of their normal scores where all agreed in sign, against shuffles of each test in turn"
+          : "χ² tests of the measures' normal scores, whose correlation came from the shuffles";
     }
     if (summary.report().usesNormalTest()) {
       return sides + " two-sample z-tests with unequal variances";

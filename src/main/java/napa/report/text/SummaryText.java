@@ -36,11 +36,7 @@ public final class SummaryText {
                         directions(test.testResult().summary()),
                         Numerals.probability(test.globalP()),
                         unsettled(test.testResult().summary()).map(text -> ". " + text).orElse("")))
-        .collect(
-            Collectors.joining(
-                "\n",
-                "",
-                "\n" + AcrossWords.rule(runResult.first().summary(), runResult.tests().size())));
+        .collect(Collectors.joining("\n", "", "\n" + AcrossWords.rule(runResult)));
   }
 
   /** Each once, and with the names of its tests unless all have it. */
@@ -82,7 +78,7 @@ public final class SummaryText {
                         who.controls()))
             + String.format(Locale.ROOT, ", %,d locations tested", summary.tested())
             + (untested == 0 ? "" : String.format(Locale.ROOT, " and %,d not", untested)));
-    if (summary.specification().isWritten()) {
+    if (summary.specification().isWritten() && summary.formula().isPresent()) {
       lines.add("Model: " + summary.formula().orElseThrow());
     }
     Optional.ofNullable(who).flatMap(CohortWords::source).ifPresent(lines::add);

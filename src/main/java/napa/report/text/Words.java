@@ -70,7 +70,7 @@ public record Words(Findings findings) {
         .or(
             () ->
                 options().get(Option.VALUE_COLUMN).filter(name -> !name.equalsIgnoreCase("value")))
-        .filter(name -> !findings.summary().isJoint());
+        .filter(name -> !findings.summary().isCombined());
   }
 
   /** A sentence about "values", with the measure's name in their place. */
@@ -143,8 +143,8 @@ public record Words(Findings findings) {
 
   /** The statistic's name. */
   public String statistic() {
-    if (findings.summary().isJoint()) {
-      return "χ²";
+    if (findings.summary().isCombined()) {
+      return findings.summary().isConjunction() ? "weakest z" : "χ²";
     }
     if (!findings.hasSubjects()) {
       return findings.isSigned() ? "statistic" : "−log₁₀ p";

@@ -1,5 +1,6 @@
 package napa.io.cohort.images;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -134,6 +135,29 @@ public final class ImageCohort extends ListedCohort {
     requireSound(scans);
     log.shareWith(session.context().sc());
     return read(tasks(scans), storage, space, tiling, log);
+  }
+
+  @Override
+  public JavaRDD<TileRecord> images(String column, Broadcast<Tiling> tiling, int[] scans) {
+    List<String> paths = table.text(column);
+    List<ImageTask> tasks = new ArrayList<>();
+    for (int scan : scans) {
+      ScanFile file = listing.scans().get(scan);
+      ScanFile.Found image =
+          ScanFile.Found.lookFor(storage, storage.resolveBeside(subjects, paths.get(file.row())));
+      image
+          .absence()
+          .ifPresent(
+              absent ->
+                  faults()
+                      .add(
+                          "%s: the image %s of '%s' does not exist. Its path is relative to the subjects file."
+                              .formatted(file.scan().origin(), absent, column)));
+      tasks.add(
+          new ImageTask(image.path(), 0, List.of(new ImageTask.Wanted(0, scan, series(scan)))));
+    }
+    faults().check();
+    return read(spread(tasks), storage, space, tiling, log);
   }
 
   @Override

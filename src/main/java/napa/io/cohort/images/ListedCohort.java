@@ -36,6 +36,7 @@ abstract class ListedCohort implements CohortSource {
 
   final Session session;
   final Storage storage;
+  final Path subjects;
   final SubjectTable table;
   final ImageListing listing;
   private final Faults faults;
@@ -64,7 +65,7 @@ abstract class ListedCohort implements CohortSource {
     this.faults = faults;
     this.stacks = stacks;
     this.storage = session.storage();
-    Path subjects = storage.resolve(subjectsFile);
+    this.subjects = storage.resolve(subjectsFile);
     if (unlisted && ImageListing.isList(subjectsFile)) {
       this.table =
           SubjectTable.ofStack(
@@ -193,8 +194,11 @@ abstract class ListedCohort implements CohortSource {
           .wanted()
           .add(new ImageTask.Wanted(file.frame(), scan, series(scan)));
     }
-    List<ImageTask> shared = tasks.values().stream().flatMap(this::split).toList();
-    return session.context().parallelize(shared, partitions(shared.size()));
+    return spread(tasks.values().stream().flatMap(this::split).toList());
+  }
+
+  JavaRDD<ImageTask> spread(List<ImageTask> tasks) {
+    return session.context().parallelize(tasks, partitions(tasks.size()));
   }
 
   /** Several tasks read a large stack, unless it can be read only from its start. */
