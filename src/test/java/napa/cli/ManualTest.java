@@ -80,7 +80,7 @@ class ManualTest {
   Stream<DynamicTest> everyExampleFindsTheRaisedHalf() throws Exception {
     Python.run(MAKE_FILES, temp);
     List<String> examples = commands("inputs", "guide");
-    assertThat(examples).hasSize(21);
+    assertThat(examples).hasSize(24);
     return examples.stream().map(example -> DynamicTest.dynamicTest(example, () -> check(example)));
   }
 
