@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -170,12 +171,12 @@ final class CohortChecks {
   private String scales(Map<String, List<String>> labels) {
     double[] sizes = scaled().mapToDouble(sums::size).toArray();
     String cause =
-        labels.keySet().stream()
-            .sorted()
-            .filter(name -> explained(labels.get(name)) > EXPLAINED)
-            .max(Comparator.comparingDouble(name -> explained(labels.get(name))))
-            .map(name -> ", which the column '" + name + "' explains")
-            .orElse("");
+        new TreeMap<>(labels)
+            .entrySet().stream()
+                .filter(column -> explained(column.getValue()) > EXPLAINED)
+                .max(Comparator.comparingDouble(column -> explained(column.getValue())))
+                .map(column -> ", which the column '" + column.getKey() + "' explains")
+                .orElse("");
     return String.format(
         Locale.ROOT,
         "The scans are on scales up to %,.0f times apart%s. The largest then decide the result. Bring them to one unit, or divide each by its own size with --scale sd or --scale mean.",

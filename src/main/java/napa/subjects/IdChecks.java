@@ -99,7 +99,7 @@ final class IdChecks {
                             SubjectColumn.inOneSpelling(
                                 trait,
                                 codes.blanked(
-                                    scansById.get(id).stream()
+                                    scansById.getOrDefault(id, List.of()).stream()
                                         .flatMap(scan -> cells.get().get(scan).stream())
                                         .toList(),
                                     cell -> false))))
@@ -113,7 +113,7 @@ final class IdChecks {
                 scansById.size(),
                 Shortlist.of(mixed));
     if (mixed.size() > MOST_SLIPS * scansById.size()) {
-      String origin = origin(scansById.get(mixed.get(0)));
+      String origin = origin(scansById.getOrDefault(mixed.get(0), List.of()));
       throw new InputException(
           "%s So one id stands for several people. If each %s counts its ids anew, give a --model with (1 | subject:%s). Otherwise give each person an id of their own."
               .formatted(fault, origin, Formula.quoted(origin)));
