@@ -102,7 +102,7 @@ class Inputs:
         names = list((nodes.sort_values("index") if "index" in nodes else nodes)["name"])
         for k, matrix in enumerate(matrices):
             # Labels that only count the rows do not say which node is lacking.
-            counted = list(matrix.columns) == list(range(len(matrix))) and len(matrix) < len(names)
+            counted = matrix.columns.equals(pd.RangeIndex(len(matrix))) and len(matrix) < len(names)
             if counted or not set(matrix.index) == set(matrix.columns) <= set(names):
                 raise InputError(f"matrices[{k}] does not have the network's nodes as its index and its columns.")
         return [matrix.reindex(index=names, columns=names) for matrix in matrices]
@@ -162,7 +162,7 @@ class Inputs:
                         else None
                         for row, cell in enumerate(cells)
                     ]
-                    table = table.assign(**{str(column): paths})
+                    table = table.assign(**{str(column): np.array(paths, object)})
         # As float32, 0.1 would be written with the digits of another number.
         table = table.astype(dict.fromkeys(table.select_dtypes("float32"), "float64"))
         table.to_csv(self._folder / name, index=False, na_rep="NA")

@@ -47,7 +47,7 @@ final class FirstRows {
             .allMatch(
                 scan -> {
                   int holder = holders.getOrDefault(scans.get(scan).subject(), scan);
-                  return order.compare(holder, scan) <= 0 || source.shareFile(holder, scan);
+                  return order.compare(holder, scan) <= 0 || source.shareFile(scan, holder);
                 });
     return first ? filled : cells;
   }
