@@ -14,6 +14,8 @@ INPUT_OPTIONS = {
     "auxiliary",
     "store",
     "mask",
+    "resample",
+    "smooth",
     "surface",
     "subject-column",
     "group-column",
@@ -41,7 +43,10 @@ class Run(TypedDict, total=False):
     statistics: Ready-made tests: a z map, or a table of coordinates, p or statistic, and auxiliary.
     auxiliary: With a z map as --statistics: a map of the auxiliary statistic.
     store: A cohort store.
-    mask: Test only where this image is not zero.
+    mask: Test only where this image is not zero. With {subject} or another column: each scan's own mask, outside
+        which it is missing.
+    resample: Interpolate every image onto the grid of this one. Nothing is registered.
+    smooth: Smooth each scan with a Gaussian of this full width at half maximum, in the volume or along the mesh.
     surface: The mesh of per-vertex data; for CIFTI, LEFT,RIGHT.
     subject_column: The column of subject ids, or two names where a table and the subjects file differ.
     group_column: The column of group labels.
@@ -70,7 +75,8 @@ class Run(TypedDict, total=False):
     f_tests: FSL's design.fts, to test several of the contrasts together.
     f_test: Which of the F tests to make, from 1, or all.
     blocks: FSL's design.grp. Ten blocks or more are independent units; within fewer, rows are permuted.
-    covariates: Adjust for these columns: numbers, categories, or paths of images.
+    covariates: Adjust for these columns: numbers, categories, or paths of images. global() is each scan's mean over
+        the mask.
     categorical: Covariates whose numbers are codes, such as a numbered site.
     levels: Repeat it to give a column's levels in their order. A difference is the later minus the earlier.
     strata: Adjust for a site or scanner, and shuffle only within it.
@@ -82,7 +88,10 @@ class Run(TypedDict, total=False):
     missing_codes: More spellings of a missing covariate, such as -9999. none takes every number as it stands.
     zero_is_missing: Read every value of exactly 0 as missing.
     zero_is_value: Keep the zeros that look like failed measurements.
-    scale: Divide each scan by its own mean or sd, over the locations at which the scans differ.
+    scale: Divide each scan by its own mean or sd over the mask.
+    mask_threshold: Test only where every scan is above this value.
+    regions: With --atlas: test only within these regions, such as 'Hippocampus_*,Amygdala_L'.
+    region_means: With --atlas: test each region's mean, and write the means to region_means.csv.
     method: One of calibrated, napa, laws, gap, gap-laws, bh, tfce, cluster-mass, max-t. The first is the default.
     compare: Also run the other methods, and report their counts and overlaps.
     pairwise: Beside a test of any difference among levels, test every pair of them.
@@ -132,6 +141,8 @@ class Run(TypedDict, total=False):
     auxiliary: Any
     store: Any
     mask: Any
+    resample: Any
+    smooth: str
     surface: Any
     subject_column: str
     group_column: str
@@ -169,6 +180,9 @@ class Run(TypedDict, total=False):
     zero_is_missing: bool
     zero_is_value: bool
     scale: str
+    mask_threshold: str
+    regions: str | Sequence[str]
+    region_means: bool
     method: str
     compare: bool
     pairwise: bool
@@ -219,7 +233,10 @@ class NullCheck(TypedDict, total=False):
     matrices: A network for each scan: a square matrix as text, .npy, .mat or .pconn.nii, or a list of edges. Or, in
         row order: one stack, or a .txt list of files.
     store: A cohort store.
-    mask: Test only where this image is not zero.
+    mask: Test only where this image is not zero. With {subject} or another column: each scan's own mask, outside
+        which it is missing.
+    resample: Interpolate every image onto the grid of this one. Nothing is registered.
+    smooth: Smooth each scan with a Gaussian of this full width at half maximum, in the volume or along the mesh.
     surface: The mesh of per-vertex data; for CIFTI, LEFT,RIGHT.
     subject_column: The column of subject ids, or two names where a table and the subjects file differ.
     group_column: The column of group labels.
@@ -248,7 +265,8 @@ class NullCheck(TypedDict, total=False):
     f_tests: FSL's design.fts, to test several of the contrasts together.
     f_test: Which of the F tests to make, from 1, or all.
     blocks: FSL's design.grp. Ten blocks or more are independent units; within fewer, rows are permuted.
-    covariates: Adjust for these columns: numbers, categories, or paths of images.
+    covariates: Adjust for these columns: numbers, categories, or paths of images. global() is each scan's mean over
+        the mask.
     categorical: Covariates whose numbers are codes, such as a numbered site.
     levels: Repeat it to give a column's levels in their order. A difference is the later minus the earlier.
     strata: Adjust for a site or scanner, and shuffle only within it.
@@ -260,7 +278,12 @@ class NullCheck(TypedDict, total=False):
     missing_codes: More spellings of a missing covariate, such as -9999. none takes every number as it stands.
     zero_is_missing: Read every value of exactly 0 as missing.
     zero_is_value: Keep the zeros that look like failed measurements.
-    scale: Divide each scan by its own mean or sd, over the locations at which the scans differ.
+    scale: Divide each scan by its own mean or sd over the mask.
+    mask_threshold: Test only where every scan is above this value.
+    regions: With --atlas: test only within these regions, such as 'Hippocampus_*,Amygdala_L'.
+    region_means: With --atlas: test each region's mean, and write the means to region_means.csv.
+    atlas: Region numbers as an image, .annot, .label.gii or .dlabel.nii, to name the clusters.
+    atlas_labels: The names of the atlas's regions.
     splits: How many random splits (default 200).
     methods: Some of calibrated, napa, laws, gap, gap-laws, bh, tfce, cluster-mass, max-t, bh-welch, oracle and at-
         least (default: all that hold the false discovery rate).
@@ -297,6 +320,8 @@ class NullCheck(TypedDict, total=False):
     matrices: Any
     store: Any
     mask: Any
+    resample: Any
+    smooth: str
     surface: Any
     subject_column: str
     group_column: str
@@ -334,6 +359,11 @@ class NullCheck(TypedDict, total=False):
     zero_is_missing: bool
     zero_is_value: bool
     scale: str
+    mask_threshold: str
+    regions: str | Sequence[str]
+    region_means: bool
+    atlas: Any
+    atlas_labels: Any
     splits: int
     methods: str | Sequence[str]
     alpha: float

@@ -8,6 +8,7 @@ import napa.io.store.CohortStore;
 import napa.io.store.CohortStore.Receipt;
 import napa.options.Option;
 import napa.options.Options;
+import org.apache.commons.collections4.ListUtils;
 
 /** Adds subjects to a cohort store. */
 final class CohortAdd implements Command {
@@ -24,7 +25,7 @@ final class CohortAdd implements Command {
     return Stream.of(
             List.of("store"),
             INPUT,
-            List.of("missing", "missing-codes", "replace", "readmit", "config"))
+            List.of("missing", "missing-codes", "zero-is-missing", "replace", "readmit", "config"))
         .flatMap(List::stream)
         .toList();
   }
@@ -45,11 +46,20 @@ final class CohortAdd implements Command {
     if (arguments.among(List.of("subjects", "images", "table")).isEmpty()) {
       throw new InputException("Name the subjects to add with --subjects or --table.");
     }
-    Options input = new Arguments(arguments.among(INPUT)).options().with(Option.UNGROUPED, "true");
+    Options input =
+        new Arguments(arguments.among(ListUtils.union(INPUT, List.of("zero-is-missing"))))
+            .options()
+            .with(Option.UNGROUPED, "true");
     Options options = arguments.options();
     if (options.drops(Option.Missing.DROP_LOCATION)) {
       // A file of options may serve run too, where this has its meaning.
       console.warn(List.of("--missing drop-location had no effect: a store keeps every location."));
+    }
+    if (input.isOn(Option.ZERO_IS_MISSING)
+        && !input.has(Option.SMOOTH)
+        && !input.has(Option.RESAMPLE)) {
+      console.warn(
+          List.of("--zero-is-missing had no effect: a store keeps its zeros. Give it to run."));
     }
     var rules =
         new CohortStore.Rules(

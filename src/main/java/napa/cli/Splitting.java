@@ -20,7 +20,9 @@ import napa.subjects.Sample;
 /** What {@code null-check} and {@code study} share: the options, and the user's cohort to split. */
 final class Splitting {
   static final List<String> COHORT_OPTIONS =
-      Arguments.names(Option.Scope.INPUT, Option.Scope.MODEL).stream()
+      Stream.concat(
+              Arguments.names(Option.Scope.INPUT, Option.Scope.MODEL).stream(),
+              Stream.of("atlas", "atlas-labels"))
           .filter(name -> !name.matches("statistics|auxiliary"))
           .toList();
   static final List<String> TRIAL_OPTIONS =

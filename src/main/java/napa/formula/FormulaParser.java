@@ -53,7 +53,9 @@ sealed class FormulaParser permits QuestionParser {
   }
 
   static String quoted(String column) {
-    return NAME.matcher(column).matches() ? column : "`" + column.replace("`", "``") + "`";
+    return NAME.matcher(column).matches() || column.equals(Variable.GLOBAL)
+        ? column
+        : "`" + column.replace("`", "``") + "`";
   }
 
   static InputException refusal(String flag, String text, int place, String cause) {
@@ -182,6 +184,9 @@ sealed class FormulaParser permits QuestionParser {
     if (!takes('(')) {
       return new Variable(name);
     }
+    if (name.equals("global") && takes(')')) {
+      return new Variable(Variable.GLOBAL);
+    }
     Transform transform =
         Stream.of(Transform.values())
             .filter(one -> one.word().equals(name))
@@ -192,7 +197,7 @@ sealed class FormulaParser permits QuestionParser {
                         flag,
                         text,
                         place,
-                        "there is no function '%s'. There are within, between, factor, centred, log, poly, spline and image.%s"
+                        "there is no function '%s'. There are within, between, factor, centred, log, poly, spline, image and global().%s"
                             .formatted(name, insteadOf(name))));
     enter();
     Variable inner = variable();

@@ -7,6 +7,9 @@ import java.util.stream.Stream;
 
 /** A column of the subjects, inside any number of functions. */
 public record Variable(String column, List<Call> calls) implements Serializable {
+  /** The column that holds each scan's mean over the mask. */
+  public static final String GLOBAL = "global()";
+
   /** What a formula can make of a column. */
   public enum Transform {
     WITHIN,

@@ -4,8 +4,11 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import napa.error.InputException;
 import napa.math.Numerals;
 import org.jspecify.annotations.Nullable;
 
@@ -112,6 +115,18 @@ public sealed interface Domain extends Serializable permits Voxels, Surface, Poi
   /** Kernels along the mesh of some locations of one series, if that has triangles. */
   default Optional<MeshKernels> meshKernels(int[] locations) {
     return Optional.empty();
+  }
+
+  /** The same with only some of its locations, in their order. None unless they are an image's. */
+  default Optional<Domain> narrowed(IntPredicate kept) {
+    return Optional.empty();
+  }
+
+  /** Smooths the values of some locations of one series by a Gaussian along their mesh. */
+  default UnaryOperator<double[]> smoothing(int[] locations, double sigma) {
+    throw new InputException(
+        "--smooth needs volumes or surfaces, and these %s have no distances in millimetres."
+            .formatted(noun()));
   }
 
   /** Where a location lies in an image of its series. */

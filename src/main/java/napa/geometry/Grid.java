@@ -2,6 +2,9 @@ package napa.geometry;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import napa.math.Numerals;
 import napa.math.Vectors;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -38,6 +41,36 @@ public record Grid(int[] shape, double[][] affine, Template template) implements
   /** The length in millimetres of one step along a voxel axis. */
   public double voxelSize(int axis) {
     return Math.hypot(affine[0][axis], Math.hypot(affine[1][axis], affine[2][axis]));
+  }
+
+  /** For a message. */
+  public String describe() {
+    return "%d × %d × %d voxels of %s mm, from (%s)"
+        .formatted(
+            shape[0],
+            shape[1],
+            shape[2],
+            IntStream.range(0, 3)
+                .mapToObj(axis -> Numerals.brief(voxelSize(axis), 3))
+                .collect(Collectors.joining(" × ")),
+            IntStream.range(0, 3)
+                .mapToObj(axis -> Numerals.brief(affine[axis][3], 5))
+                .collect(Collectors.joining(", ")));
+  }
+
+  /** The voxels of the same lattice between two indices on each axis, both included. */
+  public Grid between(int[] low, int[] high) {
+    double[][] moved = new double[3][];
+    Arrays.setAll(
+        moved,
+        world -> {
+          double[] row = affine[world];
+          return new double[] {
+            row[0], row[1], row[2], row[3] + row[0] * low[0] + row[1] * low[1] + row[2] * low[2]
+          };
+        });
+    return new Grid(
+        IntStream.range(0, 3).map(axis -> high[axis] - low[axis] + 1).toArray(), moved, template);
   }
 
   /** Whether the voxel axes are the world's, in some order. */

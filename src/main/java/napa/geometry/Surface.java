@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -65,6 +66,16 @@ public final class Surface implements Domain {
         .filter(kept)
         .forEach(location -> inside.get(seriesOf[location]).set(vertices[location]));
     return new Surface(meshes, inside, seriesNames, cifti);
+  }
+
+  @Override
+  public Optional<Domain> narrowed(IntPredicate kept) {
+    return Optional.of(where(kept));
+  }
+
+  @Override
+  public UnaryOperator<double[]> smoothing(int[] locations, double sigma) {
+    return new MeshSmoothing(this, locations, sigma);
   }
 
   public Optional<BrainModels> cifti() {

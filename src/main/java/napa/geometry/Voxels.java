@@ -3,6 +3,7 @@ package napa.geometry;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -44,6 +45,13 @@ public final class Voxels implements Domain {
 
   public Grid grid() {
     return grid;
+  }
+
+  @Override
+  public Optional<Domain> narrowed(IntPredicate kept) {
+    BitSet inside = new BitSet();
+    IntStream.range(0, size()).filter(kept).forEach(location -> inside.set(offsets[location]));
+    return Optional.of(new Voxels(grid, inside::get));
   }
 
   @Override

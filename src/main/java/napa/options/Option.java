@@ -108,7 +108,23 @@ public record Option<T>(
           "IMAGE | With a z map as --statistics: a map of the auxiliary statistic.");
   public static final Option<String> STORE = declare(INPUT, "store", PATH, "DIR | A cohort store.");
   public static final Option<String> MASK =
-      declare(INPUT, "mask", PATH, "FILE | Test only where this image is not zero.");
+      declare(
+          INPUT,
+          "mask",
+          PATH,
+          "FILE | Test only where this image is not zero. With {subject} or another column: each scan's own mask, outside which it is missing.");
+  public static final Option<String> RESAMPLE =
+      declare(
+          INPUT,
+          "resample",
+          PATH,
+          "FILE | Interpolate every image onto the grid of this one. Nothing is registered.");
+  public static final Option<Double> SMOOTH =
+      declare(
+          INPUT,
+          "smooth",
+          Parser.number(x -> x > 0 && x <= 100, "millimetres above 0, up to 100"),
+          "MM | Smooth each scan with a Gaussian of this full width at half maximum, in the volume or along the mesh.");
   public static final Option<String> SURFACE =
       declare(INPUT, "surface", PATH, "FILE | The mesh of per-vertex data; for CIFTI, LEFT,RIGHT.");
   public static final Option<String> SUBJECT_COLUMN =
@@ -238,7 +254,7 @@ public record Option<T>(
           Scope.MODEL,
           "covariates",
           LIST,
-          "A,B | Adjust for these columns: numbers, categories, or paths of images.");
+          "A,B | Adjust for these columns: numbers, categories, or paths of images. global() is each scan's mean over the mask.");
   public static final Option<List<String>> CATEGORICAL =
       declare(
           Scope.MODEL,
@@ -297,7 +313,25 @@ public record Option<T>(
           Scope.MODEL,
           "scale",
           choice(Scale.values()),
-          "BY | Divide each scan by its own mean or sd, over the locations at which the scans differ.");
+          "BY | Divide each scan by its own mean or sd over the mask.");
+  public static final Option<Double> MASK_THRESHOLD =
+      declare(
+          Scope.MODEL,
+          "mask-threshold",
+          Parser.number(Double::isFinite, "a number"),
+          "V | Test only where every scan is above this value.");
+  public static final Option<List<String>> REGIONS =
+      declare(
+          Scope.MODEL,
+          "regions",
+          LIST,
+          "A,B | With --atlas: test only within these regions, such as 'Hippocampus_*,Amygdala_L'.");
+  public static final Option<Boolean> REGION_MEANS =
+      declare(
+          Scope.MODEL,
+          "region-means",
+          SWITCH,
+          "With --atlas: test each region's mean, and write the means to region_means.csv.");
 
   public static final Option<String> METHOD =
       declare(

@@ -35,11 +35,10 @@ public final class Analysis {
       Plan plan = Plan.of(workspace, measures, options, several);
       for (Plan.Measure measure : plan.measures()) {
         TiledCohort cohort =
-            TiledCohort.of(workspace, measure.source(), measure.samples(), plan.shuffles());
+            TiledCohort.of(
+                workspace, measure.source(), measure.samples(), plan.shuffles(), plan.combines());
         CohortValues values =
-            cohort.read(
-                measure.source().scans(),
-                options.isOn(Option.JOINT) || options.isOn(Option.CONJUNCTION));
+            CohortSteps.read(workspace, measure.source(), measure.samples(), cohort);
         for (Plan.Measure tests : measure.inGroupsOf(cohort.testsAtOnce())) {
           // What these tests cache is freed before the next ones begin.
           try (Workspace own = workspace.continued()) {

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import napa.error.Shortlist;
 import napa.geometry.Domain;
 import napa.geometry.Incidence;
+import napa.io.cohort.MissingZeros;
 import napa.io.cohort.Scan;
 import napa.io.cohort.ZeroKind;
 import napa.math.Vectors;
@@ -21,7 +22,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /** The zeros that stand for a measurement that failed, or for a place outside the field of view. */
-final class FailedZeros implements TileValues.MissingZeros {
+final class FailedZeros implements MissingZeros {
   private static final int LEAST_BLOCK = 3;
 
   /** In a network with a larger share of zeros, they are edges that are absent. */

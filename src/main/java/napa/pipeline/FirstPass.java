@@ -3,9 +3,10 @@ package napa.pipeline;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import napa.io.atlas.Anatomy;
+import napa.io.space.Codec;
 import napa.model.Block;
 import napa.model.Model;
 import napa.model.ModelFitter;
@@ -67,7 +68,7 @@ final class FirstPass {
   static FittedTests of(Workspace workspace, Plan.Measure measure, CohortValues read) {
     Shards<TileValues> values = SparkShards.movedTo(workspace, read.scans());
     List<Sample> complete = TiledCohort.withoutGaps(measure.samples(), values);
-    FirstPass first = new FirstPass(workspace, measure, values, read.imageOffsets(), complete);
+    FirstPass first = new FirstPass(workspace, measure, values, read, complete);
     // A scan without any value is rare, and shows only in those sums, so it costs a second fit.
     List<Sample> filled =
         IntStream.range(0, complete.size())
@@ -76,10 +77,14 @@ final class FirstPass {
     boolean same =
         IntStream.range(0, filled.size())
             .allMatch(k -> filled.get(k).size() == complete.get(k).size());
-    FirstPass last =
-        same ? first : new FirstPass(workspace, measure, values, read.imageOffsets(), filled);
+    FirstPass last = same ? first : new FirstPass(workspace, measure, values, read, filled);
+    Anatomy anatomy =
+        read.domain().equals(measure.source().domain())
+            ? measure.anatomy()
+            : Codec.anatomyOf(
+                read.domain(), workspace.session().storage(), complete.get(0).options());
     return new FittedTests(
-        IntStream.range(0, filled.size()).mapToObj(k -> last.fitted(k, read)).toList(),
+        IntStream.range(0, filled.size()).mapToObj(k -> last.fitted(k, read, anatomy)).toList(),
         last.parts.zip(
             last.byTest,
             (part, tiles) -> k -> new ModelFitter.WithValues(part.measured.get(k), tiles.get(k))));
@@ -93,7 +98,7 @@ final class FirstPass {
       Workspace workspace,
       Plan.Measure measure,
       Shards<TileValues> values,
-      Map<String, Integer> imageOffsets,
+      CohortValues read,
       List<Sample> samples) {
     this.measure = measure;
 
@@ -104,7 +109,7 @@ final class FirstPass {
             .map(
                 sample ->
                     sample.images().stream()
-                        .map(imageOffsets::get)
+                        .map(read.imageOffsets()::get)
                         .mapToInt(Objects::requireNonNull)
                         .toArray())
             .toList();
@@ -114,7 +119,7 @@ final class FirstPass {
                 IntStream.range(0, rows.size())
                     .mapToObj(k -> tile.withRows(rows.get(k)).withImages(images.get(k)))
                     .toList());
-    var sampler = LocationSample.inTile(measure.source().domain());
+    var sampler = LocationSample.inTile(read.domain());
     List<ModelFitter> given =
         tests.stream().map(test -> fitter(test.sample, test.hypothesis)).toList();
     fitters =
@@ -154,7 +159,7 @@ final class FirstPass {
             own -> new Part(own.measured, List.of()));
   }
 
-  private FittedTests.Test fitted(int k, CohortValues read) {
+  private FittedTests.Test fitted(int k, CohortValues read, Anatomy anatomy) {
     Sample sample = tests.get(k).sample;
     var values = new RowValues(read.tiling(), read.scans(), sample.scansByRow());
     Model model = (Model) fitters.get(k).design();
@@ -171,12 +176,12 @@ final class FirstPass {
     double gain = continuous && !model.units().isWeighted() ? all.noise.gain(model.units()) : 1;
     Participants who =
         sample.participants(
-            tests.get(k).hypothesis.with(model), all.scans, gain, read.zerosFailed());
+            tests.get(k).hypothesis.with(model), all.scans, gain, read.steps().get());
     return new FittedTests.Test(
         measure.tests().get(k),
         measure.name(),
         LocationStatistics.of(
-            measure.source().domain(),
+            read.domain(),
             byTest.map(tiles -> tiles.get(k)),
             fitters.get(k),
             parts.map(part -> part.measured.get(k))),
@@ -184,7 +189,7 @@ final class FirstPass {
             sample.specification(),
             who,
             values,
-            measure.anatomy(),
+            anatomy,
             warnings,
             Shrinkage.of(all.scores, all.noise.sharedVariance())));
   }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import napa.error.InputException;
+import napa.geometry.Regions;
 import napa.io.Storage;
 import napa.io.atlas.Anatomy;
 import napa.io.cohort.CohortSource;
@@ -64,6 +65,9 @@ record Plan(
                 opener.open(
                     options.without(Option.JOINT, Option.CONJUNCTION, Option.ACROSS_TESTS)));
     opened.forEach(measure -> procedures.requireFit(measure.source().domain()));
+    if (options.isOn(Option.REGION_MEANS)) {
+      procedures.requireFit(new Regions(List.of()));
+    }
     // The measures of one table's rows share their source.
     Map<CohortSource, Anatomy> anatomies = new HashMap<>();
     Function<CohortSource, Anatomy> anatomy =
@@ -83,6 +87,12 @@ record Plan(
         measures.stream().mapToInt(measure -> measure.tests.size()).sum()
             + CombinedTests.jointCount(options, measures);
     CombinedTests.requireConjoinable(options, measures);
+    if (measures.size() > 1 && options.has(Option.MASK_THRESHOLD)) {
+      options.refuse(
+          "measures that --mask-threshold gives different masks. Give one --mask",
+          Option.JOINT,
+          Option.CONJUNCTION);
+    }
     if (count > 1 && !several) {
       throw new InputException(
           "These options ask for %d tests. Call runAll in place of run.".formatted(count));
@@ -124,6 +134,11 @@ record Plan(
         anatomy,
         tests.stream().map(NamedTest::name).toList(),
         samples);
+  }
+
+  /** Whether tests are made from the scores of others. */
+  boolean combines() {
+    return options.isOn(Option.JOINT) || options.isOn(Option.CONJUNCTION);
   }
 
   /** What the procedures start from: the fits, with the map of every shuffle if they need those. */

@@ -55,8 +55,10 @@ record ProcedureRunner(List<Procedure> procedures, Options options, Shuffles shu
           domain.noun() + ", which have no coordinates",
           Option.SPATIAL_BANDWIDTH,
           Option.KERNEL,
-          Option.ATLAS,
           Option.BACKGROUND);
+      if (!options.isOn(Option.REGION_MEANS)) {
+        options.refuse(domain.noun() + ", which have no coordinates", Option.ATLAS);
+      }
     }
   }
 

@@ -72,10 +72,12 @@ final class ReadyMadeAnalysis {
               workspace,
               table.domain(),
               (tiling, all) -> table.records(tiling),
+              List.of(),
               ROWS,
               Map.of(),
               options,
-              Shuffles.NONE);
+              Shuffles.NONE,
+              false);
       var values = workspace.stage("read", "Reading the statistics", cohort::values);
       var statistics =
           workspace.stage(

@@ -22,6 +22,9 @@ public final class Sources {
 
   public static CohortSource open(Session session, Options input) {
     input.refuse("anything but a z map as --statistics", Option.AUXILIARY);
+    if (input.has(Option.MATRICES) || input.has(TABLE) || ArrayCohort.isAskedFor(input)) {
+      input.refuse("anything but volumes and surfaces", Option.RESAMPLE, Option.SMOOTH);
+    }
     if (input.has(Option.MATRICES)) {
       return MatrixCohort.open(session, input);
     }

@@ -4,10 +4,12 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.geometry.Locations;
 import napa.geometry.Tiling;
+import napa.io.cohort.MissingZeros;
 import napa.io.cohort.TileRecord;
 import napa.model.Values;
 import org.jspecify.annotations.Nullable;
@@ -29,11 +31,6 @@ public record TileValues(
     double[] divisors,
     int[] imageOffsets)
     implements Values, Serializable {
-
-  /** Which zeros are no values. */
-  public interface MissingZeros extends Serializable {
-    boolean includes(int scan, int location);
-  }
 
   /** From the tile's records, in any order, whose numbers lie below {@code count}. */
   static TileValues of(Tiling tiling, int tile, List<TileRecord> records, int[][] rows, int count) {
@@ -84,6 +81,14 @@ public record TileValues(
 
   TileValues dividedBy(double[] byScan) {
     return new TileValues(sites, records, scansByRow, missingZeros, byScan, imageOffsets);
+  }
+
+  /** The values of the record of a number: a scan's as a test takes them, or else an image's. */
+  BiConsumer<Integer, double[]> byRecord() {
+    BitSet scans = new BitSet();
+    Stream.of(scansByRow).flatMapToInt(IntStream::of).forEach(scans::set);
+    TileValues images = image(0, scansByRow);
+    return (number, into) -> (scans.get(number) ? this : images).readScan(number, 0, into);
   }
 
   /** The same with a row for each scan, in the order of the rows. */

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
@@ -18,7 +17,6 @@ import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Tiling;
 import napa.io.cohort.CohortSource;
-import napa.io.cohort.Scan;
 import napa.io.cohort.TileRecord;
 import napa.model.Shuffles;
 import napa.options.Option;
@@ -73,11 +71,16 @@ public final class TiledCohort {
   private final Map<String, Integer> imageOffsets;
 
   private final int recordCount;
-  private final Options options;
-  private final JavaRDD<TileRecord> records;
+
+  private final Reading records;
+  private final List<Reading> images;
+  private final int tileSize;
   private final int partitions;
   private final boolean small;
   private final int testsAtOnce;
+
+  /** The records of some scans. */
+  interface Reading extends BiFunction<Broadcast<Tiling>, int[], JavaRDD<TileRecord>> {}
 
   /** What one tile's records are reduced to. Spark's encoder needs the class to be public. */
   public record Aggregate(int tile, TileValues values) implements Serializable {}
@@ -86,15 +89,18 @@ public final class TiledCohort {
    * Cuts a cohort into tiles whose records, and whose shuffled scores, fit in a task's memory.
    * Nothing is read yet.
    */
-  public TiledCohort(
+  TiledCohort(
       Workspace workspace,
       Domain domain,
-      BiFunction<Broadcast<Tiling>, int[], JavaRDD<TileRecord>> records,
+      Reading records,
+      List<Reading> images,
       int[][] scansByRow,
       Map<String, Integer> imageOffsets,
       Options options,
-      Shuffles shuffles) {
-    int[] own = Arrays.stream(scansByRow).flatMapToInt(Arrays::stream).sorted().toArray();
+      Shuffles shuffles,
+      boolean intoSpark) {
+    this.scansByRow = scansByRow;
+    int[] own = scans();
     int[] scans =
         IntStream.concat(IntStream.of(0), imageOffsets.values().stream().mapToInt(offset -> offset))
             .flatMap(offset -> IntStream.of(own).map(scan -> scan + offset))
@@ -105,7 +111,7 @@ public final class TiledCohort {
     long perLocation =
         Math.max((long) scans.length * Float.BYTES, (long) shuffles.wanted() * Short.BYTES);
     long fitting = Math.min(budget / perLocation, Math.max(256, domain.size() / workspace.cores()));
-    int tileSize =
+    this.tileSize =
         options
             .get(Option.TILE_SIZE)
             .orElse((int) Math.max(SMALLEST_TILE, Math.min(LARGEST_TILE, fitting)));
@@ -124,9 +130,8 @@ public final class TiledCohort {
             workspace.heapPerTask() / 8 / ofTile,
             workspace.heap() / (Workspace.BYTES_PER_LOCATION * domain.size()));
     this.testsAtOnce = (int) Math.max(1, Math.min(MOST_TESTS_AT_ONCE, fit));
-    this.scansByRow = scansByRow;
-    this.options = options;
-    this.records = records.apply(tiling, own);
+    this.records = records;
+    this.images = images;
     long values = (long) scans.length * domain.size();
     this.partitions =
         (int)
@@ -138,15 +143,23 @@ public final class TiledCohort {
                         * Float.BYTES
                         / Math.max(budget, scans.length * LEAST_TASK_BYTES_PER_SCAN)));
     this.small =
-        !options.has(Option.TILE_SIZE)
+        !intoSpark
+            && !options.has(Option.TILE_SIZE)
             && values <= FEW_VALUES
             && shuffles.wanted() <= FEW_SHUFFLES
             && (long) shuffles.wanted() * domain.size() <= FEW_SCORES;
   }
 
-  /** The scans that any of these tests needs. */
+  /**
+   * The scans that any of these tests needs, {@code intoSpark} however small if they are to be
+   * analysed many times.
+   */
   public static TiledCohort of(
-      Workspace workspace, CohortSource source, List<Sample> samples, Shuffles shuffles) {
+      Workspace workspace,
+      CohortSource source,
+      List<Sample> samples,
+      Shuffles shuffles,
+      boolean intoSpark) {
     int[][] scans =
         samples.stream()
             .flatMap(sample -> Stream.of(sample.scansByRow()))
@@ -165,16 +178,18 @@ public final class TiledCohort {
     return new TiledCohort(
         workspace,
         source.domain(),
-        (tiling, numbers) ->
-            offsets.entrySet().stream()
-                .map(
-                    image ->
+        source::records,
+        offsets.entrySet().stream()
+            .<Reading>map(
+                image ->
+                    (tiling, numbers) ->
                         shifted(source.images(image.getKey(), tiling, numbers), image.getValue()))
-                .reduce(source.records(tiling, numbers), JavaRDD::union),
+            .toList(),
         scans,
         offsets,
         samples.get(0).options(),
-        shuffles);
+        shuffles,
+        intoSpark);
   }
 
   private static JavaRDD<TileRecord> shifted(JavaRDD<TileRecord> records, int offset) {
@@ -193,27 +208,39 @@ public final class TiledCohort {
 
   /** Reads the records, once. A small cohort comes to the driver, and any other stays in Spark. */
   Shards<TileValues> values() {
-    return small ? onDriver() : inSpark();
+    return values(records);
   }
 
-  /** The same, or in Spark however small, as for a cohort that will be analysed many times. */
-  public CohortValues read(List<Scan> scans, boolean intoSpark) {
-    String message =
-        String.format(
-            Locale.ROOT,
-            "Reading %,d scans at %,d locations",
-            scansByRow.length,
-            tiling.value().domain().size());
-    int[] numbers = Stream.of(scansByRow).mapToInt(row -> row[0]).toArray();
-    return workspace.stage(
-        "read",
-        message,
-        () ->
-            CohortValues.of(
-                tiling, intoSpark ? inSpark() : values(), numbers, scans, imageOffsets, options));
+  /** The same from another reading of the scans. */
+  Shards<TileValues> values(Reading reading) {
+    int[] scans = IntStream.of(scans()).sorted().toArray();
+    JavaRDD<TileRecord> all =
+        Stream.concat(Stream.of(reading), images.stream())
+            .map(one -> one.apply(tiling, scans))
+            .reduce(JavaRDD::union)
+            .orElseThrow();
+    return small ? onDriver(all) : inSpark(all);
   }
 
-  private Shards<TileValues> onDriver() {
+  /** Their numbers, in the order of the rows. */
+  int[] scans() {
+    return Stream.of(scansByRow).flatMapToInt(IntStream::of).toArray();
+  }
+
+  Map<String, Integer> imageOffsets() {
+    return imageOffsets;
+  }
+
+  /** That of a smaller domain, with tiles that fit as these do. */
+  Broadcast<Tiling> tiling(Domain smaller) {
+    return workspace
+        .context()
+        .broadcast(
+            new Tiling(
+                smaller, Math.min(tileSize, Math.max(256, smaller.size() / workspace.cores()))));
+  }
+
+  private Shards<TileValues> onDriver(JavaRDD<TileRecord> records) {
     Map<Integer, List<TileRecord>> byTile =
         records.collect().stream().collect(Collectors.groupingBy(TileRecord::tile));
     return new ListShards<>(
@@ -230,7 +257,7 @@ public final class TiledCohort {
         workspace.cores());
   }
 
-  private Shards<TileValues> inSpark() {
+  private Shards<TileValues> inSpark(JavaRDD<TileRecord> records) {
     Broadcast<Tiling> tiles = tiling;
     int count = tiles.value().tileCount();
     int[][] rows = scansByRow;

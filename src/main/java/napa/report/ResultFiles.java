@@ -12,11 +12,14 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Storage;
+import napa.options.Option;
 import napa.pipeline.TestResult;
+import napa.report.files.RegionMeans;
 import napa.report.files.SummaryJson;
 import napa.report.findings.TilePiece;
 import napa.shard.Shards;
 import napa.shard.Tile;
+import napa.subjects.Participants;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -65,6 +68,13 @@ final class ResultFiles {
     storage.writeText(new Path(folder, "locations.parquet/_SUCCESS"), "");
     storage.writeText(new Path(folder, "run.conf"), report.runConf(report.repeating()));
 
+    Participants who = testResult.summary().participants();
+    if (who != null
+        && testResult.summary().options().isOn(Option.REGION_MEANS)
+        && !testResult.summary().isCombined()) {
+      RegionMeans.of(testResult.values(), who)
+          .writeCsv(storage.create(new Path(folder, "region_means.csv")));
+    }
     Map<String, Double> seconds = new LinkedHashMap<>(testResult.seconds());
     seconds.put("report", drafts.get(0).seconds);
     seconds.put("write", (System.nanoTime() - start) / 1e9 - drafts.get(0).seconds);

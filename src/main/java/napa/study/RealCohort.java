@@ -2,6 +2,7 @@ package napa.study;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.Domain;
@@ -12,6 +13,7 @@ import napa.model.Block;
 import napa.model.Shuffles;
 import napa.options.Option;
 import napa.options.Options;
+import napa.pipeline.CohortSteps;
 import napa.pipeline.CohortValues;
 import napa.pipeline.SparkShards;
 import napa.pipeline.TileValues;
@@ -44,14 +46,14 @@ public final class RealCohort {
 
   /** Reads one group, to be halved, or two, to be pooled and split into parts of their sizes. */
   public RealCohort(Workspace workspace, CohortSource source, Sample sample) {
-    this(workspace, source, source.domain(), sample, (block, i) -> true);
+    this(workspace, source, UnaryOperator.identity(), sample, (block, i) -> true);
   }
 
   /** The same at some of the locations, with the coordinates of another domain. */
   RealCohort(
       Workspace workspace,
       CohortSource source,
-      Domain domain,
+      UnaryOperator<Domain> placed,
       Sample chosen,
       Shards.Join<Block, Integer, Boolean> kept) {
     Options options = chosen.options();
@@ -62,10 +64,14 @@ public final class RealCohort {
     }
 
     this.workspace = workspace;
-    this.domain = domain;
     CohortValues read =
-        TiledCohort.of(workspace, source, List.of(chosen), Shuffles.NONE)
-            .read(source.scans(), true);
+        CohortSteps.read(
+            workspace,
+            source,
+            List.of(chosen),
+            TiledCohort.of(workspace, source, List.of(chosen), Shuffles.NONE, true));
+    Domain domain = placed.apply(read.domain());
+    this.domain = domain;
     Shards<TileValues> all = read.scans();
     Sample complete = TiledCohort.withoutGaps(List.of(chosen), all).get(0);
     ScanSums sums = sums(all, complete);

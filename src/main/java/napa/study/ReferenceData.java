@@ -3,6 +3,7 @@ package napa.study;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import napa.geometry.Domain;
 import napa.geometry.Grid;
 import napa.geometry.Points;
@@ -84,7 +85,7 @@ enum ReferenceData {
       Shards.Join<Block, Integer, Boolean> middle =
           (block, i) ->
               block.sites().coordinates()[0][i] >= 895 && block.sites().coordinates()[0][i] <= 954;
-      return new RealCohort(workspace, source, source.domain(), sample, middle)
+      return new RealCohort(workspace, source, UnaryOperator.identity(), sample, middle)
           .with(new CordGroups(ofAge.model().units().ofRow(), ofAge.shown().values()));
     }
     List<String> visits = this == DTI ? source.attribute("visit") : List.of();
@@ -110,7 +111,7 @@ enum ReferenceData {
     return new RealCohort(
         workspace,
         source,
-        domain,
+        own -> domain,
         this == LESION_SCORES
             ? Sample.of(
                 workspace.session().storage(),

@@ -346,7 +346,7 @@ final class FormulaModel implements ModelSource {
       for (Variable variable : term.variables()) {
         SubjectColumn column = Objects.requireNonNull(columns.get(key(variable)));
         for (Observation subject : subjects) {
-          if (column.variesWithin(subject) && !column.holdsImages()) {
+          if (column.variesWithin(subject) && !column.holdsImages() && !column.isGlobal()) {
             throw formula.refusal(
                 term.place(),
                 "the scans of subject %s differ in %s, and nothing says that they belong together. Add + (1 | subject)."

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import napa.io.cohort.ScanSteps;
 import napa.model.Units;
 
 /**
@@ -16,7 +17,7 @@ import napa.model.Units;
  * @param hypothesis with the working correlation and the weights that were used
  * @param gainOfWeights how many times as much information weights by noise would give; 1 where they
  *     have no meaning, or weights were used
- * @param zerosFailed whether some zeros were taken for failed measurements
+ * @param steps what was done to the scans
  */
 public record Participants(
     List<Member> members,
@@ -26,7 +27,7 @@ public record Participants(
     Map<String, List<String>> leftOut,
     Hypothesis hypothesis,
     double gainOfWeights,
-    boolean zerosFailed)
+    ScanSteps steps)
     implements Serializable {
   private static final double NOTABLE_GAIN = 1.2;
 
@@ -52,7 +53,7 @@ public record Participants(
   }
 
   public Participants askedAbout(Hypothesis other) {
-    return new Participants(members, scans, averaged, covariates, leftOut, other, 1, zerosFailed);
+    return new Participants(members, scans, averaged, covariates, leftOut, other, 1, steps);
   }
 
   public Units units() {

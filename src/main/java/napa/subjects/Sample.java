@@ -20,6 +20,7 @@ import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Scan;
 import napa.io.cohort.ScanIdentity;
+import napa.io.cohort.ScanSteps;
 import napa.options.Alternative;
 import napa.options.Option;
 import napa.options.Options;
@@ -210,6 +211,21 @@ public final class Sample {
     return adjustment().images(model.columns());
   }
 
+  /** Whether the model needs each scan's mean over the mask. */
+  public boolean needsGlobalMeans() {
+    return globalColumns().findAny().isPresent();
+  }
+
+  /** Takes those, by scan, as soon as the values have been read. */
+  public void takeGlobalMeans(double[] means) {
+    globalColumns().forEach(column -> column.measured(means));
+  }
+
+  private Stream<SubjectColumn> globalColumns() {
+    return Stream.concat(model.columns().stream(), covariates.stream())
+        .filter(SubjectColumn::isGlobal);
+  }
+
   /** By row, if {@code --weights} names a column. */
   public Optional<double[]> weights() {
     return GivenWeights.of(source, options(), rows());
@@ -238,7 +254,7 @@ public final class Sample {
 
   /** Takes the hypothesis as it was fitted. */
   public Participants participants(
-      Hypothesis fitted, ScanSums sums, double gainOfWeights, boolean zerosFailed) {
+      Hypothesis fitted, ScanSums sums, double gainOfWeights, ScanSteps steps) {
     Map<String, Covariate> columns = new LinkedHashMap<>();
     if (!fitted.isByGroup()) {
       model.columns().forEach(column -> columns.putIfAbsent(column.name(), column.read(rows())));
@@ -256,7 +272,7 @@ public final class Sample {
         selection.leftOut(),
         fitted,
         checks.areOnOneScale() ? gainOfWeights : 1,
-        zerosFailed);
+        steps);
   }
 
   /**

@@ -3,7 +3,6 @@ package napa.subjects;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import napa.math.Moments;
 import napa.math.Vectors;
 import napa.model.Block;
 import napa.model.GroupMoments;
@@ -29,13 +28,6 @@ public record ScanSums(double[][] totals, long[] fingerprints) implements Serial
 
   double get(Sum sum, int scan) {
     return totals[sum.ordinal()][scan];
-  }
-
-  /** Of one scan's values. */
-  public Moments moments(int scan) {
-    double mean = get(Sum.VALUE, scan) / get(Sum.COUNT, scan);
-    return new Moments(
-        (long) get(Sum.COUNT, scan), mean, get(Sum.SQUARE, scan) - mean * get(Sum.VALUE, scan));
   }
 
   /** The root mean square of one scan's values. */

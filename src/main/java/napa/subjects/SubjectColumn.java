@@ -13,10 +13,12 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.error.Shortlist;
+import napa.formula.Variable;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Labels;
 import napa.io.cohort.MissingCodes;
@@ -41,7 +43,7 @@ final class SubjectColumn {
   private final CohortSource source;
   private final String name;
   private final List<Scan> scans;
-  private final List<String> cells;
+  private List<String> cells;
   private final boolean ids;
   private final boolean declared;
   private final boolean literal;
@@ -56,7 +58,31 @@ final class SubjectColumn {
   }
 
   SubjectColumn(CohortSource source, String name, boolean categorical, Options options) {
-    this(source, name, categorical, options, true, () -> source.attribute(name));
+    this(
+        source,
+        name,
+        categorical,
+        options,
+        !name.equals(Variable.GLOBAL),
+        () ->
+            name.equals(Variable.GLOBAL)
+                ? new SplittableRandom(0)
+                    .doubles(source.scans().size(), 1, 2)
+                    .mapToObj(Double::toString)
+                    .toList()
+                : source.attribute(name));
+  }
+
+  /**
+   * Whether it holds the scans' own means, for which other numbers stand in until they are read.
+   */
+  boolean isGlobal() {
+    return name.equals(Variable.GLOBAL);
+  }
+
+  /** Takes those means, by scan. */
+  void measured(double[] means) {
+    cells = DoubleStream.of(means).mapToObj(Double::toString).toList();
   }
 
   /** A column, or else an entity in the names of the files, such as BIDS's task. */
@@ -110,7 +136,7 @@ final class SubjectColumn {
             || !order.isEmpty()
             || source.hasLevels(name)
             || options.list(Option.CATEGORICAL).stream().anyMatch(name::equalsIgnoreCase);
-    this.literal = codes.literal();
+    this.literal = codes.literal() || isGlobal();
     this.images =
         !ids
             && cells.stream().allMatch(cell -> cell.isEmpty() || Images.isName(cell))

@@ -250,7 +250,7 @@ class ContrastsTest {
             .toList();
     List<String> asked =
         List.of(
-            "--case b --control a --covariates age,gm --tile-size 7",
+            "--case b --control a --covariates age,gm --tile-size 16",
             "--test image(gm) --covariates age,group",
             "--model group*image(gm)+age --test group:image(gm)");
     for (int k = 0; k < asked.size(); k++) {
@@ -258,7 +258,11 @@ class ContrastsTest {
           asked.get(k),
           Stream.of(expected.get(k).split(" ", -1)).mapToDouble(Double::parseDouble).toArray(),
           Results.run(
-                  temp, "--subjects", folder.resolve("s.csv"), "--permutations 39", asked.get(k))
+                  temp,
+                  "--subjects",
+                  folder.resolve("s.csv"),
+                  "--method max-t --permutations 39",
+                  asked.get(k))
               .locations()
               .numbers("statistic"),
           1e-8);

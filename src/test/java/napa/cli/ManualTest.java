@@ -42,6 +42,13 @@ class ManualTest {
           for half, hemi in enumerate(["lh", "rh"]):
               nibabel.save(nibabel.MGHImage(data[k, half::2].reshape(32, 1, 1), numpy.eye(4)), f"{name}.{hemi}.mgh")
       image("all_FA.nii.gz", data.T.reshape(4, 4, 4, 24))
+      for k, name, _ in people:
+          coarse = numpy.diag([10, 10, 10, 1])
+          nibabel.save(nibabel.Nifti1Image(data[k].reshape(4, 4, 4) + 30 + k * 5 % 13, coarse), f"mwp1{name}.nii")
+          for kind, values in ("stat-effect_statmap", data[k]), ("desc-brain_mask", numpy.ones(64, "u1")):
+              nibabel.save(nibabel.Nifti1Image(values.reshape(4, 4, 4), coarse), f"derivatives/{name}/{name}_task-faces_{kind}.nii.gz")
+      image("aal.nii.gz", 1 + numpy.arange(64, dtype="u1").reshape(4, 4, 4) % 3)
+      open("aal.nii.txt", "w").write("1 Hippocampus_L\\n2 Hippocampus_R\\n3 Amygdala_L\\n")
       image("mask.nii.gz", numpy.ones((4, 4, 4), "u1"))
       vertices = numpy.array([(i // 2, i % 2, 0) for i in range(32)], "f4")
       faces = numpy.array([(i, i + 1, i + 2) for i in range(30)], "i4")
@@ -80,7 +87,7 @@ class ManualTest {
   Stream<DynamicTest> everyExampleFindsTheRaisedHalf() throws Exception {
     Python.run(MAKE_FILES, temp);
     List<String> examples = commands("inputs", "guide");
-    assertThat(examples).hasSize(24);
+    assertThat(examples).hasSize(27);
     return examples.stream().map(example -> DynamicTest.dynamicTest(example, () -> check(example)));
   }
 

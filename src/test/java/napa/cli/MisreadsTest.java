@@ -71,7 +71,9 @@ class MisreadsTest {
         .anyMatch(text -> text.contains("1 of the 12 ids: s2."));
     Path two =
         table(
-            "subject,SubjID,score", 24, row -> "scan" + row + ",p" + row / 3 + "," + row / 3 * 1.5);
+            "subject,SubjID,score",
+            24,
+            row -> "scan" + row + ",p" + row / 3 + "," + Math.floorDiv(row, 3) * 1.5);
     assertThat(refused("--table", two, "--test score"))
         .contains("only 8 different ids", "(1 | SubjID)");
     assertThat(Results.run(temp, "--table", two, "--model score+(1|SubjID)", BH).call().out())
@@ -131,7 +133,11 @@ class MisreadsTest {
                     Stream.of("subject,x,value"),
                     IntStream.range(0, 24)
                         .mapToObj(
-                            row -> "s" + row / 2 + ",1," + (row == 0 ? 0 : 10 + row / 2 * 0.01)))
+                            row ->
+                                "s"
+                                    + row / 2
+                                    + ",1,"
+                                    + (row == 0 ? 0 : 10 + Math.floorDiv(row, 2) * 0.01)))
                 .toList());
     assertThat(
             Results.run(temp, "--table", table, "--one-sample", BH)

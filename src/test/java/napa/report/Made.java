@@ -27,6 +27,7 @@ import napa.geometry.Grid;
 import napa.geometry.Locations;
 import napa.geometry.Points;
 import napa.io.atlas.Anatomy;
+import napa.io.cohort.ScanSteps;
 import napa.math.Moments;
 import napa.math.Tails;
 import napa.math.Vectors;
@@ -193,7 +194,7 @@ final class Made {
         leftOut,
         twoGroups("patient", "control"),
         1,
-        false);
+        ScanSteps.NONE);
   }
 
   private static Hypothesis twoGroups(String cases, String controls) {

@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.error.Faults;
 import napa.error.InputException;
 import napa.geometry.Grid;
 import napa.geometry.Template;
@@ -34,7 +37,16 @@ public final class AnatomyFiles {
   private record Source(Path path, Volume image) {}
 
   private AnatomyFiles(Storage storage, Options options) {
-    Path labels = options.get(Option.ATLAS_LABELS).map(storage::resolve).orElse(null);
+    Path labels =
+        options
+            .get(Option.ATLAS_LABELS)
+            .map(storage::resolve)
+            .or(
+                () ->
+                    options
+                        .get(Option.ATLAS)
+                        .flatMap(file -> labelsBeside(storage, storage.resolve(file))))
+            .orElse(null);
     names = labels == null ? Map.of() : RegionNames.read(storage, labels);
     atlas = options.get(Option.ATLAS).map(file -> open(storage, file, warnings)).orElse(null);
     background =
@@ -43,12 +55,32 @@ public final class AnatomyFiles {
       SortedSet<Integer> regions = regions(atlas);
       if (labels != null) {
         checkNames(regions, atlas.path, labels);
+      } else {
+        warnings.add(
+            "The regions of %s have only numbers. Give their names with --atlas-labels, or in a .txt or .tsv file of the same name beside it."
+                .formatted(atlas.path.getName()));
       }
     }
   }
 
   public static AnatomyFiles read(Storage storage, Options options) {
     return new AnatomyFiles(storage, options);
+  }
+
+  /** As MRIcron and BIDS keep them. BIDS leaves the space and the resolution out of the name. */
+  private static Optional<Path> labelsBeside(Storage storage, Path image) {
+    String name = image.getName().replaceFirst("(?i)\\.gz$", "");
+    String stem = name.replaceFirst("\\.[^.]*$", "");
+    return Stream.of(
+            name + ".txt",
+            stem + ".tsv",
+            stem + ".txt",
+            stem.replaceAll("_res-[^_]+", "") + ".tsv",
+            stem.replaceAll("(tpl|space|res)-[^_]+_", "") + ".tsv")
+        .map(file -> storage.resolveBeside(image, file))
+        .filter(storage::exists)
+        .filter(file -> new Faults().attempt(() -> RegionNames.read(storage, file)).isPresent())
+        .findFirst();
   }
 
   /** Lays the files on the grid of the analysed images. */
@@ -83,12 +115,11 @@ public final class AnatomyFiles {
             coarse.name(),
             coarse.greys(),
             fineness,
-            Background.of("", Resampling.nearest(image, grid.divided(fineness))).greys());
+            Background.of("", image.nearest(grid.divided(fineness))).greys());
   }
 
   private static double[] resampled(Source source, Voxels voxels, List<String> doubts) {
-    double[] values =
-        Resampling.nearest(withUnit(source.image, voxels.grid().template().unit()), voxels.grid());
+    double[] values = source.image.nearest(voxels.grid());
     if (IntStream.range(0, voxels.size())
         .noneMatch(location -> Background.isPresent(values[voxels.offset(location)]))) {
       doubts.add(

@@ -138,6 +138,25 @@ public interface CohortSource extends AutoCloseable {
             .formatted(column));
   }
 
+  /** What is done to each scan as it is read. Complete once the records have been computed. */
+  default ScanSteps steps() {
+    return ScanSteps.NONE;
+  }
+
+  /** Two further ways to read scans that are smoothed. */
+  interface Smoothed {
+    JavaRDD<TileRecord> unsmoothed(Broadcast<Tiling> tiling, int[] scans);
+
+    JavaRDD<TileRecord> without(MissingZeros zeros, Broadcast<Tiling> tiling, int[] scans);
+  }
+
+  /**
+   * Present once the records have been computed, if smoothing spread zeros that not all scans have.
+   */
+  default Optional<Smoothed> spreadZeros() {
+    return Optional.empty();
+  }
+
   /** What the user should know about the input. Complete once the records have been computed. */
   List<String> warnings();
 

@@ -1,12 +1,10 @@
 package napa.io.image;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import napa.error.InputException;
 import napa.geometry.Grid;
 
 /**
@@ -14,38 +12,37 @@ import napa.geometry.Grid;
  * axes flipped or in another order: voxel (i, j, k) is at first + i·stepI + j·stepJ + k·stepK.
  */
 public record Alignment(int first, int stepI, int stepJ, int stepK) {
-  private static final double TOLERANCE_IN_VOXELS = 0.01;
   private static final int[][] AXIS_ORDERS = {
     {0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}
   };
 
   private record Candidate(Alignment alignment, double gap) {}
 
-  /** Refuses an image whose voxels are not those of the reference, and says how far off it is. */
-  public static Alignment of(Header image, Grid reference, String referenceFile) {
-    Grid grid = image.grid();
+  /** None unless the file has the very voxels of the reference. */
+  public static Optional<Alignment> of(Grid grid, Grid reference) {
+    if (Arrays.equals(grid.shape(), reference.shape())
+        && Arrays.deepEquals(grid.affine(), reference.affine())) {
+      return Optional.of(inOrder(grid));
+    }
     // Many programs copy an affine's numbers and forget their unit.
     List<Grid> readings = List.of(grid, grid.readIn(reference.template().unit()));
-    Candidate best =
-        Arrays.stream(AXIS_ORDERS)
-            .filter(axes -> sameShape(grid, axes, reference))
-            .flatMap(
-                axes ->
-                    IntStream.range(0, 16)
-                        .mapToObj(k -> view(readings.get(k / 8), axes, k % 8, reference)))
-            .min(Comparator.comparingDouble(Candidate::gap))
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "%s has %s, but %s has %s. Resample the images to one space first."
-                            .formatted(
-                                image.file(), describe(grid), referenceFile, describe(reference))));
-    if (!(best.gap <= TOLERANCE_IN_VOXELS * Affines.smallestStep(reference.affine()))) {
-      throw new InputException(
-          "%s lies %s mm from the grid of %s. Resample the images to one space first."
-              .formatted(image.file(), millimetres(best.gap), referenceFile));
-    }
-    return best.alignment;
+    return Arrays.stream(AXIS_ORDERS)
+        .filter(axes -> sameShape(grid, axes, reference))
+        .flatMap(
+            axes ->
+                IntStream.range(0, 16)
+                    .mapToObj(k -> view(readings.get(k / 8), axes, k % 8, reference)))
+        .min(Comparator.comparingDouble(Candidate::gap))
+        .filter(
+            best ->
+                best.gap
+                    <= Resampling.TOLERANCE_IN_VOXELS * Affines.smallestStep(reference.affine()))
+        .map(Candidate::alignment);
+  }
+
+  /** That of a grid with itself. */
+  public static Alignment inOrder(Grid grid) {
+    return new Alignment(0, 1, grid.stride(1), grid.stride(2));
   }
 
   /** The offset in the file of the voxel at an offset of the reference. */
@@ -79,20 +76,5 @@ public record Alignment(int first, int stepI, int stepJ, int stepK) {
     return new Candidate(
         new Alignment(first, steps[0], steps[1], steps[2]),
         Affines.gap(affine, reference.affine(), reference.shape()));
-  }
-
-  private static String describe(Grid grid) {
-    return "%s voxels of %s × %s × %s mm"
-        .formatted(
-            Header.describe(Arrays.stream(grid.shape()).asLongStream().toArray()),
-            millimetres(grid.voxelSize(0)),
-            millimetres(grid.voxelSize(1)),
-            millimetres(grid.voxelSize(2)));
-  }
-
-  private static double millimetres(double length) {
-    return Double.isFinite(length)
-        ? BigDecimal.valueOf(length).round(new MathContext(3)).doubleValue()
-        : length;
   }
 }

@@ -46,6 +46,11 @@ final class Content implements AutoCloseable {
 
   /** Opens a file for a reader, and closes it again if that fails. */
   static <T> T open(Storage storage, Path path, Reader<T> reader) {
+    return open(storage, path, true, reader);
+  }
+
+  /** The same for a reader that may want only its start, and not the {@code whole}. */
+  static <T> T open(Storage storage, Path path, boolean whole, Reader<T> reader) {
     String file = Storage.display(path);
     Content content = null;
     try {
@@ -60,7 +65,7 @@ final class Content implements AutoCloseable {
       content.capacity = storage.fileSystem(path).getFileStatus(path).getLen();
       // Bare voxels may begin with any two bytes, gzip's among them.
       if (!Images.name(path).endsWith(".img") && content.startsAsGzip()) {
-        content.inflate();
+        content.inflate(whole);
       }
       T result = reader.read(content);
       content = null;
@@ -145,8 +150,8 @@ final class Content implements AutoCloseable {
     return magic == GZIPInputStream.GZIP_MAGIC;
   }
 
-  private void inflate() throws IOException {
-    if (QuickInflater.takes(capacity)) {
+  private void inflate(boolean whole) throws IOException {
+    if (whole && QuickInflater.takes(capacity)) {
       inflater = QuickInflater.borrow();
       ByteBuffer compressed = inflater.load(stream, (int) capacity);
       stream.close();

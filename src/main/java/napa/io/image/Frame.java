@@ -57,7 +57,13 @@ public final class Frame {
 
   public double[] values() {
     double[] values = new double[size()];
-    Arrays.setAll(values, this::get);
+    if (encoding.type() == DataType.FLOAT32) {
+      for (int i = 0; i < values.length; i++) {
+        values[i] = scaled(data.getFloat(i * Float.BYTES));
+      }
+    } else {
+      Arrays.setAll(values, this::get);
+    }
     return values;
   }
 

@@ -31,6 +31,14 @@ public final class Images {
                 .open(storage, file));
   }
 
+  /** What an image says of itself, read at the least cost. */
+  public static Header header(Storage storage, Path path) {
+    try (Image image =
+        endsWith(path, ".nii") ? NiftiFormat.peek(storage, path) : open(storage, path)) {
+      return image.header();
+    }
+  }
+
   /** A NumPy array of a line or a plane for each scan, which is stored row by row. */
   public static Image openArray(Storage storage, Path path) {
     return Content.open(storage, path, content -> NpyFormat.read(content, false));

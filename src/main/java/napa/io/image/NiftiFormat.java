@@ -20,6 +20,11 @@ final class NiftiFormat implements ImageFormat {
     return Content.open(storage, path, NiftiFormat::read);
   }
 
+  /** Inflates no more than is asked for. */
+  static Image peek(Storage storage, Path path) {
+    return Content.open(storage, path, false, NiftiFormat::read);
+  }
+
   private static Image read(Content content) throws IOException {
     NiftiHeader nifti = NiftiHeader.read(content);
     if (!nifti.isNifti()) {

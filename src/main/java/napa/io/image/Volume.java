@@ -10,6 +10,11 @@ import org.apache.hadoop.fs.Path;
  * @param values by offset in the grid; scaled, and NaN where not finite
  */
 public record Volume(Grid grid, double[] values) {
+  /** The value of the nearest voxel for each offset of another grid, and NaN beyond the image. */
+  public double[] nearest(Grid onto) {
+    return new Resampling(grid, onto).nearest(values);
+  }
+
   public static Volume read(Storage storage, Path path) {
     try (Image image = Images.open(storage, path)) {
       Header header = image.header();

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.Session;
 import napa.io.cohort.ImageSource;
+import napa.io.cohort.ScanSteps;
 import napa.io.store.Revision.Kind;
 import napa.options.Option;
 import napa.options.Options;
@@ -59,13 +60,19 @@ final class Addition implements Snapshots.Change {
               fault -> {
                 throw new InputException(fault);
               });
+      ScanSteps steps = listing.cohort().steps().asked();
+      if (!base.scans().isEmpty() && !steps.equals(base.steps())) {
+        throw new InputException(
+            "The store %s was made with %s, but this addition has %s. Give the same as before, or use a new store."
+                .formatted(store.name(), base.steps().options(), steps.options()));
+      }
       warnings.addAll(spaces.admit(listing.cohort().domain()));
       listing.readCovariates(rules.codes());
       List<StoredScan> scans = revise(base, read(listing, base, spaces, batch));
       requireOwnImages(scans);
 
       warnings.addAll(0, listing.warnings());
-      Manifest next = base.with(scans, valueColumn, listing.numberedLevels());
+      Manifest next = base.with(scans, valueColumn, listing.numberedLevels(), steps);
       boolean same =
           next.scans().equals(base.scans()) && next.categorical().equals(base.categorical());
       return same ? Optional.empty() : Optional.of(next);

@@ -20,6 +20,7 @@ import napa.io.cohort.CohortSource;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.MissingCodes;
 import napa.io.cohort.Scan;
+import napa.io.cohort.ScanSteps;
 import napa.io.cohort.images.ImageCohort;
 import napa.io.table.TableCohort;
 import napa.io.table.dialect.Role;
@@ -43,6 +44,9 @@ final class Listing implements AutoCloseable {
       input.refuse(
           "a store of version 1, which averages a subject's rows. Make a new store",
           Option.SCAN_COLUMNS);
+    }
+    if (input.has(TABLE)) {
+      input.refuse("a store of tables", Option.RESAMPLE, Option.SMOOTH);
     }
     this.input = input;
     this.cohort =
@@ -118,7 +122,18 @@ final class Listing implements AutoCloseable {
   }
 
   List<String> warnings() {
-    return Stream.concat(cohort.warnings().stream(), warnings.stream()).toList();
+    return Stream.of(
+            cohort.warnings().stream(),
+            warnings.stream(),
+            Stream.of(
+                    "Some images have another field of view than the store. What they lack is missing, and what lies beyond its grid is not kept.")
+                .filter(text -> cohort.steps().has(ScanSteps.Step.PADDED)),
+            cohort.spreadZeros().stream()
+                .map(
+                    any ->
+                        "The scans differ in where they are 0, and smoothing took every zero for a value. If 0 means not measured, make a new store with --zero-is-missing or a --mask for each scan."))
+        .flatMap(some -> some)
+        .toList();
   }
 
   @Override

@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.io.cohort.ImageSource;
+import napa.io.cohort.ScanSteps;
 
 /**
  * One snapshot of a store: all that a run needs to know.
@@ -24,6 +25,7 @@ import napa.io.cohort.ImageSource;
  * @param valueColumn what {@code --value-column} named; empty if it was never given
  * @param averagesVisits whether a table's rows for one subject and group are stored as one scan, as
  *     they are in a store of tables of version 1
+ * @param steps what was done to every image before it was stored
  * @param categorical the columns whose numbers are levels
  */
 record Manifest(
@@ -33,6 +35,7 @@ record Manifest(
     String valueColumn,
     boolean averagesVisits,
     Set<String> categorical,
+    ScanSteps steps,
     List<StoredScan> scans) {
 
   Manifest {
@@ -40,7 +43,8 @@ record Manifest(
   }
 
   static Manifest empty() {
-    return new Manifest(0, UUID.randomUUID().toString(), Set.of(), "", false, Set.of(), List.of());
+    return new Manifest(
+        0, UUID.randomUUID().toString(), Set.of(), "", false, Set.of(), ScanSteps.NONE, List.of());
   }
 
   /** Whether its values come from tables, and not from images. */
@@ -73,12 +77,13 @@ record Manifest(
   }
 
   /** The next snapshot, with these scans. None of their subjects stays withdrawn. */
-  Manifest with(List<StoredScan> all, String column, List<String> moreCategorical) {
+  Manifest with(
+      List<StoredScan> all, String column, List<String> moreCategorical, ScanSteps prepared) {
     Set<String> levelled = new TreeSet<>(categorical);
     levelled.addAll(moreCategorical);
     Set<String> marks = new TreeSet<>(withdrawn);
     all.forEach(scan -> marks.remove(StoreLayout.mark(salt, scan.subject())));
-    return new Manifest(number + 1, salt, marks, column, averagesVisits, levelled, all);
+    return new Manifest(number + 1, salt, marks, column, averagesVisits, levelled, prepared, all);
   }
 
   /** The next snapshot, without these scans, and in which these subjects are withdrawn. */
@@ -94,15 +99,17 @@ record Manifest(
         kept.isEmpty() ? "" : valueColumn,
         averagesVisits && !kept.isEmpty(),
         kept.isEmpty() ? Set.of() : categorical,
+        kept.isEmpty() ? ScanSteps.NONE : steps,
         kept);
   }
 
   String describe() {
     return "Snapshot %s: %s, %s, %s withdrawn."
-        .formatted(
-            number,
-            Phrases.count(bySubject().size(), "subject"),
-            Phrases.count(scans.size(), "scan"),
-            withdrawn.size());
+            .formatted(
+                number,
+                Phrases.count(bySubject().size(), "subject"),
+                Phrases.count(scans.size(), "scan"),
+                withdrawn.size())
+        + (steps.equals(ScanSteps.NONE) ? "" : " Prepared with " + steps.options() + ".");
   }
 }

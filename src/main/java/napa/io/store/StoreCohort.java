@@ -13,6 +13,7 @@ import napa.io.Session;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.Scan;
 import napa.io.cohort.ScanIdentity;
+import napa.io.cohort.ScanSteps;
 import napa.io.cohort.TileRecord;
 import napa.io.store.ValueReader.Wanted;
 import napa.options.Option;
@@ -127,6 +128,11 @@ public final class StoreCohort implements CohortSource {
     int tasks = (int) Math.max(1, Math.min(numbers.length, cores * rounds));
     return new ValueReader(store, manifest.number(), places, tiling)
         .read(spark.parallelize(wanted, tasks));
+  }
+
+  @Override
+  public ScanSteps steps() {
+    return manifest.steps();
   }
 
   @Override

@@ -26,6 +26,7 @@ import napa.error.InputException;
 import napa.geometry.Domain;
 import napa.io.cohort.ImageSource;
 import napa.io.cohort.Labels;
+import napa.io.cohort.ScanSteps;
 import napa.io.space.Codec;
 import napa.io.space.SpaceFile;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -58,8 +59,9 @@ final class StoreLayout {
   private static final int VISITS_VERSION = 2;
 
   /**
-   * One of version 3 names the columns whose numbers are levels, and says whether it {@code
-   * averages_visits}. A store that has no such columns keeps its earlier version.
+   * One of version 3 names the columns whose numbers are levels, gives the {@code steps} and {@code
+   * smooth_fwhm} that prepared its images, and says whether it {@code averages_visits}. A store
+   * without such columns or steps keeps its earlier version.
    */
   private static final int LEVELS_VERSION = 3;
 
@@ -185,10 +187,13 @@ final class StoreLayout {
         Manifest.isOfTables(manifest.scans()) && !manifest.averagesVisits()
             ? VISITS_VERSION
             : VERSION;
-    if (!manifest.categorical().isEmpty()) {
+    if (!manifest.categorical().isEmpty() || !manifest.steps().equals(ScanSteps.NONE)) {
       version = LEVELS_VERSION;
       store.putPOJO("categorical", new TreeSet<>(manifest.categorical()));
       store.put("averages_visits", manifest.averagesVisits());
+      store
+          .putPOJO("steps", new TreeSet<>(manifest.steps().done()))
+          .put("smooth_fwhm", manifest.steps().fwhm());
     }
     StringBuilder body = new StringBuilder(JSON.writeValueAsString(store)).append('\n');
     for (StoredScan scan : manifest.scans()) {
@@ -236,6 +241,11 @@ final class StoreLayout {
               ? Manifest.isOfTables(scans)
               : store.path("averages_visits").asBoolean(),
           version < LEVELS_VERSION ? Set.of() : Set.of(field(store, "categorical", String[].class)),
+          store.has("steps")
+              ? new ScanSteps(
+                  Set.of(field(store, "steps", ScanSteps.Step[].class)),
+                  store.required("smooth_fwhm").asDouble())
+              : ScanSteps.NONE,
           scans);
     }
   }

@@ -10,6 +10,7 @@ import napa.options.Names;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Summary;
+import napa.report.text.StepWords;
 import napa.report.text.Words;
 import napa.subjects.Covariate;
 import napa.subjects.Hypothesis;
@@ -104,6 +105,8 @@ public final class SummaryJson {
       ObjectNode leftOut = json.putObject("left_out");
       who.leftOut().forEach((reason, ids) -> ids.forEach(leftOut.putArray(reason)::add));
     }
+    StepWords.of(summary).forEach(json.putObject("preparation")::put);
+    json.put("smooth_fwhm", who == null || who.steps().fwhm() == 0 ? null : who.steps().fwhm());
     summary.warnings().forEach(json.putArray("warnings")::add);
     json.putObject("versions")
         .put("napa", Words.version())

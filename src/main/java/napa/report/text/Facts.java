@@ -145,16 +145,13 @@ public final class Facts {
       facts.add(new Fact("Not tested", "None"));
     }
     for (Option<?> input : Option.in(Option.Scope.INPUT)) {
-      // Without its folder, which would tell readers of the page about the author's machine.
-      Optional.ofNullable(findings.summary().options().given().get(input.name()))
-          .filter(path -> input.isPath())
-          .ifPresent(
-              path ->
-                  facts.add(
-                      new Fact(
-                          Words.capital(input.name()) + " from",
-                          path.replaceAll("[^,]*/(?=[^,/])", ""))));
+      StepWords.file(findings.summary().options(), input)
+          .filter(path -> input.isPath() && !input.equals(Option.RESAMPLE))
+          .ifPresent(path -> facts.add(new Fact(Words.capital(input.name()) + " from", path)));
     }
+    Optional.of(String.join(" ", StepWords.of(findings.summary()).values()))
+        .filter(steps -> !steps.isEmpty())
+        .ifPresent(steps -> facts.add(new Fact("Preparation", steps)));
     return facts;
   }
 

@@ -110,6 +110,7 @@ public final class MethodsParagraph {
   public String design() {
     Participants who = summary.participants();
     List<String> sentences = new ArrayList<>(who == null ? givenTests() : tests(who));
+    sentences.addAll(StepWords.of(summary).values());
     SummaryText.beyond(summary).ifPresent(sentences::add);
     return String.join(" ", sentences);
   }
@@ -247,17 +248,6 @@ public final class MethodsParagraph {
     if (who.averaged()) {
       sentences.add("Repeated scans of a subject were averaged first.");
     }
-    if (options.isOn(Option.ZERO_IS_MISSING)) {
-      sentences.add("Zeros counted as missing.");
-    }
-    if (who.zerosFailed()) {
-      sentences.add(
-          "Zeros that lay far from the other scans' values, or in blocks, were taken for failed measurements and counted as missing.");
-    }
-    options
-        .get(Option.SCALE)
-        .map(scale -> scale == Option.Scale.MEAN ? "mean" : "standard deviation")
-        .ifPresent(by -> sentences.add("Each scan was divided by its own " + by + "."));
     options
         .get(Option.MISSING)
         .map(

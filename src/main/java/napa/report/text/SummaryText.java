@@ -78,6 +78,7 @@ public final class SummaryText {
                         who.controls()))
             + String.format(Locale.ROOT, ", %,d locations tested", summary.tested())
             + (untested == 0 ? "" : String.format(Locale.ROOT, " and %,d not", untested)));
+    lines.addAll(StepWords.of(summary).values());
     if (summary.specification().isWritten() && summary.formula().isPresent()) {
       lines.add("Model: " + summary.formula().orElseThrow());
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import napa.error.InputException;
@@ -93,14 +94,14 @@ record CiftiSpace(String referenceFile, BrainModels models, int[] columns) imple
   }
 
   @Override
-  public Alignment align(Header image, int series) {
+  public Optional<Alignment> align(Header image, int series) {
     BrainModels own = image.contents().cifti();
     if (own == null || !models.matches(own)) {
       throw new InputException(
           "%s does not have the structures, vertices and voxels of %s. Resample it first, as with wb_command -cifti-resample."
               .formatted(image.file(), referenceFile));
     }
-    return new Alignment(0, 1, 0, 0);
+    return Optional.of(IN_ORDER);
   }
 
   @Override

@@ -1,21 +1,28 @@
 package napa.io.cohort.images;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import napa.error.Faults;
+import napa.error.InputException;
 import napa.geometry.BrainModels;
 import napa.geometry.Domain;
 import napa.geometry.Grid;
 import napa.geometry.Surface;
 import napa.geometry.Tiling;
-import napa.geometry.Voxels;
 import napa.io.Session;
-import napa.io.Storage;
 import napa.io.cohort.CohortSource;
 import napa.io.cohort.ImageSource;
+import napa.io.cohort.MissingZeros;
+import napa.io.cohort.ScanSteps;
 import napa.io.cohort.TileRecord;
+import napa.io.image.Alignment;
 import napa.io.image.ForeignFormats;
 import napa.io.image.Header;
 import napa.io.image.Hemisphere;
@@ -37,11 +44,26 @@ public final class ImageCohort extends ListedCohort {
   private final ImageLog log = new ImageLog();
   private final Space space;
   private final Domain domain;
+  private final List<ScanFile.Found> masks;
+  private final ScanSteps asked;
+
+  /** Of the volumes whose grid can be read, by path. */
+  private final Map<Path, Header> volumes = new LinkedHashMap<>();
 
   private ImageCohort(Session session, Options input, Optional<Domain> stored, Faults faults) {
     super(session, input, faults, Option.IMAGES, Images::open);
     this.series = SeriesColumn.of(table, input);
-    Optional<String> mask = input.get(Option.MASK);
+    this.masks = OwnMasks.find(storage, input, table, listing.scans());
+    this.asked =
+        new ScanSteps(Set.of(), input.get(Option.SMOOTH).orElse(0.0))
+            .with(
+                ScanSteps.Step.ZEROS_MISSING,
+                input.isOn(Option.ZERO_IS_MISSING)
+                    && (input.has(Option.SMOOTH) || input.has(Option.RESAMPLE)))
+            .with(ScanSteps.Step.RESAMPLED, input.has(Option.RESAMPLE))
+            .with(ScanSteps.Step.OWN_MASKS, !masks.isEmpty());
+    Options common = masks.isEmpty() ? input : input.without(Option.MASK);
+    Optional<String> mask = common.get(Option.MASK);
     Optional<String> surface = input.get(Option.SURFACE);
     Optional<StoreCodec> kept = stored.map(old -> Codec.of(old).stored());
     // A store with fixed locations needs none of its images, so none may be there to look at.
@@ -54,13 +76,16 @@ public final class ImageCohort extends ListedCohort {
             .map(header -> header.contents().cifti())
             .or(() -> kept.flatMap(StoreCodec::cifti))
             .orElse(null);
+    if (cifti != null || surface.isPresent()) {
+      input.refuse("values on a surface", Option.RESAMPLE);
+    }
     if (cifti != null) {
       String file = first.map(Header::file).orElse("the store");
       this.domain =
           first.isEmpty() && surface.isEmpty() && mask.isEmpty()
               ? stored.orElseThrow()
               : CiftiSpace.domain(
-                  file, cifti, input, new Mask(storage, log, Mask.DUST), column -> true);
+                  file, cifti, common, new Mask(storage, log, Mask.DUST), column -> true);
       this.space = CiftiSpace.of(file, cifti, domain);
       return;
     }
@@ -70,31 +95,26 @@ public final class ImageCohort extends ListedCohort {
       Surface meshes =
           masked(
               stored,
-              masks ->
+              reader ->
                   SurfaceSpace.domain(
                       paths,
                       series,
-                      masks,
+                      reader,
                       mask,
                       number ->
                           kept.map(old -> old.structure(number))
                               .orElseGet(() -> structure(number))));
       this.domain = meshes;
       this.space = SurfaceSpace.of(paths, meshes);
-    } else if (grid.isPresent()) {
-      VolumeSpace volumes = new VolumeSpace("the store", grid.get());
-      this.domain =
-          mask.isEmpty()
-              ? stored.orElseThrow()
-              : masked(stored, masks -> volumes.masked(masks, storage.resolve(mask.get())));
-      this.space = volumes;
     } else {
-      Header reference = first.orElseGet(() -> header(listing.reference()));
-      ForeignFormats.refuseFixels(storage, listing.reference().path(), reference);
-      Voxels voxels =
-          masked(stored, masks -> VolumeSpace.domain(reference, masks, mask.map(storage::resolve)));
-      this.domain = voxels;
-      this.space = new VolumeSpace(reference.file(), voxels.grid());
+      first.ifPresent(
+          header -> ForeignFormats.refuseFixels(storage, listing.reference().path(), header));
+      VolumeSpace voxels = volumeSpace(input, first, grid);
+      this.domain =
+          mask.isEmpty() && stored.isPresent() && grid.isPresent()
+              ? stored.get()
+              : masked(stored, reader -> voxels.domain(reader, mask.map(storage::resolve)));
+      this.space = voxels;
     }
     if (surface.isEmpty()) {
       input.refuse("volumes", Option.SERIES);
@@ -103,7 +123,7 @@ public final class ImageCohort extends ListedCohort {
     }
   }
 
-  /** Reads the subjects file, the mask or surfaces, and the first image, whose grid all share. */
+  /** Reads the subjects file, the mask or surfaces, and the images' headers. */
   public static CohortSource open(Session session, Options input) {
     return open(session, input, Optional.empty());
   }
@@ -122,7 +142,7 @@ public final class ImageCohort extends ListedCohort {
   public List<ImageSource> sources() {
     List<ScanFile> files = listing.scans();
     return ImageListing.inParallel(
-        files.size(), scan -> files.get(scan).source(storage, series.ofRow()));
+        files.size(), scan -> files.get(scan).source(storage, series.ofRow(), mask(scan)));
   }
 
   @Override
@@ -133,8 +153,46 @@ public final class ImageCohort extends ListedCohort {
   @Override
   public JavaRDD<TileRecord> records(Broadcast<Tiling> tiling, int[] scans) {
     requireSound(scans);
+    if (space instanceof VolumeSpace grid) {
+      List<Header> headers =
+          IntStream.of(scans)
+              .mapToObj(scan -> listing.scans().get(scan).path())
+              .distinct()
+              .map(volumes::get)
+              .filter(Objects::nonNull)
+              .toList();
+      grid.requireAll(headers);
+    }
     log.shareWith(session.context().sc());
-    return read(tasks(scans), storage, space, tiling, log);
+    return read(tasks(scans), preparation(), tiling);
+  }
+
+  @Override
+  public ScanSteps steps() {
+    return log.steps(asked);
+  }
+
+  @Override
+  public Optional<Smoothed> spreadZeros() {
+    return Optional.<Smoothed>of(
+            new Smoothed() {
+              @Override
+              public JavaRDD<TileRecord> unsmoothed(Broadcast<Tiling> tiling, int[] scans) {
+                return read(tasks(scans), preparation().unsmoothed(), tiling);
+              }
+
+              @Override
+              public JavaRDD<TileRecord> without(
+                  MissingZeros zeros, Broadcast<Tiling> tiling, int[] scans) {
+                return read(tasks(scans), preparation().without(zeros), tiling);
+              }
+            })
+        .filter(any -> log.zerosDiffer());
+  }
+
+  @Override
+  public Optional<String> absence(int scan) {
+    return super.absence(scan).or(() -> mask(scan).flatMap(ScanFile.Found::absence));
   }
 
   @Override
@@ -157,7 +215,7 @@ public final class ImageCohort extends ListedCohort {
           new ImageTask(image.path(), 0, List.of(new ImageTask.Wanted(0, scan, series(scan)))));
     }
     faults().check();
-    return read(spread(tasks), storage, space, tiling, log);
+    return read(spread(tasks), preparation(), tiling);
   }
 
   @Override
@@ -171,20 +229,55 @@ public final class ImageCohort extends ListedCohort {
   }
 
   static JavaRDD<TileRecord> read(
-      JavaRDD<ImageTask> tasks,
-      Storage storage,
-      Space space,
-      Broadcast<Tiling> tiling,
-      ImageLog log) {
+      JavaRDD<ImageTask> tasks, ScanPreparation preparation, Broadcast<Tiling> tiling) {
     return tasks
         .mapPartitions(
             files -> {
-              var reader = new TileReader(storage, space, tiling.value(), files, log);
+              var reader = new TileReader(preparation, tiling.value(), files);
               TaskCompletionListener closing = task -> reader.close();
               TaskContext.get().addTaskCompletionListener(closing);
               return reader;
             })
         .flatMap(List::iterator);
+  }
+
+  private Optional<ScanFile.Found> mask(int scan) {
+    return masks.isEmpty() ? Optional.empty() : Optional.of(masks.get(scan));
+  }
+
+  private ScanPreparation preparation() {
+    return new ScanPreparation(
+        storage, space, log, asked, masks.stream().map(ScanFile.Found::path).toList(), null);
+  }
+
+  /** That of {@code --resample} or of the store, or else one that covers all the images. */
+  private VolumeSpace volumeSpace(Options input, Optional<Header> first, Optional<Grid> stored) {
+    Optional<VolumeSpace> target =
+        input
+            .get(Option.RESAMPLE)
+            .map(file -> VolumeSpace.of(Images.header(storage, storage.resolve(file)), true));
+    if (stored.isPresent()) {
+      if (target.filter(own -> Alignment.of(own.grid(), stored.get()).isEmpty()).isPresent()) {
+        throw new InputException(
+            "The store has another grid than --resample. Give the same as before, or use a new store.");
+      }
+      return new VolumeSpace("the store", stored.get(), target.isPresent());
+    }
+    VolumeSpace own = VolumeSpace.of(first.orElseGet(() -> header(listing.reference())), false);
+    List<Path> paths =
+        listing.scans().stream().filter(ScanFile::exists).map(ScanFile::path).distinct().toList();
+    // A file that cannot be read is refused later, and only if it is asked for.
+    List<Optional<Header>> headers =
+        ImageListing.inParallel(
+            paths.size(),
+            k ->
+                new Faults()
+                    .attempt(() -> Images.header(storage, paths.get(k)))
+                    .filter(header -> new Faults().attempt(header::grid).isPresent()));
+    IntStream.range(0, paths.size())
+        .forEach(k -> headers.get(k).ifPresent(header -> volumes.put(paths.get(k), header)));
+    return target.orElseGet(
+        () -> volumes.size() < 2 ? own : VolumeSpace.covering(List.copyOf(volumes.values())));
   }
 
   /** The domain is built from this header, so its first frame must prove it true beforehand. */

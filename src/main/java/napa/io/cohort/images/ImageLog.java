@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import napa.io.cohort.ScanSteps;
 import napa.io.image.Caveat;
 import napa.io.image.Header;
 import napa.io.image.Hemisphere;
@@ -21,6 +23,8 @@ final class ImageLog implements Serializable {
   private record Doubt(Caveat caveat, String file) implements Serializable {}
 
   private record Side(int series, Hemisphere hemisphere, String file) implements Serializable {}
+
+  private record Zeros(int series, long fingerprint) implements Serializable {}
 
   private final CollectionAccumulator<Serializable> entries = new CollectionAccumulator<>();
 
@@ -41,8 +45,30 @@ final class ImageLog implements Serializable {
     }
   }
 
-  void warn(String warning) {
+  void note(ScanSteps.Step step, boolean happened) {
+    if (happened) {
+      entries.add(step);
+    }
+  }
+
+  void noteSoftMask(String warning) {
     entries.add(warning);
+  }
+
+  /** Takes a number that is equal for scans with the same zeros. */
+  void noteZeros(int series, long fingerprint) {
+    entries.add(new Zeros(series, fingerprint));
+  }
+
+  boolean zerosDiffer() {
+    return all(Zeros.class).count() > all(Zeros.class).map(Zeros::series).distinct().count();
+  }
+
+  /** Some steps, with those that were noted. */
+  ScanSteps steps(ScanSteps asked) {
+    return new ScanSteps(
+        Stream.concat(asked.done().stream(), all(ScanSteps.Step.class)).collect(Collectors.toSet()),
+        asked.fwhm());
   }
 
   /** One warning a kind. Refuses images of both hemispheres in one series. */
@@ -60,7 +86,7 @@ final class ImageLog implements Serializable {
             doubt ->
                 files.computeIfAbsent(doubt.caveat, caveat -> new TreeSet<>()).add(doubt.file));
     return Stream.concat(
-            all(String.class),
+            all(String.class).sorted().limit(1),
             files.entrySet().stream().map(kind -> kind.getKey().warning(named(kind.getValue()))))
         .toList();
   }

@@ -3,17 +3,18 @@ package napa.io.cohort.images;
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import napa.error.InputException;
 import napa.geometry.Mesh;
 import napa.io.Storage;
-import napa.io.image.Frame;
+import napa.io.cohort.ScanSteps;
+import napa.io.image.Alignment;
 import napa.io.image.Header;
 import napa.io.image.Image;
 import napa.io.image.Images;
+import napa.io.image.Resampling;
 import napa.io.image.SurfaceFiles;
 import org.apache.hadoop.fs.Path;
 
@@ -25,17 +26,27 @@ import org.apache.hadoop.fs.Path;
 record Mask(Storage storage, ImageLog log, double dust) {
   static final double DUST = 1e-4;
 
-  /** The places inside; {@code offsets} says where the mask's file stores each place. */
-  BitSet read(Path path, Function<Header, IntUnaryOperator> offsets) {
+  /** The places inside, in the order of a space's placed values. */
+  BitSet read(Path path, Space space, int series) {
     try (Image mask = Images.open(storage, path)) {
-      IntUnaryOperator offset = offsets.apply(mask.header());
-      mask.header().requireOneFrame();
-      Frame values = mask.next();
-      BitSet inside =
-          inside(
-              Storage.display(path), values.size(), place -> values.get(offset.applyAsInt(place)));
+      Header header = mask.header();
+      header.requireOneFrame();
+      double[] stored = mask.next().values();
+      double[] values = space.placedMask(header, stored, series);
+      if (space instanceof VolumeSpace volumes) {
+        log.note(header, series);
+        log.note(
+            ScanSteps.Step.MASK_RESAMPLED,
+            !new Resampling(header.grid(), volumes.grid()).isOneLattice()
+                && Alignment.of(header.grid(), volumes.grid()).isEmpty());
+      }
+      BitSet inside = inside(header.file(), values.length, place -> values[place]);
       if (inside.isEmpty()) {
-        throw empty(Storage.display(path));
+        throw DoubleStream.of(stored).anyMatch(value -> value > 0)
+            ? new InputException(
+                "The mask %s covers none of the images' voxels. Give one that is in their space."
+                    .formatted(header.file()))
+            : empty(header.file());
       }
       return inside;
     }
@@ -79,7 +90,7 @@ record Mask(Storage storage, ImageLog log, double dust) {
     }
     // Interpolation can overshoot 1.
     if (faint > 0 && largest < 1.5) {
-      log.warn(
+      log.noteSoftMask(
           String.format(
               Locale.ROOT,
               "The mask %s is not binary: %,d of the %,d places inside it are under 0.5. If it holds probabilities, threshold it first.",

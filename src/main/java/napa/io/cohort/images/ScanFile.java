@@ -69,11 +69,16 @@ record ScanFile(Scan scan, int row, Found file, int frame) {
     return file.absence.isEmpty();
   }
 
-  ImageSource source(Storage storage, int[] seriesOfRow) {
+  ImageSource source(Storage storage, int[] seriesOfRow, Optional<Found> mask) {
     StringBuilder stamp = new StringBuilder();
     if (exists()) {
       stamp.append(file.identity);
-      Stream.concat(Images.files(storage, path()).stream(), Images.companions(storage, path()))
+      Stream.of(
+              Images.files(storage, path()).stream(),
+              Images.companions(storage, path()),
+              mask.filter(own -> own.absence.isEmpty()).stream()
+                  .flatMap(own -> Images.files(storage, own.path).stream()))
+          .flatMap(parts -> parts)
           .forEach(part -> stamp.append(' ').append(state(storage, part)));
     }
     return new ImageSource(Storage.display(path()), frame, seriesOfRow[row], stamp.toString());

@@ -16,6 +16,7 @@ import napa.geometry.Tiling;
 import napa.geometry.Voxels;
 import napa.io.Session;
 import napa.io.Storage;
+import napa.io.cohort.ScanSteps;
 import napa.io.cohort.TestSource;
 import napa.io.cohort.TestSource.Field;
 import napa.io.cohort.TileRecord;
@@ -82,13 +83,14 @@ public final class StatisticsImage implements TestSource {
         space.align(header, 0);
         this.domain = all.where(location -> made.test(all.vertex(location)));
       } else {
-        Voxels all = VolumeSpace.domain(header, masks, mask.map(storage::resolve));
+        VolumeSpace volumes = VolumeSpace.of(header, false);
+        Voxels all = volumes.domain(masks, mask.map(storage::resolve));
         BitSet inside =
             IntStream.range(0, all.size())
                 .map(all::offset)
                 .filter(made)
                 .collect(BitSet::new, BitSet::set, BitSet::or);
-        this.space = new VolumeSpace(header.file(), all.grid());
+        this.space = volumes;
         this.domain = new Voxels(all.grid(), inside::get);
       }
       if (domain.size() == 0) {
@@ -131,7 +133,9 @@ public final class StatisticsImage implements TestSource {
                         List.of(new ImageTask.Wanted(0, file.getKey().ordinal(), 0))))
             .toList();
     return ImageCohort.read(
-        session.context().parallelize(tasks, tasks.size()), session.storage(), space, tiling, log);
+        session.context().parallelize(tasks, tasks.size()),
+        new ScanPreparation(session.storage(), space, log, ScanSteps.NONE, List.of(), null),
+        tiling);
   }
 
   private static void requireScores(Header header, Frame z) {

@@ -19,7 +19,6 @@ import org.apache.hadoop.fs.Path;
 /** One surface for each series. A file holds a value for every vertex, in the surface's order. */
 record SurfaceSpace(List<Path> surfaces, List<String> structures, int[] vertexCounts)
     implements Space {
-  private static final Alignment IN_ORDER = new Alignment(0, 1, 0, 0);
 
   /** Every task gets a copy of this, so it leaves the meshes behind. */
   static SurfaceSpace of(List<Path> surfaces, Surface surface) {
@@ -75,7 +74,7 @@ record SurfaceSpace(List<Path> surfaces, List<String> structures, int[] vertexCo
   }
 
   @Override
-  public Alignment align(Header image, int series) {
+  public Optional<Alignment> align(Header image, int series) {
     if (image.contents().cifti() != null) {
       throw new InputException(
           image.file()
@@ -88,6 +87,6 @@ record SurfaceSpace(List<Path> surfaces, List<String> structures, int[] vertexCo
         "the data on " + Storage.display(surfaces.get(series)),
         structures.get(series),
         vertexCounts[series]);
-    return IN_ORDER;
+    return Optional.of(IN_ORDER);
   }
 }

@@ -9,13 +9,15 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import napa.geometry.Domain;
 import napa.geometry.Tiling;
-import napa.io.Storage;
 import napa.io.cohort.TileRecord;
 import napa.io.cohort.images.ImageTask.Wanted;
 import napa.io.image.Alignment;
 import napa.io.image.Frame;
+import napa.io.image.Header;
 import napa.io.image.Image;
 import napa.io.image.Images;
 import org.jspecify.annotations.Nullable;
@@ -27,23 +29,24 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
   /** Where a tile's locations lie in a frame. */
   private record Gathering(int tile, int[] offsets) {}
 
-  private final Storage storage;
+  private final ScanPreparation preparation;
+  private final List<ScanPreparation.Step> steps;
   private final Space space;
   private final Tiling tiling;
   private final Iterator<ImageTask> tasks;
-  private final ImageLog log;
+
   private final Map<Layout, List<Gathering>> gatherings = new HashMap<>();
   private final Map<Integer, double[]> buffersBySize = new HashMap<>();
   private final Deque<Wanted> remaining = new ArrayDeque<>();
   private @Nullable Image image;
   private int framesRead;
 
-  TileReader(Storage storage, Space space, Tiling tiling, Iterator<ImageTask> tasks, ImageLog log) {
-    this.storage = storage;
-    this.space = space;
+  TileReader(ScanPreparation preparation, Tiling tiling, Iterator<ImageTask> tasks) {
+    this.preparation = preparation;
+    this.steps = preparation.steps(tiling.domain());
+    this.space = preparation.space();
     this.tiling = tiling;
     this.tasks = tasks;
-    this.log = log;
   }
 
   @Override
@@ -56,14 +59,18 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
   public List<TileRecord> next() {
     Image current = image == null ? open(tasks.next()) : image;
     Wanted wanted = remaining.remove();
-    var layout = new Layout(wanted.series(), space.align(current.header(), wanted.series()));
+    Optional<Alignment> direct =
+        space.align(current.header(), wanted.series()).filter(any -> preparation.isEmpty());
+    var layout = new Layout(wanted.series(), direct.orElse(space.inOrder()));
     current.skip(wanted.frame() - framesRead);
     Frame frame = current.next();
     framesRead = wanted.frame() + 1;
+    BiConsumer<int[], double[]> gather =
+        direct.isPresent() ? frame::gather : prepared(current.header(), wanted, frame);
     List<TileRecord> records = new ArrayList<>();
     for (Gathering gathering : gatherings.computeIfAbsent(layout, this::plan)) {
       double[] values = buffersBySize.computeIfAbsent(gathering.offsets.length, double[]::new);
-      frame.gather(gathering.offsets, values);
+      gather.accept(gathering.offsets, values);
       records.add(TileRecord.of(gathering.tile, wanted.scan(), values));
     }
     if (remaining.isEmpty()) {
@@ -82,13 +89,23 @@ final class TileReader implements Iterator<List<TileRecord>>, AutoCloseable {
     }
   }
 
+  private BiConsumer<int[], double[]> prepared(Header header, Wanted wanted, Frame frame) {
+    var raw = new ScanPreparation.Raw(header, wanted.scan(), wanted.series());
+    double[] values = frame.values();
+    for (ScanPreparation.Step step : steps) {
+      values = step.apply(raw, values);
+    }
+    double[] all = values;
+    return (offsets, into) -> Arrays.setAll(into, i -> all[offsets[i]]);
+  }
+
   private Image open(ImageTask task) {
-    Image file = Images.open(storage, task.path());
+    Image file = Images.open(preparation.storage(), task.path());
     image = file;
     framesRead = 0;
     task.wanted().stream().sorted(Comparator.comparingInt(Wanted::frame)).forEach(remaining::add);
     ImageTask.requireFrames(file.header(), task.stackedRows());
-    log.note(file.header(), task.wanted().get(0).series());
+    preparation.log().note(file.header(), task.wanted().get(0).series());
     return file;
   }
 
