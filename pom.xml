@@ -25,6 +25,7 @@
     <scala.version>2.12.18</scala.version>
     <hadoop.version>3.3.4</hadoop.version>
     <build.folder>${project.basedir}/target</build.folder>
+    <openblas.version>0.3.31-1.5.13</openblas.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -83,6 +84,30 @@
       <groupId>com.fulcrumgenomics</groupId>
       <artifactId>jlibdeflate</artifactId>
       <version>0.1.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>openblas</artifactId>
+      <version>${openblas.version}</version>
+    </dependency>
+    <!-- Any other machine multiplies in Java. -->
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>openblas</artifactId>
+      <version>${openblas.version}</version>
+      <classifier>linux-x86_64</classifier>
+    </dependency>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>openblas</artifactId>
+      <version>${openblas.version}</version>
+      <classifier>linux-arm64</classifier>
+    </dependency>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>openblas</artifactId>
+      <version>${openblas.version}</version>
+      <classifier>macosx-arm64</classifier>
     </dependency>
     <dependency>
       <groupId>org.dhatim</groupId>
@@ -178,7 +203,7 @@
                   <exclude>org.jspecify:*</exclude>
                 </excludes>
               </artifactSet>
-              <!-- jlibdeflate keeps its package, by which its native code finds it. -->
+              <!-- jlibdeflate and OpenBLAS keep their packages, by which their native code finds them. -->
               <relocations>
                 <relocation>
                   <pattern>picocli</pattern>
@@ -210,6 +235,16 @@
                 </relocation>
               </relocations>
               <filters>
+                <!-- Without LAPACK's bindings and the headers, OpenBLAS takes a third of the room. -->
+                <filter>
+                  <artifact>org.bytedeco:openblas</artifact>
+                  <excludes>
+                    <exclude>**/libjniopenblas.*</exclude>
+                    <exclude>**/libjniopenblas_full.*</exclude>
+                    <exclude>**/include/**</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                  </excludes>
+                </filter>
                 <!-- The detector needs none of ICU's other 14 MB. -->
                 <filter>
                   <artifact>com.ibm.icu:icu4j</artifact>

@@ -19,12 +19,14 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.VersionInfo;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /** File access through the Hadoop client, on the driver and in tasks. Paths are never globs. */
 public final class Storage implements Serializable {
   private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/.*");
 
   private final SerializableConfiguration configuration;
+  private transient volatile @Nullable FileSystem local;
 
   public Storage(Configuration configuration) {
     this.configuration = new SerializableConfiguration(configuration);
@@ -67,7 +69,7 @@ public final class Storage implements Serializable {
   public FileSystem fileSystem(Path path) {
     try {
       FileSystem system = path.getFileSystem(configuration.value());
-      return system instanceof LocalFileSystem ? LocalFiles.inPlaceOf(system) : system;
+      return system instanceof LocalFileSystem ? local(system) : system;
     } catch (IOException | IllegalArgumentException e) {
       throw new InputException(path + " cannot be reached: " + e.getMessage());
     } catch (RuntimeException e) {
@@ -78,6 +80,12 @@ public final class Storage implements Serializable {
           "%s needs a connector that is not there. For S3, add --master 'local[*]' (or your cluster's) and --packages org.apache.hadoop:hadoop-aws:%s."
               .formatted(path, VersionInfo.getVersion()));
     }
+  }
+
+  private FileSystem local(FileSystem hadoops) throws IOException {
+    FileSystem known = local == null ? LocalFiles.inPlaceOf(hadoops) : local;
+    local = known;
+    return known;
   }
 
   public boolean exists(Path path) {

@@ -1,11 +1,10 @@
 package napa.math;
 
+import java.util.stream.IntStream;
+
 /**
- * Sums of rows of floats: the matrix products of the shuffles.
- *
- * <p>Every loop indexes whole arrays by one counter and has a short body, since only then does Java
- * 17 compile it to vector instructions. Taking four rows at once saves most of the stores. A
- * column's result never depends on the other columns, so neither does it on the tiling.
+ * Work on rows of floats, around the products of {@link Blas}. Every loop indexes whole arrays by
+ * one counter and has a short body, since only then does Java 17 compile it to vector instructions.
  */
 public final class Rows {
   /** Below this share of the total, what is left of a sum of squares is the rounding of floats. */
@@ -29,13 +28,62 @@ public final class Rows {
   /** Some rows' values in some columns, by column. */
   public static double[][] columns(double[][] values, int[] rows, int[] wanted) {
     double[][] columns = new double[wanted.length][rows.length];
-    for (int r = 0; r < rows.length; r++) {
-      double[] row = values[rows[r]];
+    // Four rows at a time have their memory fetched side by side.
+    for (int r = 0; r < rows.length; r += 4) {
+      int last = rows.length - 1;
+      int second = Math.min(r + 1, last);
+      int third = Math.min(r + 2, last);
+      int fourth = Math.min(r + 3, last);
+      double[] a = values[rows[r]];
+      double[] b = values[rows[second]];
+      double[] c = values[rows[third]];
+      double[] d = values[rows[fourth]];
       for (int k = 0; k < wanted.length; k++) {
-        columns[k][r] = row[wanted[k]];
+        double[] column = columns[k];
+        int i = wanted[k];
+        column[r] = a[i];
+        column[second] = b[i];
+        column[third] = c[i];
+        column[fourth] = d[i];
       }
     }
     return columns;
+  }
+
+  /** The columns that have a missing value. */
+  public static int[] withGaps(double[][] values) {
+    double[] sums = new double[values[0].length];
+    for (double[] row : values) {
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] += row[i];
+      }
+    }
+    return IntStream.range(0, sums.length).filter(i -> Double.isNaN(sums[i])).toArray();
+  }
+
+  public static float[][] transposed(float[][] rows) {
+    float[][] columns = new float[rows[0].length][rows.length];
+    // So many rows fill a line of the cache in each column.
+    for (int from = 0; from < rows.length; from += 16) {
+      int to = Math.min(from + 16, rows.length);
+      for (int i = 0; i < columns.length; i++) {
+        float[] column = columns[i];
+        for (int r = from; r < to; r++) {
+          column[r] = rows[r][i];
+        }
+      }
+    }
+    return columns;
+  }
+
+  /** Scaled to a length of 1. */
+  public static float[] ofUnitLength(double[] row) {
+    double scale = 1 / Math.sqrt(Vectors.dot(row, row));
+    float[] scaled = new float[row.length];
+    for (int i = 0; i < row.length; i++) {
+      scaled[i] = (float) (scale * row[i]);
+    }
+    return scaled;
   }
 
   /** 0 where a value is missing, and otherwise 1. */
@@ -49,16 +97,31 @@ public final class Rows {
     return rows;
   }
 
-  public static void add(float[] sum, float[] a, float[] b, float[] c, float[] d) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += (a[i] + b[i]) + (c[i] + d[i]);
+  public static float[] narrowed(double[] row) {
+    float[] narrow = new float[row.length];
+    for (int i = 0; i < row.length; i++) {
+      narrow[i] = (float) row[i];
     }
+    return narrow;
   }
 
-  public static void addSquares(float[] sum, float[] a, float[] b, float[] c, float[] d) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += (a[i] * a[i] + b[i] * b[i]) + (c[i] * c[i] + d[i] * d[i]);
+  /** The values at their places in a longer row. */
+  public static float[] spread(float[] values, int[] places, int size) {
+    if (values.length == size) {
+      return values;
     }
+    float[] all = new float[size];
+    addAt(all, places, values);
+    return all;
+  }
+
+  /** Element by element. */
+  public static float[][] products(float[][] a, float[][] b) {
+    float[][] products = new float[a.length][a[0].length];
+    for (int r = 0; r < a.length; r++) {
+      addProduct(products[r], a[r], b[r]);
+    }
+    return products;
   }
 
   /** sum += row². */
@@ -75,49 +138,10 @@ public final class Rows {
     }
   }
 
-  /** sum += u·a² + v·b². */
-  public static void addSquares(float[] sum, float u, float[] a, float v, float[] b) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += u * a[i] * a[i] + v * b[i] * b[i];
-    }
-  }
-
-  /** sum = start + Σ weights[r] · rows[r], for one weight or more. */
-  public static void combine(float[] sum, float[] start, float[] weights, float[][] rows) {
-    for (int r = 0; r < weights.length; r += 3) {
-      boolean second = r + 1 < weights.length;
-      boolean third = r + 2 < weights.length;
-      addThree(
-          sum,
-          r == 0 ? start : sum,
-          weights[r],
-          rows[r],
-          second ? weights[r + 1] : 0,
-          rows[second ? r + 1 : r],
-          third ? weights[r + 2] : 0,
-          rows[third ? r + 2 : r]);
-    }
-  }
-
-  /** sum += Σ weights[r] · rows[r], over four rows from the first. */
-  public static void addFour(float[] sum, float[] weights, float[][] rows, int first) {
-    float[] a = rows[first];
-    float[] b = rows[first + 1];
-    float[] c = rows[first + 2];
-    float[] d = rows[first + 3];
-    float u = weights[first];
-    float v = weights[first + 1];
-    float w = weights[first + 2];
-    float x = weights[first + 3];
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += (u * a[i] + v * b[i]) + (w * c[i] + x * d[i]);
-    }
-  }
-
-  private static void addThree(
-      float[] sum, float[] start, float u, float[] a, float v, float[] b, float w, float[] c) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] = start[i] + u * a[i] + v * b[i] + w * c[i];
+  /** row = (row − other)². */
+  public static void squaredDifference(float[] row, float[] other) {
+    for (int i = 0; i < row.length; i++) {
+      row[i] = (row[i] - other[i]) * (row[i] - other[i]);
     }
   }
 
@@ -125,6 +149,13 @@ public final class Rows {
   public static void addScaled(float[] sum, float factor, float[] row) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += factor * row[i];
+    }
+  }
+
+  /** Adds each value at its place. */
+  public static void addAt(float[] sum, int[] places, float[] values) {
+    for (int i = 0; i < values.length; i++) {
+      sum[places[i]] += values[i];
     }
   }
 

@@ -1,9 +1,15 @@
 package napa.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Stream;
+import napa.math.Blas;
 import napa.math.Rows;
 import napa.math.Vectors;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * Sign flips by unit, from a few sums of each unit that are made once. With u the residuals under
@@ -13,159 +19,169 @@ import napa.math.Vectors;
  * p_j = Σ σ_g·(x_jg·u_g)        s_g = σ_g·(a_g·u_g) − Σ_j (a_g·x_jg)·p_j
  * </pre>
  *
- * Multiplied out, Σ s_g² is a quadratic in p whose linear terms are signed sums too. So the
- * locations of all patterns of gaps are flipped together.
+ * Multiplied out, Σ s_g² is a constant plus Σ p_j·l_j, where each l_j is a signed sum too. So one
+ * product with the signs serves the locations of all patterns of gaps.
  */
 final class FlippedUnits extends Relabelling {
+  private static final int MOST_TERMS_AT_ONCE = 1024;
+
   private final Model model;
-  private final int columns;
+  private final int tested;
   private final int covariances;
 
-  /** What the signs multiply, by unit and location, and what they leave alone, by location. */
-  private final class Terms {
-    /** By column; the tested ones come first. */
-    final float[][][] projections;
+  /**
+   * Those of one location.
+   *
+   * @param signed by unit: each p, then for each covariance each l, and last any ties
+   * @param constants by covariance
+   */
+  private record Terms(int position, int rank, float[][] signed, float[] constants) {}
 
-    /** By covariance, then column. */
-    final float[][][][] linear;
-
-    final float[][] ties;
-    final float[][] constant;
-    final float[][][][] quadratic;
-
-    Terms(int width) {
-      int units = model.units().count();
-      projections = new float[columns][units][width];
-      linear = new float[covariances][columns][units][width];
-      ties = new float[model.isWithinUnits() ? units : 0][width];
-      constant = new float[covariances][width];
-      quadratic = new float[covariances][columns][columns][width];
-    }
-
-    void add(LeastSquares fitter, ObservedFits.Pattern pattern, Block block) {
-      int q = fitter.tested.size();
-      int rank = fitter.basis.columns.size();
-      int[] units = fitter.whitening.units;
-      int[] order = new int[rank];
-      Arrays.setAll(order, j -> (j + rank - q) % rank);
-      double[][][] loadings = fitter.sandwich.loadings;
-      for (int j = 0; j < rank; j++) {
-        for (int l = 0; l < rank; l++) {
-          int first = order[j] + 1;
-          int second = order[l] + 1;
-          double[] products =
-              PackedSymmetric.of(q, (s, t) -> Vectors.dot(loadings[s][first], loadings[t][second]));
-          for (int k = 0; k < covariances; k++) {
-            for (int i : pattern.positions()) {
-              quadratic[k][j][l][i] = (float) products[k];
-            }
-          }
-        }
-      }
-      pattern.forEach(
-          block,
-          (values, place) -> {
-            int i = pattern.positions()[place];
-            double[] residuals = fitter.nullResiduals(values);
-            double length = Math.sqrt(Vectors.dot(residuals, residuals));
-            Arrays.setAll(residuals, r -> residuals[r] / length);
-            double[][] scores = fitter.sandwich.scores(residuals);
-            for (int j = 0; j < rank; j++) {
-              set(
-                  projections[j],
-                  units,
-                  i,
-                  fitter.whitening.sums(fitter.basis.columns.get(order[j]), residuals));
-            }
-            for (int s = 0; s < q; s++) {
-              for (int t = 0; t <= s; t++) {
-                int k = PackedSymmetric.index(s, t);
-                constant[k][i] = (float) Vectors.dot(scores[s], scores[t]);
-                for (int j = 0; j < rank; j++) {
-                  double[] first = loadings[s][order[j] + 1];
-                  double[] second = loadings[t][order[j] + 1];
-                  for (int g = 0; g < units.length; g++) {
-                    linear[k][j][units[g]][i] =
-                        (float) -(first[g] * scores[t][g] + second[g] * scores[s][g]);
-                  }
-                }
-              }
-            }
-            if (ties.length > 0) {
-              set(ties, units, i, fitter.ties(values, residuals));
-            }
-          });
-    }
-  }
-
-  /** Takes the number of columns in the basis where nothing is missing. */
-  FlippedUnits(Model model, int columns, int[][] flips) {
+  FlippedUnits(Model model, int[][] flips) {
     super(flips);
     this.model = model;
-    this.columns = columns;
-    this.covariances = PackedSymmetric.size(model.tested().size());
+    this.tested = model.tested().size();
+    this.covariances = PackedSymmetric.size(tested);
   }
 
   @Override
   long floatsPerLocation() {
-    return (covariances + 2L) * columns * (model.units().count() + SubsetSums.CHUNK + columns);
+    return (long) count() * (tested + covariances + 1);
   }
 
   @Override
   void fit(Block block, Observed observed, MissingDataRule missingRule, ObjIntConsumer<Fit> each) {
-    int width = block.sites().size();
-    Terms terms = new Terms(width);
+    float[][][] found = new float[count()][tested + covariances + 1][block.sites().size()];
+    long most = Math.min(MOST_TERMS_AT_ONCE, MOST_FLOATS / model.units().count());
+    List<Terms> waiting = new ArrayList<>();
     for (ObservedFits.Pattern pattern : ObservedFits.patterns(block, model)) {
-      terms.add(pattern.fitter(model, block), pattern, block);
-    }
-    Fit fit = observed.fit().blank();
-    for (int from = 0; from < count(); from += SubsetSums.CHUNK) {
-      int[][] chunk = SubsetSums.chunk(labellings, from);
-      float[][][] p = signedSums(terms.projections, chunk);
-      float[][][][] linear = new float[covariances][][][];
-      Arrays.setAll(linear, k -> signedSums(terms.linear[k], chunk));
-      float[][] ties =
-          terms.ties.length == 0 ? new float[chunk.length][width] : signedSums(terms.ties, chunk);
-      for (int b = 0; b < chunk.length; b++) {
-        for (int k = 0; k < covariances; k++) {
-          float[] covariance = terms.constant[k].clone();
-          for (int j = 0; j < columns; j++) {
-            for (int l = 0; l < columns; l++) {
-              Rows.addProduct(linear[k][j][b], terms.quadratic[k][j][l], p[l][b]);
+      LeastSquares fitter = pattern.fitter(model, block);
+      float[][] quadratic = quadratic(fitter);
+      pattern.forEach(
+          block,
+          (values, k) -> {
+            waiting.add(terms(fitter, quadratic, values, pattern.positions()[k]));
+            if ((waiting.size() + 1L) * waiting.get(0).signed.length > most) {
+              flip(waiting, found);
+              waiting.clear();
             }
-            Rows.addProduct(covariance, linear[k][j][b], p[j][b]);
-          }
-          for (int i = 0; i < width; i++) {
-            boolean rounding = k == 0 && covariance[i] <= Rows.FLOAT_NOISE * terms.constant[0][i];
-            fit.covariances()[k][i] = rounding ? 0 : covariance[i];
+          });
+    }
+    flip(waiting, found);
+    Fit fit = observed.fit().blank();
+    double[][] parts =
+        Stream.of(fit.effects(), fit.covariances(), new double[][] {fit.levelCorrelation()})
+            .flatMap(Stream::of)
+            .toArray(double[][]::new);
+    for (int shuffle = 0; shuffle < count(); shuffle++) {
+      for (int k = 0; k < parts.length; k++) {
+        Rows.widen(found[shuffle][k], parts[k]);
+      }
+      each.accept(fit, shuffle);
+    }
+  }
+
+  /** Σ_g (a_g·x_jg)·(a_g·x_lg): a row for each covariance and j. */
+  private float[][] quadratic(LeastSquares fitter) {
+    double[][][] loadings = fitter.sandwich.loadings;
+    int rank = fitter.basis.columns.size();
+    float[][] quadratic = new float[covariances * rank][rank];
+    for (int s = 0; s < tested; s++) {
+      for (int t = 0; t <= s; t++) {
+        for (int j = 0; j < rank; j++) {
+          for (int l = 0; l < rank; l++) {
+            quadratic[PackedSymmetric.index(s, t) * rank + j][l] =
+                (float) Vectors.dot(loadings[s][j + 1], loadings[t][l + 1]);
           }
         }
-        for (int s = 0; s < fit.effects().length; s++) {
-          Rows.widen(p[s][b], fit.effects()[s]);
+      }
+    }
+    return quadratic;
+  }
+
+  private Terms terms(LeastSquares fitter, float[][] quadratic, double[] values, int position) {
+    int[] units = fitter.whitening.units;
+    int rank = fitter.basis.columns.size();
+    double[] raw = fitter.nullResiduals(values);
+    double[] residuals = Vectors.scaled(raw, 1 / Math.sqrt(Vectors.dot(raw, raw)));
+    double[][] scores = fitter.sandwich.scores(residuals);
+    float[][] projections = new float[rank][];
+    Arrays.setAll(
+        projections,
+        j -> byUnit(units, fitter.whitening.sums(fitter.basis.columns.get(j), residuals)));
+    float[][] linear = Blas.product(quadratic, projections);
+    for (int s = 0; s < tested; s++) {
+      for (int t = 0; t <= s; t++) {
+        for (int j = 0; j < rank; j++) {
+          float[] own = linear[PackedSymmetric.index(s, t) * rank + j];
+          double[] first = fitter.sandwich.loadings[s][j + 1];
+          double[] second = fitter.sandwich.loadings[t][j + 1];
+          for (int g = 0; g < units.length; g++) {
+            own[units[g]] -= (float) (first[g] * scores[t][g] + second[g] * scores[s][g]);
+          }
         }
-        Rows.widen(ties[b], fit.levelCorrelation());
-        each.accept(fit, from + b);
+      }
+    }
+    float[][] signed = ArrayUtils.addAll(projections, linear);
+    return new Terms(
+        position,
+        rank,
+        model.isWithinUnits()
+            ? ArrayUtils.add(signed, byUnit(units, fitter.ties(values, residuals)))
+            : signed,
+        Rows.narrowed(PackedSymmetric.of(tested, (s, t) -> Vectors.dot(scores[s], scores[t]))));
+  }
+
+  /** Fills in the results: by shuffle, result and position. */
+  private void flip(List<Terms> locations, float[][][] found) {
+    float[][] all =
+        locations.stream().flatMap(terms -> Stream.of(terms.signed)).toArray(float[][]::new);
+    for (int from = 0; all.length > 0 && from < count(); from += CHUNK) {
+      Iterator<float[]> sums = List.of(Blas.product(all, signs(chunk(from)))).iterator();
+      for (Terms terms : locations) {
+        float[][] results = results(terms, sums);
+        for (int k = 0; k < results.length; k++) {
+          for (int b = 0; b < results[k].length; b++) {
+            found[from + b][k][terms.position] = results[k][b];
+          }
+        }
       }
     }
   }
 
-  private static float[][][] signedSums(float[][][] terms, int[][] flips) {
-    return Arrays.stream(terms).map(term -> signedSums(term, flips)).toArray(float[][][]::new);
+  /** The effects, the covariances and any tie, by labelling, from the next signed sums. */
+  private float[][] results(Terms terms, Iterator<float[]> sums) {
+    float[][] p = new float[terms.rank][];
+    Arrays.setAll(p, j -> sums.next());
+    float[][] covariance = new float[covariances][p[0].length];
+    for (int k = 0; k < covariances; k++) {
+      Arrays.fill(covariance[k], terms.constants[k]);
+      for (float[] projection : p) {
+        Rows.addProduct(covariance[k], projection, sums.next());
+      }
+    }
+    for (int b = 0; b < p[0].length; b++) {
+      covariance[0][b] =
+          covariance[0][b] <= Rows.FLOAT_NOISE * terms.constants[0] ? 0 : covariance[0][b];
+    }
+    float[][] results =
+        ArrayUtils.addAll(Arrays.copyOfRange(p, p.length - tested, p.length), covariance);
+    return model.isWithinUnits() ? ArrayUtils.add(results, sums.next()) : results;
   }
 
-  /** By labelling: the sum over all units, less twice that over the flipped ones. */
-  private static float[][] signedSums(float[][] byUnit, int[][] flips) {
-    float[] all = SubsetSums.of(byUnit, new int[][] {Vectors.indices(byUnit.length)})[0];
-    float[][] sums = SubsetSums.of(byUnit, flips);
-    for (float[] sum : sums) {
-      Rows.combine(sum, all, new float[] {-2}, new float[][] {sum});
+  /** By unit, then labelling. */
+  private float[][] signs(int[][] flips) {
+    float[][] signs = new float[model.units().count()][flips.length];
+    Arrays.stream(signs).forEach(unit -> Arrays.fill(unit, 1));
+    for (int b = 0; b < flips.length; b++) {
+      for (int g : flips[b]) {
+        signs[g][b] = -1;
+      }
     }
-    return sums;
+    return signs;
   }
 
-  private static void set(float[][] byUnit, int[] units, int position, double[] values) {
-    for (int g = 0; g < units.length; g++) {
-      byUnit[units[g]][position] = (float) values[g];
-    }
+  private float[] byUnit(int[] units, double[] values) {
+    return Rows.spread(Rows.narrowed(values), units, model.units().count());
   }
 }

@@ -1,146 +1,140 @@
 package napa.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import napa.math.Blas;
 import napa.math.Rows;
 import napa.math.Vectors;
 
-/** The least squares of independent rows in floats, fitted to many columns of values at once. */
+/**
+ * The least squares of independent rows in floats, fitted to many columns of values at once. A
+ * shuffle's results are rows: the effects, each weighted sum of squared residuals, the skewness,
+ * and the plain sum.
+ */
 final class FloatFit {
-  /** The rows, with empty ones added to make a multiple of four. */
-  final int paddedRows;
-
   private final Basis basis;
   private final int tested;
-
-  /** Residuals of length 1 that are only permuted keep that length, and a sum of 0 in a stratum. */
   private final boolean onlyPermuted;
-
   private final float[][] byColumn;
-  private final float[][] negatedByRow;
-
-  /** On the squared residuals: for each covariance, or for the two sides of a single variance. */
+  private final float[][] byRow;
   private final float[][] errorWeights;
 
   FloatFit(LeastSquares fitter, boolean onlyPermuted) {
     basis = fitter.basis;
     tested = fitter.tested.size();
-    paddedRows = (basis.strata.length + 3) / 4 * 4;
     this.onlyPermuted = onlyPermuted;
-    byColumn = basis.columns.stream().map(this::padded).toArray(float[][]::new);
-    negatedByRow = new float[paddedRows][byColumn.length + (onlyPermuted ? 0 : 1)];
-    for (int r = 0; r < basis.strata.length; r++) {
-      for (int k = 0; k < negatedByRow[r].length; k++) {
-        negatedByRow[r][k] = k < byColumn.length ? -byColumn[k][r] : (float) -basis.absorbed[r];
-      }
-    }
-    double[][] a = fitter.sandwich.adjusted;
-    List<double[]> weights = new ArrayList<>();
-    for (int s = 0; s < tested; s++) {
-      for (int t = 0; t <= s; t++) {
-        weights.add(Vectors.product(a[s], a[t]));
-      }
-    }
-    if (tested == 1) {
-      double[] both = weights.remove(0);
-      weights.add(Vectors.of(both.length, r -> fitter.sides[r] > 0 ? both[r] : 0));
-      weights.add(Vectors.of(both.length, r -> fitter.sides[r] > 0 ? 0 : both[r]));
-    }
-    errorWeights = weights.stream().map(this::padded).toArray(float[][]::new);
+    byColumn = basis.columns.stream().map(Rows::narrowed).toArray(float[][]::new);
+    byRow = Rows.transposed(byColumn);
+    errorWeights = errorWeights(fitter).stream().map(Rows::narrowed).toArray(float[][]::new);
   }
 
-  /** How many rows {@link #of} gives for so many tested columns. */
+  /** On the squared residuals: for each covariance, or for the two sides of a single variance. */
+  static List<double[]> errorWeights(LeastSquares fitter) {
+    double[][] a = fitter.sandwich.adjusted;
+    if (a.length == 1) {
+      return List.of(
+          Vectors.of(a[0].length, r -> fitter.sides[r] > 0 ? a[0][r] * a[0][r] : 0),
+          Vectors.of(a[0].length, r -> fitter.sides[r] > 0 ? 0 : a[0][r] * a[0][r]));
+    }
+    return IntStream.range(0, a.length)
+        .boxed()
+        .flatMap(s -> IntStream.rangeClosed(0, s).mapToObj(t -> Vectors.product(a[s], a[t])))
+        .toList();
+  }
+
+  /** How many results there are for so many tested columns. */
   static int results(int tested) {
     return tested + Math.max(2, PackedSymmetric.size(tested)) + 2;
   }
 
-  /** Reads those rows into a fit. Residuals that are only permuted keep their skewness. */
-  static void read(float[][] results, Fit fit) {
-    int q = fit.effects().length;
-    float[] skewness = results[results.length - 2];
-    float[] unexplained = results[results.length - 1];
-    for (int i = 0; i < fit.size(); i++) {
-      int testable = unexplained[i] > Rows.FLOAT_NOISE ? 1 : 0;
-      for (int s = 0; s < q; s++) {
-        fit.effects()[s][i] = results[s][i];
-      }
-      for (int k = 0; k < fit.covariances().length; k++) {
-        fit.covariances()[k][i] =
-            testable * (results[q + k][i] + (q == 1 ? (double) results[2][i] : 0));
-      }
-      fit.upperVariance()[i] = testable * results[q][i];
-      fit.squares()[i] = testable * unexplained[i];
-      fit.skewness()[i] = Float.isNaN(skewness[i]) ? fit.skewness()[i] : skewness[i];
+  /**
+   * Puts the results together.
+   *
+   * @param projections on the columns of the basis
+   * @param squares the sum about the strata's means, which stand for the whole null model in ψ
+   * @param cubes the same; none if the residuals were only permuted, and so keep their skewness
+   */
+  static float[][] results(
+      int tested,
+      int rows,
+      float[][] projections,
+      float[][] errors,
+      float[] squares,
+      float[][] cubes) {
+    float[] skewness = new float[squares.length];
+    Arrays.fill(skewness, Float.NaN);
+    for (int i = 0; cubes.length > 0 && i < skewness.length; i++) {
+      skewness[i] = cubes[0][i] * (float) Math.sqrt(rows / squares[i]) / squares[i];
     }
-  }
-
-  /** The effects, each weighted sum of squared residuals, the skewness, and the plain sum. */
-  float[][] of(float[][] values) {
-    int width = values[0].length;
-    float[][] sums = new float[byColumn.length + 1][width];
-    for (int r = 0; r < paddedRows; r += 4) {
-      for (int k = 0; k < byColumn.length; k++) {
-        Rows.addFour(sums[k], byColumn[k], values, r);
-      }
+    float[] explained = new float[squares.length];
+    for (float[] projection : projections) {
+      Rows.addSquare(explained, projection);
     }
-    float[][] levels = new float[onlyPermuted ? 0 : basis.strataCount][width];
-    float[] squares = new float[width];
-    Arrays.fill(squares, onlyPermuted ? 1 : 0);
-    for (int r = 0; !onlyPermuted && r < basis.strata.length; r++) {
-      Rows.addScaled(levels[basis.strata[r]], (float) basis.absorbed[r], values[r]);
-      Rows.addSquare(squares, values[r]);
-    }
-    float[] explained = new float[width];
-    Arrays.stream(sums).forEach(sum -> Rows.addSquare(explained, sum));
-    Arrays.stream(levels).forEach(level -> Rows.addSquare(explained, level));
     Rows.subtract(squares, squares, explained);
-
-    float[][] errors = new float[errorWeights.length][width];
-    float[][] residuals = new float[2][width];
-    for (int r = 0; r < basis.strata.length; r += 2) {
-      for (int row = r; row < Math.min(r + 2, basis.strata.length); row++) {
-        sums[byColumn.length] = onlyPermuted ? explained : levels[basis.strata[row]];
-        Rows.combine(residuals[row - r], values[row], negatedByRow[row], sums);
-      }
-      for (int k = 0; k < errors.length; k++) {
-        float[] weights = errorWeights[k];
-        if (weights[r] != 0 || weights[r + 1] != 0) {
-          Rows.addSquares(errors[k], weights[r], residuals[0], weights[r + 1], residuals[1]);
-        }
-      }
-    }
     float[][] results = new float[results(tested)][];
-    System.arraycopy(sums, byColumn.length - tested, results, 0, tested);
+    System.arraycopy(projections, projections.length - tested, results, 0, tested);
     System.arraycopy(errors, 0, results, tested, errors.length);
-    results[results.length - 2] = skewness(values, levels);
+    results[results.length - 2] = skewness;
     results[results.length - 1] = squares;
     return results;
   }
 
-  /** ψ about the strata's means, which stand for the whole null model; NaN if there are none. */
-  private float[] skewness(float[][] values, float[][] levels) {
-    int width = values[0].length;
-    float[] centred = new float[width];
-    float[] squares = new float[width];
-    float[] cubes = new float[width];
-    for (int r = 0; !onlyPermuted && r < basis.strata.length; r++) {
-      float[] weight = {(float) -basis.absorbed[r]};
-      Rows.combine(centred, values[r], weight, new float[][] {levels[basis.strata[r]]});
-      Rows.addSquare(squares, centred);
-      Rows.addCube(cubes, centred);
+  /** Reads them into a fit. */
+  static void read(float[][] results, Fit fit) {
+    int q = fit.effects().length;
+    for (int s = 0; s < q; s++) {
+      Rows.widen(results[s], fit.effects()[s]);
     }
-    for (int i = 0; i < width; i++) {
-      cubes[i] *= (float) Math.sqrt(basis.strata.length / squares[i]) / squares[i];
+    for (int k = 0; k < fit.covariances().length; k++) {
+      Rows.widen(results[q + k], fit.covariances()[k]);
     }
-    return cubes;
+    float[] skewness = results[results.length - 2];
+    float[] unexplained = results[results.length - 1];
+    double[] variance = fit.covariances()[0];
+    for (int i = 0; i < variance.length; i++) {
+      boolean testable = unexplained[i] > Rows.FLOAT_NOISE;
+      // Rounding can leave a sum of squares below 0.
+      double first = testable && variance[i] > 0 ? variance[i] : 0;
+      fit.upperVariance()[i] = first;
+      variance[i] = first + (q == 1 && testable && results[2][i] > 0 ? results[2][i] : 0);
+      fit.squares()[i] = testable ? unexplained[i] : 0;
+      fit.skewness()[i] = Float.isNaN(skewness[i]) ? fit.skewness()[i] : skewness[i];
+      for (int k = 1; !testable && k < fit.covariances().length; k++) {
+        fit.covariances()[k][i] = 0;
+      }
+    }
   }
 
-  private float[] padded(double[] byRow) {
-    float[] padded = new float[paddedRows];
-    for (int r = 0; r < byRow.length; r++) {
-      padded[r] = (float) byRow[r];
+  /** Takes the values by row, and overwrites them. */
+  float[][] of(float[][] values) {
+    int width = values[0].length;
+    float[] squares = new float[width];
+    float[][] cubes = new float[onlyPermuted ? 0 : 1][width];
+    if (onlyPermuted) {
+      Arrays.fill(squares, 1);
+    } else {
+      centre(values, squares, cubes[0]);
     }
-    return padded;
+    float[][] projections = Blas.product(byColumn, values);
+    float[][] fitted = Blas.product(byRow, projections);
+    for (int r = 0; r < values.length; r++) {
+      Rows.squaredDifference(values[r], fitted[r]);
+    }
+    return results(
+        tested, values.length, projections, Blas.product(errorWeights, values), squares, cubes);
+  }
+
+  /** Takes the strata's means out of the values, and sums the powers of what is left. */
+  private void centre(float[][] values, float[] squares, float[] cubes) {
+    float[][] levels = new float[basis.strataCount][squares.length];
+    for (int r = 0; r < values.length; r++) {
+      Rows.addScaled(levels[basis.strata[r]], (float) basis.absorbed[r], values[r]);
+    }
+    for (int r = 0; r < values.length; r++) {
+      Rows.addScaled(values[r], (float) -basis.absorbed[r], levels[basis.strata[r]]);
+      Rows.addSquare(squares, values[r]);
+      Rows.addCube(cubes, values[r]);
+    }
   }
 }

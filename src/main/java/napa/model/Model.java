@@ -225,7 +225,7 @@ public final class Model implements Design {
   public Relabelling relabelling(Shuffles shuffles) {
     int[][] labellings = exchangeability().shuffles(shuffles);
     if (flips()) {
-      return new FlippedUnits(this, whole().basis.columns.size(), labellings);
+      return new FlippedUnits(this, labellings);
     }
     return isPlainGroups()
         ? PermutedGroups.of(whole().sides, labellings)

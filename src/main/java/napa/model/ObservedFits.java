@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 record ObservedFits(Block block, List<LocationFit> fits, Map<Untested, int[]> untested) {
   /** So many columns are copied out at once, which reads each line of the cache only once. */
-  private static final int TOGETHER = 16;
+  private static final int TOGETHER = 64;
 
   /** Some locations, by their positions, and the rows that have a value at each of them. */
   record Pattern(int[] rows, int[] positions) {
@@ -105,9 +105,10 @@ record ObservedFits(Block block, List<LocationFit> fits, Map<Untested, int[]> un
   static List<Pattern> patterns(Block block, Model model) {
     BitSet[] gaps = new BitSet[block.sites().size()];
     Arrays.setAll(gaps, i -> new BitSet(0));
+    int[] incomplete = Rows.withGaps(block.values());
     for (int row = 0; row < block.rows(); row++) {
       double[] own = block.values()[row];
-      for (int i = 0; i < gaps.length; i++) {
+      for (int i : incomplete) {
         if (Double.isNaN(own[i])) {
           gaps[i].set(row);
         }

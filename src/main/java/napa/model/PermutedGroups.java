@@ -3,6 +3,7 @@ package napa.model;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import napa.math.Blas;
 import napa.math.Rows;
 import napa.math.Vectors;
 import napa.shard.Column;
@@ -54,7 +55,7 @@ final class PermutedGroups extends Relabelling {
 
   @Override
   long floatsPerLocation() {
-    return 3 * SubsetSums.CHUNK;
+    return 3 * CHUNK;
   }
 
   @Override
@@ -64,12 +65,13 @@ final class PermutedGroups extends Relabelling {
     float[][] rows = Rows.standardised(values, observed.tile().get(Column.MEAN), observed.spread());
     boolean gaps = Arrays.stream(observed.tile().get(Column.N)).anyMatch(n -> n < rows.length);
     float[][] present = gaps ? Rows.present(values) : new float[0][];
-    Sums all = sums(rows, present, new int[][] {Vectors.indices(rows.length)})[0];
+    float[][] squares = Rows.products(rows, rows);
+    Sums all = sums(rows, squares, present, new int[][] {Vectors.indices(rows.length)})[0];
     Sums rest = new Sums(new float[width], new float[width], new float[width]);
     Fit fit = observed.fit().blank();
-    for (int from = 0; from < count(); from += SubsetSums.CHUNK) {
+    for (int from = 0; from < count(); from += CHUNK) {
       int shuffle = from;
-      for (Sums some : sums(rows, present, SubsetSums.chunk(labellings, from))) {
+      for (Sums some : sums(rows, squares, present, chunk(from))) {
         Rows.subtract(rest.counts, all.counts, some.counts);
         Rows.subtract(rest.sums, all.sums, some.sums);
         Rows.subtract(rest.squares, all.squares, some.squares);
@@ -110,16 +112,21 @@ final class PermutedGroups extends Relabelling {
   }
 
   /** Takes 1 where a row has a value, or no rows if all have. */
-  private static Sums[] sums(float[][] rows, float[][] present, int[][] subsets) {
-    int width = rows[0].length;
-    float[][] sums = new float[subsets.length][width];
-    float[][] squares = new float[subsets.length][width];
-    SubsetSums.add(rows, subsets, sums, squares);
-    float[] whole = new float[width];
+  private static Sums[] sums(
+      float[][] rows, float[][] squares, float[][] present, int[][] subsets) {
+    float[][] members = new float[subsets.length][rows.length];
+    for (int s = 0; s < subsets.length; s++) {
+      for (int row : subsets[s]) {
+        members[s][row] = 1;
+      }
+    }
+    float[] whole = new float[rows[0].length];
     Arrays.fill(whole, subsets[0].length);
-    float[][] counts = present.length == 0 ? present : SubsetSums.of(present, subsets);
+    float[][] counts = present.length == 0 ? present : Blas.product(members, present);
+    float[][] sums = Blas.product(members, rows);
+    float[][] ofSquares = Blas.product(members, squares);
     return IntStream.range(0, subsets.length)
-        .mapToObj(s -> new Sums(counts.length == 0 ? whole : counts[s], sums[s], squares[s]))
+        .mapToObj(s -> new Sums(counts.length == 0 ? whole : counts[s], sums[s], ofSquares[s]))
         .toArray(Sums[]::new);
   }
 }

@@ -1,11 +1,13 @@
 package napa.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import napa.math.Rows;
 import napa.math.Vectors;
 
 /** Freedman and Lane's permutations: the residuals under the null move, and all is fitted again. */
@@ -23,10 +25,16 @@ class PermutedResiduals extends Relabelling {
   /**
    * What is permuted at the locations of one pattern.
    *
-   * @param residuals by unit, then location
-   * @param restored what becomes of them once they have moved
+   * @param residuals by unit, then location; in several copies if they differ by where they land
+   * @param offsets by unit, where the copy begins that it takes from
+   * @param factors by unit, what multiplies the residual that lands there
+   * @param onlyPermuted whether they keep a length of 1, and a sum of 0 in each stratum
    */
-  record Pool(float[][] residuals, UnaryOperator<float[][]> restored, boolean onlyPermuted) {}
+  record Pool(float[][] residuals, int[] offsets, double[] factors, boolean onlyPermuted) {
+    Pool(float[][] residuals, boolean onlyPermuted) {
+      this(residuals, new int[residuals.length], Vectors.filled(residuals.length, 1), onlyPermuted);
+    }
+  }
 
   final Model model;
 
@@ -56,7 +64,7 @@ class PermutedResiduals extends Relabelling {
     if (!filled.isEmpty()) {
       int[] positions =
           filled.stream().flatMapToInt(pattern -> Arrays.stream(pattern.positions())).toArray();
-      fit(model.whole(), withZeros(filled, positions.length, block), positions, found);
+      fit(model.whole(), withZeros(filled, block), positions, found);
       Arrays.stream(positions)
           .forEach(i -> fit.freedoms()[fit.patterns()[i]] = model.whole().freedom);
     }
@@ -94,32 +102,25 @@ class PermutedResiduals extends Relabelling {
     return true;
   }
 
-  private Pool withZeros(List<ObservedFits.Pattern> patterns, int width, Block block) {
-    float[][] residuals = new float[model.units().count()][width];
-    int done = 0;
+  private Pool withZeros(List<ObservedFits.Pattern> patterns, Block block) {
+    List<float[]> columns = new ArrayList<>();
     for (ObservedFits.Pattern pattern : patterns) {
-      int first = done;
       UnaryOperator<double[]> fit = residualsAmong(pattern.rows());
       int[] units = new Whitening(model.units(), pattern.rows(), true).units;
       pattern.forEach(
           block,
-          (values, k) -> {
-            double[] own = fit.apply(values);
-            double scale = 1 / Math.sqrt(Vectors.dot(own, own));
-            for (int g = 0; g < own.length; g++) {
-              residuals[units[g]][first + k] = (float) (own[g] * scale);
-            }
-          });
-      done += pattern.positions().length;
+          (values, k) ->
+              columns.add(
+                  Rows.spread(Rows.ofUnitLength(fit.apply(values)), units, model.units().count())));
     }
-    return new Pool(residuals, rows -> rows, model.units().arePlainRows());
+    return new Pool(Rows.transposed(columns.toArray(float[][]::new)), model.units().arePlainRows());
   }
 
   Pool pool(LeastSquares fitter, ObservedFits.Pattern pattern, Block block, Fit observed) {
-    float[][] residuals = new float[fitter.whitening.size()][pattern.positions().length];
+    float[][] columns = new float[pattern.positions().length][];
     UnaryOperator<double[]> fit = residuals(fitter);
-    pattern.forEach(block, (values, k) -> setUnitLength(residuals, k, fit.apply(values)));
-    return new Pool(residuals, rows -> rows, model.units().arePlainRows());
+    pattern.forEach(block, (values, k) -> columns[k] = Rows.ofUnitLength(fit.apply(values)));
+    return new Pool(Rows.transposed(columns), model.units().arePlainRows());
   }
 
   /** What is permuted, from the values of a fitter's rows. */
@@ -141,44 +142,66 @@ class PermutedResiduals extends Relabelling {
     return source;
   }
 
-  static void setUnitLength(float[][] rows, int k, double[] column) {
-    double scale = 1 / Math.sqrt(Vectors.dot(column, column));
-    for (int r = 0; r < column.length; r++) {
-      rows[r][k] = (float) (column[r] * scale);
+  /** Fills in the results: by shuffle, result and position. */
+  private void fit(LeastSquares fitter, Pool pool, int[] positions, float[][][] found) {
+    int width = positions.length;
+    if (MovedModel.suits(fitter, pool)) {
+      MovedModel moved = new MovedModel(fitter, pool);
+      for (int first = 0; first < count(); first += moved.together()) {
+        int shuffle = first;
+        for (float[][] results : moved.of(sources(fitter, pool, first, moved.together()))) {
+          place(results, 0, positions, found[shuffle++]);
+        }
+      }
+      return;
+    }
+    FloatFit floats = new FloatFit(fitter, pool.onlyPermuted);
+    int together = Math.max(1, Math.min(count(), COLUMNS / width));
+    float[][] values = new float[fitter.whitening.size()][together * width];
+    for (int first = 0; first < count(); first += together) {
+      int[][] sources = sources(fitter, pool, first, together);
+      for (int r = 0; r < values.length; r++) {
+        float factor = (float) pool.factors[r];
+        for (int s = 0; s < sources.length; s++) {
+          if (width == 1) {
+            values[r][s] = pool.residuals[sources[s][r]][0];
+          } else {
+            System.arraycopy(pool.residuals[sources[s][r]], 0, values[r], s * width, width);
+          }
+        }
+        Arrays.fill(values[r], sources.length * width, together * width, 0);
+        if (factor != 1) {
+          Rows.addScaled(values[r], factor - 1, values[r]);
+        }
+      }
+      float[][] results = floats.of(values);
+      for (int s = 0; s < sources.length; s++) {
+        place(results, s * width, positions, found[first + s]);
+      }
     }
   }
 
-  /** Fills in the results: by shuffle, result and position. */
-  private void fit(LeastSquares fitter, Pool pool, int[] positions, float[][][] found) {
-    FloatFit floats = new FloatFit(fitter, pool.onlyPermuted);
+  /** For some shuffles, the row of the pool that each unit of a fitter takes. */
+  private int[][] sources(LeastSquares fitter, Pool pool, int first, int most) {
+    int[][] orders = Arrays.copyOfRange(labellings, first, Math.min(count(), first + most));
     int[] units = fitter.whitening.units;
+    if (units.length == model.units().count() && pool.residuals.length == units.length) {
+      return orders;
+    }
     int[] indexOf = Vectors.inverse(units, model.units().count());
-    int width = positions.length;
-    int together = Math.max(1, Math.min(count(), COLUMNS / width));
-    float[][] moved = new float[floats.paddedRows][];
-    Arrays.setAll(moved, r -> new float[together == 1 && r < units.length ? 0 : together * width]);
-    for (int first = 0; first < count(); first += together) {
-      int shuffles = Math.min(together, count() - first);
-      for (int s = 0; s < shuffles; s++) {
-        int[] order = labellings[first + s];
-        for (int r = 0; r < units.length; r++) {
-          float[] row = pool.residuals[indexOf[source(order, units[r], indexOf)]];
-          if (together == 1) {
-            moved[r] = row;
-          } else if (width == 1) {
-            moved[r][s] = row[0];
-          } else {
-            System.arraycopy(row, 0, moved[r], s * width, width);
-          }
-        }
+    int[][] sources = new int[orders.length][units.length];
+    for (int s = 0; s < orders.length; s++) {
+      for (int r = 0; r < units.length; r++) {
+        sources[s][r] = pool.offsets[r] + indexOf[source(orders[s], units[r], indexOf)];
       }
-      float[][] results = floats.of(pool.restored.apply(moved));
-      for (int s = 0; s < shuffles; s++) {
-        for (int result = 0; result < results.length; result++) {
-          for (int k = 0; k < width; k++) {
-            found[first + s][result][positions[k]] = results[result][s * width + k];
-          }
-        }
+    }
+    return sources;
+  }
+
+  private static void place(float[][] results, int from, int[] positions, float[][] found) {
+    for (int result = 0; result < results.length; result++) {
+      for (int k = 0; k < positions.length; k++) {
+        found[result][positions[k]] = results[result][from + k];
       }
     }
   }

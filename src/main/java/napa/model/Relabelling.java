@@ -1,16 +1,20 @@
 package napa.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.function.ObjIntConsumer;
 
 /**
- * Some labellings, and a fast way to the fits that {@link LeastSquares} would give for them. It
- * sums in floats, at many locations at once.
+ * Some labellings, and a fast way to the fits that {@link LeastSquares} would give for them. Its
+ * sums are products of matrices of floats, over many labellings and locations at once.
  */
 public abstract class Relabelling implements Serializable {
   /** What the sums of one strip may take: 32 MB. */
   static final long MOST_FLOATS = 1 << 23;
+
+  /** So many labellings go into one product, which bounds the memory however many there are. */
+  static final int CHUNK = 256;
 
   /** Takes one labelling's fit at consecutive tested locations. It must not keep it. */
   @FunctionalInterface
@@ -54,6 +58,10 @@ public abstract class Relabelling implements Serializable {
             done[0] += part.tile().size();
           }
         });
+  }
+
+  int[][] chunk(int from) {
+    return Arrays.copyOfRange(labellings, from, Math.min(count(), from + CHUNK));
   }
 
   abstract long floatsPerLocation();

@@ -2,6 +2,7 @@ package napa.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import napa.math.Moments;
 import napa.math.Rows;
 import napa.math.Vectors;
@@ -50,8 +51,8 @@ public final class VarianceDraws extends PermutedResiduals {
     int[] units = fitter.whitening.units;
     int width = pattern.positions().length;
     NullFit standardising = new NullFit(pattern.model(model, block), weighted, pattern.rows());
-    float[][] residuals = new float[units.length][width];
-    float[][] levels = new float[units.length][width];
+    double[] sides = Vectors.distinct(fitter.sides);
+    float[][] columns = new float[width][sides.length * units.length];
     pattern.forEach(
         block,
         (values, k) -> {
@@ -60,12 +61,23 @@ public final class VarianceDraws extends PermutedResiduals {
           double[] local = model.variance().localNoise(observed, i, pooling);
           for (int r = 0; r < units.length; r++) {
             own[r] /= local[1 + (int) fitter.sides[r]];
-            levels[r][k] = (float) (noise[units[r]] * local[1 + (int) fitter.sides[r]]);
           }
           fitter.basis.removeFit(own, 0);
-          setUnitLength(residuals, k, own);
+          double scale = 1 / Math.sqrt(Vectors.dot(own, own));
+          for (int copy = 0; copy < sides.length; copy++) {
+            double level = scale * local[1 + (int) sides[copy]];
+            for (int r = 0; r < units.length; r++) {
+              columns[k][copy * units.length + r] = (float) (own[r] * level);
+            }
+          }
         });
-    return new Pool(residuals, moved -> restored(moved, levels), false);
+    return new Pool(
+        Rows.transposed(columns),
+        IntStream.of(Vectors.places(sides, fitter.sides))
+            .map(copy -> copy * units.length)
+            .toArray(),
+        Vectors.select(noise, units),
+        false);
   }
 
   /** In place of a missing unit, the next one of its stratum is drawn. */
@@ -76,19 +88,6 @@ public final class VarianceDraws extends PermutedResiduals {
       source = next[source];
     }
     return source;
-  }
-
-  private static float[][] restored(float[][] moved, float[][] levels) {
-    int columns = moved[0].length;
-    float[][] restored = new float[moved.length][columns];
-    float[] repeated = new float[columns];
-    for (int r = 0; r < levels.length; r++) {
-      for (int at = 0; at < columns; at += levels[r].length) {
-        System.arraycopy(levels[r], 0, repeated, at, levels[r].length);
-      }
-      Rows.addProduct(restored[r], repeated, moved[r]);
-    }
-    return restored;
   }
 
   /** By unit: its residuals' sizes over the mean one, which outliers sway less than squares. */

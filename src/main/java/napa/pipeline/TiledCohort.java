@@ -77,6 +77,10 @@ public final class TiledCohort {
   private final int tileSize;
   private final int partitions;
   private final boolean small;
+
+  /** If not, each pass reads the tiles back from Spark's files. */
+  private final boolean fitsInMemory;
+
   private final int testsAtOnce;
 
   /** The records of some scans. */
@@ -142,6 +146,7 @@ public final class TiledCohort {
                     values
                         * Float.BYTES
                         / Math.max(budget, scans.length * LEAST_TASK_BYTES_PER_SCAN)));
+    this.fitsInMemory = values * Float.BYTES < workspace.heapPerTask() * workspace.cores() / 5;
     this.small =
         !intoSpark
             && !options.has(Option.TILE_SIZE)
@@ -219,7 +224,7 @@ public final class TiledCohort {
             .map(one -> one.apply(tiling, scans))
             .reduce(JavaRDD::union)
             .orElseThrow();
-    return small ? onDriver(all) : inSpark(all);
+    return small ? onDriver(all) : fitsInMemory ? inSpark(all).keep() : inSpark(all);
   }
 
   /** Their numbers, in the order of the rows. */

@@ -65,8 +65,11 @@ record ZeroSurvey(int[][] locations, double[][] zeros, double[] nonzero, double[
       double[] row = strip.values()[scan];
       int count = 0;
       for (int i = 0; i < row.length; i++) {
-        hasZero[i] += row[i] == 0 ? 1 : 0;
-        count += Math.abs(row[i]) > 0 ? 1 : 0;
+        if (Math.abs(row[i]) > 0) {
+          count++;
+        } else if (row[i] == 0) {
+          hasZero[i]++;
+        }
       }
       nonzero[scan] += count;
     }

@@ -447,7 +447,7 @@ class FormulaRunsTest {
             Map.entry("log(time)+(1|subject)", "numbers above 0"),
             Map.entry("log(sex)+(1|subject)", "holds categories"),
             Map.entry("spline(time,3)+(1|subject)", "too few different values"),
-            Map.entry("sex+(1|subject) --test sex[F,X]", "not two levels of sex, which has: F, M"),
+            Map.entry("sex+(1|subject) --test sex[F,X]", "is no level of sex, which has: F, M"),
             Map.entry(
                 "time+sex+(1|subject) --test time --case F --control M",
                 "no factor in it has the levels"),

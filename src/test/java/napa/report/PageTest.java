@@ -59,7 +59,8 @@ class PageTest {
             "6.34",
             "not by proof")
         .doesNotContain("Repeated scans");
-    assertThat(methods.paragraph().split(" ")).hasSizeLessThan(150);
+    assertThat(methods.design().split(" ").length + methods.procedure(false).split(" ").length)
+        .isLessThan(150);
     assertThat(methods.references()).singleElement().asString().startsWith("Ma, L., Xia, Y.");
   }
 

@@ -188,7 +188,8 @@ class AddingTest {
                 "--subjects", cohorts.volumes(2, 4), "--mask", folder.resolve("mask-other.nii")))
         .contains("other voxels in its mask");
     assertThat(refusal("--subjects", cohorts.volumes(0, 0, "x,control,1,shifted.nii")))
-        .contains("lies 1.0 mm from the grid of the store");
+        .contains(
+            "The grid of the store", "shifted.nii: 6 × 5 × 4 voxels of 2 × 2 × 2 mm, from (5, ");
     assertThat(refusal("--subjects", cohorts.volumes(2, 4, "x,control,1,absent.nii")))
         .contains("1 file is missing");
     assertThat(refusal("--subjects", cohorts.volumes(2, 4, "x,control,1,sub-00.nii.gz")))

@@ -205,7 +205,7 @@ class FamilyWiseTest {
         peaks = pandas.read_csv(f"{out}/peaks.csv").query("cluster == 1")
         inside = numpy.where(largest, abs(t), 0)
         tops = inside[largest & (inside == scipy.ndimage.maximum_filter(inside, footprint=scipy.ndimage.generate_binary_structure(3, 1)))]
-        assert numpy.allclose(abs(peaks.statistic), sorted(tops)[::-1][:3])
+        assert numpy.allclose(abs(peaks.statistic), sorted(tops)[::-1])
         print(len(means))
         """,
                 cohort,

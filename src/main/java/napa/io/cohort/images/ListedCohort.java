@@ -39,6 +39,7 @@ abstract class ListedCohort implements CohortSource {
   final Path subjects;
   final SubjectTable table;
   final ImageListing listing;
+  private final List<Scan> scans;
   private final Faults faults;
   private final BiFunction<Storage, Path, Image> stacks;
 
@@ -80,11 +81,12 @@ abstract class ListedCohort implements CohortSource {
     }
     table.requireGroups();
     this.listing = ImageListing.of(storage, subjects, table, input, files);
+    this.scans = listing.scans().stream().map(ScanFile::scan).toList();
   }
 
   @Override
   public List<Scan> scans() {
-    return listing.scans().stream().map(ScanFile::scan).toList();
+    return scans;
   }
 
   @Override

@@ -14,7 +14,6 @@ import napa.io.image.Alignment;
 import napa.io.image.Header;
 import napa.io.image.Image;
 import napa.io.image.Images;
-import napa.io.image.Resampling;
 import napa.io.image.SurfaceFiles;
 import org.apache.hadoop.fs.Path;
 
@@ -36,9 +35,7 @@ record Mask(Storage storage, ImageLog log, double dust) {
       if (space instanceof VolumeSpace volumes) {
         log.note(header, series);
         log.note(
-            ScanSteps.Step.MASK_RESAMPLED,
-            !new Resampling(header.grid(), volumes.grid()).isOneLattice()
-                && Alignment.of(header.grid(), volumes.grid()).isEmpty());
+            ScanSteps.Step.MASK_RESAMPLED, Alignment.of(header.grid(), volumes.grid()).isEmpty());
       }
       BitSet inside = inside(header.file(), values.length, place -> values[place]);
       if (inside.isEmpty()) {

@@ -80,14 +80,21 @@ class ImageCohortTest {
 
   @ParameterizedTest
   @CsvSource({
-    "shifted, s2.nii.gz lies 2.0 mm from the grid of",
-    "nudged, s2.nii.gz lies 0.1 mm from the grid of",
-    "cropped, s2.nii.gz has 4 × 4 × 3 voxels",
+    "nudged, 's2.nii.gz: 5 × 4 × 3 voxels of 2 × 2 × 2 mm, from (4, −3.9, −2)'",
     "truncated, s2.nii.gz is truncated",
     "series-of-volumes, s1.nii.gz holds 2 volumes"
   })
   void anImageThatDoesNotFitIsNamed(String folder, String message) {
     assertThat(refusal(folder(folder))).contains(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"shifted, 60", "cropped, 48"})
+  void anImageWithAnotherFieldOfViewLacksTheRest(String folder, int own) {
+    CohortSource cohort = open(folder(folder));
+    assertThat(Arrays.stream(values(cohort)[2]).filter(Double::isNaN))
+        .hasSize(cohort.domain().size() - own)
+        .isNotEmpty();
   }
 
   @Test
@@ -122,7 +129,7 @@ class ImageCohortTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"shifted.nii, lies 6.0 mm from", "empty.nii, is empty", "none.nii, does not exist"})
+  @CsvSource({"empty.nii, is empty", "none.nii, does not exist"})
   void aMaskThatCannotServeIsRefused(String mask, String cause) {
     assertThat(refusal(folder("clean").with(MASK, at("masks/" + mask))))
         .contains(mask + " " + cause);
@@ -202,7 +209,7 @@ class ImageCohortTest {
   }
 
   @Test
-  void eachImageIsOpenedOnceAndTheFirstOnceMore() {
+  void eachImageIsOpenedForItsHeaderAndItsValuesAndTheFirstOnceMore() {
     var configuration = TestSpark.session().sparkContext().hadoopConfiguration();
     CountingFileSystem.OPENED.clear();
     configuration.set("fs.counting.impl", CountingFileSystem.class.getName());
@@ -210,7 +217,10 @@ class ImageCohortTest {
         open(Options.DEFAULTS.with(SUBJECTS, "counting://" + at("clean/subjects.csv")));
     assertHolds(cohort, 0, 1, 2, 3);
     assertThat(CountingFileSystem.OPENED.stream().filter(name -> name.endsWith(".gz")))
-        .containsExactlyInAnyOrder("s0.nii.gz", "s0.nii.gz", "s1.nii.gz", "s2.nii.gz", "s3.nii.gz");
+        .containsExactlyInAnyOrder(
+            IntStream.of(0, 0, 0, 1, 1, 2, 2, 3, 3)
+                .mapToObj(k -> "s" + k + ".nii.gz")
+                .toArray(String[]::new));
   }
 
   @ParameterizedTest
