@@ -10,4 +10,5 @@ exec "$(dirname "$0")/napa" --master "${MASTER:?Set it to k8s://https://HOST:POR
   --deploy-mode cluster --conf "spark.kubernetes.container.image=${IMAGE:?Set it to your image.}" \
   --conf spark.kubernetes.authenticate.driver.serviceAccountName=spark \
   --conf spark.kubernetes.driverEnv.LC_ALL=C.UTF-8 \
-  --conf spark.executor.instances=4 --conf spark.executor.cores=4 --conf spark.executor.memory=8g "$@"
+  --conf spark.executor.instances=4 --conf spark.executor.cores=4 --conf spark.executor.memory=8g \
+  --conf spark.executor.memoryOverheadFactor=0.11 "$@"

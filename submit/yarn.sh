@@ -8,4 +8,5 @@
 : "${HADOOP_CONF_DIR:?Set it to the folder that holds yarn-site.xml.}"
 exec "$(dirname "$0")/napa" --master yarn --conf spark.yarn.maxAppAttempts=1 \
   --conf spark.yarn.appMasterEnv.LC_ALL=C.UTF-8 \
-  --conf spark.executor.instances=4 --conf spark.executor.cores=4 --conf spark.executor.memory=8g "$@"
+  --conf spark.executor.instances=4 --conf spark.executor.cores=4 --conf spark.executor.memory=8g \
+  --conf spark.executor.memoryOverheadFactor=0.11 "$@"

@@ -38,8 +38,9 @@ keep_to_allocation() {
   [[ ! $SLURM_CPUS_ON_NODE =~ ^[1-9][0-9]*$ ]] || given=$SLURM_CPUS_ON_NODE
   [[ -n $memory || ! $SLURM_MEM_PER_CPU =~ ^[1-9][0-9]*$ ]] || memory=$((SLURM_MEM_PER_CPU * given))
   [[ $memory =~ ^[1-9][0-9]*$ ]] || return 0 # 0 is the whole node.
-  # The job's memory is all napa's, but Java needs some beside its heap.
-  megabytes=$(((memory - 700) * 9 / 10))
-  [[ -n $heap ]] || ((megabytes >= 700)) ||
-    fail 2 "The Slurm job has $memory MB, and napa needs 1,500. Ask for more with --mem."
+  # The job's memory is all napa's, but Java needs some beside its heap, and BLAS some for each core.
+  local beside=$((700 + 20 * cores)) least=$((cores > 8 ? 1340 + 20 * cores : 1500))
+  megabytes=$(((memory - beside) * 9 / 10))
+  [[ -n $heap ]] || ((memory >= least)) ||
+    fail 2 "The Slurm job has $memory MB, and napa needs $least. Ask for more with --mem."
 }

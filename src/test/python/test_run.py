@@ -11,6 +11,7 @@ import nibabel
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.ndimage import gaussian_filter
 from napa._inputs import Inputs
 from scipy.stats import ttest_ind
 
@@ -29,6 +30,7 @@ def test_images_and_paths_equal_the_command(cohort):
     pd.testing.assert_frame_equal(result.locations, cohort.expected, check_exact=True)
     assert result.discoveries == cohort.expected.discovery.sum() == result.clusters["size"].sum()
     assert result.global_p == 0.01
+    assert result.summary["blas"] == "openblas"
     written = nibabel.load(cohort.folder / "out/maps/discovery.nii.gz")
     np.testing.assert_array_equal(result.maps["discovery"].get_fdata(), written.get_fdata())
     assert plotting.plot_stat_map(result.maps["discovery_statistic"], bg_img=None).axes
@@ -47,6 +49,18 @@ def test_images_and_paths_equal_the_command(cohort):
 def test_an_array_of_volumes_equals_the_command(cohort):
     result = napa.run(cohort.values, subjects=cohort.people, categorical="site", **ADJUSTED)
     np.testing.assert_array_equal(result.maps["q"].ravel(), cohort.expected.q)
+
+
+def test_scans_are_smoothed_and_narrowed_to_a_region(cohort):
+    atlas = nibabel.Nifti1Image(1 + np.indices((6, 5, 4), "i2")[0] // 3, np.eye(4))
+    result = napa.run(cohort.paths, one_sample=True, smooth=2, atlas=atlas, regions=[2], method="bh")
+
+    def blurred(values):
+        return gaussian_filter(values, 2 / np.sqrt(8 * np.log(2)), mode="constant")
+
+    expected = blurred(cohort.values.mean(0, float)) / blurred(np.ones((6, 5, 4)))
+    expected[:3] = np.nan
+    np.testing.assert_allclose(result.maps["estimate"].get_fdata(), expected, atol=1e-5)
 
 
 def test_planes_come_back_in_their_shape_with_warnings(cohort):

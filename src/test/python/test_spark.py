@@ -37,6 +37,7 @@ def test_a_data_frame_is_analysed_where_it_lies(cohort, spark, tmp_path):
     executors = spark.sparkContext._jsc.sc().statusStore().executorList(True)
     assert sum(executors.apply(k).completedTasks() > 0 for k in range(executors.size())) == 2
     assert result.clusters["size"].sum() == result.discoveries
+    assert result.summary["blas"] == "openblas"
 
     with pytest.raises(napa.InputError, match="'height' is not a column"):
         napa.run(**options, covariates="height")

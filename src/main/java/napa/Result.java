@@ -61,8 +61,7 @@ public final class Result implements AutoCloseable {
 
   /** The content of {@code summary.json}. */
   public String summaryJson() {
-    return SummaryJson.of(
-        testResult.summary(), testResult.workspace().spark().version(), testResult.seconds());
+    return SummaryJson.of(testResult, testResult.seconds());
   }
 
   /** Writes all result files to a new or empty folder, whole or not at all. */

@@ -7,8 +7,10 @@ import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import napa.math.Rows;
 import napa.math.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /** Freedman and Lane's permutations: the residuals under the null move, and all is fitted again. */
 class PermutedResiduals extends Relabelling {
@@ -37,6 +39,9 @@ class PermutedResiduals extends Relabelling {
   }
 
   final Model model;
+
+  /** The labellings by unit and then shuffle, made when they are first needed. */
+  private transient volatile int @Nullable [][] byUnit;
 
   PermutedResiduals(Model model, int[][] orders) {
     super(orders);
@@ -144,58 +149,77 @@ class PermutedResiduals extends Relabelling {
 
   /** Fills in the results: by shuffle, result and position. */
   private void fit(LeastSquares fitter, Pool pool, int[] positions, float[][][] found) {
-    int width = positions.length;
+    int[] units = fitter.whitening.units;
+    int[] indexOf = Vectors.inverse(units, model.units().count());
     if (MovedModel.suits(fitter, pool)) {
       MovedModel moved = new MovedModel(fitter, pool);
       for (int first = 0; first < count(); first += moved.together()) {
+        int[][] sources =
+            Arrays.stream(labellings, first, Math.min(count(), first + moved.together()))
+                .map(order -> sources(order, units, indexOf, pool.offsets))
+                .toArray(int[][]::new);
         int shuffle = first;
-        for (float[][] results : moved.of(sources(fitter, pool, first, moved.together()))) {
+        for (float[][] results : moved.of(sources)) {
           place(results, 0, positions, found[shuffle++]);
         }
       }
       return;
     }
     FloatFit floats = new FloatFit(fitter, pool.onlyPermuted);
+    int width = positions.length;
     int together = Math.max(1, Math.min(count(), COLUMNS / width));
-    float[][] values = new float[fitter.whitening.size()][together * width];
+    float[][] values = new float[units.length][together * width];
+    float[] only = width == 1 ? Rows.transposed(pool.residuals)[0] : new float[0];
     for (int first = 0; first < count(); first += together) {
-      int[][] sources = sources(fitter, pool, first, together);
-      for (int r = 0; r < values.length; r++) {
-        float factor = (float) pool.factors[r];
-        for (int s = 0; s < sources.length; s++) {
+      int shuffles = Math.min(together, count() - first);
+      for (int r = 0; r < units.length; r++) {
+        int[] taken = byUnit()[units[r]];
+        float[] row = values[r];
+        int offset = pool.offsets[r];
+        for (int s = 0; s < shuffles; s++) {
+          int index = indexOf[taken[first + s]];
+          int from =
+              offset
+                  + (index >= 0
+                      ? index
+                      : indexOf[source(labellings[first + s], units[r], indexOf)]);
           if (width == 1) {
-            values[r][s] = pool.residuals[sources[s][r]][0];
+            row[s] = only[from];
           } else {
-            System.arraycopy(pool.residuals[sources[s][r]], 0, values[r], s * width, width);
+            System.arraycopy(pool.residuals[from], 0, row, s * width, width);
           }
         }
-        Arrays.fill(values[r], sources.length * width, together * width, 0);
-        if (factor != 1) {
-          Rows.addScaled(values[r], factor - 1, values[r]);
+        Arrays.fill(row, shuffles * width, row.length, 0);
+        if (pool.factors[r] != 1) {
+          Rows.addScaled(row, (float) pool.factors[r] - 1, row);
         }
       }
       float[][] results = floats.of(values);
-      for (int s = 0; s < sources.length; s++) {
+      for (int s = 0; s < shuffles; s++) {
         place(results, s * width, positions, found[first + s]);
       }
     }
   }
 
-  /** For some shuffles, the row of the pool that each unit of a fitter takes. */
-  private int[][] sources(LeastSquares fitter, Pool pool, int first, int most) {
-    int[][] orders = Arrays.copyOfRange(labellings, first, Math.min(count(), first + most));
-    int[] units = fitter.whitening.units;
-    if (units.length == model.units().count() && pool.residuals.length == units.length) {
-      return orders;
-    }
-    int[] indexOf = Vectors.inverse(units, model.units().count());
-    int[][] sources = new int[orders.length][units.length];
-    for (int s = 0; s < orders.length; s++) {
-      for (int r = 0; r < units.length; r++) {
-        sources[s][r] = pool.offsets[r] + indexOf[source(orders[s], units[r], indexOf)];
-      }
+  /** The row of the pool that each unit takes. */
+  private int[] sources(int[] order, int[] units, int[] indexOf, int[] offsets) {
+    int[] sources = new int[units.length];
+    for (int r = 0; r < units.length; r++) {
+      sources[r] = offsets[r] + indexOf[source(order, units[r], indexOf)];
     }
     return sources;
+  }
+
+  private int[][] byUnit() {
+    int[][] known = byUnit;
+    if (known == null) {
+      known =
+          IntStream.range(0, model.units().count())
+              .mapToObj(g -> Arrays.stream(labellings).mapToInt(order -> order[g]).toArray())
+              .toArray(int[][]::new);
+      byUnit = known;
+    }
+    return known;
   }
 
   private static void place(float[][] results, int from, int[] positions, float[][] found) {

@@ -3,8 +3,10 @@ package napa.pipeline;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import napa.geometry.Tiling;
 import napa.io.atlas.Anatomy;
+import napa.math.Blas;
 import napa.procedure.Correction;
 import napa.shard.Column;
 import napa.shard.Shards;
@@ -59,6 +61,15 @@ public record TestResult(
         summary.corrected(correction, Counts.of(changed)),
         anatomy,
         seconds);
+  }
+
+  /**
+   * What multiplies the matrices where the tiles lie. Executors of different kinds give several.
+   */
+  public String blas() {
+    return tiles instanceof SparkShards && !workspace.context().isLocal()
+        ? String.join(", ", new TreeSet<>(tiles.collect(tile -> Blas.name())))
+        : Blas.name();
   }
 
   /** Those that the tiles have. */

@@ -78,9 +78,7 @@ final class ResultFiles {
     Map<String, Double> seconds = new LinkedHashMap<>(testResult.seconds());
     seconds.put("report", drafts.get(0).seconds);
     seconds.put("write", (System.nanoTime() - start) / 1e9 - drafts.get(0).seconds);
-    storage.writeText(
-        new Path(folder, "summary.json"),
-        SummaryJson.of(testResult.summary(), testResult.workspace().spark().version(), seconds));
+    storage.writeText(new Path(folder, "summary.json"), SummaryJson.of(testResult, seconds));
   }
 
   /** Spark may run two attempts of a task at once, so each fills a folder of its own. */

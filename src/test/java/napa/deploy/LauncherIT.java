@@ -96,8 +96,8 @@ class LauncherIT {
 
   @ParameterizedTest
   @CsvSource({
-    "SLURM_CPUS_PER_TASK, SLURM_MEM_PER_NODE, 8000, 6570",
-    "SLURM_CPUS_ON_NODE, SLURM_MEM_PER_CPU, 500, 1170",
+    "SLURM_CPUS_PER_TASK, SLURM_MEM_PER_NODE, 8000, 6498",
+    "SLURM_CPUS_ON_NODE, SLURM_MEM_PER_CPU, 500, 1098",
     "SLURM_CPUS_PER_TASK, SLURM_MEM_PER_NODE, 0, 8192"
   })
   void keepsToASlurmJob(String cores, String memory, int given, int megabytes) throws Exception {
@@ -109,7 +109,7 @@ class LauncherIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 8, '', 1024, 2048", "2, 8, '', 256, 1213", "2, 2, 4000, 500, 2970"})
+  @CsvSource({"1, 8, '', 1024, 2048", "2, 8, '', 256, 1177", "2, 2, 4000, 500, 2934"})
   void countsASlurmJobsMemoryOnTheWholeNode(
       int task, int node, String whole, int each, int megabytes) throws Exception {
     Map<String, ?> job =
@@ -286,7 +286,7 @@ class LauncherIT {
           .contains("META-INF/LICENSE", "META-INF/NOTICE")
           .filteredOn(name -> name.endsWith(".class"))
           .isNotEmpty()
-          .allMatch(name -> name.matches("(napa|com/fulcrumgenomics/jlibdeflate)/.*"));
+          .allMatch(name -> name.matches("(napa|com/fulcrumgenomics/jlibdeflate|org/bytedeco)/.*"));
     }
   }
 

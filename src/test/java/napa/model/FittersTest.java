@@ -62,12 +62,14 @@ class FittersTest {
       mode = EnumSource.Mode.EXCLUDE,
       names = {"GROUPS", "RARE_CASES"})
   void aShuffleIsMeasuredAsTheObservedDataAre(Designs design) {
-    Model model = design.model(1);
-    Block block = values(0);
+    assertShufflesAreDense(design.model(1), values(0), 1);
+  }
+
+  private static void assertShufflesAreDense(Model model, Block block, int step) {
     Relabelling relabelling = model.relabelling(SHUFFLES);
     List<Fit> fits = fits(model, block, relabelling);
     assertThat(fits).hasSize(8);
-    for (int i = 0; i < WIDTH; i++) {
+    for (int i = 0; i < block.sites().size(); i += step) {
       PlainFit plain = new PlainFit(model, column(block, i));
       List<Integer> units = Arrays.stream(plain.units).boxed().toList();
       for (int b = 0; b < 7; b++) {
@@ -88,6 +90,43 @@ class FittersTest {
                                     .orElseThrow())]);
         assertFit(fits.get(b + 1), i, plain, y, !model.flips(), 1e-4);
       }
+    }
+  }
+
+  /** Enough locations share the model that it moves, and the effect grows to 300 deviations. */
+  @ParameterizedTest
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"GROUPS", "RARE_CASES"})
+  void aWideStripWithHugeEffectsGivesTheDenseFit(Designs design) {
+    Model model = design.model(1);
+    Block block = MadeCohort.draw(MadeCohort.plane(40, 1), 18, 30, 0, 1).block();
+    double[] tested = model.tested().get(0).values();
+    for (int row = 0; row < tested.length; row++) {
+      for (int i = 0; i < 40; i += 8) {
+        block.values()[row][i] += 100 + 300 * tested[row] * i / 32;
+      }
+    }
+    assertShufflesAreDense(model, block, 8);
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      names = {"GROUPS", "ADJUSTED_GROUPS", "INTERACTION", "ADJUSTED_LEVELS", "BETWEEN_UNITS"})
+  void drawsAreTheSameWhetherTheModelMovesOrTheValues(Designs design) {
+    Model model = design.model(1);
+    Block wide = MadeCohort.draw(MadeCohort.plane(40, 1), 18, 30, 0.5, 1).map(Math::exp).block();
+    Pooling pooling =
+        new Pooling(
+            VarianceSums.of(model.variance(), model.observe(wide, MissingDataRule.HALF).fit()),
+            0.5);
+    var draws = new VarianceDraws(model, SHUFFLES, pooling, new ListShards<>(List.of(wide), 1));
+    List<Fit> all = fits(model, wide, draws);
+    List<Fit> few = fits(model, Block.of(wide, Vectors.indices(5)), draws);
+    for (int b = 1; b < all.size(); b++) {
+      Fit same = all.get(b).select(Vectors.indices(5));
+      assertSameScores(model, few.get(b), same);
+      assertClose("skewness", few.get(b).skewness(), same.skewness(), 1e-4);
     }
   }
 

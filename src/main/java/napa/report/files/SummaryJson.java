@@ -10,6 +10,7 @@ import napa.options.Names;
 import napa.options.Option;
 import napa.options.Options;
 import napa.pipeline.Summary;
+import napa.pipeline.TestResult;
 import napa.report.text.StepWords;
 import napa.report.text.Words;
 import napa.subjects.Covariate;
@@ -23,7 +24,8 @@ public final class SummaryJson {
 
   private SummaryJson() {}
 
-  public static String of(Summary summary, String sparkVersion, Map<String, Double> seconds) {
+  public static String of(TestResult testResult, Map<String, Double> seconds) {
+    Summary summary = testResult.summary();
     Options options = summary.options();
     Specification specification = summary.specification();
     Participants who = summary.participants();
@@ -108,9 +110,10 @@ public final class SummaryJson {
     StepWords.of(summary).forEach(json.putObject("preparation")::put);
     json.put("smooth_fwhm", who == null || who.steps().fwhm() == 0 ? null : who.steps().fwhm());
     summary.warnings().forEach(json.putArray("warnings")::add);
+    json.put("blas", testResult.blas());
     json.putObject("versions")
         .put("napa", Words.version())
-        .put("spark", sparkVersion)
+        .put("spark", testResult.workspace().spark().version())
         .put("java", Runtime.version().toString());
     ObjectNode timing = json.putObject("seconds");
     seconds.forEach((stage, spent) -> timing.put(stage, Math.round(spent * 1000) / 1000.0));
