@@ -168,8 +168,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <!-- As in conf/embedded.options, the optimising compiler waits for code that is really hot. -->
-          <argLine>-Xmx3g -XX:+UseParallelGC -XX:MetaspaceSize=256m -XX:Tier4InvocationThreshold=300000 -XX:Tier4MinInvocationThreshold=36000 -XX:Tier4CompileThreshold=900000 -XX:Tier4BackEdgeThreshold=100000 @${project.basedir}/conf/jvm.options</argLine>
+          <!-- The tests are short, so the optimising compiler would cost more than it saves. -->
+          <argLine>-Xmx3g -XX:+UseParallelGC -XX:MetaspaceSize=256m -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m @${project.basedir}/conf/jvm.options</argLine>
           <forkCount>2</forkCount>
           <trimStackTrace>false</trimStackTrace>
         </configuration>

@@ -11,8 +11,8 @@ import nibabel
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.ndimage import gaussian_filter
 from napa._inputs import Inputs
+from scipy.ndimage import gaussian_filter
 from scipy.stats import ttest_ind
 
 GROUPS = {"case": "patient", "control": "control"}

@@ -105,6 +105,8 @@ class Run(TypedDict, total=False):
     atlas_labels: The names of the atlas's regions.
     display_surface: An inflated mesh for the figures, given like --surface.
     background: An underlay for the report: an image, or sulcal depth.
+    slices: The slices of the page's montage in millimetres, such as z=-12,0,12.
+    colour_range: The sizes of the statistic at the ends of the colour bar, in either direction.
     alpha: The error rate to hold (default 0.05).
     alternative: two-sided (default), greater or less.
     min_effect: Test whether the effect is beyond ±D, in the units of the estimate.
@@ -196,6 +198,8 @@ class Run(TypedDict, total=False):
     atlas_labels: Any
     display_surface: Any
     background: Any
+    slices: str
+    colour_range: str
     alpha: float
     alternative: str
     min_effect: float

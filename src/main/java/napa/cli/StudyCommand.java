@@ -20,6 +20,9 @@ final class StudyCommand implements Command {
   private static final List<String> PLANTING_OPTIONS = List.of("effect-sizes", "extent");
   private static final int MOST_REPLICATES = 1_000_000;
 
+  /** A wide effect alone would flatter the power. */
+  private static final double SMALL_EXTENT = 0.02;
+
   @Override
   public String name() {
     return "study";
@@ -80,10 +83,11 @@ final class StudyCommand implements Command {
 
   private static List<Estimate> plant(Arguments arguments, ReplicatePlan trial, Console console) {
     int replicates = arguments.count("replicates", 200, 1, MOST_REPLICATES);
-    double extent =
+    List<Double> extents =
         arguments
             .get("extent", Parser.number(x -> x > 0 && x <= 1, "a share above 0, up to 1"))
-            .orElse(RealCohort.EXTENT);
+            .map(List::of)
+            .orElse(List.of(RealCohort.EXTENT, SMALL_EXTENT));
     List<Double> given =
         arguments.list("effect-sizes").stream()
             .map(size -> Parser.number(x -> true, "numbers").parse("--effect-sizes", size))
@@ -98,17 +102,21 @@ final class StudyCommand implements Command {
                   Locale.ROOT,
                   "%s, with %.3g%% of the locations raised by d standard deviations",
                   Words.capital(cohort.describe("")),
-                  100 * extent));
+                  100 * extents.get(0)));
           List<Estimate> estimates = new ArrayList<>();
           for (double size : given.isEmpty() ? List.of(cohort.usualEffectSize()) : given) {
-            estimates.addAll(
-                cohort.split(
-                    String.format(Locale.ROOT, "d=%.3g", size),
-                    size,
-                    extent,
-                    trial,
-                    replicates,
-                    console::progressBar));
+            for (double extent : extents) {
+              String name =
+                  String.format(
+                      Locale.ROOT,
+                      extent == extents.get(0) ? "d=%.3g" : "d=%.3g in %.0f%%",
+                      size,
+                      100 * extent);
+              if (size != 0 || extent == extents.get(0)) {
+                estimates.addAll(
+                    cohort.split(name, size, extent, trial, replicates, console::progressBar));
+              }
+            }
           }
           return estimates;
         });

@@ -103,6 +103,17 @@ public record Grid(int[] shape, double[][] affine, Template template) implements
         + row[3];
   }
 
+  /** Where the middle of a slice lies on the world axis that it is most nearly across. */
+  public double centreOfSlice(int worldAxis, int index) {
+    int across = voxelAxes()[worldAxis];
+    return affine[worldAxis][3]
+        + IntStream.range(0, 3)
+            .mapToDouble(
+                axis ->
+                    affine[worldAxis][axis] * (axis == across ? index : (shape[axis] - 1) / 2.0))
+            .sum();
+  }
+
   /** For each world axis, the voxel axis that runs most nearly along it. */
   public int[] voxelAxes() {
     int[] best = PERMUTATIONS[0];

@@ -404,6 +404,19 @@ public record Option<T>(
       declare(
           RUN, "background", PATH, "FILE | An underlay for the report: an image, or sulcal depth.");
 
+  public static final Option<Planes> SLICES =
+      declare(
+          RUN,
+          "slices",
+          Planes::parse,
+          "AXIS=A,B | The slices of the page's montage in millimetres, such as z=-12,0,12.");
+  public static final Option<List<Double>> COLOUR_RANGE =
+      declare(
+          RUN,
+          "colour-range",
+          Parser::sizes,
+          "LOW,HIGH | The sizes of the statistic at the ends of the colour bar, in either direction.");
+
   public static final Option<Double> ALPHA =
       declare(PROCEDURE, "alpha", SHARE, 0.05, "A | The error rate to hold (default 0.05).");
   public static final Option<Alternative> ALTERNATIVE =

@@ -60,6 +60,18 @@ public interface Parser<T> {
     return (flag, text) -> Names.parse(flag, text, List.of(choices), Names::of);
   }
 
+  /** Two ascending numbers from 0. A range around 0 begins there. */
+  static List<Double> sizes(String flag, String text) {
+    List<Double> ends =
+        LIST.parse(flag, text).stream().map(end -> Numerals.parse(end).orElse(Double.NaN)).toList();
+    if (ends.size() != 2
+        || !(ends.get(0) < ends.get(1) && ends.get(1) < 1e12)
+        || (ends.get(0) < 0 && ends.get(0) + ends.get(1) != 0)) {
+      throw refusal(flag, text, "two ascending sizes from 0, such as 3,8");
+    }
+    return List.of(Math.max(0, ends.get(0)), ends.get(1));
+  }
+
   /** As {@link #CONDITIONS} reads it. The sign is doubled before a value that begins with one. */
   static String text(Map<String, List<String>> conditions) {
     return conditions.entrySet().stream()

@@ -105,6 +105,13 @@ public record Summary(
     return correction == null ? options().value(Option.ALPHA) : correction.level();
   }
 
+  /** The same for a test that was not selected too, had it been. */
+  public double levelIfSelected() {
+    return correction == null || level() > 0
+        ? level()
+        : options().value(Option.ALPHA) * selectedWithIt() / correction.tests();
+  }
+
   /** How many tests are selected if this one is, which sets the level that it is judged at. */
   public int selectedWithIt() {
     return correction == null ? 1 : correction.selected() + (correction.level() > 0 ? 0 : 1);

@@ -1,9 +1,11 @@
 package napa.pipeline;
 
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import napa.geometry.Tiling;
 import napa.io.atlas.Anatomy;
 import napa.math.Blas;
@@ -70,6 +72,24 @@ public record TestResult(
     return tiles instanceof SparkShards && !workspace.context().isLocal()
         ? String.join(", ", new TreeSet<>(tiles.collect(tile -> Blas.name())))
         : Blas.name();
+  }
+
+  /** The one location with the least p. */
+  public Tile strongest() {
+    return strongest(Tile.merged(tiles.collect(TestResult::strongest)));
+  }
+
+  private static Tile strongest(Tile tile) {
+    return tile.select(
+        IntStream.range(0, tile.size())
+            .boxed()
+            .min(
+                Comparator.comparingDouble((Integer row) -> tile.get(Column.P)[row])
+                    .thenComparingDouble(row -> -Math.abs(tile.get(Column.STATISTIC)[row]))
+                    .thenComparingInt(row -> tile.sites().locations()[row]))
+            .stream()
+            .mapToInt(row -> row)
+            .toArray());
   }
 
   /** Those that the tiles have. */

@@ -14,6 +14,7 @@ import napa.math.Numerals;
 import napa.options.Option;
 import napa.report.PageTable.Cell;
 import napa.report.figure.Slices;
+import napa.report.findings.Clusters;
 import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.NearestRegion;
@@ -93,7 +94,9 @@ final class AreaTables {
             + (findings.hasSubjects() ? " Sizes are averages over the cluster." : "")
             + new EffectWords(findings).note()
             + rest(clusters.size(), "clusters.csv");
-    return table.build("clusters", "Clusters", note);
+    return table
+        .build("clusters", "Clusters", note)
+        .showing(Clusters.withoutSpecks(clusters).size());
   }
 
   static PageTable regions(Findings findings, List<Region> regions, @Nullable Slices slices) {

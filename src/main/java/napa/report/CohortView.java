@@ -3,9 +3,11 @@ package napa.report;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -76,7 +78,16 @@ record CohortView(PageTable table, List<Figure> plots) {
     if (scans) {
       lines.add(new Line("Scans", "", rows -> Words.count(rows.length)));
     }
-    who.covariates().forEach(covariate -> lines.addAll(lines(covariate)));
+    for (Covariate covariate : who.covariates()) {
+      boolean ofSubject = scans && isOfSubject(who, covariate);
+      for (Line line : lines(covariate)) {
+        lines.add(
+            new Line(
+                line.name,
+                line.kind + (scans && !ofSubject ? ", over scans" : ""),
+                ofSubject ? rows -> line.cell.apply(oneEach(who, rows)) : line.cell));
+      }
+    }
     var columns =
         new PageTable.Builder<>(lines).text("Column", Line::name).text("Kind", Line::kind);
     groups.forEach((name, rows) -> columns.number(name, line -> line.cell.apply(rows)));
@@ -86,8 +97,8 @@ record CohortView(PageTable table, List<Figure> plots) {
             groups.size() > 1 ? "Subjects by group" : "Subjects",
             who.covariates().isEmpty()
                 ? ""
-                : "Numbers and dates are means ± standard deviations, and levels are counted"
-                    + (scans ? ", over the scans." : "."));
+                : "Numbers and dates are means ± standard deviations, and levels are counted."
+                    + (scans ? " What changes within subjects is taken over the scans." : ""));
     String each = scans ? "Each scan's " : "Each subject's ";
     var dots = new Dots(who.members(), List.copyOf(groups.entrySet()));
     List<Figure> plots = new ArrayList<>();
@@ -121,6 +132,20 @@ record CohortView(PageTable table, List<Figure> plots) {
                           .collect(Collectors.joining(", ")))));
     }
     return new CohortView(table, plots);
+  }
+
+  private static boolean isOfSubject(Participants who, Covariate covariate) {
+    return IntStream.range(0, who.members().size())
+            .mapToObj(row -> List.of(who.members().get(row).id(), covariate.values()[row]))
+            .distinct()
+            .count()
+        == who.subjects();
+  }
+
+  /** The first of each subject's. */
+  private static int[] oneEach(Participants who, int[] rows) {
+    Set<String> seen = new HashSet<>();
+    return Arrays.stream(rows).filter(row -> seen.add(who.members().get(row).id())).toArray();
   }
 
   private static int[] rows(Participants who, Predicate<Participants.Member> wanted) {

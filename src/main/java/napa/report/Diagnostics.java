@@ -7,7 +7,6 @@ import static napa.shard.Column.PRIOR;
 import static napa.shard.Column.WEIGHT;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import napa.math.Numerals;
 import napa.options.Option;
@@ -23,6 +22,7 @@ import napa.report.figure.Svg;
 import napa.report.findings.Findings;
 import napa.report.findings.Gain;
 import napa.report.text.Words;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /** What tells whether to trust a result: the global test, the p-values and the weights. */
@@ -36,7 +36,8 @@ record Diagnostics(
 
   static Diagnostics of(Findings findings, Gain gain, Drawings spatial) {
     List<Figure> maps = new ArrayList<>();
-    if (Arrays.stream(findings.tested().get(WEIGHT)).anyMatch(weight -> weight != 1)) {
+    if (StatUtils.max(findings.tested().get(WEIGHT))
+        > StatUtils.min(findings.tested().get(WEIGHT))) {
       String meaning =
           "Each p-value was divided by its weight, which is shown here over the mean weight. The scale stops at a millionth.";
       spatial.ofLayer("weights", Layer.weight(findings), meaning).ifPresent(maps::add);
@@ -48,7 +49,7 @@ record Diagnostics(
     }
     Summary summary = findings.summary();
     return new Diagnostics(
-        globalTest(summary),
+        globalTest(summary) + (summary.discoveries() > 0 ? new Words(findings).floorOfQ() : ""),
         summary.report().weights(),
         gain(findings, gain),
         histogram(findings),
@@ -77,8 +78,13 @@ record Diagnostics(
   private static String gain(Findings findings, Gain gain) {
     Words words = new Words(findings);
     String plain =
-        "Benjamini–Hochberg on the %s p-values finds "
-            .formatted(findings.hasSubjects() ? "ordinary test's" : "same");
+        "Benjamini–Hochberg on the %s p-values%s finds "
+            .formatted(
+                findings.hasSubjects() ? "ordinary test's" : "same",
+                findings.summary().correction() == null
+                    ? ""
+                    : ", at the level of %s that the correction leaves this test,"
+                        .formatted(Numerals.brief(findings.summary().levelIfSelected(), 3)));
     if (gain.gained() + gain.lost() == 0) {
       return plain
           + (gain.plain() == 0 ? "nothing either." : "the same " + words.units(gain.plain()) + ".");

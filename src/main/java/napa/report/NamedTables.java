@@ -8,6 +8,7 @@ import napa.report.findings.Findings;
 import napa.report.findings.Interval;
 import napa.report.findings.NodeFindings;
 import napa.report.text.EffectWords;
+import napa.report.text.Readout;
 import napa.report.text.Words;
 import napa.shard.Column;
 import napa.shard.Tile;
@@ -45,12 +46,7 @@ final class NamedTables {
       table.number(
           Words.capital(words.estimateOfMeasure()),
           row -> Words.measure(tile.get(Column.ESTIMATE)[row]));
-      table.number(
-          "95% interval",
-          row ->
-              Words.measure(Interval.CI_LOW.at(tile, row))
-                  + " to "
-                  + Words.measure(Interval.CI_HIGH.at(tile, row)));
+      table.number("95% interval", row -> Readout.interval(tile, row));
     }
     table.number(words.statistic(), row -> Numerals.fixed(tile.get(Column.STATISTIC)[row]));
     if (Interval.isKnown(tile)) {
@@ -61,7 +57,7 @@ final class NamedTables {
     return table.build(
         "locations",
         Words.capital(words.units()),
-        "The strongest come first, up to %d; locations.csv has all. q is the least error rate at which one would be a discovery.%s"
+        "The discoveries come first, and then the least p, up to %d rows; locations.csv has all. q is the least error rate at which one would be a discovery.%s"
                 .formatted(
                     MOST_ROWS,
                     Interval.isKnown(tile)

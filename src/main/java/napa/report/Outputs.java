@@ -63,10 +63,11 @@ final class Outputs {
 
   /** The page, and the tables of clusters and regions. */
   static Job report(Report report) {
+    String name = report.name();
     var whole = Findings.assembly(report.testResult(), report.clusterMeans());
     return new Job(
         Findings.needed(report.testResult()),
-        (pieces, storage, folder) -> Report.write(whole.apply(pieces), storage, folder));
+        (pieces, storage, folder) -> Report.write(whole.apply(pieces), name, storage, folder));
   }
 
   /**

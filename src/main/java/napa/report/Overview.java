@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import napa.math.Numerals;
 import napa.pipeline.RunResult;
 import napa.pipeline.Summary;
@@ -26,9 +27,9 @@ import napa.report.text.Words;
  */
 final class Overview {
   /** What a task tells of one test. */
-  private record Glance(String finding, String figure, String test, String procedure)
+  private record Glance(String finding, String figure, MethodsParagraph.Part methods)
       implements Serializable {
-    static Glance of(Findings findings) {
+    static Glance of(Findings findings, String relabellings) {
       List<DiscoverySet> clusters = Clusters.of(findings);
       String svg =
           SpaceView.of(findings)
@@ -36,13 +37,12 @@ final class Overview {
               .ofEvidence(Layer.evidence(findings), clusters)
               .get(0)
               .svg();
-      MethodsParagraph methods = new MethodsParagraph(findings);
+
       return new Glance(
           Headline.of(findings, clusters).finding()
               + SummaryText.unsettled(findings.summary()).map(text -> " " + text).orElse(""),
           "data:image/svg+xml;base64," + Base64.getEncoder().encodeToString(svg.getBytes(UTF_8)),
-          methods.design(),
-          methods.procedure(true));
+          new MethodsParagraph(findings).part(relabellings));
     }
   }
 
@@ -50,8 +50,15 @@ final class Overview {
 
   static String page(Reports reports, List<String> folders) {
     RunResult runResult = reports.runResult();
+    String relabellings =
+        runResult.tests().stream()
+            .map(test -> MethodsParagraph.relabellings(test.testResult().summary()))
+            .distinct()
+            .collect(Collectors.joining(" or "));
     List<Glance> glances =
-        reports.each().stream().map(report -> report.inTask(Glance::of)).toList();
+        reports.each().stream()
+            .map(report -> report.inTask(findings -> Glance.of(findings, relabellings)))
+            .toList();
     List<Map<String, Object>> tests = new ArrayList<>();
     for (int k = 0; k < glances.size(); k++) {
       RunResult.Entry test = runResult.tests().get(k);
@@ -81,8 +88,7 @@ final class Overview {
             .count();
     String rule = AcrossWords.rule(runResult);
     String methods =
-        MethodsParagraph.ofSeveral(
-            runResult, glances.stream().map(Glance::test).toList(), glances.get(0).procedure, rule);
+        MethodsParagraph.ofSeveral(runResult, glances.stream().map(Glance::methods).toList(), rule);
     return Page.render(
         "overview",
         Map.of(

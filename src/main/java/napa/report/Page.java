@@ -16,9 +16,11 @@ import napa.options.Option;
 import napa.report.figure.ClusterPlots;
 import napa.report.figure.Drawings;
 import napa.report.figure.Figure;
+import napa.report.figure.ForestPlot;
 import napa.report.figure.Layer;
 import napa.report.figure.ModelFigures;
 import napa.report.figure.Slices;
+import napa.report.findings.Clusters;
 import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Gain;
@@ -34,7 +36,11 @@ import napa.subjects.Participants;
 final class Page {
   private Page() {}
 
-  static String of(Findings whole, List<DiscoverySet> all) {
+  /**
+   * Takes any name that the test has among others, and whether their overview lies in the folder
+   * above.
+   */
+  static String of(Findings whole, List<DiscoverySet> all, String name, boolean hasOverview) {
     int least = whole.summary().options().value(Option.MIN_CLUSTER_SIZE);
     List<DiscoverySet> clusters = all.stream().filter(cluster -> cluster.size() >= least).toList();
     int hidden = all.size() - clusters.size();
@@ -47,23 +53,29 @@ final class Page {
     MethodsParagraph methods = new MethodsParagraph(findings);
     Slices slices = view.slices(evidence, clusters).orElse(null);
     boolean any = !clusters.isEmpty();
+    List<DiscoverySet> main = Clusters.withoutSpecks(clusters);
 
     Map<String, Object> page = new HashMap<>();
     page.put("style", resource("page.css"));
     page.put("script", resource("page.js") + (slices == null ? "" : resource("viewer.js")));
     page.put("version", Words.version());
+    Words words = new Words(findings);
+    String contrast =
+        findings.summary().participants() != null || words.namesGroups()
+            ? words.contrast()
+            : "ready-made tests";
+    String title =
+        !name.isEmpty()
+            ? name
+            : words.measure().map(measure -> measure + ": ").orElse("") + contrast;
+    page.put("title", title);
     page.put(
         "run",
         Reports.folders(
                 List.of(
-                    (new Words(findings).measure("") + " " + new Words(findings).contrast())
-                        .strip()))
+                    !name.isEmpty() ? name : (words.measure("") + " " + words.contrast()).strip()))
             .get(0));
-    page.put(
-        "contrast",
-        findings.summary().participants() != null || new Words(findings).namesGroups()
-            ? new Words(findings).contrast()
-            : "ready-made tests");
+    page.put("overview", hasOverview);
     Headline headline = Headline.of(whole, all);
     page.put("headline", headline);
     page.put("results", headline.paragraph(whole.summary()));
@@ -78,13 +90,17 @@ final class Page {
       page.put("clusters", AreaTables.clusters(findings, clusters, hidden, slices));
     }
     if (slices == null) {
-      page.put("figures", spatial.ofEvidence(evidence, clusters));
+      page.put("figures", spatial.ofEvidence(evidence, main));
     } else {
       page.put("viewer", slices.viewer());
       page.put("volume", slices.data());
       if (!slices.isFlat()) {
-        Figure projections = spatial.ofEvidence(evidence, clusters).get(0);
-        page.put("overviews", any ? List.of(slices.mosaic(), projections) : List.of(projections));
+        Figure projections = spatial.ofEvidence(evidence, main).get(0);
+        page.put(
+            "overviews",
+            any || whole.summary().options().has(Option.SLICES)
+                ? List.of(slices.montage(), projections)
+                : List.of(projections));
       }
     }
     if (any && !regions.isEmpty()) {
@@ -94,13 +110,14 @@ final class Page {
     page.put("subjects", Facts.ofSubjects(findings));
     Participants who = findings.summary().participants();
     if (who != null && findings.hasSubjects()) {
-      page.put("cohort", CohortView.of(who, new Words(findings)));
+      page.put("cohort", CohortView.of(who, words));
       if (!who.hypothesis().isByGroup()) {
         page.put("matrix", ModelFigures.matrix(who.hypothesis()));
       }
       // A mean over a cluster cannot be adjusted as each of its locations was.
       if (any && !findings.clusterMeans().isEmpty() && !who.hypothesis().model().hasImages()) {
-        page.put("scatter", new ClusterPlots(findings, who).draw(clusters));
+        page.put("scatter", new ClusterPlots(findings, who).draw(main));
+        ForestPlot.of(findings, main).ifPresent(forest -> page.put("forest", forest));
       }
     }
     page.put("locations", Facts.ofLocations(findings));

@@ -6,7 +6,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A table of the page. Every cell is plain text, which the template escapes. */
-record PageTable(String name, String title, List<Cell> head, List<Row> rows, String note) {
+record PageTable(
+    String name, String title, List<Cell> head, List<Row> rows, String note, int shown) {
+  private static final int USUALLY_SHOWN = 10;
+
+  /** The same with at most so many rows, until the reader asks for the rest. */
+  PageTable showing(int most) {
+    return new PageTable(name, title, head, rows, note, Math.min(most, shown));
+  }
 
   /** A cell, with the style of its column or of its own, and more text that opens on a click. */
   record Cell(String text, String style, List<String> more) {
@@ -68,7 +75,13 @@ record PageTable(String name, String title, List<Cell> head, List<Row> rows, Str
                           columns.stream().map(column -> column.apply(item)).toList(),
                           target.apply(item)))
               .toList();
-      return new PageTable(name, title, head, rows, note);
+      return new PageTable(
+          name,
+          title,
+          head,
+          rows,
+          note,
+          rows.size() <= USUALLY_SHOWN + 2 ? rows.size() : USUALLY_SHOWN);
     }
   }
 }

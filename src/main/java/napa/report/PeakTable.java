@@ -52,10 +52,10 @@ final class PeakTable {
     return table.build(
         "peaks",
         "Peaks",
-        "A peak is a local maximum, at least 8%s from a stronger one of its cluster.%s%s%s"
+        "A peak is a local maximum, at least 8%s from a stronger one of its cluster. The largest statistic comes first.%s%s%s"
             .formatted(
                 unit.isEmpty() ? "" : " " + unit,
-                new EffectWords(findings).note(),
+                new Words(findings).floorOfQ() + new EffectWords(findings).note(),
                 findings.isShrunken()
                     ? " “n to replicate” is the number of independent subjects or units that gives a power of 80% at that one place, two-sided at 0.05, if the shrunken size is true."
                     : "",

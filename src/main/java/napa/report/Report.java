@@ -21,6 +21,7 @@ import napa.report.findings.Clusters;
 import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Region;
+import napa.report.findings.StratumEffect;
 import napa.shard.Shards;
 import napa.subjects.Participants;
 import org.apache.commons.lang3.StringUtils;
@@ -33,8 +34,10 @@ import org.apache.spark.sql.types.StructType;
  * A result as a reader meets it: clusters, regions and the page. A task makes each of them.
  *
  * @param repeating the options that give this result again
+ * @param name that of the test among the others of its run; empty if it is the only one
  */
-public record Report(TestResult testResult, List<double[]> clusterMeans, Options repeating) {
+public record Report(
+    TestResult testResult, List<double[]> clusterMeans, Options repeating, String name) {
 
   private record Rows(StructType schema, List<Row> rows) implements Serializable {}
 
@@ -51,7 +54,8 @@ public record Report(TestResult testResult, List<double[]> clusterMeans, Options
 
   /** The page, as one element to put into another. */
   public String framedPage() {
-    return Page.framed(inTask(findings -> Page.of(findings, Clusters.of(findings))));
+    String own = name;
+    return Page.framed(inTask(findings -> Page.of(findings, Clusters.of(findings), own, false)));
   }
 
   /** Writes all result files, whole or not at all. */
@@ -103,7 +107,8 @@ public record Report(TestResult testResult, List<double[]> clusterMeans, Options
   }
 
   /** Writes the tables of clusters and regions, and the page. */
-  static void write(Findings findings, Storage storage, Path folder) throws IOException {
+  static void write(Findings findings, String name, Storage storage, Path folder)
+      throws IOException {
     List<DiscoverySet> clusters = Clusters.of(findings);
     List<Region> regions = Region.all(findings);
     AreaSheets.clusters(findings, clusters)
@@ -117,6 +122,10 @@ public record Report(TestResult testResult, List<double[]> clusterMeans, Options
     if (who != null && who.units().isWeighted()) {
       AreaSheets.weights(who).writeCsv(storage.create(new Path(folder, "scan_weights.csv")));
     }
+    if (findings.summary().specification().stratum().isPresent()) {
+      AreaSheets.strata(StratumEffect.all(findings))
+          .writeCsv(storage.create(new Path(folder, "strata.csv")));
+    }
     for (var sheet : SpaceView.of(findings).sheets().entrySet()) {
       sheet.getValue().writeCsv(storage.create(new Path(folder, sheet.getKey())));
     }
@@ -125,7 +134,7 @@ public record Report(TestResult testResult, List<double[]> clusterMeans, Options
           .writeCsv(storage.create(new Path(folder, "regions.csv")));
     }
     try (OutputStream out = storage.create(new Path(folder, "report.html"))) {
-      out.write(Page.of(findings, clusters).getBytes(UTF_8));
+      out.write(Page.of(findings, clusters, name, !name.isEmpty()).getBytes(UTF_8));
     }
   }
 

@@ -58,7 +58,8 @@ public record Reports(RunResult runResult, List<Report> each) {
           new Report(
               test.timed(),
               means.get(reports.size()),
-              alone ? test.summary().options() : runResult.options()));
+              alone ? test.summary().options() : runResult.options(),
+              runResult.areSeveral() ? runResult.tests().get(reports.size()).name() : ""));
     }
     return new Reports(runResult, reports);
   }

@@ -14,7 +14,7 @@ import napa.error.InputException;
 import napa.io.Storage;
 import napa.options.Option;
 import napa.pipeline.TestResult;
-import napa.report.files.RegionMeans;
+import napa.report.files.AreaSheets;
 import napa.report.files.SummaryJson;
 import napa.report.findings.TilePiece;
 import napa.shard.Shards;
@@ -72,7 +72,7 @@ final class ResultFiles {
     if (who != null
         && testResult.summary().options().isOn(Option.REGION_MEANS)
         && !testResult.summary().isCombined()) {
-      RegionMeans.of(testResult.values(), who)
+      AreaSheets.regionMeans(testResult.values(), who)
           .writeCsv(storage.create(new Path(folder, "region_means.csv")));
     }
     Map<String, Double> seconds = new LinkedHashMap<>(testResult.seconds());

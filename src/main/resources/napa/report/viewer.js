@@ -1,10 +1,14 @@
 // Paints the slices that Slices.java lays out, from the planes that SliceData.java describes.
 (async () => {
   const source = document.getElementById("volume");
-  const { shape, affine, colours, regions, start, step, zero, low, high, symbol, fineness } = JSON.parse(source.dataset.settings);
-  const packed = Uint8Array.from(atob(source.textContent), (letter) => letter.charCodeAt(0));
-  const inflated = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const planes = new Uint8Array(await new Response(inflated).arrayBuffer());
+  const { shape, affine, colours, regions, start, step, zero, low, high, symbol, fineness, figures } = JSON.parse(source.dataset.settings);
+  const unpacked = (element) => {
+    const packed = Uint8Array.from(atob(element.textContent), (letter) => letter.charCodeAt(0));
+    return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate")));
+  };
+  const planes = new Uint8Array(await unpacked(source).arrayBuffer());
+  const lines = (await unpacked(document.getElementById("readouts")).text()).split("\n").map((line) => line.split("\t"));
+  const readouts = new Map(lines.map(([cell, ...own]) => [Number(cell), own]));
 
   const FAINT = 90;
   const PLANE_AXES = [[1, 2], [0, 2], [0, 1]];
@@ -63,7 +67,6 @@
     const stretched = { ...size, preserveAspectRatio: "none" };
     return {
       axis: Number(group.dataset.axis),
-      level: Number(group.dataset.level),
       label: group.querySelector(".level"),
       size,
       under: append(frame, "image", stretched),
@@ -90,13 +93,14 @@
 
   const describe = (cell) => {
     const code = wordAt(1, cell);
-    const test = `${symbol} = ${typeset(statistic(code).toFixed(2))} · ${code & 1 ? "discovery" : "no discovery"}`;
+    const known = readouts.get(cell)?.map((figure, k) => `${figures[k]} = ${figure}`);
+    const test = [...(known ?? [`${symbol} = ${typeset(statistic(code).toFixed(2))}`]), code & 1 ? "discovery" : "no discovery"].join(" · ");
     const place = `${world(cursor).map(millimetres).join(", ")} mm`;
     return [place, code === 0 ? "not tested" : test, regions[wordAt(3, cell)]].filter(Boolean).join(" · ");
   };
 
   const slices = [...document.querySelectorAll(".slice")].map(prepare);
-  const moving = slices.filter((slice) => slice.level < 0);
+  const readout = document.getElementById("readout");
   const caption = document.querySelector("#viewer figcaption");
   const faintNote = caption.appendChild(document.createTextNode(""));
   caption.appendChild(Object.assign(document.createElement("span"), {
@@ -105,12 +109,12 @@
   }));
 
   const refresh = () => {
-    for (const slice of moving) {
+    for (const slice of slices) {
       paint(slice, cursor[slice.axis], showAll.checked);
       drawCross(slice);
     }
     const cell = cursor.reduce((sum, index, axis) => sum + index * strides[axis], 0);
-    document.getElementById("readout").textContent = describe(cell);
+    readout.textContent = describe(cell);
     faintNote.textContent = showAll.checked ? " Faint voxels are not discoveries." : "";
     sliders.forEach((slider, axis) => {
       slider.value = cursor[axis];
@@ -121,9 +125,10 @@
     }
   };
 
-  for (const { axis, frame, under } of moving) {
-    frame.onpointerdown = frame.onpointermove = (event) => {
-      if (event.buttons !== 1) return;
+  for (const { axis, frame, under } of slices) {
+    // A finger that swipes is scrolling, so only its tap moves the voxel.
+    frame.onclick = frame.onpointerdown = frame.onpointermove = (event) => {
+      if (event.type !== "click" && (event.buttons !== 1 || event.pointerType === "touch")) return;
       event.preventDefault();
       const box = under.getBoundingClientRect();
       const shares = [(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height];
@@ -151,12 +156,13 @@
       if (event.target !== row || ![" ", "Enter"].includes(event.key)) return;
       event.preventDefault();
       row.click();
+      readout.focus({ preventScroll: true });
+      readout.onkeydown = ({ key }) => key === "Escape" && row.focus();
     };
   }
   // Where nothing is a discovery, the unthresholded effect is all that there is to see.
   showAll.checked = source.dataset.found === "false";
   showAll.onchange = showCross.onchange = refresh;
 
-  slices.filter((slice) => slice.level >= 0).forEach((slice) => paint(slice, slice.level, false));
   refresh();
 })();

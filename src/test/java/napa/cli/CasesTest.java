@@ -183,7 +183,7 @@ class CasesTest {
         .anyMatch(text -> text.contains("one between subjects"))
         .anyMatch(text -> text.contains("differ in session_id"));
     assertThat(Files.readString(results.folder().resolve("report.html")))
-        .contains("The effect is one between subjects.");
+        .contains("The test is one between subjects.");
     assertThat(results.summary().at("/design/scans").intValue()).isEqualTo(951);
   }
 

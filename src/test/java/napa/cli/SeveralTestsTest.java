@@ -82,16 +82,14 @@ class SeveralTestsTest {
     assertThat(tests(all).text("folder")).containsExactly("fa_arm", "fa_age", "md_arm", "md_age");
     Results own = table(MODEL, "--value-column md --test age --method", method);
     for (String file :
-        List.of(
-            "locations.csv",
-            "clusters.csv",
-            "cluster_means.csv",
-            "run.conf",
-            "report.html",
-            "_SUCCESS")) {
+        List.of("locations.csv", "clusters.csv", "cluster_means.csv", "run.conf", "_SUCCESS")) {
       assertThat(all.folder().resolve("md_age").resolve(file))
           .hasSameBinaryContentAs(own.folder().resolve(file));
     }
+    assertThat(all.folder().resolve("md_age/report.html"))
+        .content()
+        .contains("<title>md: age", "../report.html")
+        .endsWith(Files.readString(own.folder().resolve("report.html")).split("</nav>", 2)[1]);
   }
 
   @Test
@@ -235,7 +233,7 @@ class SeveralTestsTest {
     assertThat(results.folder().resolve("joint_age/report.html"))
         .content()
         .contains("in fa, md together", "χ²")
-        .doesNotContain("NaN");
+        .doesNotContainPattern("\\bNaN");
   }
 
   @Test

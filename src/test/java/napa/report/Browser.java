@@ -23,10 +23,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import napa.testing.Needs;
 
-/** Headless Chromium, through the few WebDriver commands that the tests need. */
+/** Headless Chromium or Firefox, through the few WebDriver commands that the tests need. */
 final class Browser {
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final Pattern PORT = Pattern.compile("successfully on port (\\d+)\\.");
+  private static final Pattern PORT =
+      Pattern.compile("(?:successfully on port |Listening on 127.0.0.1:)(\\d+)\\D");
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -35,20 +36,47 @@ final class Browser {
 
   /** Starts the browser that is on the PATH. Its profile and downloads go to the folder. */
   Browser(Path folder) throws Exception {
-    String chromium = onPath("chromium");
+    this(folder, wishes(onPath("chromium"), folder), onPath("chromedriver"), "--port=0");
+  }
+
+  static Browser firefox(Path folder) throws Exception {
+    Map<String, Object> preferences =
+        Map.of(
+            "browser.download.folderList",
+            2,
+            "browser.download.dir",
+            folder.toString(),
+            "browser.download.alwaysOpenPanel",
+            false,
+            "network.proxy.type",
+            0);
+    return new Browser(
+        folder,
+        Map.of(
+            "moz:firefoxOptions",
+            Map.of(
+                "binary",
+                onPath("firefox-esr"),
+                "args",
+                List.of("-headless", "-width", "1300", "-height", "1200"),
+                "prefs",
+                preferences)),
+        onPath("geckodriver"),
+        "--port=0",
+        "--websocket-port=0",
+        "--profile-root=" + folder);
+  }
+
+  private Browser(Path folder, Map<String, Object> wishes, String... command) throws Exception {
     Path log = folder.resolve("driver.log");
     driver =
-        new ProcessBuilder(onPath("chromedriver"), "--port=0")
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
     try {
       await(() -> PORT.matcher(Files.readString(log)).find());
       Matcher port = PORT.matcher(Files.readString(log));
       assertThat(port.find()).isTrue();
       address = "http://127.0.0.1:" + port.group(1) + "/session";
-      JsonNode session =
-          post("", Map.of("capabilities", Map.of("alwaysMatch", wishes(chromium, folder))));
+      JsonNode session = post("", Map.of("capabilities", Map.of("alwaysMatch", wishes)));
       address += "/" + session.get("sessionId").asText();
     } catch (Exception | AssertionError e) {
       driver.destroy();
@@ -178,7 +206,7 @@ final class Browser {
     return JSON.readTree(response.body()).get("value");
   }
 
-  private static String onPath(String program) {
+  static String onPath(String program) {
     Optional<Path> found =
         Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
             .map(folder -> Path.of(folder, program))

@@ -148,19 +148,19 @@ class BrowserTest {
   void theViewerFollowsRowsAndClicks() throws Exception {
     open(volume().page());
     assertThat(browser.text("#readout"))
-        .isEqualTo("−80, −116, −62 mm · t-value = 6.25 · discovery");
+        .isEqualTo("−80, −116, −62 mm · t-value = 6.25 · p = 4.1e−10 · q = 0.016 · discovery");
     String picture = "return document.querySelector('#viewer .overlay').getAttribute('href')";
     JsonNode before = browser.run(picture);
 
     browser.click("#clusters tbody tr:nth-child(2)");
     assertThat(browser.text("#readout"))
-        .isEqualTo("−72, −112, −64 mm · t-value = −4.50 · discovery");
+        .isEqualTo("−72, −112, −64 mm · t-value = −4.50 · p = 6.8e−6 · q = 0.022 · discovery");
     assertThat(browser.text("#viewer .level")).isEqualTo("x = −72");
     assertThat(browser.run(picture)).isNotEqualTo(before);
 
     browser.click("#viewer .slice[data-axis='2'] .overlay");
     assertThat(browser.text("#readout"))
-        .isEqualTo("−80, −116, −64 mm · t-value = 4.00 · discovery");
+        .isEqualTo("−80, −116, −64 mm · t-value = 4.00 · p = 6.3e−5 · q = 0.025 · discovery");
   }
 
   @Test

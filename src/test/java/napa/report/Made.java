@@ -130,7 +130,7 @@ final class Made {
 
   String page() {
     Findings findings = findings();
-    return Page.of(findings, Clusters.of(findings));
+    return Page.of(findings, Clusters.of(findings), "", false);
   }
 
   private Summary summary(double[] t) {

@@ -59,7 +59,9 @@ class PageTest {
             "6.34",
             "not by proof")
         .doesNotContain("Repeated scans");
-    assertThat(methods.design().split(" ").length + methods.procedure(false).split(" ").length)
+    assertThat(
+            methods.design().split(" ").length
+                + methods.procedure("199 permutations", false).split(" ").length)
         .isLessThan(150);
     assertThat(methods.references()).singleElement().asString().startsWith("Ma, L., Xia, Y.");
   }

@@ -90,7 +90,7 @@ class StudyTest {
                     .getElementsByTagName("*")
                     .getLength())
             .isGreaterThan(10);
-        assertThat(plot).content().doesNotContain("NaN");
+        assertThat(plot).content().doesNotContainPattern("\\bNaN");
       }
     }
     assertThat(Cli.refusal("study --scenarios dti-null --out", temp.resolve("x")))

@@ -13,6 +13,7 @@ import napa.io.atlas.Anatomy;
 import napa.io.image.NiftiType;
 import napa.options.Option;
 import napa.options.Options;
+import napa.options.Planes;
 import org.apache.hadoop.fs.Path;
 
 /** The files of one kind of space: its maps, its anatomy, and its place in a store. */
@@ -53,6 +54,11 @@ public interface Codec {
     return Anatomy.NONE;
   }
 
+  /** Refuses slices that the page could not draw. */
+  default void requireSlices(Planes planes) {
+    throw new InputException("--slices does not apply to anything but volumes.");
+  }
+
   /** A store refuses networks and regions before it asks for this. */
   default StoreCodec stored() {
     throw new IllegalStateException("A store cannot hold such locations.");
@@ -67,6 +73,7 @@ public interface Codec {
     if (options.has(Option.ATLAS_LABELS) && !options.has(Option.ATLAS)) {
       throw new InputException("--atlas-labels names the regions of an image. Add it as --atlas.");
     }
+    options.get(Option.SLICES).ifPresent(of(domain)::requireSlices);
     return of(domain).anatomy(storage, options);
   }
 }

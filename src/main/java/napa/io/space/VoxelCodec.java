@@ -17,6 +17,7 @@ import napa.io.atlas.Anatomy;
 import napa.io.atlas.AnatomyFiles;
 import napa.io.image.Nifti;
 import napa.options.Options;
+import napa.options.Planes;
 import org.apache.hadoop.fs.Path;
 
 /** A map of voxels is {@code name.nii.gz}. */
@@ -37,6 +38,11 @@ record VoxelCodec(Voxels voxels) implements StoreCodec {
   public Anatomy anatomy(Storage storage, Options options) {
     Codec.refuseSurfaceOptions(options);
     return AnatomyFiles.read(storage, options).on(voxels);
+  }
+
+  @Override
+  public void requireSlices(Planes planes) {
+    planes.indicesIn(voxels.grid());
   }
 
   @Override

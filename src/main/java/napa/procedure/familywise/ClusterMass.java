@@ -41,7 +41,7 @@ public final class ClusterMass extends FamilyWise {
     return "the mass of each cluster formed at p ≤ "
         + Numerals.label(problem.options().value(Option.CLUSTER_P))
         + (problem.domain().incidence().isPresent()
-            ? ", which is the network-based statistic (Zalesky et al. 2010)"
+            ? ", a variant of the network-based statistic (Zalesky et al. 2010)"
             : "");
   }
 

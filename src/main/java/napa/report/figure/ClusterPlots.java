@@ -102,11 +102,14 @@ public final class ClusterPlots {
     }
     List<String> names = who.partial().names();
     String caption =
-        "Each dot is a %s's mean%s.%s %s The same data chose the %s, so the plots overstate the effect, and must not be tested again. cluster_means.csv has the means%s."
+        "Each dot is a %s's mean%s.%s%s %s The same data chose the %s, so the plots overstate the effect, and must not be tested again. cluster_means.csv has the means%s."
             .formatted(
                 who.hasUnits() ? "scan" : "subject",
                 names.isEmpty() ? "" : ", adjusted for " + Words.list(names),
-                joined ? " Thin lines join the scans of a subject." : "",
+                who.members().size() >= MOST_DOTS
+                    ? " One in %d is drawn.".formatted(1 + who.members().size() / MOST_DOTS)
+                    : "",
+                joined ? Trajectories.caption(who) : "",
                 !against.levels().isEmpty()
                     ? "Bold marks are the means."
                     : findings.isSigned() ? "A bold line is the fitted slope." : "",
@@ -116,7 +119,7 @@ public final class ClusterPlots {
         "cluster-means",
         findings.hasClusters()
             ? "Subjects in the largest clusters"
-            : "Subjects in the strongest regions",
+            : "Subjects in the regions with the largest statistics",
         svg.finish(
             top + 230 * Math.ceil((double) count / columns),
             "Each subject's mean in the largest clusters"),

@@ -11,8 +11,11 @@ import napa.math.Numerals;
 /**
  * A colour for each value of a range. Orange against blue, and steady changes of lightness, stay
  * apart under the common kinds of colour blindness.
+ *
+ * @param inner for a range around 0, the size at which each direction's colours begin; 0 if they
+ *     meet
  */
-public record Colours(Range range, int... stops) {
+public record Colours(Range range, double inner, int[] stops) {
   public static final String HIGHER = "#c8500a";
   public static final String LOWER = "#0b69b0";
   public static final String UNSIGNED = "#6a3d9a";
@@ -20,6 +23,14 @@ public record Colours(Range range, int... stops) {
   public static final int LEVELS = 128;
 
   private static final int BAR_WIDTH = 256;
+
+  private Colours(Range range, int... stops) {
+    this(range, 0, stops);
+  }
+
+  Colours from(double size) {
+    return new Colours(range, size, stops);
+  }
 
   /** Okabe and Ito's colours, and then four more. */
   public static String ofLevel(int level) {
@@ -73,7 +84,13 @@ public record Colours(Range range, int... stops) {
   }
 
   public int rgb(int level) {
-    double place = (level + 0.5) / LEVELS * (stops.length - 1);
+    double share = (level + 0.5) / LEVELS;
+    double beyond = (Math.abs(2 * share - 1) * range.high() - inner) / (range.high() - inner);
+    if (inner > 0) {
+      // The first hue of each side lies a third of the way out.
+      share = 0.5 + Math.copySign(1.0 / 6 + Math.max(0, beyond) / 3, share - 0.5);
+    }
+    double place = share * (stops.length - 1);
     int stop = (int) place;
     int rgb = 0;
     for (int shift = 0; shift < 24; shift += 8) {
@@ -93,10 +110,13 @@ public record Colours(Range range, int... stops) {
     double left = (svg.width() - BAR_WIDTH) / 2;
     svg.open("g", "class", "key", "shape-rendering", "crispEdges");
     for (int level = 0; level < LEVELS; level += 2) {
-      svg.rect(left + level * 2, top + 17, level + 2 < LEVELS ? 5 : 4, 11, hex(rgb(level)));
+      if (Math.abs(range.low() + range.length() * (level + 1) / LEVELS) >= inner) {
+        svg.rect(left + level * 2, top + 17, level + 2 < LEVELS ? 5 : 4, 11, hex(rgb(level)));
+      }
     }
     svg.close("g").text(svg.width() / 2, top + 11, MIDDLE, title);
-    for (double tick : range.ticks(6)) {
+    for (double tick :
+        inner > 0 ? new double[] {range.low(), -inner, inner, range.high()} : range.ticks(6)) {
       double x = left + BAR_WIDTH * range.share(tick);
       svg.line(x, top + 28, x, top + 31, "#888888");
       svg.text(x, top + 42, MIDDLE, Numerals.label(tick), "font-size", 11);

@@ -7,8 +7,10 @@ import static napa.shard.Column.STATISTIC;
 import static napa.shard.Column.WEIGHT;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import napa.math.Vectors;
+import napa.options.Option;
 import napa.report.findings.Findings;
 import napa.report.text.Words;
 import org.apache.commons.math3.stat.StatUtils;
@@ -52,16 +54,23 @@ public record Layer(
         findings.hasSubjects() || !signed || large == 0
             ? Math.max(LEAST_LIMIT, Math.ceil(large))
             : large;
+    List<Double> ends =
+        findings.summary().options().get(Option.COLOUR_RANGE).orElse(List.of(0.0, limit));
     return signed
         ? new Layer(
             words.statistic(),
             values,
-            Colours.diverging(limit),
+            Colours.diverging(ends.get(1)).from(ends.get(0)),
             words.direction(false),
             words.direction(true),
             true)
         : new Layer(
-            words.statistic(), values, Colours.sequential(new Range(0, limit)), "", "", true);
+            words.statistic(),
+            values,
+            Colours.sequential(new Range(ends.get(0), ends.get(1))),
+            "",
+            "",
+            true);
   }
 
   public static Layer weight(Findings findings) {
@@ -87,7 +96,10 @@ public record Layer(
   /** The same for drawing over a dark image. */
   Layer glowing() {
     Range range = colours.range();
-    Colours bright = range.low() < 0 ? Colours.glowing(range.high()) : Colours.glowing(range);
+    Colours bright =
+        range.low() < 0
+            ? Colours.glowing(range.high()).from(colours.inner())
+            : Colours.glowing(range);
     return new Layer(title, values, bright, low, high, isEvidence);
   }
 

@@ -11,6 +11,7 @@ public final class ModelFigures {
   private static final int MOST_COLUMNS = 24;
 
   private static final int MOST_ROWS = 1000;
+  private static final int LONGEST_NAME = 80;
 
   private ModelFigures() {}
 
@@ -20,7 +21,8 @@ public final class ModelFigures {
     List<String> names = matrix.stream().map(Regressor::name).limit(MOST_COLUMNS).toList();
     int rows = Math.min(MOST_ROWS, order.length);
     Svg svg = Svg.light(Figure.WIDTH);
-    double left = 230;
+    double left =
+        30 + 6.5 * Math.min(LONGEST_NAME, names.stream().mapToInt(String::length).max().orElse(0));
     double width = Figure.WIDTH - left - 20;
     int[] greys =
         IntStream.range(0, 256).map(level -> 0x010101 * (240 - level * 200 / 255)).toArray();
@@ -32,14 +34,12 @@ public final class ModelFigures {
         pixels[i] =
             (byte) (255 * range.share(column[order[(int) ((long) i * order.length / rows)]]));
       }
-      svg.open("g", "style", "image-rendering:pixelated")
-          .image(left, 8 + 22 * k, width, 19, Png.uri(rows, pixels, greys))
-          .close("g");
+      svg.pixels(left, 8 + 22 * k, width, 19, Png.uri(rows, pixels, greys));
       svg.text(
           left - 8,
           22 + 22 * k,
           Svg.Anchor.END,
-          Svg.shorten(names.get(k), 34),
+          Svg.shorten(names.get(k), LONGEST_NAME),
           "font-weight",
           k < test.testedInMatrix() ? "bold" : "normal");
     }

@@ -90,7 +90,7 @@ public record RegionFigures(Findings findings) implements Drawings {
                 ? " No region is a discovery."
                 : " Discoveries are filled and bold.")
             + (rows.length < values.length
-                ? " The %d strongest regions are drawn.".formatted(rows.length)
+                ? " The %d regions with the least p are drawn.".formatted(rows.length)
                 : "");
     return List.of(
         new Figure(

@@ -5,15 +5,19 @@ import static napa.shard.Column.DISCOVERY;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import napa.geometry.Voxels;
 import napa.io.atlas.Atlas;
 import napa.io.atlas.Background;
 import napa.report.findings.Findings;
+import napa.report.text.Readout;
 import org.apache.commons.lang3.ArrayUtils;
 
 /**
@@ -24,10 +28,12 @@ import org.apache.commons.lang3.ArrayUtils;
  *     the grey. The next two, low byte first, are 0 if untested, and otherwise twice the statistic
  *     in steps from {@code zero}, plus 1 for a discovery. The last two number the region. Any finer
  *     underlay follows them.
+ * @param readouts packed in the same way
  */
-record SliceData(String settings, String planes) {
+record SliceData(String settings, String planes, String readouts) {
   private static final int ZERO = 1 << 14;
   private static final int MOST_NAMES = 5_000;
+  private static final int MOST_READOUTS = 20_000;
   private static final int MOST_BYTES = 3_200_000;
 
   static SliceData of(Findings findings, SliceGrid grid, Layer layer, int start) {
@@ -53,6 +59,7 @@ record SliceData(String settings, String planes) {
     json.put("start", start).put("step", step).put("zero", ZERO).put("symbol", layer.title());
     json.put("low", layer.colours().range().low()).put("high", layer.colours().range().high());
     Arrays.stream(grid.cells().shape()).forEach(json.putArray("shape")::add);
+    new Readout(findings).names().forEach(json.putArray("figures")::add);
     ArrayNode affine = json.putArray("affine");
     for (double[] row : grid.cells().affine()) {
       Arrays.stream(row).forEach(affine.addArray()::add);
@@ -74,7 +81,31 @@ record SliceData(String settings, String planes) {
       packed = Png.deflate(planes);
     }
     return new SliceData(
-        json.put("fineness", fineness).toString(), Base64.getEncoder().encodeToString(packed));
+        json.put("fineness", fineness).toString(),
+        Base64.getEncoder().encodeToString(packed),
+        Base64.getEncoder()
+            .encodeToString(
+                Png.deflate(readouts(findings, grid, rows).getBytes(StandardCharsets.UTF_8))));
+  }
+
+  static String underlay(Findings findings) {
+    Background background = findings.anatomy().background();
+    return background != null
+        ? background.name()
+        : findings.hasSubjects() ? "the mean image" : "the tested voxels";
+  }
+
+  /**
+   * A line for each of the strongest cells: its number, and its figures as the tables round them.
+   */
+  private static String readouts(Findings findings, SliceGrid grid, int[] rows) {
+    IntUnaryOperator cell = row -> grid.cellOf(findings.location(row));
+    Readout readout = new Readout(findings);
+    return IntStream.of(findings.strongestFirst())
+        .filter(row -> rows[cell.applyAsInt(row)] == row)
+        .limit(MOST_READOUTS)
+        .mapToObj(row -> cell.applyAsInt(row) + "\t" + String.join("\t", readout.figures(row)))
+        .collect(Collectors.joining("\n"));
   }
 
   /** In 64 greys, which pack far better than 256, and look the same. */
@@ -102,7 +133,7 @@ record SliceData(String settings, String planes) {
   }
 
   /** The greys of the subjects' mean, at each offset of the grid. */
-  private static byte[] meanImage(Findings findings, Voxels voxels) {
+  static byte[] meanImage(Findings findings, Voxels voxels) {
     byte[] byRow = Background.of("the mean image", findings.means()).greys();
     byte[] greys = new byte[voxels.grid().voxelCount()];
     for (int row = 0; row < byRow.length; row++) {

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import napa.geometry.Grid;
 import napa.geometry.Voxels;
+import napa.math.Vectors;
+import napa.options.Option;
 import napa.report.findings.Findings;
 
 /**
@@ -11,7 +13,7 @@ import napa.report.findings.Findings;
  * images are stored. In a large image each is a block of voxels, which keeps the page small.
  */
 final class SliceGrid {
-  private static final int MOST_CELLS = 1_000_000;
+
   private static final int MARGIN = 3;
 
   private final Voxels voxels;
@@ -21,11 +23,15 @@ final class SliceGrid {
   private final int block;
   private final Grid cells;
 
-  /** Spans the tested voxels, or the whole image if there is a background to see. */
-  SliceGrid(Findings findings, Voxels voxels) {
+  /**
+   * Spans the tested voxels, or the whole image if there is a background to see or slices were
+   * named.
+   */
+  SliceGrid(Findings findings, Voxels voxels, int mostCells) {
     this.voxels = voxels;
     storedAxes = voxels.grid().voxelAxes();
-    boolean whole = findings.anatomy().background() != null;
+    boolean whole =
+        findings.anatomy().background() != null || findings.summary().options().has(Option.SLICES);
     for (int axis = 0; axis < 3; axis++) {
       int low = whole ? 0 : Integer.MAX_VALUE;
       int high = whole ? length(axis) : 0;
@@ -39,7 +45,7 @@ final class SliceGrid {
     }
     block =
         IntStream.iterate(1, size -> size + 1)
-            .filter(size -> new Grid(shape(size), new double[0][]).voxelCount() <= MOST_CELLS)
+            .filter(size -> new Grid(shape(size), new double[0][]).voxelCount() <= mostCells)
             .findFirst()
             .orElseThrow();
     cells = new Grid(shape(block), affine());
@@ -60,7 +66,7 @@ final class SliceGrid {
   }
 
   /** Whether the image's axes are turned against the world's by more than a degree or so. */
-  boolean isOblique() {
+  private boolean isOblique() {
     return IntStream.range(0, 3)
         .anyMatch(axis -> cells.affine()[axis][axis] < 0.9998 * cells.voxelSize(axis));
   }
@@ -80,6 +86,21 @@ final class SliceGrid {
 
   /** The same where each side of a cell, and of a voxel, is cut into so many parts. */
   int[] offsets(int fineness) {
+    int[][] parts = parts(fineness);
+    int[] offsets = new int[parts[0].length * parts[1].length * parts[2].length];
+    int cell = 0;
+    for (int z : parts[2]) {
+      for (int y : parts[1]) {
+        for (int x : parts[0]) {
+          offsets[cell++] = x + y + z;
+        }
+      }
+    }
+    return offsets;
+  }
+
+  /** By axis, what each of those parts along it adds to an offset. */
+  int[][] parts(int fineness) {
     Grid image = voxels.grid().divided(fineness);
     int[][] parts = new int[3][];
     for (int axis = 0; axis < 3; axis++) {
@@ -92,16 +113,27 @@ final class SliceGrid {
               .map(index -> (isReversed(along) ? last - index : index) * stride)
               .toArray();
     }
-    int[] offsets = new int[parts[0].length * parts[1].length * parts[2].length];
-    int cell = 0;
-    for (int z : parts[2]) {
-      for (int y : parts[1]) {
-        for (int x : parts[0]) {
-          offsets[cell++] = x + y + z;
-        }
-      }
-    }
-    return offsets;
+    return parts;
+  }
+
+  /** What the caption of its slices must say. */
+  String notes() {
+    return " The subject's left is on the left."
+        + (isOblique() ? " Slices follow the image's oblique axes; labels give their centres." : "")
+        + (block == 1
+            ? ""
+            : " Each square is a block of %d × %<d × %<d voxels and shows the strongest; the montage and the maps have every voxel."
+                .formatted(block));
+  }
+
+  double[] lengths() {
+    return Vectors.of(3, axis -> cells.shape()[axis] * cells.voxelSize(axis));
+  }
+
+  View broadest() {
+    return cells.shape()[0] == 1
+        ? View.SAGITTAL
+        : cells.shape()[1] == 1 ? View.CORONAL : View.AXIAL;
   }
 
   private int[] shape(int size) {

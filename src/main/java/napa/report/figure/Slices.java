@@ -4,22 +4,17 @@ import static napa.report.figure.Svg.Anchor.MIDDLE;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import napa.geometry.Grid;
 import napa.geometry.Voxels;
-import napa.io.atlas.Background;
-import napa.math.Vectors;
 import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 
-/** Lays out the slices of a volume. The page paints them, from {@link SliceData}. */
+/** Lays out the viewer's slices. The page paints them, from {@link SliceData}. */
 public final class Slices {
   private static final double GAP = 38;
   private static final double TALLEST = 250;
-  private static final int COLUMNS = 5;
-  private static final int MOST_SLICES = 2 * COLUMNS;
+  private static final int MOST_CELLS = 1_000_000;
 
   private final Findings findings;
   private final List<DiscoverySet> clusters;
@@ -31,8 +26,8 @@ public final class Slices {
     this.findings = findings;
     this.clusters = clusters;
     this.layer = evidence.glowing();
-    this.grid = new SliceGrid(findings, voxels);
-    this.lengths = Vectors.of(3, axis -> grid.cells().shape()[axis] * grid.cells().voxelSize(axis));
+    this.grid = new SliceGrid(findings, voxels, MOST_CELLS);
+    this.lengths = grid.lengths();
   }
 
   public int cellOf(DiscoverySet area) {
@@ -54,14 +49,14 @@ public final class Slices {
 
   public Figure viewer() {
     Svg svg = Svg.dark(Figure.WIDTH);
-    List<View> views = isFlat() ? List.of(broadest()) : List.of(View.values());
+    List<View> views = isFlat() ? List.of(grid.broadest()) : List.of(View.values());
     double total = views.stream().mapToDouble(view -> lengths[view.across]).sum();
     double deepest = views.stream().mapToDouble(view -> lengths[view.up]).max().orElseThrow();
     double scale =
         Math.min((Figure.WIDTH - 4 * GAP) / total, (isFlat() ? 1.8 : 1) * TALLEST / deepest);
     double left = (Figure.WIDTH - scale * total - (views.size() - 1) * GAP) / 2;
     for (View view : views) {
-      slice(svg, view, -1, left, 10, scale * deepest, scale);
+      slice(svg, view, left, 10, scale * deepest, scale);
       left += scale * lengths[view.across] + GAP;
     }
     layer.key(svg, scale * deepest + 34);
@@ -71,91 +66,23 @@ public final class Slices {
         clusters.isEmpty()
             ? "Nothing here is a discovery: this is the unthresholded test, on "
             : "Discoveries on ";
-    return new Figure("viewer", "Slices", picture, what + underlay() + "." + notes());
-  }
-
-  /** Parallel slices through the peaks of the largest clusters, and through their bulk. */
-  public Figure mosaic() {
-    View view = broadest();
-    List<Integer> levels = levels(view.depth());
-    int columns = Math.min(COLUMNS, levels.size());
-    int lines = (levels.size() + columns - 1) / columns;
-    double room = Figure.WIDTH / columns;
-    double scale = Math.min((room - GAP) / lengths[view.across], TALLEST / lengths[view.up]);
-    double height = scale * lengths[view.up];
-    Svg svg = Svg.dark(Figure.WIDTH);
-    for (int i = 0; i < levels.size(); i++) {
-      double left = (i % columns + 0.5) * room - scale * lengths[view.across] / 2;
-      double top = 10 + Math.floorDiv(i, columns) * (height + 28);
-      slice(svg, view, levels.get(i), left, top, height, scale);
-    }
-    double bottom = 10 + lines * (height + 28);
-    layer.key(svg, bottom);
     return new Figure(
-        "slices",
-        "Through the clusters",
-        svg.finish(bottom + 54, "Parallel slices through the clusters"),
-        "Discoveries on " + underlay() + "." + notes());
+        "viewer", "Slices", picture, what + SliceData.underlay(findings) + "." + grid.notes());
   }
 
-  private List<Integer> levels(int axis) {
-    Grid cells = grid.cells();
-    int[] counts = new int[cells.shape()[axis]];
-    for (DiscoverySet cluster : clusters) {
-      for (int row : cluster.rows()) {
-        counts[cells.index(grid.cellOf(findings.location(row)), axis)]++;
-      }
-    }
-    SortedSet<Integer> levels = new TreeSet<>();
-    clusters.stream().limit(COLUMNS).forEach(area -> levels.add(cells.index(cellOf(area), axis)));
-    long available = Arrays.stream(counts).filter(count -> count > 0).count();
-    while (levels.size()
-        < (available >= MOST_SLICES ? MOST_SLICES : Math.min(COLUMNS, available))) {
-      // The next slice has many discoveries and lies far from those that are already chosen.
-      double[] merit =
-          Vectors.of(
-              counts.length,
-              level ->
-                  Math.sqrt(counts[level])
-                      * levels.stream().mapToInt(at -> Math.abs(at - level)).min().orElse(1));
-      levels.add(Vectors.order(merit)[merit.length - 1]);
-    }
-    return List.copyOf(levels);
+  public Figure montage() {
+    return new Montage(findings, grid.voxels(), layer, clusters).draw();
   }
 
-  /** A frame for one slice, at a level or, for −1, wherever the viewer is. */
-  private void slice(
-      Svg svg, View view, int level, double left, double top, double room, double scale) {
+  /** A frame for one slice. */
+  private void slice(Svg svg, View view, double left, double top, double room, double scale) {
     double width = scale * lengths[view.across];
     double height = scale * lengths[view.up];
     double y = top + (room - height) / 2;
-    svg.open("g", "class", "slice", "data-axis", view.depth(), "data-level", level);
+    svg.open("g", "class", "slice", "data-axis", view.depth());
     svg.add("svg", "x", left, "y", y, "width", width, "height", height);
     svg.text(left + width / 2, top + room + 14, MIDDLE, "", "class", "level");
     view.markSides(svg, left, left + width, top + room / 2);
     svg.close("g");
-  }
-
-  private String underlay() {
-    Background background = findings.anatomy().background();
-    return background == null
-        ? (findings.hasSubjects() ? "the mean image" : "the tested voxels")
-        : background.name();
-  }
-
-  private String notes() {
-    return " The subject's left is on the left."
-        + (grid.isOblique()
-            ? " Slices follow the image's oblique axes; labels give their centres."
-            : "")
-        + (grid.block() == 1
-            ? ""
-            : " Each square is a block of %d × %<d × %<d voxels and shows the strongest; the maps have every voxel."
-                .formatted(grid.block()));
-  }
-
-  private View broadest() {
-    int[] shape = grid.cells().shape();
-    return shape[0] == 1 ? View.SAGITTAL : shape[1] == 1 ? View.CORONAL : View.AXIAL;
   }
 }

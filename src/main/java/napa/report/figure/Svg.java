@@ -91,6 +91,13 @@ public final class Svg {
     return add("image", ArrayUtils.addAll(box, "preserveAspectRatio", "none", "href", uri));
   }
 
+  /** The same with sharp edges between its pixels. Programs know that by two names. */
+  public Svg pixels(double x, double y, double across, double down, String uri) {
+    return open("g", "image-rendering", "optimizeSpeed", "style", "image-rendering:pixelated")
+        .image(x, y, across, down, uri)
+        .close("g");
+  }
+
   public Svg text(double x, double y, Anchor anchor, String text, Object... attributes) {
     Object[] place = {"x", x, "y", y, "text-anchor", anchor.name().toLowerCase(Locale.ROOT)};
     open("text", ArrayUtils.addAll(place, attributes)).body.append(escape(text));
@@ -124,11 +131,15 @@ public final class Svg {
     return tenths % 10 == 0 ? Long.toString(tenths / 10) : Double.toString(tenths / 10.0);
   }
 
-  /** Cuts a text that would run into its neighbours. */
+  /**
+   * Cuts the middle out of a text that would run into its neighbours. Its ends tell it from others.
+   */
   public static String shorten(String text, int most) {
     return text.codePointCount(0, text.length()) <= most
         ? text
-        : text.substring(0, text.offsetByCodePoints(0, most - 1)) + "…";
+        : text.substring(0, text.offsetByCodePoints(0, most / 2))
+            + "…"
+            + text.substring(text.offsetByCodePoints(text.length(), -((most - 1) / 2)));
   }
 
   /** Control characters become spaces, since XML has no way to hold them. */

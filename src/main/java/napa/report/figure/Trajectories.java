@@ -20,11 +20,20 @@ record Trajectories(
     Participants who, Covariate against, Optional<Covariate> colouring, double[] means) {
   private static final int MOST_LINES = 300;
 
+  static String caption(Participants who) {
+    return " Thin lines join the scans of a subject"
+        + (step(who) == 1 ? "." : ", for one subject in %d.".formatted(step(who)));
+  }
+
+  private static int step(Participants who) {
+    return 1 + who.subjects() / MOST_LINES;
+  }
+
   void draw(Plot plot) {
     int[] present =
         IntStream.range(0, means.length).filter(row -> !Double.isNaN(means[row])).toArray();
     var byColour = Groups.of(present, row -> colouring.map(by -> (int) by.values()[row]).orElse(0));
-    int step = 1 + who.subjects() / MOST_LINES;
+    int step = step(who);
     byColour.forEach(
         (level, rows) -> {
           List<List<Integer>> subjects =

@@ -23,6 +23,9 @@ import java.util.stream.Stream;
 import napa.geometry.Domain;
 import napa.geometry.Network;
 import napa.geometry.PhysicalExtent;
+import napa.math.Vectors;
+import napa.model.Block;
+import napa.pipeline.RowValues;
 import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.Interval;
@@ -30,6 +33,7 @@ import napa.report.findings.NodeFindings;
 import napa.report.findings.Peak;
 import napa.report.findings.Ranked;
 import napa.report.findings.Region;
+import napa.report.findings.StratumEffect;
 import napa.report.text.Words;
 import napa.shard.Column;
 import napa.subjects.Covariate;
@@ -154,6 +158,29 @@ public final class AreaSheets {
     Map<String, double[]> columns = new LinkedHashMap<>();
     Ranked.of(findings.clusterMeans())
         .forEach(cluster -> columns.put("cluster_" + cluster.rank(), cluster.item()));
+    return byScan(who, columns);
+  }
+
+  public static Sheet<?> strata(List<StratumEffect> effects) {
+    var sheet = new Sheet<>(effects);
+    sheet.count("cluster", StratumEffect::cluster);
+    sheet.text("stratum", StratumEffect::stratum);
+    sheet.count("n", StratumEffect::subjects);
+    sheet.number("estimate", StratumEffect::estimate);
+    sheet.number("standard_error", StratumEffect::standardError);
+    return sheet;
+  }
+
+  /** Takes the values of a domain of regions. */
+  public static Sheet<?> regionMeans(RowValues values, Participants who) {
+    int[][] rows = values.scansByRow();
+    Block all = Block.concat(values.scans().collect(tile -> Block.of(tile.withRows(rows))));
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    for (int i : Vectors.order(all.sites().locations())) {
+      columns.put(
+          values.tiling().value().domain().describe(all.sites().locations()[i]),
+          Vectors.of(rows.length, row -> all.values()[row][i]));
+    }
     return byScan(who, columns);
   }
 

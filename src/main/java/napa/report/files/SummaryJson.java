@@ -5,6 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import napa.geometry.Domain;
 import napa.model.Units;
 import napa.options.Names;
 import napa.options.Option;
@@ -13,6 +16,8 @@ import napa.pipeline.Summary;
 import napa.pipeline.TestResult;
 import napa.report.text.StepWords;
 import napa.report.text.Words;
+import napa.shard.Column;
+import napa.shard.Tile;
 import napa.subjects.Covariate;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
@@ -78,6 +83,8 @@ public final class SummaryJson {
     json.put("level", summary.level())
         .put("min_effect", options.get(Option.MIN_EFFECT).orElse(null))
         .put("max_p", options.get(Option.MAX_P).orElse(null));
+    putStrongest(
+        json.putObject("strongest"), testResult.strongest(), testResult.tiling().value().domain());
     putParameters(json.putObject("parameters"), summary);
     if (options.isOn(Option.COMPARE)) {
       putComparison(json.putObject("comparison"), summary.comparison());
@@ -139,6 +146,27 @@ public final class SummaryJson {
     if (summary.globalP().isPresent()) {
       json.put("seed", summary.options().value(Option.SEED));
     }
+  }
+
+  /** By the names of the table of locations. */
+  private static void putStrongest(ObjectNode json, Tile only, Domain domain) {
+    int location = only.sites().locations()[0];
+    IntStream.range(0, domain.labelColumns().size())
+        .forEach(k -> json.put(domain.labelColumns().get(k), domain.label(location, k)));
+    IntStream.range(0, domain.dimensions())
+        .forEach(axis -> json.put(Domain.AXES.get(axis), domain.position(location, axis)));
+    domain.numberColumn().ifPresent(column -> json.put(column.name(), domain.number(location)));
+    Stream.of(
+            Column.STATISTIC,
+            Column.ESTIMATE,
+            Column.STANDARD_ERROR,
+            Column.DF,
+            Column.EFFECT_SIZE,
+            Column.P,
+            Column.Q)
+        .filter(column -> only.has(column) && Double.isFinite(only.get(column)[0]))
+        .forEach(column -> json.put(LocationTable.name(column), only.get(column)[0]));
+    json.put("discovery", only.get(Column.DISCOVERY)[0] == 1);
   }
 
   private static void putComparison(ObjectNode json, List<Summary.Compared> methods) {

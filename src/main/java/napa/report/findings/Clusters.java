@@ -35,6 +35,15 @@ public final class Clusters {
         .toList();
   }
 
+  /**
+   * A speck is under a hundredth of the largest cluster, or up to five locations and under a tenth.
+   */
+  public static List<DiscoverySet> withoutSpecks(List<DiscoverySet> largestFirst) {
+    return largestFirst.stream()
+        .takeWhile(one -> (one.size() <= 5 ? 10L : 100L) * one.size() >= largestFirst.get(0).size())
+        .toList();
+  }
+
   /** The discoveries that have a stronger one of their sign for a neighbour. */
   public static BitSet overtopped(Findings findings) {
     double[] signs = findings.signedDiscoveries();

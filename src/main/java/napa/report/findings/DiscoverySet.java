@@ -31,6 +31,11 @@ public record DiscoverySet(Findings findings, int[] rows, int peak) {
     return order != 0 ? order : Double.compare(p[other], p[row]);
   }
 
+  /** A single location, whether or not it is a discovery. */
+  public static DiscoverySet at(Findings findings, int row) {
+    return new DiscoverySet(findings, new int[] {row}, row);
+  }
+
   public int size() {
     return rows.length;
   }

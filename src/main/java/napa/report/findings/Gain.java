@@ -17,7 +17,7 @@ import napa.shard.Tile;
 public record Gain(int shared, int gained, int lost) {
 
   public static Gain of(Findings findings) {
-    double alpha = findings.summary().options().value(Option.ALPHA);
+    double alpha = findings.summary().levelIfSelected();
     double[] p = ordinaryP(findings);
     double[] found = findings.tested().get(DISCOVERY);
     Steps steps = Steps.of(p, x -> p.length * x);

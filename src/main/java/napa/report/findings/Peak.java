@@ -39,7 +39,7 @@ public record Peak(Findings findings, int cluster, int rank, int row) {
 
   /** As a set of one discovery. */
   public DiscoverySet alone() {
-    return new DiscoverySet(findings, new int[] {row}, row);
+    return DiscoverySet.at(findings, row);
   }
 
   /**

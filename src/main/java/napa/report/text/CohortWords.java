@@ -1,9 +1,12 @@
 package napa.report.text;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import napa.math.Numerals;
 import napa.options.Option;
 import napa.options.Options;
+import napa.subjects.Covariate;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 
@@ -39,10 +42,10 @@ final class CohortWords {
     }
     return Optional.of(
         switch (test.source()) {
-          case WITHIN -> "The effect is one within subjects.";
-          case BETWEEN -> "The effect is one between subjects.";
+          case WITHIN -> "The test is one within subjects.";
+          case BETWEEN -> "The test is one between subjects.";
           case MIXED ->
-              "The effect blends change within subjects with differences between them: %d%% of the tested term's variance lies within subjects."
+              "The test blends change within subjects with differences between them: %d%% of the tested term's variance lies within subjects."
                   .formatted(Math.round(100 * test.withinShare()));
         });
   }
@@ -61,6 +64,31 @@ final class CohortWords {
                         correlationGiven
                             ? "which was set beforehand"
                             : "estimated from the residuals over all locations"));
+  }
+
+  /** The terms beside the tested ones. A plain column is worded by the given function. */
+  static List<String> adjustedFor(Participants who, Function<Covariate, String> wording) {
+    return who.partial().names().stream()
+        .map(
+            name ->
+                who.covariates().stream()
+                    .filter(one -> one.name().equals(name))
+                    .findFirst()
+                    .map(wording)
+                    .orElse(name))
+        .toList();
+  }
+
+  /** A sentence, if anybody was. */
+  static Optional<String> leftOut(Participants who) {
+    return Optional.of(
+            who.leftOut().entrySet().stream()
+                .map(
+                    reason ->
+                        Words.count(reason.getValue().size(), "subject") + " " + reason.getKey())
+                .toList())
+        .filter(reasons -> !reasons.isEmpty())
+        .map(reasons -> "We left out " + Words.list(reasons) + ".");
   }
 
   private static String unit(Participants who) {

@@ -98,8 +98,8 @@ public final class Facts {
     Optional.of(findings.summary().options().where())
         .filter(where -> !where.isEmpty())
         .ifPresent(where -> facts.add(new Fact("Only where", Words.conditions(where))));
-    if (!who.adjustedFor().isEmpty()) {
-      List<String> terms = who.adjustedFor().stream().map(Covariate::describe).toList();
+    List<String> terms = CohortWords.adjustedFor(who, Covariate::describe);
+    if (!terms.isEmpty()) {
       facts.add(new Fact("Adjusted for", Words.list(terms)));
     }
     CohortWords.weights(findings.summary().options())

@@ -17,7 +17,9 @@ import napa.pipeline.Summary;
 import napa.report.findings.DiscoverySet;
 import napa.report.findings.Findings;
 import napa.report.findings.NearestRegion;
+import napa.report.findings.Peak;
 import napa.shard.Column;
+import napa.subjects.Covariate;
 import napa.subjects.Hypothesis;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -51,17 +53,28 @@ public record Headline(String finding, String detail, String bound, String relia
                 .collect(Collectors.joining());
     if (clusters.isEmpty()) {
       double least = Arrays.stream(findings.tested().get(Q)).min().orElseThrow();
+      int first = findings.strongestFirst()[0];
       return new Headline(
           words.ofMeasure(nothing(findings)),
           scope
-              + " The least error rate at which anything would have been found (q) is %s. This does not show that there is no effect: a small one can go unseen."
-                  .formatted(Numerals.probability(least)),
+              + " The least p, which is no finding and was picked from among all the %s, is at %s: %s. %s This does not show that there is no effect: a small one can go unseen."
+                  .formatted(
+                      words.units(),
+                      place(DiscoverySet.at(findings, first)),
+                      new Readout(findings).phrase(first),
+                      (findings.summary().correction() == null
+                              ? "The least error rate at which anything would have been found (q) is %s."
+                              : "The least q is %s, before the correction for the other tests.")
+                          .formatted(Numerals.probability(least))),
           "",
           "");
     }
     return new Headline(
         words.ofMeasure(something(findings)),
-        scope + largest(findings, clusters) + new EffectWords(findings).ofLargest(clusters.get(0)),
+        scope
+            + largest(findings, clusters)
+            + new EffectWords(findings).ofLargest(clusters.get(0))
+            + furtherPeaks(findings, clusters.get(0)),
         findings.hasClusters() ? bound(findings, clusters.get(0)) : "",
         reliance(findings));
   }
@@ -88,7 +101,7 @@ public record Headline(String finding, String detail, String bound, String relia
     Options options = findings.summary().options();
     List<String> names =
         Optional.ofNullable(findings.summary().participants())
-            .map(who -> who.partial().names())
+            .map(who -> CohortWords.adjustedFor(who, Covariate::name))
             .orElse(List.of());
     return (names.isEmpty() ? "" : "This is adjusted for %s. ".formatted(Words.list(names)))
         + Optional.of(options.where())
@@ -184,7 +197,7 @@ public record Headline(String finding, String detail, String bound, String relia
     StringBuilder text =
         new StringBuilder(
             !findings.hasClusters()
-                ? " The strongest is " + Words.peak(area)
+                ? " The one with the largest statistic is " + Words.peak(area)
                 : (clusters.size() == 1
                         ? " There is one cluster, which"
                         : " The largest of " + Words.count(clusters.size()) + " clusters")
@@ -207,21 +220,56 @@ public record Headline(String finding, String detail, String bound, String relia
       text.append(')');
     }
     if (!findings.domain().isSpatial()) {
-      text.append(findings.hasClusters() ? ", of which the strongest is " + Words.peak(area) : "");
+      text.append(
+          findings.hasClusters()
+              ? ", of which the one with the largest statistic is " + Words.peak(area)
+              : "");
     } else if (findings.domain().dimensions() == 1) {
       text.append(area.size() == 1 ? " and lies at " : " and runs from ").append(Words.run(area));
     } else {
-      text.append(" and peaks at (").append(Words.peak(area));
-      text.append((") " + findings.domain().positionUnit()).stripTrailing());
+      text.append(" and peaks at ").append(coordinates(area));
     }
-    if (findings.anatomy().atlas() != null) {
-      text.append(", ")
-          .append(NearestRegion.of(area).map(NearestRegion::phrase).orElse("outside the atlas"));
-    }
-    if (!findings.domain().seriesNames().isEmpty()) {
-      text.append(" in ").append(findings.seriesName(area.peak()));
-    }
-    return text.append('.').toString();
+    return text + within(area) + ".";
+  }
+
+  private static String place(DiscoverySet area) {
+    return (area.findings().domain().dimensions() > 1 ? coordinates(area) : Words.peak(area))
+        + within(area);
+  }
+
+  private static String coordinates(DiscoverySet area) {
+    return ("(" + Words.peak(area) + ") " + area.findings().domain().positionUnit())
+        .stripTrailing();
+  }
+
+  /** The region and the series of its peak. */
+  private static String within(DiscoverySet area) {
+    Findings findings = area.findings();
+    return (findings.anatomy().atlas() == null
+            ? ""
+            : ", " + NearestRegion.of(area).map(NearestRegion::phrase).orElse("outside the atlas"))
+        + (findings.domain().seriesNames().isEmpty()
+            ? ""
+            : " in " + findings.seriesName(area.peak()));
+  }
+
+  /** One peak says little of a wide cluster. */
+  private static String furtherPeaks(Findings findings, DiscoverySet largest) {
+    List<Peak> peaks =
+        findings.anatomy().atlas() == null ? List.of() : Peak.all(findings, List.of(largest));
+    List<String> regions =
+        peaks.stream()
+            .map(peak -> NearestRegion.of(peak.alone()))
+            .flatMap(Optional::stream)
+            .filter(region -> region.distance() == 0)
+            .map(NearestRegion::name)
+            .distinct()
+            .limit(5)
+            .toList();
+    return regions.size() < 2
+        ? ""
+        : " Of its %s separate peaks, the strongest lie in %s."
+            .formatted(Words.count(peaks.size()), Words.list(regions));
   }
 
   private static String bound(Findings findings, DiscoverySet largest) {

@@ -1,10 +1,16 @@
 package napa.report.text;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import napa.io.atlas.Atlas;
@@ -23,6 +29,8 @@ import napa.subjects.Covariate;
 import napa.subjects.Hypothesis;
 import napa.subjects.Participants;
 import napa.subjects.Specification;
+import org.apache.commons.collections4.ListUtils;
+import org.apache.commons.lang3.StringUtils;
 
 /** The methods paragraph, from what the run really did, and the works that it cites. */
 public final class MethodsParagraph {
@@ -40,11 +48,15 @@ public final class MethodsParagraph {
     this.words = new Words(findings);
   }
 
+  /** What the methods of a run of several need of each test. */
+  public record Part(String where, List<String> sentences, String procedure)
+      implements Serializable {}
+
   public String paragraph() {
     Correction correction = summary.correction();
     return Stream.of(
             design(),
-            procedure(false),
+            procedure(relabellings(summary), false),
             correction == null ? "" : AcrossWords.rule(summary, correction.tests()),
             clusters(),
             new EffectWords(findings).methods())
@@ -52,74 +64,82 @@ public final class MethodsParagraph {
         .collect(Collectors.joining(" "));
   }
 
-  /**
-   * One for all tests of a run, from the {@link #design} of each and the procedure of the first.
-   */
-  public static String ofSeveral(
-      RunResult runResult, List<String> designs, String procedure, String rule) {
-    Summary first = runResult.first().summary();
-    Participants who = Objects.requireNonNull(first.participants());
-    List<String> measures =
-        runResult.tests().stream()
-            .filter(test -> !test.testResult().summary().isCombined())
-            .map(RunResult.Entry::measure)
-            .filter(name -> !name.isEmpty())
-            .distinct()
-            .toList();
-    // What is said of every test is said of the run.
-    List<String> common = new ArrayList<>(List.of(designs.get(0).split("(?<=\\.) (?=[A-Z])", -1)));
-    common.remove(0);
-    designs.forEach(design -> common.removeIf(sentence -> !design.contains(sentence)));
+  /** Takes how all the tests of the run were shuffled. */
+  public Part part(String relabellings) {
+    Participants who = Objects.requireNonNull(summary.participants());
+    List<String> sentences = new ArrayList<>(details(who));
+    sentences.add(0, "We used %s.".formatted(statistic(who)));
+    Stream.of(clusters(), new EffectWords(findings).methods())
+        .filter(text -> !text.isEmpty())
+        .forEach(sentences::add);
+    return new Part(
+        "%s at %s".formatted(subjects(who), words.units(findings.size())),
+        sentences,
+        procedure(relabellings, true));
+  }
+
+  /** One for all tests of a run. What holds for only some of them names those. */
+  public static String ofSeveral(RunResult runResult, List<Part> parts, String rule) {
+    List<String> names = runResult.tests().stream().map(RunResult.Entry::name).toList();
+    Map<String, List<String>> samples = new LinkedHashMap<>();
+    Map<String, List<String>> sentences = new LinkedHashMap<>();
+    for (int k = 0; k < parts.size(); k++) {
+      samples.computeIfAbsent(parts.get(k).where, first -> new ArrayList<>()).add(names.get(k));
+      for (String sentence : parts.get(k).sentences) {
+        sentences.computeIfAbsent(sentence, first -> new ArrayList<>()).add(names.get(k));
+      }
+    }
+    UnaryOperator<List<String>> quoted =
+        some -> some.stream().map(name -> "“" + name + "”").toList();
     return Stream.of(
+            samples.entrySet().stream()
+                .map(
+                    own ->
+                        "We tested %s in %s."
+                            .formatted(Words.list(quoted.apply(own.getValue())), own.getKey())),
+            sentences.entrySet().stream()
+                .collect(
+                    Collectors.groupingBy(
+                        Map.Entry::getValue,
+                        LinkedHashMap::new,
+                        Collectors.mapping(Map.Entry::getKey, Collectors.joining(" "))))
+                .entrySet()
+                .stream()
+                .sorted(Comparator.comparingInt(own -> -own.getKey().size()))
+                .map(
+                    own ->
+                        own.getKey().size() == names.size()
+                            ? own.getValue()
+                            : "For %s, %s"
+                                .formatted(
+                                    Words.list(quoted.apply(own.getKey())),
+                                    StringUtils.uncapitalize(own.getValue()))),
             Stream.of(
-                "We tested %s%s%s, in %s%s."
-                    .formatted(
-                        Words.list(
-                            runResult.tests().stream()
-                                .map(RunResult.Entry::test)
-                                .distinct()
-                                .toList()),
-                        measures.isEmpty() ? "" : ", for each of " + Words.list(measures),
-                        runResult.options().isOn(Option.JOINT)
-                            ? " and jointly for all of them"
-                            : "",
-                        CohortWords.count(who),
-                        first
-                            .formula()
-                            .filter(formula -> first.specification().isWritten())
-                            .map(formula -> ", by the linear model “" + formula + "”")
-                            .orElse(
-                                who.adjustedFor().isEmpty()
-                                    ? ""
-                                    : ", adjusted for "
-                                        + Words.list(
-                                            who.adjustedFor().stream()
-                                                .map(Covariate::name)
-                                                .toList())))),
-            common.stream(),
-            Stream.of(
-                procedure,
+                "For all tests, " + StringUtils.uncapitalize(parts.get(0).procedure),
                 rule,
-                first.globalP().isEmpty() ? "A test's global p was that of Simes." : ""))
-        .flatMap(sentences -> sentences)
+                runResult.first().summary().globalP().isEmpty()
+                    ? "A test's global p was that of Simes."
+                    : ""))
+        .flatMap(some -> some)
         .collect(Collectors.joining(" "))
         .strip();
   }
 
-  /** What was tested, in whom, and by which statistic. */
+  /** What was tested, in whom and where, and by which statistic. */
   public String design() {
     Participants who = summary.participants();
-    List<String> sentences = new ArrayList<>(who == null ? givenTests() : tests(who));
-    sentences.addAll(StepWords.of(summary).values());
-    SummaryText.beyond(summary).ifPresent(sentences::add);
-    return String.join(" ", sentences);
+    return String.join(
+        " ",
+        who == null
+            ? ListUtils.union(givenTests(), locations())
+            : ListUtils.union(List.of(opening(who)), details(who)));
   }
 
   /**
    * How the error rate was held. With {@code inGeneral}, without what differs between the tests of
    * a run.
    */
-  public String procedure(boolean inGeneral) {
+  public String procedure(String relabellings, boolean inGeneral) {
     List<String> sentences = new ArrayList<>();
     sentences.add(
         "The program napa (version %s) held the %s at %s over all tested %s%s%s."
@@ -139,7 +159,7 @@ public final class MethodsParagraph {
             .methods(
                 new ProcedureReport.Terms(
                     (" " + findings.domain().distanceUnit()).stripTrailing(),
-                    inGeneral ? "permutations or sign flips" : relabellings(),
+                    relabellings,
                     hasSubjects,
                     inGeneral)));
     options
@@ -190,39 +210,60 @@ public final class MethodsParagraph {
                         + (words.namesGroups() ? "" : " statistics")));
   }
 
-  private List<String> tests(Participants who) {
-    boolean paired = specification.isPaired();
-    String groups =
-        paired
-            ? "%s with %s in %s"
-                .formatted(words.cases(), words.controls(), Words.count(who.cases(), "subject"))
-            : "%s (n = %d) with %s (n = %d)"
-                .formatted(words.cases(), who.cases(), words.controls(), who.controls());
+  private String opening(Participants who) {
+    String where = words.units(findings.size());
+    return who.hypothesis().isByGroup()
+        ? "We compared %s%s at %s, by %s."
+            .formatted(
+                specification.isPaired()
+                    ? "%s with %s in %s".formatted(words.cases(), words.controls(), subjects(who))
+                    : "%s (n = %d) with %s (n = %d)"
+                        .formatted(words.cases(), who.cases(), words.controls(), who.controls()),
+                words.measure().map(name -> " in " + name).orElse(""),
+                where,
+                statistic(who))
+        : "We tested %s%s in %s at %s, by %s."
+            .formatted(
+                who.hypothesis().wording().title(),
+                words.measure().map(name -> " of the measure " + name).orElse(""),
+                subjects(who),
+                where,
+                statistic(who));
+  }
+
+  private String subjects(Participants who) {
+    return specification.isPaired()
+        ? Words.count(who.cases(), "subject")
+        : who.hypothesis().isByGroup()
+            ? "%d and %d subjects".formatted(who.cases(), who.controls())
+            : CohortWords.count(who);
+  }
+
+  private String statistic(Participants who) {
+    Alternative alternative = options.value(Option.ALTERNATIVE);
     String sides =
-        options.value(Option.ALTERNATIVE) == Alternative.TWO_SIDED
+        alternative == Alternative.TWO_SIDED
             ? "two-sided"
-            : "one-sided ("
-                + words.direction(options.value(Option.ALTERNATIVE) == Alternative.GREATER)
-                + ")";
+            : "one-sided (" + words.direction(alternative == Alternative.GREATER) + ")";
+    return who.hypothesis().isByGroup() ? sides + " " + test() : linear(who.hypothesis(), sides);
+  }
+
+  /** How the scans were prepared, and which locations that left. */
+  private List<String> locations() {
+    List<String> sentences = new ArrayList<>(StepWords.of(summary).values());
+    new TreeMap<>(summary.untested())
+        .forEach(
+            (reason, count) ->
+                sentences.add(
+                    "No test was made at %s: %s."
+                        .formatted(words.units(count), reason.description())));
+    SummaryText.beyond(summary).ifPresent(sentences::add);
+    return sentences;
+  }
+
+  private List<String> details(Participants who) {
     List<String> sentences = new ArrayList<>();
-    String measure = words.measure().map(name -> " in " + name).orElse("");
-    sentences.add(
-        summary
-            .hypothesis()
-            .filter(test -> !test.isByGroup())
-            .map(
-                test ->
-                    "We tested %s%s in %s at %s, by %s."
-                        .formatted(
-                            test.wording().title(),
-                            measure.replaceFirst("^ in ", " of the measure "),
-                            CohortWords.count(who),
-                            words.units(findings.size()),
-                            linear(test, sides)))
-            .orElseGet(
-                () ->
-                    "We compared %s%s at %s, by %s %s."
-                        .formatted(groups, measure, words.units(findings.size()), sides, test())));
+    CohortWords.leftOut(who).ifPresent(sentences::add);
     CohortWords.source(who).ifPresent(sentences::add);
     who.covariates().stream()
         .filter(one -> one.kind() == Covariate.Kind.IMAGE)
@@ -253,6 +294,14 @@ public final class MethodsParagraph {
         .map(
             rule -> rule == Option.Missing.DROP_SUBJECT ? "Subjects" : Words.capital(words.units()))
         .ifPresent(what -> sentences.add(what + " with a missing value were left out."));
+    options
+        .get(Option.MIN_PRESENT)
+        .ifPresent(
+            share ->
+                sentences.add(
+                    "A location needed values in a share of %s of each group."
+                        .formatted(Numerals.label(share))));
+    sentences.addAll(locations());
     return sentences;
   }
 
@@ -277,7 +326,10 @@ public final class MethodsParagraph {
         : "two-sample t-tests";
   }
 
-  private String relabellings() {
+  /** What was shuffled. */
+  public static String relabellings(Summary summary) {
+    Specification specification = summary.specification();
+    Options options = summary.options();
     Hypothesis test = summary.hypothesis().orElse(null);
     if (test == null) {
       return "";
@@ -292,7 +344,7 @@ public final class MethodsParagraph {
           : "sign flips of each unit's residuals under the null";
     }
     String kind =
-        test.isByGroup() && !words.isAdjusted()
+        test.isByGroup() && specification.adjustedFor().isEmpty()
             ? "permutations of the group labels"
             : "Freedman–Lane permutations" + (test.unit().isEmpty() ? "" : " of whole units");
     boolean blocks = options.has(Option.BLOCKS) && test.unit().isEmpty();

@@ -83,10 +83,8 @@ public final class SummaryText {
       lines.add("Model: " + summary.formula().orElseThrow());
     }
     Optional.ofNullable(who).flatMap(CohortWords::source).ifPresent(lines::add);
-    if (who != null && !who.adjustedFor().isEmpty()) {
-      lines.add(
-          "Adjusted for "
-              + Words.list(who.adjustedFor().stream().map(Covariate::describe).toList()));
+    if (who != null && !who.partial().names().isEmpty()) {
+      lines.add("Adjusted for " + Words.list(CohortWords.adjustedFor(who, Covariate::describe)));
     }
     CohortWords.weights(options).ifPresent(by -> lines.add("Scans weighted by " + by));
     lines.add(

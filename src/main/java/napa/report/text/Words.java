@@ -154,6 +154,19 @@ public record Words(Findings findings) {
         : findings.isSigned() ? "t-value" : "F";
   }
 
+  /** A sentence, with a space before it, where no q can be below the global p. */
+  public String floorOfQ() {
+    return findings
+        .summary()
+        .globalP()
+        .filter(p -> findings.summary().report().familyWiseClaim().isEmpty())
+        .map(
+            p ->
+                " No q can be below the global p, %s. For a stricter rate, run again with --alpha, which adds the shuffles that it needs."
+                    .formatted(Numerals.probability(p)))
+        .orElse("");
+  }
+
   public boolean isAdjusted() {
     return !specification().adjustedFor().isEmpty();
   }
