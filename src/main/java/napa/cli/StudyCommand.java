@@ -107,11 +107,8 @@ final class StudyCommand implements Command {
           for (double size : given.isEmpty() ? List.of(cohort.usualEffectSize()) : given) {
             for (double extent : extents) {
               String name =
-                  String.format(
-                      Locale.ROOT,
-                      extent == extents.get(0) ? "d=%.3g" : "d=%.3g in %.0f%%",
-                      size,
-                      100 * extent);
+                  String.format(Locale.ROOT, "d=%.3g", size)
+                      + (extent == extents.get(0) ? "" : " in " + Math.round(100 * extent) + "%");
               if (size != 0 || extent == extents.get(0)) {
                 estimates.addAll(
                     cohort.split(name, size, extent, trial, replicates, console::progressBar));
