@@ -18,6 +18,7 @@
   </licenses>
 
   <properties>
+    <it.forks>2</it.forks>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <spark.version>3.5.9</spark.version>
@@ -171,6 +172,7 @@
           <!-- The tests are short, so the optimising compiler would cost more than it saves. -->
           <argLine>-Xmx3g -XX:+UseParallelGC -XX:MetaspaceSize=256m -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m @${project.basedir}/conf/jvm.options</argLine>
           <forkCount>2</forkCount>
+          <excludedGroups>trial</excludedGroups>
           <trimStackTrace>false</trimStackTrace>
         </configuration>
       </plugin>
@@ -398,6 +400,7 @@
             <version>3.5.3</version>
             <configuration>
               <argLine>-Xmx2g -XX:TieredStopAtLevel=1 @${project.basedir}/conf/jvm.options</argLine>
+              <forkCount>${it.forks}</forkCount>
               <trimStackTrace>false</trimStackTrace>
               <systemPropertyVariables>
                 <build.folder>${build.folder}</build.folder>
@@ -416,11 +419,12 @@
       </build>
     </profile>
 
-    <!-- In place of the usual tests, the long ones: real clusters and S3, the limits, and fresh installations. -->
+    <!-- In place of the usual tests, the long ones: simulations, real clusters and S3, the limits, and fresh installations. -->
     <profile>
       <id>trials</id>
       <properties>
         <it.test>*Trial</it.test>
+        <it.forks>1</it.forks>
       </properties>
       <dependencies>
         <dependency>
@@ -435,7 +439,8 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
-              <skip>true</skip>
+              <groups>trial</groups>
+              <excludedGroups combine.self="override"/>
             </configuration>
           </plugin>
         </plugins>

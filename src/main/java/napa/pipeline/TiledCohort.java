@@ -146,7 +146,7 @@ public final class TiledCohort {
                     values
                         * Float.BYTES
                         / Math.max(budget, scans.length * LEAST_TASK_BYTES_PER_SCAN)));
-    this.fitsInMemory = values * Float.BYTES < workspace.heap() / 5;
+    this.fitsInMemory = values * Float.BYTES < workspace.cache() * 2 / 3;
     this.small =
         !intoSpark
             && !options.has(Option.TILE_SIZE)

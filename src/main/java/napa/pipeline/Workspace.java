@@ -87,6 +87,15 @@ public final class Workspace implements AutoCloseable {
         : context().getConf().getSizeAsMb("spark.executor.memory", "1g") << 20;
   }
 
+  /** Those that Spark keeps for cached data. */
+  long cache() {
+    var settings = context().getConf();
+    return (long)
+        (heap()
+            * settings.getDouble("spark.memory.fraction", 0.6)
+            * settings.getDouble("spark.memory.storageFraction", 0.5));
+  }
+
   /** Those that one task can count on. */
   public long heapPerTask() {
     return heap()

@@ -99,9 +99,9 @@ class CasesTest {
 
   @Test
   void equalGroupsGetOneAnswerAndNoWarningHoweverTheyAreGiven() throws Exception {
-    Results groups = run("balanced-design-warning", 2);
-    for (int line = 0; line < 3; line++) {
-      Results results = run("balanced-design-warning", line);
+    Results groups = run("balanced-design-warning", 2, "--permutations 399");
+    for (int line = 0; line < 2; line++) {
+      Results results = run("balanced-design-warning", line, "--permutations 399");
       assertThat(results.call().err()).doesNotContain("variance");
       assertThat(results.summary().at("/parameters/global_test").asText()).isEqualTo("shuffles");
       assertClose("p", groups.locations().numbers("p"), results.locations().numbers("p"), 1e-6);

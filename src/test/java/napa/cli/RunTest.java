@@ -19,6 +19,7 @@ import napa.testing.MadeCohort;
 import napa.testing.Results;
 import napa.testing.TestSpark;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,7 +51,7 @@ class RunTest {
         .repartition(7)
         .write()
         .parquet(parquet.toString());
-    for (String method : List.of("calibrated", "napa")) {
+    for (String method : List.of("calibrated --permutations 99", "napa")) {
       Csv expected = Results.run(temp, "--table", table, GROUPS, "--method", method).locations();
       assertSame(
           expected,
@@ -204,6 +205,7 @@ class RunTest {
   }
 
   @Test
+  @Tag("trial")
   void theDemoFindsMostOfItsTruth() {
     String out = Cli.succeed("demo --out", temp.resolve("demo")).out();
     double[] shares =

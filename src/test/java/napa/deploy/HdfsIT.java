@@ -18,8 +18,8 @@ class HdfsIT {
       hdfs.upload(folder.resolve("cohort"), "/study/cohort");
       String remoteJob = hdfs.upload(job, "/study/job.conf");
       Cli.succeed("run --method bh --config", remoteJob);
-      Cli.succeed("run --config", remoteJob);
-      Cli.succeed("run --config", job);
+      Cli.succeed("run --permutations 19 --config", remoteJob);
+      Cli.succeed("run --permutations 19 --config", job);
 
       assertThat(hdfs.read("/study/job-results/locations.csv"))
           .isEqualTo(Files.readString(folder.resolve("job-results/locations.csv")));

@@ -16,6 +16,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.executor.TaskMetrics;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** How the work on Spark grows with the cohort, by Spark's own metrics. */
 class GrowthTest {
   private static final int VOXELS = 2048;
+  private static final String CACHE = "spark.memory.storageFraction";
 
   @TempDir static Path temp;
 
@@ -40,6 +42,17 @@ class GrowthTest {
         numpy.savetxt("expected.csv", numpy.sort(t, axis=None), header="t", comments="")
         """,
         temp);
+  }
+
+  /** As for a large cohort, each pass reads the values back from Spark's files. */
+  @BeforeAll
+  static void cacheNothing() {
+    TestSpark.session().sparkContext().conf().set(CACHE, "0");
+  }
+
+  @AfterAll
+  static void cacheAgain() {
+    TestSpark.session().sparkContext().conf().remove(CACHE);
   }
 
   @Test

@@ -50,7 +50,7 @@ class OnePassTest {
           temp,
           "--subjects",
           Path.of("counting:" + temp.resolve("cohort/subjects.csv")),
-          "--case patient --control control",
+          "--case patient --control control --permutations 19",
           options);
       Map<String, Long> opened =
           CountingFileSystem.OPENED.stream()
@@ -85,7 +85,7 @@ class OnePassTest {
       List<List<String>> tables = new ArrayList<>();
       for (String tiles : List.of("--overwrite", "--overwrite --tile-size 300")) {
         Cli.succeed(
-            "run --permutations 39 --subjects",
+            "run --permutations 19 --subjects",
             temp.resolve("cohort/subjects.csv"),
             options,
             tiles,

@@ -17,6 +17,7 @@ import napa.shard.Column;
 import napa.shard.ListShards;
 import napa.testing.MadeCohort;
 import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SettlingTest {
@@ -25,6 +26,7 @@ class SettlingTest {
       ReplicatePlan.of(Options.DEFAULTS, List.of("calibrated"));
 
   @Test
+  @Tag("trial")
   void twoSeedsAgreeOrTheRunSaysThatItIsUnsettled() {
     List<Integer> made = new ArrayList<>();
     for (int data = 0; data < 6; data++) {

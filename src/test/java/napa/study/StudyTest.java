@@ -25,6 +25,7 @@ import napa.testing.Needs;
 import napa.testing.Results;
 import napa.testing.TestSpark;
 import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -71,6 +72,7 @@ class StudyTest {
   }
 
   @Test
+  @Tag("trial")
   void thePapersStudyGivesTablesAndWellFormedPlots() throws Exception {
     Path out = temp.resolve("paper");
     Cli.succeed("study --scenarios paper,irregular --replicates 2 --methods bh,oracle --out", out);

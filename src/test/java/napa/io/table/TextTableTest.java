@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import napa.error.InputException;
 import napa.io.table.dialect.CsvWriter;
 import napa.io.table.dialect.TextTable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -156,6 +157,7 @@ class TextTableTest {
   }
 
   @Test
+  @Tag("trial")
   void oversizedLinesAreRefusedInASmallHeap() throws Exception {
     Stream.Builder<String> command = Stream.builder();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

@@ -39,6 +39,7 @@ import napa.testing.MadeCohort;
 import napa.testing.Needs;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class CalibratedTest {
@@ -374,6 +375,7 @@ class CalibratedTest {
   }
 
   @Test
+  @Tag("trial")
   void smallGroupsWithPatchyVariancesSeldomReportAnything() {
     int reporting = 0;
     for (int seed = 0; seed < 100; seed++) {
