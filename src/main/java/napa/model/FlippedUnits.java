@@ -23,7 +23,7 @@ import org.apache.commons.lang3.ArrayUtils;
  * product with the signs serves the locations of all patterns of gaps.
  */
 final class FlippedUnits extends Relabelling {
-  private static final int MOST_TERMS_AT_ONCE = 1024;
+  private static final int MOST_TERMS_AT_ONCE = 2048;
 
   private final Model model;
   private final int tested;
