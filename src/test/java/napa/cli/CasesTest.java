@@ -759,6 +759,7 @@ class CasesTest {
             "--strata site",
             BH);
     assertThat(count(blocks, "discoveries")).isZero();
+    assertThat(blocks.call().out()).contains("The test is one within units (block).");
     assertClose(
         "estimate",
         strata.locations().numbers("estimate"),

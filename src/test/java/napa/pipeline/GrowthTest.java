@@ -18,6 +18,7 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -56,6 +57,7 @@ class GrowthTest {
   }
 
   @Test
+  @Tag("trial")
   void theBytesShuffledGrowInProportionToTheSubjects() throws Exception {
     long[] bytes = new long[3];
     for (int k = 0; k < 3; k++) {

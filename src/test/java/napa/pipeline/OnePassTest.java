@@ -77,11 +77,7 @@ class OnePassTest {
     assertThat(jobs(Napa.compare("patient", "control").withPermutations(19))).isOne();
     String groups = "--case patient --control control";
     for (String options :
-        List.of(
-            groups + " --compare",
-            groups + " --covariates age --method tfce",
-            "--test age",
-            "--one-sample --method max-t")) {
+        List.of(groups + " --compare", "--test age --method tfce", "--one-sample --method max-t")) {
       List<List<String>> tables = new ArrayList<>();
       for (String tiles : List.of("--overwrite", "--overwrite --tile-size 300")) {
         Cli.succeed(

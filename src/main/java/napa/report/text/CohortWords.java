@@ -42,7 +42,10 @@ final class CohortWords {
     }
     return Optional.of(
         switch (test.source()) {
-          case WITHIN -> "The test is one within subjects.";
+          case WITHIN ->
+              who.units().correlation() == 1 && who.units().count() < who.subjects()
+                  ? "The test is one within units (%s).".formatted(unit(who))
+                  : "The test is one within subjects.";
           case BETWEEN -> "The test is one between subjects.";
           case MIXED ->
               "The test blends change within subjects with differences between them: %d%% of the tested term's variance lies within subjects."

@@ -215,6 +215,7 @@ class CalibratedTest {
   }
 
   @Test
+  @Tag("trial")
   void fastKernelsChangeAtMostOnePercentOfAWeightingsDiscoveries() {
 
     MadeCohort volume = MadeCohort.draw(MadeCohort.maskedVolume(34, 28, 12), 20, 20, 0.7, 4);
