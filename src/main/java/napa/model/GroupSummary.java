@@ -53,19 +53,22 @@ final class GroupSummary {
             .with(Column.EFFECT_SIZE, each(LocationFit::standardised))
             .with(Column.SCALE_OF_T, each(LocationFit::standardisedError));
     if (paired) {
-      return model.units().isWeighted()
-          ? withAdjustedMeans(tile, Vectors.filled(tile.size(), 0.5))
+      if (model.units().isWeighted()) {
+        return withAdjustedMeans(tile, tile.get(Column.MEAN), Vectors.filled(tile.size(), 0.5));
+      }
+      double[] ofPairs = Vectors.scaled(Vectors.sum(cases.mean(), controls.mean()), 0.5);
+      return model.isAdjusted()
+          ? withAdjustedMeans(tile, ofPairs, Vectors.filled(tile.size(), 0.5))
           : tile;
     }
     return withWelchsDf(
         model.isPlainGroups()
             ? tile.with(Column.DIFFERENCE, i -> cases.mean()[i] - controls.mean()[i])
-            : withAdjustedMeans(withPartsOfError(tile), shareOfCases()),
+            : withAdjustedMeans(withPartsOfError(tile), tile.get(Column.MEAN), shareOfCases()),
         fitted.fit());
   }
 
-  private static Tile withAdjustedMeans(Tile tile, double[] shareOfCases) {
-    double[] mean = tile.get(Column.MEAN);
+  private static Tile withAdjustedMeans(Tile tile, double[] mean, double[] shareOfCases) {
     double[] difference = tile.get(Column.ESTIMATE);
     return tile.with(Column.MEAN_CASE, i -> mean[i] + difference[i] * (1 - shareOfCases[i]))
         .with(Column.MEAN_CONTROL, i -> mean[i] - difference[i] * shareOfCases[i]);

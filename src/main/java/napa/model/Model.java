@@ -144,6 +144,12 @@ public final class Model implements Design {
     return ofMean;
   }
 
+  /** Whether it is about the level of some rows, such as one group's, and not of all alike. */
+  public boolean isOfSomeRowsMean() {
+    int[] cells = contrast.cells();
+    return ofMean && IntStream.of(cells).anyMatch(cell -> cell != cells[0]);
+  }
+
   /** Whether each unit becomes one row, since its mean says nearly all that its rows do. */
   public boolean collapses() {
     return collapses;

@@ -91,7 +91,8 @@ public record Shrinkage(Map<Integer, EffectPrior.Posterior> posteriors, double s
       double mean = u + own.shift();
       double df = df(tile, i);
       double t = t(mean, df);
-      estimates[i] = t * tile.get(Column.STANDARD_ERROR)[i];
+      double error = tile.get(Column.STANDARD_ERROR)[i];
+      estimates[i] = t * error / errorRatio(tile.get(Column.ESTIMATE)[i] / error, t, df);
       sizes[0][i] = size.at(tile, i, t);
       sizes[1][i] = size.at(tile, i, t(mean - Math.sqrt(own.below() * own.below() + shared), df));
       sizes[2][i] = size.at(tile, i, t(mean + Math.sqrt(own.above() * own.above() + shared), df));
@@ -100,6 +101,15 @@ public record Shrinkage(Map<Integer, EffectPrior.Posterior> posteriors, double s
         .with(Column.SHRUNKEN_EFFECT_SIZE, sizes[0])
         .with(Column.SHRUNKEN_LOW, sizes[1])
         .with(Column.SHRUNKEN_HIGH, sizes[2]);
+  }
+
+  /** δ, back from the shrunken estimate. */
+  public static double noncentrality(Tile tile, int row) {
+    double error = tile.get(Column.STANDARD_ERROR)[row];
+    double t = tile.get(Column.ESTIMATE)[row] / error;
+    double shrunken = tile.get(Column.SHRUNKEN_ESTIMATE)[row] / error;
+    double df = df(tile, row);
+    return shrunken * Math.sqrt(df / (df + t * (t - shrunken)));
   }
 
   private static double u(Tile tile, int row) {
@@ -114,6 +124,15 @@ public record Shrinkage(Map<Integer, EffectPrior.Posterior> posteriors, double s
   private static double t(double u, double df) {
     double a = Math.sqrt(2 * df);
     return a * FastMath.sinh(u / (a * Math.sqrt(1 - 1 / df))) * (1 - 3 / (4 * df));
+  }
+
+  /**
+   * The likeliest ratio τ of the observed error to the true one, given the noncentrality δ: the
+   * root of (df + t²)·τ² − t·δ·τ = df. A huge t is off by its error, and hardly by its estimate.
+   */
+  private static double errorRatio(double t, double noncentrality, double df) {
+    double both = t * noncentrality;
+    return (both + Math.sqrt(both * both + 4 * df * (df + t * t))) / (2 * (df + t * t));
   }
 
   /** At 1 the transform has no inverse. */

@@ -173,7 +173,9 @@ final class FirstPass {
       warnings.add(
           "The values are whole numbers. If they are counts, a scan's spread follows its mean, so --weights noise holds back the scans with high counts, and not the poor ones. Leave it out then.");
     }
-    double gain = continuous && !model.units().isWeighted() ? all.noise.gain(model.units()) : 1;
+    // Under the null of one level's mean, that level's values would all count as noise.
+    boolean judged = continuous && !model.units().isWeighted() && !model.isOfSomeRowsMean();
+    double gain = judged ? all.noise.gain(model.units()) : 1;
     Participants who =
         sample.participants(
             tests.get(k).hypothesis.with(model), all.scans, gain, read.steps().get());

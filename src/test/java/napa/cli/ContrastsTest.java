@@ -189,6 +189,76 @@ class ContrastsTest {
   }
 
   @Test
+  void underAPublishedMethodAConjunctionHasTheLargerP() throws Exception {
+    Results all =
+        Results.run(
+            temp,
+            "--table",
+            Needs.shared("data/attention/erp.csv.gz"),
+            "--subject-column id --model visibility*emotion+(1|id) --test visibility|emotion --conjunction --method bh --min-effect 0.1");
+    List<Csv> tests =
+        all.summary().get("tests").findValuesAsText("folder").stream()
+            .map(name -> Csv.read(all.folder().resolve(name + "/locations.csv")))
+            .toList();
+    double[] signs =
+        Vectors.product(tests.get(0).numbers("estimate"), tests.get(1).numbers("estimate"));
+    double[] one = tests.get(0).numbers("p");
+    double[] other = tests.get(1).numbers("p");
+    assertThat(tests.get(2).numbers("p"))
+        .containsExactly(
+            Vectors.of(one.length, i -> signs[i] < 0 ? 1 : Math.max(one[i], other[i])),
+            within(1e-8));
+    assertThat(all.folder().resolve("conjunction/report.html"))
+        .content()
+        .contains("The test is the conjunction of")
+        .doesNotContain("against shuffles");
+  }
+
+  @Test
+  void aLevelsMeanIsNotTakenForItsNoise() throws Exception {
+    Path sites = Needs.shared("data/cord-sites/participants.tsv");
+    Results results =
+        Results.run(
+            temp,
+            "--subjects",
+            sites,
+            "--table",
+            sites.resolveSibling("cord.csv.gz"),
+            "--coordinates slice --value-column area --model manufacturer --test manufacturer[GE] --method bh");
+    assertThat(results.call().out()).doesNotContain("--weights noise");
+    Csv found = results.locations();
+    for (int i = 0; i < found.rows().size(); i++) {
+      assertThat(found.numbers("shrunken_estimate")[i])
+          .isBetween(found.numbers("ci_low")[i], found.numbers("ci_high")[i]);
+    }
+  }
+
+  @Test
+  void theMeansOfPairsDifferByTheAdjustedDifference() throws Exception {
+    Random random = new Random(1);
+    StringBuilder rows = new StringBuilder("subject,group,motion,0,1\n");
+    double total = 0;
+    for (int row = 0; row < 24; row++) {
+      double motion = row % 2 + random.nextGaussian();
+      double value = motion + random.nextGaussian();
+      total += value;
+      rows.append(
+          "s%d,%s,%s,%s,%s\n"
+              .formatted(row / 2, "ab".charAt(row % 2), motion, value, random.nextGaussian()));
+    }
+    Csv found =
+        Results.run(
+                temp,
+                "--table",
+                Files.writeString(temp.resolve("pairs.csv"), rows),
+                "--paired --case b --control a --covariates motion --method bh")
+            .locations();
+    double half = found.numbers("difference")[0] / 2;
+    assertThat(found.numbers("mean_case")[0]).isCloseTo(total / 24 + half, within(1e-9));
+    assertThat(found.numbers("mean_control")[0]).isCloseTo(total / 24 - half, within(1e-9));
+  }
+
+  @Test
   void aConjunctionIsOneMoreTestOfTheWeakestScore() throws Exception {
     Results all =
         Results.run(

@@ -19,6 +19,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.random.Well19937c;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
 
 class ShrinkageTest {
@@ -60,7 +61,7 @@ class ShrinkageTest {
     Tile shrunk = shrunk(t, 0.04).orElseThrow();
     assertThat(
             ArrayUtils.addAll(
-                shrunk.get(Column.SHRUNKEN_ESTIMATE), shrunk.get(Column.SHRUNKEN_LOW)))
+                shrunk.get(Column.SHRUNKEN_EFFECT_SIZE), shrunk.get(Column.SHRUNKEN_LOW)))
         .containsExactly(expected, within(1e-6));
   }
 
@@ -84,6 +85,32 @@ class ShrinkageTest {
           .isBetween(after.get(Column.SHRUNKEN_LOW)[2000], after.get(Column.SHRUNKEN_HIGH)[2000]);
       assertThat(Arrays.copyOf(after.get(Column.SHRUNKEN_ESTIMATE), 2000))
           .containsExactly(before, within(0.1));
+    }
+  }
+
+  @Test
+  void estimatesComeCloserToTheTruthWhetherEffectsAreWeakOrHuge() {
+    Random random = new Random(5);
+    for (double level : new double[] {0, 2, -4, 60, -500}) {
+      double[] truth = Vectors.of(4000, i -> level + (i % 5 == 0 ? 3 : 0));
+      double[] estimates = Vectors.of(truth.length, i -> truth[i] + random.nextGaussian());
+      double[] errors =
+          Vectors.of(
+              truth.length,
+              i -> Math.sqrt(StatUtils.sumSq(Vectors.of(29, k -> random.nextGaussian())) / 29));
+      Tile tile =
+          Tile.of(Locations.of(Points.of(truth), Vectors.indices(truth.length)))
+              .with(Column.ESTIMATE, estimates)
+              .with(Column.STANDARD_ERROR, errors)
+              .with(Column.SCALE_OF_T, i -> 1)
+              .with(Column.DF, i -> 29);
+      double[] shrunk =
+          Shrinkage.of(Shrinkage.Histogram.of(tile), 0)
+              .orElseThrow()
+              .addedTo(tile, D)
+              .get(Column.SHRUNKEN_ESTIMATE);
+      assertThat(MathArrays.distance(shrunk, truth))
+          .isLessThan(MathArrays.distance(estimates, truth) * (Math.abs(level) < 10 ? 1 : 1.01));
     }
   }
 

@@ -11,10 +11,13 @@ import static napa.shard.Column.P;
 import static napa.shard.Column.STATISTIC;
 
 import napa.math.Tails;
+import napa.math.Vectors;
+import napa.model.Conjunction;
 import napa.model.LeastEffect;
 import napa.model.Model;
 import napa.options.Alternative;
 import napa.procedure.TestProblem;
+import napa.shard.Column;
 import napa.shard.Shards;
 import napa.shard.Tile;
 
@@ -36,12 +39,48 @@ record PaperTests(Shards<Tile> tiles) {
   }
 
   static PaperTests of(TestProblem problem) {
-    Shards<Tile> twoSided =
-        apply(problem) ? problem.tiles().map(PaperTests::test) : StudentTests.of(problem).tiles();
     Alternative alternative = problem.alternative();
-    LeastEffect least = problem.leastEffect();
     return new PaperTests(
-        twoSided.map(tile -> TestProblem.sided(least.applyTo(tile), alternative)).keep());
+        twoSided(problem).map(tile -> TestProblem.sided(tile, alternative)).keep());
+  }
+
+  private static Shards<Tile> twoSided(TestProblem problem) {
+    if (problem.design() instanceof Conjunction conjunction) {
+      return weakest(problem, conjunction);
+    }
+    LeastEffect least = problem.leastEffect();
+    return (apply(problem)
+            ? problem.tiles().map(PaperTests::test)
+            : StudentTests.of(problem).tiles())
+        .map(least::applyTo);
+  }
+
+  /** From the p-values that the parts get on their own, so that none is above the conjunction's. */
+  private static Shards<Tile> weakest(TestProblem problem, Conjunction conjunction) {
+    double[] z =
+        conjunction.statistic(
+            problem.parts().stream().map(PaperTests::scores).toArray(double[][]::new));
+    Shards.Shared<double[]> shared = problem.tiles().share(() -> z);
+    return problem
+        .tiles()
+        .map(
+            tile -> {
+              double[] own = Vectors.select(shared.get(), tile.sites().locations());
+              return tile.with(STATISTIC, own)
+                  .with(Column.Z, own)
+                  .with(P, i -> Tails.normal(own[i]));
+            });
+  }
+
+  /** The signed normal score of each p, over the domain. */
+  private static double[] scores(TestProblem part) {
+    Tile all = Tile.concat(twoSided(part).collect(tile -> tile.only(P, STATISTIC)));
+    double[] z = new double[part.domain().size()];
+    for (int i = 0; i < all.size(); i++) {
+      z[all.sites().locations()[i]] =
+          Math.copySign(Tails.normalScore(all.get(P)[i]), all.get(STATISTIC)[i]);
+    }
+    return z;
   }
 
   private static Tile test(Tile tile) {

@@ -75,7 +75,7 @@ public final class ForestPlot {
             "strata",
             "By " + findings.summary().specification().strata(),
             svg.finish(TOP + height + 42, "Each stratum's estimate"),
-            "The model within each stratum, with its subjects in brackets and 95% intervals, which end at the edge. The dashed line is the whole study's estimate. A stratum without a dot is too small to give its own. The same data chose the places, so the effects are overstated. strata.csv has the numbers"
+            "The model within each stratum, with its subjects in brackets and 95% intervals, which end at the edge. The dashed line is the whole study's estimate. A stratum without a dot cannot give its own, as when it is too small. The same data chose the places, so the effects are overstated. strata.csv has the numbers"
                 + (strata > MOST_STRATA ? ", also of the strata that are not drawn." : ".")));
   }
 

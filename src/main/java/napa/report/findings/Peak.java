@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import napa.math.Tails;
+import napa.model.Shrinkage;
 import napa.shard.Column;
 
 /**
@@ -51,7 +52,7 @@ public record Peak(Findings findings, int cluster, int rank, int row) {
       return Optional.empty();
     }
     double units = get(Column.UNITS);
-    double shift = Math.abs(get(Column.SHRUNKEN_ESTIMATE)) / get(Column.STANDARD_ERROR);
+    double shift = Math.abs(Shrinkage.noncentrality(findings.tested(), row));
     int rank = findings.summary().hypothesis().orElseThrow().effectSize().rank();
     double dfPerUnit = Math.min(1, get(Column.DF) / Math.max(1, units - rank));
     double wanted = Tails.normalQuantile(POWER);

@@ -103,7 +103,10 @@ public record Headline(String finding, String detail, String bound, String relia
         Optional.ofNullable(findings.summary().participants())
             .map(who -> CohortWords.adjustedFor(who, Covariate::name))
             .orElse(List.of());
-    return (names.isEmpty() ? "" : "This is adjusted for %s. ".formatted(Words.list(names)))
+    return (findings.summary().isConjunction()
+            ? "The test is %s. ".formatted(findings.summary().contrast())
+            : "")
+        + (names.isEmpty() ? "" : "This is adjusted for %s. ".formatted(Words.list(names)))
         + Optional.of(options.where())
             .filter(where -> !where.isEmpty())
             .map(where -> "It is of the data in which %s. ".formatted(Words.conditions(where)))

@@ -357,7 +357,10 @@ public final class MethodsParagraph {
   private String linear(Hypothesis test, String sides) {
     if (summary.isCombined()) {
       return summary.isConjunction()
-          ? "the weakest of their normal scores where all agreed in sign, against shuffles of each test in turn"
+          ? "the weakest of their normal scores where all agreed in sign"
+              + (summary.report().globalTest().isPresent()
+                  ? ", against shuffles of each test in turn"
+                  : "")
           : "χ² tests of the measures' normal scores, whose correlation came from the shuffles";
     }
     if (summary.report().usesNormalTest()) {
