@@ -56,20 +56,23 @@ public record EffectSize(Kind kind, int units, int rank, int upper) implements S
     if (model.isOfMean()
         || (!factors.isEmpty()
             && factors.stream().allMatch(levels -> units.withinShare(levels) > MOSTLY_WITHIN))) {
-      return new EffectSize(Kind.D_OF_MEAN, count, 1, 0);
+      // Those who dropped out have no difference, unless hardly anyone has one.
+      int both = units.among(where(weights, 1)) + units.among(where(weights, -1)) - count;
+      return new EffectSize(
+          Kind.D_OF_MEAN, !model.isOfMean() && 4 * both >= count ? both : count, 1, 0);
     }
     if (factors.size() == 1
         && units.isConstantWithin(factors.get(0))
         && Vectors.distinct(Vectors.select(factors.get(0), weighed)).length == 2) {
-      return new EffectSize(
-          Kind.D_OF_GROUPS,
-          count,
-          2,
-          units.among(IntStream.of(weighed).filter(row -> weights[row] > 0).toArray()));
+      return new EffectSize(Kind.D_OF_GROUPS, count, 2, units.among(where(weights, 1)));
     }
     int rank = model.matrix().rankOfUnitMeans();
     // A column for each unit leaves only the mean of their effects.
     return new EffectSize(Kind.R, units.count(), rank < units.count() ? rank : 1, 0);
+  }
+
+  private static int[] where(double[] weights, int sign) {
+    return IntStream.range(0, weights.length).filter(row -> sign * weights[row] > 0).toArray();
   }
 
   /** In a plain study, two levels have a d only if they were given as two groups. */

@@ -83,7 +83,7 @@ record Diagnostics(
                 findings.hasSubjects() ? "ordinary test's" : "same",
                 findings.summary().correction() == null
                     ? ""
-                    : ", at the level of %s that the correction leaves this test,"
+                    : ", at the level of %s that the correction leaves this test if it selects it,"
                         .formatted(Numerals.brief(findings.summary().levelIfSelected(), 3)));
     if (gain.gained() + gain.lost() == 0) {
       return plain

@@ -121,7 +121,8 @@ record Coding(Variable variable, Covariate covariate, List<double[]> numbers) {
     }
     if (variable.has(Transform.WITHIN) || variable.has(Transform.BETWEEN)) {
       throw refuse.apply(
-          "the model has %s. Fix that itself, as in %<s=%s.".formatted(variable.text(), text));
+          "the model parts %s into within(%<s), the distance from a unit's own mean, and between(%<s), that mean. Fix the part that the effect depends on, as in between(%<s)=%s or within(%1$s)=0. Or put %1$s itself into --model."
+              .formatted(variable.column(), text));
     }
     if (curved && (value < StatUtils.min(data) || value > StatUtils.max(data))) {
       throw refuse.apply(

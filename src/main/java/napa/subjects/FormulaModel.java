@@ -167,6 +167,9 @@ final class FormulaModel implements ModelSource {
     if (!model.isEstimable()) {
       throw inestimable(test, wording, model, layout, adjustment);
     }
+    if (model.isSigned() && !means.fixedFactors().isEmpty()) {
+      layout.checkSides(means.rowWeights(), warn);
+    }
     List<Regressor> bold = drawn(asked, plain.contrast()::weighs);
     List<Regressor> others =
         drawn(asked, column -> column > 0 || model.isOfMean()).stream()
@@ -177,8 +180,13 @@ final class FormulaModel implements ModelSource {
         !hasUnits() && !specification.isPaired()
             ? averagedShare
             : Question.isCompound(test.formula().text())
-                ? tested.stream()
-                    .mapToDouble(one -> layout.withinShare(one.values()))
+                ? means.compared(model).stream()
+                    .flatMap(
+                        one ->
+                            one.isFactor()
+                                ? Stream.of(one.covariate().values())
+                                : one.numbers().stream())
+                    .mapToDouble(column -> layout.withinShare(column, means.comparedRows(model)))
                     .max()
                     .orElse(0)
                 : layout.withinShare(model);

@@ -146,9 +146,9 @@ public final class MarginalMeans {
     return cells.values().stream().filter(cell -> Math.abs(cell.weight) > ROUNDING).toList();
   }
 
-  EffectSize effectSize(Model model) {
+  /** The weight of each row's levels in a t. */
+  double[] rowWeights() {
     List<Coding> tested = tested();
-    boolean ofLevels = tested.stream().allMatch(Coding::isFactor);
     double[] weights = new double[matrix.rows()];
     for (Cell cell : cells()) {
       Arrays.setAll(
@@ -167,6 +167,31 @@ public final class MarginalMeans {
       double[] at = Objects.requireNonNull(fixed.get(factor.variable().key())).values;
       Arrays.setAll(weights, row -> weights[row] * at[level(factor, row)]);
     }
+    return weights;
+  }
+
+  /** The rows that a t compares, and all of them for an F. */
+  int[] comparedRows(Model model) {
+    double[] weights = rowWeights();
+    int[] weighed = IntStream.range(0, weights.length).filter(row -> weights[row] != 0).toArray();
+    return model.isSigned() && weighed.length > 0 ? weighed : Vectors.indices(weights.length);
+  }
+
+  /** A factor of which only one level is named is fixed, however that is written. */
+  List<Coding> compared(Model model) {
+    int[] rows = comparedRows(model);
+    return tested().stream()
+        .filter(
+            one ->
+                !one.isFactor()
+                    || IntStream.of(rows).anyMatch(row -> level(one, row) != level(one, rows[0])))
+        .toList();
+  }
+
+  EffectSize effectSize(Model model) {
+    List<Coding> tested = compared(model);
+    boolean ofLevels = tested.stream().allMatch(Coding::isFactor);
+    double[] weights = rowWeights();
     // A column of two numbers is two levels.
     if (tested.size() == 1
         && !ofLevels

@@ -105,6 +105,27 @@ record ModelRows(List<Observation> rows, String unit, Specification specificatio
     }
   }
 
+  /** A simple effect rests on the rows at the fixed levels alone. Takes each row's weight in it. */
+  void checkSides(double[] weights, Consumer<String> warn) {
+    IntStream.of(1, -1)
+        .map(
+            sign ->
+                units(
+                    IntStream.range(0, weights.length)
+                        .filter(row -> sign * weights[row] > 0)
+                        .toArray()))
+        .filter(count -> count > 0)
+        .min()
+        .ifPresent(
+            count ->
+                require(
+                    "A level that this test compares",
+                    count,
+                    LEAST_UNITS,
+                    "Merge it with another, or ask about other levels.",
+                    warn));
+  }
+
   void requireSubjectsInOneUnit() {
     Map<String, String> units = new HashMap<>();
     for (Observation row : rows) {
@@ -146,6 +167,11 @@ record ModelRows(List<Observation> rows, String unit, Specification specificatio
 
   double withinShare(double[] column) {
     return withinShare(rows, column);
+  }
+
+  double withinShare(double[] column, int[] some) {
+    return withinShare(
+        IntStream.of(some).mapToObj(rows::get).toList(), Vectors.select(column, some));
   }
 
   static double withinShare(List<Observation> rows, double[] column) {

@@ -215,6 +215,50 @@ class ContrastsTest {
   }
 
   @Test
+  void aSimpleEffectIsPlacedAndSizedHoweverItIsWritten() throws Exception {
+    // Of 8 men and 16 women, every third has only the first visit.
+    Random random = new Random(2);
+    StringBuilder rows = new StringBuilder("subject,sex,visit,age,0\n");
+    for (int k = 0; k < 24; k++) {
+      for (int visit = 0; visit < (k % 3 == 0 ? 1 : 3); visit++) {
+        rows.append(
+            "s%d,%s,v%d,%d,%s\n"
+                .formatted(k, k < 8 ? "M" : "F", visit, 20 + k + visit, random.nextGaussian()));
+      }
+    }
+    Path table = Files.writeString(temp.resolve("dropout.csv"), rows);
+    String visits = "--method bh --model sex*visit+(1|subject) --test";
+    for (String test : List.of("sex[M,F]|visit=v2", "sex[M]:visit[v2]-sex[F]:visit[v2]")) {
+      Results groups = Results.run(temp, "--table", table, visits, test);
+      assertThat(groups.call().out()).contains("one between subjects");
+      assertThat(groups.locations().numbers("effect_size")[0])
+          .isCloseTo(
+              groups.locations().numbers("statistic")[0] * Math.sqrt(1 / 5.0 + 1 / 11.0),
+              within(1e-9));
+    }
+    for (String test : List.of("visit[v2,v0]|sex=M", "visit[v2,v0]:sex[M]")) {
+      Results change = Results.run(temp, "--table", table, visits, test);
+      assertThat(change.warnings()).anyMatch(text -> text.contains("has only 5 units"));
+      assertThat(change.locations().numbers("effect_size")[0])
+          .isCloseTo(change.locations().numbers("statistic")[0] / Math.sqrt(5), within(1e-9));
+    }
+    String ages = "--method bh --model sex*within(age)+between(age)+(1|subject) --test";
+    assertThat(
+            Results.run(
+                    temp,
+                    "--table",
+                    table,
+                    ages,
+                    "within(age)|sex=F --min-effect 0.1 --alternative less")
+                .call()
+                .out())
+        .contains("one within subjects", "lies below −0.1");
+    assertThat(Cli.refusal("run --table", table, ages, "sex|age=30 --out", temp.resolve("none")))
+        .contains("within(age)=0");
+    Results.run(temp, "--table", table, ages, "sex|within(age)=0");
+  }
+
+  @Test
   void aLevelsMeanIsNotTakenForItsNoise() throws Exception {
     Path sites = Needs.shared("data/cord-sites/participants.tsv");
     Results results =

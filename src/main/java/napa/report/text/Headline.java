@@ -144,8 +144,8 @@ public record Headline(String finding, String detail, String bound, String relia
     Alternative alternative = findings.summary().options().value(Option.ALTERNATIVE);
     double least = findings.summary().options().value(Option.MIN_EFFECT);
     if (least > 0) {
-      return "Nowhere was %s found to lie beyond ±%s."
-          .formatted(words.contrast(), Numerals.label(least));
+      return "Nowhere was %s found to lie %s."
+          .formatted(words.contrast(), SummaryText.bound(findings.summary().options()));
     }
     if (!words.namesGroups()) {
       return words

@@ -292,7 +292,10 @@ public final class MethodsParagraph {
     options
         .get(Option.MISSING)
         .map(
-            rule -> rule == Option.Missing.DROP_SUBJECT ? "Subjects" : Words.capital(words.units()))
+            rule ->
+                rule == Option.Missing.DROP_SUBJECT
+                    ? (who.hasUnits() && !specification.isPaired() ? "Scans" : "Subjects")
+                    : Words.capital(words.units()))
         .ifPresent(what -> sentences.add(what + " with a missing value were left out."));
     options
         .get(Option.MIN_PRESENT)

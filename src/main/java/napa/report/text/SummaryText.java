@@ -155,8 +155,17 @@ public final class SummaryText {
         .get(Option.MIN_EFFECT)
         .filter(size -> size > 0)
         .map(
-            size ->
-                "The test was whether the effect lies beyond ±%s.".formatted(Numerals.label(size)));
+            size -> "The test was whether the effect lies %s.".formatted(bound(summary.options())));
+  }
+
+  /** That of {@code --min-effect}, on the sides that are tested. */
+  static String bound(Options options) {
+    return switch (options.value(Option.ALTERNATIVE)) {
+          case TWO_SIDED -> "beyond ±";
+          case GREATER -> "above ";
+          case LESS -> "below −";
+        }
+        + Numerals.label(options.value(Option.MIN_EFFECT));
   }
 
   /** FSL tests a contrast one way only, and names it so. */
