@@ -117,7 +117,8 @@ public record ScanNoise(
 
   /** c, the variance of the mean of a map of z when the units' signs are flipped at random. */
   public double sharedVariance() {
-    return Vectors.dot(terms, terms) / Math.pow(Math.max(1, StatUtils.max(counts)), 2);
+    // Its last digits depend on the order in which a cluster adds the tiles.
+    return (float) (Vectors.dot(terms, terms) / Math.pow(Math.max(1, StatUtils.max(counts)), 2));
   }
 
   private void addTerms(double[] own, int[] units) {
