@@ -1,7 +1,5 @@
 package napa.math;
 
-import java.util.stream.IntStream;
-
 /**
  * Work on rows of floats, around the products of {@link Blas}. Every loop indexes whole arrays by
  * one counter and has a short body, since only then does Java 17 compile it to vector instructions.
@@ -58,7 +56,7 @@ public final class Rows {
         sums[i] += row[i];
       }
     }
-    return IntStream.range(0, sums.length).filter(i -> Double.isNaN(sums[i])).toArray();
+    return Vectors.where(sums, Double::isNaN);
   }
 
   public static float[][] transposed(float[][] rows) {

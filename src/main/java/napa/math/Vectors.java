@@ -2,7 +2,9 @@ package napa.math;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Small operations on arrays of doubles. */
 public final class Vectors {
@@ -27,6 +29,11 @@ public final class Vectors {
       indices[i] = i;
     }
     return indices;
+  }
+
+  /** The indices of the values that pass a test. */
+  public static int[] where(double[] values, DoublePredicate test) {
+    return IntStream.range(0, values.length).filter(i -> test.test(values[i])).toArray();
   }
 
   public static double[] select(double[] values, int[] indices) {

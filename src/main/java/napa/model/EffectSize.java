@@ -2,7 +2,6 @@ package napa.model;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.IntStream;
 import napa.math.Vectors;
 import napa.shard.Column;
 import napa.shard.Tile;
@@ -48,8 +47,9 @@ public record EffectSize(Kind kind, int units, int rank, int upper) implements S
    */
   public static EffectSize of(Model model, List<double[]> factors, double[] weights) {
     Units units = model.units();
-    int[] weighed = IntStream.range(0, model.rows()).filter(row -> weights[row] != 0).toArray();
+    int[] weighed = Vectors.where(weights, weight -> weight != 0);
     int count = units.among(weighed);
+    int raised = units.among(Vectors.where(weights, weight -> weight > 0));
     if (!model.isSigned()) {
       return new EffectSize(Kind.ETA_SQUARED, count, 0, 0);
     }
@@ -57,22 +57,18 @@ public record EffectSize(Kind kind, int units, int rank, int upper) implements S
         || (!factors.isEmpty()
             && factors.stream().allMatch(levels -> units.withinShare(levels) > MOSTLY_WITHIN))) {
       // Those who dropped out have no difference, unless hardly anyone has one.
-      int both = units.among(where(weights, 1)) + units.among(where(weights, -1)) - count;
+      int both = raised + units.among(Vectors.where(weights, weight -> weight < 0)) - count;
       return new EffectSize(
           Kind.D_OF_MEAN, !model.isOfMean() && 4 * both >= count ? both : count, 1, 0);
     }
     if (factors.size() == 1
         && units.isConstantWithin(factors.get(0))
         && Vectors.distinct(Vectors.select(factors.get(0), weighed)).length == 2) {
-      return new EffectSize(Kind.D_OF_GROUPS, count, 2, units.among(where(weights, 1)));
+      return new EffectSize(Kind.D_OF_GROUPS, count, 2, raised);
     }
     int rank = model.matrix().rankOfUnitMeans();
     // A column for each unit leaves only the mean of their effects.
     return new EffectSize(Kind.R, units.count(), rank < units.count() ? rank : 1, 0);
-  }
-
-  private static int[] where(double[] weights, int sign) {
-    return IntStream.range(0, weights.length).filter(row -> sign * weights[row] > 0).toArray();
   }
 
   /** In a plain study, two levels have a d only if they were given as two groups. */

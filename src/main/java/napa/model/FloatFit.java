@@ -45,7 +45,12 @@ final class FloatFit {
 
   /** How many results there are for so many tested columns. */
   static int results(int tested) {
-    return tested + Math.max(2, PackedSymmetric.size(tested)) + 2;
+    return tested + errors(tested) + 2;
+  }
+
+  /** How many of them are weighted sums of squares. */
+  static int errors(int tested) {
+    return Math.max(2, PackedSymmetric.size(tested));
   }
 
   /**

@@ -53,12 +53,13 @@ final class GroupSummary {
             .with(Column.EFFECT_SIZE, each(LocationFit::standardised))
             .with(Column.SCALE_OF_T, each(LocationFit::standardisedError));
     if (paired) {
-      if (model.units().isWeighted()) {
-        return withAdjustedMeans(tile, tile.get(Column.MEAN), Vectors.filled(tile.size(), 0.5));
-      }
-      double[] ofPairs = Vectors.scaled(Vectors.sum(cases.mean(), controls.mean()), 0.5);
-      return model.isAdjusted()
-          ? withAdjustedMeans(tile, ofPairs, Vectors.filled(tile.size(), 0.5))
+      boolean weighted = model.units().isWeighted();
+      double[] mean =
+          weighted
+              ? tile.get(Column.MEAN)
+              : Vectors.scaled(Vectors.sum(cases.mean(), controls.mean()), 0.5);
+      return weighted || model.isAdjusted()
+          ? withAdjustedMeans(tile, mean, Vectors.filled(tile.size(), 0.5))
           : tile;
     }
     return withWelchsDf(

@@ -78,7 +78,7 @@ final class MovedModel {
 
   /** Whether this is quicker than moving the values. */
   static boolean suits(LeastSquares fitter, PermutedResiduals.Pool pool) {
-    long errors = Math.max(2, PackedSymmetric.size(fitter.tested.size()));
+    long errors = FloatFit.errors(fitter.tested.size());
     long columns = fitter.basis.columns.size();
     long strata = pool.onlyPermuted() ? 0 : fitter.basis.strataCount;
     long rows =

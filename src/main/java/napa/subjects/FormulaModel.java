@@ -180,15 +180,7 @@ final class FormulaModel implements ModelSource {
         !hasUnits() && !specification.isPaired()
             ? averagedShare
             : Question.isCompound(test.formula().text())
-                ? means.compared(model).stream()
-                    .flatMap(
-                        one ->
-                            one.isFactor()
-                                ? Stream.of(one.covariate().values())
-                                : one.numbers().stream())
-                    .mapToDouble(column -> layout.withinShare(column, means.comparedRows(model)))
-                    .max()
-                    .orElse(0)
+                ? withinShare(means, model, layout)
                 : layout.withinShare(model);
     return new Hypothesis(
         kind(test, terms, tested),
@@ -217,6 +209,17 @@ final class FormulaModel implements ModelSource {
             asked.columns(asked.terms(plain.keys(), false)),
             asked.terms(plain.keys(), false).stream().map(Term::text).toList()),
         means.effectSize(model));
+  }
+
+  /** The largest of any variable that is compared, among the rows that are. */
+  private static double withinShare(MarginalMeans means, Model model, ModelRows layout) {
+    int[] rows = means.comparedRows(model);
+    return means.compared(rows).stream()
+        .flatMap(
+            one -> one.isFactor() ? Stream.of(one.covariate().values()) : one.numbers().stream())
+        .mapToDouble(column -> layout.withinShare(column, rows))
+        .max()
+        .orElse(0);
   }
 
   private void warnOfTested(List<Covariate> tested, double averagedShare, Consumer<String> warn) {

@@ -172,14 +172,12 @@ public final class MarginalMeans {
 
   /** The rows that a t compares, and all of them for an F. */
   int[] comparedRows(Model model) {
-    double[] weights = rowWeights();
-    int[] weighed = IntStream.range(0, weights.length).filter(row -> weights[row] != 0).toArray();
-    return model.isSigned() && weighed.length > 0 ? weighed : Vectors.indices(weights.length);
+    int[] weighed = Vectors.where(rowWeights(), weight -> weight != 0);
+    return model.isSigned() && weighed.length > 0 ? weighed : Vectors.indices(matrix.rows());
   }
 
   /** A factor of which only one level is named is fixed, however that is written. */
-  List<Coding> compared(Model model) {
-    int[] rows = comparedRows(model);
+  List<Coding> compared(int[] rows) {
     return tested().stream()
         .filter(
             one ->
@@ -189,7 +187,7 @@ public final class MarginalMeans {
   }
 
   EffectSize effectSize(Model model) {
-    List<Coding> tested = compared(model);
+    List<Coding> tested = compared(comparedRows(model));
     boolean ofLevels = tested.stream().allMatch(Coding::isFactor);
     double[] weights = rowWeights();
     // A column of two numbers is two levels.

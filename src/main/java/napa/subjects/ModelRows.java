@@ -108,12 +108,7 @@ record ModelRows(List<Observation> rows, String unit, Specification specificatio
   /** A simple effect rests on the rows at the fixed levels alone. Takes each row's weight in it. */
   void checkSides(double[] weights, Consumer<String> warn) {
     IntStream.of(1, -1)
-        .map(
-            sign ->
-                units(
-                    IntStream.range(0, weights.length)
-                        .filter(row -> sign * weights[row] > 0)
-                        .toArray()))
+        .map(sign -> units(Vectors.where(weights, weight -> sign * weight > 0)))
         .filter(count -> count > 0)
         .min()
         .ifPresent(

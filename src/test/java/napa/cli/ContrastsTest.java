@@ -196,10 +196,7 @@ class ContrastsTest {
             "--table",
             Needs.shared("data/attention/erp.csv.gz"),
             "--subject-column id --model visibility*emotion+(1|id) --test visibility|emotion --conjunction --method bh --min-effect 0.1");
-    List<Csv> tests =
-        all.summary().get("tests").findValuesAsText("folder").stream()
-            .map(name -> Csv.read(all.folder().resolve(name + "/locations.csv")))
-            .toList();
+    List<Csv> tests = locationsByTest(all);
     double[] signs =
         Vectors.product(tests.get(0).numbers("estimate"), tests.get(1).numbers("estimate"));
     double[] one = tests.get(0).numbers("p");
@@ -260,15 +257,8 @@ class ContrastsTest {
 
   @Test
   void aLevelsMeanIsNotTakenForItsNoise() throws Exception {
-    Path sites = Needs.shared("data/cord-sites/participants.tsv");
     Results results =
-        Results.run(
-            temp,
-            "--subjects",
-            sites,
-            "--table",
-            sites.resolveSibling("cord.csv.gz"),
-            "--coordinates slice --value-column area --model manufacturer --test manufacturer[GE] --method bh");
+        Results.ofCordSites(temp, "--model manufacturer --test manufacturer[GE] --method bh");
     assertThat(results.call().out()).doesNotContain("--weights noise");
     Csv found = results.locations();
     for (int i = 0; i < found.rows().size(); i++) {
@@ -313,10 +303,7 @@ class ContrastsTest {
     assertThat(all.summary().get("tests").findValuesAsText("folder"))
         .hasSize(3)
         .endsWith("conjunction");
-    List<Csv> tests =
-        all.summary().get("tests").findValuesAsText("folder").stream()
-            .map(name -> Csv.read(all.folder().resolve(name + "/locations.csv")))
-            .toList();
+    List<Csv> tests = locationsByTest(all);
     double[] one = tests.get(0).numbers("z_score");
     double[] other = tests.get(1).numbers("z_score");
     assertThat(tests.get(2).numbers("statistic"))
@@ -401,5 +388,11 @@ class ContrastsTest {
         CharBuffer.wrap(test),
         more,
         BH);
+  }
+
+  private static List<Csv> locationsByTest(Results all) throws IOException {
+    return all.summary().get("tests").findValuesAsText("folder").stream()
+        .map(name -> Csv.read(all.folder().resolve(name + "/locations.csv")))
+        .toList();
   }
 }

@@ -105,16 +105,9 @@ class FormulaRunsTest {
     assertThat(counts(curve)).isEqualTo("951 463 463 463 mixed");
     assertThat(curve.summary().get("discoveries").intValue()).isGreaterThan(80);
 
-    Path sites = Needs.shared("data/cord-sites/participants.tsv");
     Results makers =
-        Results.run(
-            temp,
-            "--subjects",
-            sites,
-            "--table",
-            sites.resolveSibling("cord.csv.gz"),
-            "--coordinates slice --value-column area --model manufacturer+age+sex+(1|site) --test manufacturer",
-            FEW);
+        Results.ofCordSites(
+            temp, "--model manufacturer+age+sex+(1|site) --test manufacturer " + FEW);
     assertThat(counts(makers)).isEqualTo("203 203 203 43 between");
     assertThat(makers.warnings())
         .anyMatch(text -> text.contains("'GE' of manufacturer has only 6 units"));

@@ -41,15 +41,8 @@ class RealPageTest {
             "--atlas",
             ATLAS,
             "--group-column condition --paired --case heat --control warmth --method bh --slices z=-10,7,38 --colour-range 3,8");
-    Path cord = Needs.shared("data/cord-sites");
     sites =
-        Results.run(
-            temp,
-            "--subjects",
-            cord.resolve("participants.tsv"),
-            "--table",
-            cord.resolve("cord.csv.gz"),
-            "--coordinates slice --value-column area --model sex+age --test sex,age --strata site --permutations 79");
+        Results.ofCordSites(temp, "--model sex+age --test sex,age --strata site --permutations 79");
   }
 
   @ParameterizedTest

@@ -26,6 +26,19 @@ public record Results(Path folder, Cli call) {
                 .toArray()));
   }
 
+  /** A run on the spinal cord's area at 43 sites. */
+  public static Results ofCordSites(Path parent, String options) throws IOException {
+    Path folder = Needs.shared("data/cord-sites");
+    return run(
+        parent,
+        "--subjects",
+        folder.resolve("participants.tsv"),
+        "--table",
+        folder.resolve("cord.csv.gz"),
+        "--coordinates slice --value-column area",
+        options);
+  }
+
   public JsonNode summary() throws IOException {
     return new ObjectMapper().readTree(folder.resolve("summary.json").toFile());
   }

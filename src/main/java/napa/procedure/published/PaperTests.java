@@ -19,6 +19,7 @@ import napa.options.Alternative;
 import napa.procedure.TestProblem;
 import napa.shard.Column;
 import napa.shard.Shards;
+import napa.shard.TestedLocations;
 import napa.shard.Tile;
 
 /**
@@ -74,13 +75,14 @@ record PaperTests(Shards<Tile> tiles) {
 
   /** The signed normal score of each p, over the domain. */
   private static double[] scores(TestProblem part) {
-    Tile all = Tile.concat(twoSided(part).collect(tile -> tile.only(P, STATISTIC)));
-    double[] z = new double[part.domain().size()];
-    for (int i = 0; i < all.size(); i++) {
-      z[all.sites().locations()[i]] =
-          Math.copySign(Tails.normalScore(all.get(P)[i]), all.get(STATISTIC)[i]);
-    }
-    return z;
+    TestedLocations tested = part.statistics().tested();
+    return tested.overDomain(
+        tested.whole(twoSided(part).collect(tile -> new double[][] {scores(tile)}), 0));
+  }
+
+  private static double[] scores(Tile tile) {
+    return Vectors.of(
+        tile.size(), i -> Math.copySign(Tails.normalScore(tile.get(P)[i]), tile.get(STATISTIC)[i]));
   }
 
   private static Tile test(Tile tile) {
